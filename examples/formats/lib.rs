@@ -1,0 +1,1 @@
+//! Readers for the files that the examples, tests and benchmarks take.

@@ -1,0 +1,121 @@
+//! `explain!`: the plan that `optimize!` emits, in words.
+
+use crate::plan::{Planned, Table, plan};
+use crate::rewrite::Step;
+use crate::rewrite::ir::{MaxIr, Order, Source, Test};
+use crate::rewrite::rules::Rule;
+use crate::spec::{Invocation, Objective, Output, Spec, Weights};
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+
+pub fn explain(invocation: &Invocation) -> TokenStream {
+    let spec = &invocation.spec;
+    let plan = plan(spec);
+    let mut lines = vec!["derivation".to_owned()];
+    lines.extend(plan.steps.iter().map(step));
+    for (number, planned) in (1..).zip(&plan.passes) {
+        lines.extend(pass(number, planned, spec));
+    }
+    lines.push(format!("result: {}\n", result(spec)));
+    lines.join("\n").into_token_stream()
+}
+
+fn step(Step { rule, subject }: &Step) -> String {
+    let effect = match rule {
+        Rule::Sum => "becomes a maxIR that compares the elements",
+        Rule::MapSum => "becomes a maxIR that compares the mapped elements",
+        Rule::AccumSum => "becomes a maxIR that compares lists with equal states",
+        Rule::Always => "becomes a constraint that drops a list as soon as it fails",
+        Rule::MergeConstraints => "merges with the constraint inside it",
+        Rule::AbsorbConstraint => "takes the state of the constraint inside it into its key",
+        Rule::FuseObjectives => "fuses with the maxIR inside it, and breaks its ties",
+        Rule::Generator => return format!("  rule 8: the maxIR moves into the recursion of {subject}"),
+    };
+    format!("  rule {}: {subject} {effect}", *rule as u8)
+}
+
+fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
+    let source = match planned.pass.source {
+        Source::Generator => spec.generator.name.to_string(),
+        Source::Winners => format!("the winners of pass {}", number - 1),
+    };
+    let folds = if spec.left_to_right { "first to last" } else { "last to first" };
+    let mut lines = vec![
+        format!("pass {number} over {source}, folding from {folds}"),
+        format!("  state: {}", state(&planned.pass.max_ir)),
+        format!("  score: {}", score(&planned.pass.max_ir)),
+        format!("  table: {}{}", name(planned.table), conditions(planned.table)),
+    ];
+    lines.extend(
+        planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
+    );
+    lines
+}
+
+fn state(max_ir: &MaxIr<'_>) -> String {
+    let of_test =
+        |test: &Test<'_>| format!("the {} of {}", if test.is_sum() { "sum" } else { "fold" }, test.filter);
+    let stateful = max_ir.objectives().iter().filter(|objective| objective.has_state());
+    let parts: Vec<String> = max_ir
+        .tests
+        .iter()
+        .map(of_test)
+        .chain(stateful.map(|objective| format!("the state of {objective}")))
+        .collect();
+    if parts.is_empty() { "none".to_owned() } else { parts.join("\n         and ") }
+}
+
+fn score(max_ir: &MaxIr<'_>) -> String {
+    let describe = |objective: &&Objective| {
+        let best = if objective.maximise { "greatest" } else { "least" };
+        let order = if objective.lexico { "list" } else { "sum" };
+        match &objective.weights {
+            Weights::Elements => format!("the {best} {order} of the elements"),
+            Weights::Map(weight) => format!("the {best} {order} of {weight}"),
+            Weights::Accum { step, .. } => format!("the {best} {order} of the weights from {step}"),
+        }
+    };
+    let parts: Vec<String> = max_ir.objectives().iter().map(describe).collect();
+    match max_ir.order {
+        _ if parts.is_empty() => "none, so every list that passes is kept".to_owned(),
+        Order::Pareto(_) => parts.join("\n         against "),
+        _ => parts.join("\n         then "),
+    }
+}
+
+fn name(table: Table) -> &'static str {
+    match table {
+        Table::OneCell => "one cell",
+        Table::Frontier => "frontier",
+        Table::VectorRow => "vector row",
+        Table::Indexed => "indexed table",
+        Table::Hashed => "hashed table",
+        Table::Ranked => "ranked table",
+        Table::Walk => "none",
+    }
+}
+
+fn conditions(table: Table) -> &'static str {
+    match table {
+        Table::OneCell => ", as there is no state",
+        Table::Frontier => {
+            ", if both sums are integers and the bound prunes; else vector row, else hashed table"
+        }
+        Table::VectorRow => ", if the sums are integers and the live states fill it; else hashed table",
+        Table::Indexed => {
+            ", if state and score are integers and the live states fill a range; else hashed table"
+        }
+        Table::Hashed => "",
+        Table::Ranked => ", which hashes each state and keeps several scores for it",
+        Table::Walk => "; the winners' graph is compared in slice order",
+    }
+}
+
+fn result(spec: &Spec) -> String {
+    match &spec.output {
+        Output::Optima if spec.is_pareto() => "every list that nothing dominates".to_owned(),
+        Output::Optima => "every list that is left".to_owned(),
+        Output::Score => "the score alone; the last pass keeps no trace".to_owned(),
+        Output::Top { k, .. } => format!("the best {k} lists"),
+    }
+}

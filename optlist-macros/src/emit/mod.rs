@@ -1,0 +1,10 @@
+//! Writes out what each macro expands to.
+
+mod chain;
+mod explain;
+mod naive;
+mod optimize;
+
+pub use explain::explain;
+pub use naive::naive;
+pub use optimize::optimize;

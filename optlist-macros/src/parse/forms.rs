@@ -1,0 +1,85 @@
+//! Every name in the language, with its signature.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Generator,
+    Filter,
+    Objective,
+    Pareto,
+    /// `scoreOf`, `maxSum` and `minSum`.
+    Score,
+    Top,
+    LeftToRight,
+    /// `sumOf` and `length`.
+    Fold,
+}
+
+pub struct Form {
+    pub name: &'static str,
+    pub kind: Kind,
+    /// One list of parameters for each way to call it.
+    pub parameters: &'static [&'static str],
+}
+
+const fn form(name: &'static str, kind: Kind, parameters: &'static [&'static str]) -> Form {
+    Form { name, kind, parameters }
+}
+
+const FILTER: &[&str] =
+    &["predicate, fold, start, spec", "predicate, sumOf(f), spec", "predicate, length, spec"];
+
+pub const FORMS: &[Form] = &[
+    form("inits", Kind::Generator, &["xs"]),
+    form("tails", Kind::Generator, &["xs"]),
+    form("segs", Kind::Generator, &["xs"]),
+    form("subsequences", Kind::Generator, &["xs"]),
+    form("permutations", Kind::Generator, &["xs"]),
+    form("marking", Kind::Generator, &["xs"]),
+    form("labelling", Kind::Generator, &["xs, labels"]),
+    form("choices", Kind::Generator, &["groups"]),
+    form("partitions", Kind::Generator, &["slice", "slice, lengths"]),
+    form("alignments", Kind::Generator, &["xs, ys"]),
+    form("among", Kind::Generator, &["&optima"]),
+    form("generate", Kind::Generator, &["|g| set"]),
+    form("constraint", Kind::Filter, FILTER),
+    form("always", Kind::Filter, FILTER),
+    form("maxBySum", Kind::Objective, &["spec"]),
+    form("minBySum", Kind::Objective, &["spec"]),
+    form("maxByMapSum", Kind::Objective, &["f, spec"]),
+    form("minByMapSum", Kind::Objective, &["f, spec"]),
+    form("maxByAccumSum", Kind::Objective, &["step, start, spec"]),
+    form("minByAccumSum", Kind::Objective, &["step, start, spec"]),
+    form("maxByLexico", Kind::Objective, &["spec"]),
+    form("minByLexico", Kind::Objective, &["spec"]),
+    form("maxByMapLexico", Kind::Objective, &["f, spec"]),
+    form("minByMapLexico", Kind::Objective, &["f, spec"]),
+    form("maxByAccumLexico", Kind::Objective, &["step, start, spec"]),
+    form("minByAccumLexico", Kind::Objective, &["step, start, spec"]),
+    form("pareto", Kind::Pareto, &["maxByMapSum(f), minByMapSum(g), …, spec"]),
+    form("scoreOf", Kind::Score, &["spec"]),
+    form("maxSum", Kind::Score, &["spec"]),
+    form("minSum", Kind::Score, &["spec"]),
+    form("top", Kind::Top, &["k, spec"]),
+    form("leftToRight", Kind::LeftToRight, &["spec"]),
+    form("sumOf", Kind::Fold, &["f"]),
+    form("length", Kind::Fold, &[]),
+];
+
+impl Form {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        FORMS.iter().find(|form| form.name == name)
+    }
+
+    pub fn takes(&self, count: usize) -> bool {
+        match self.kind {
+            Kind::Pareto => (3..=5).contains(&count),
+            _ => self.parameters.iter().any(|parameters| parameters.split(',').count() == count),
+        }
+    }
+
+    pub fn signature(&self) -> String {
+        let ways: Vec<String> =
+            self.parameters.iter().map(|list| format!("`{}({list})`", self.name)).collect();
+        if ways.is_empty() { format!("`{}`", self.name) } else { ways.join(" or ") }
+    }
+}

@@ -1,0 +1,133 @@
+//! Reads a spec from the outside in.
+
+mod arguments;
+mod forms;
+mod refusals;
+mod stages;
+
+#[cfg(test)]
+pub use forms::FORMS;
+
+use crate::check::teach;
+use crate::spec::{Code, Generator, Invocation, Objective, Output, Spec, Stage, Weights};
+use arguments::Argument;
+use forms::{Form, Kind};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{Error, Result};
+
+/// A form with a right number of arguments.
+struct Applied {
+    name: Ident,
+    form: &'static Form,
+    arguments: Vec<Argument>,
+}
+
+/// `$crate spec` or `$crate spec, limits`.
+pub fn invocation(tokens: TokenStream) -> Result<Invocation> {
+    let split = |input: ParseStream<'_>| Ok((input.parse::<TokenTree>()?, arguments::list(input)?));
+    let (krate, arguments) = split.parse2(tokens)?;
+    const USAGE: &str =
+        "write `optimize!(spec)` or `optimize!(spec, limits)`, as in `optimize!(maxBySum(segs(xs)))`";
+    match &arguments[..] {
+        [] => Err(teach(TokenStream::new(), "there is no spec", USAGE)),
+        [_, _, extra, ..] => {
+            Err(teach(&extra.code, "the macro takes a spec and its limits, and nothing more", USAGE))
+        }
+        [outermost, limits @ ..] => {
+            Ok(Invocation { krate, spec: spec(outermost)?, limits: limits.first().map(code).transpose()? })
+        }
+    }
+}
+
+fn spec(outermost: &Argument) -> Result<Spec> {
+    let mut applied = apply(outermost, None)?;
+    let left_to_right = applied.form.kind == Kind::LeftToRight;
+    if left_to_right {
+        applied = applied.inner()?;
+    }
+    let (mut output, mut stages) = (Output::Optima, Vec::new());
+    if let Kind::Score | Kind::Top = applied.form.kind {
+        output = outermost_form(&applied, &mut stages)?;
+        applied = applied.inner()?;
+    }
+    while applied.form.kind != Kind::Generator {
+        stages.push(stages::stage(&applied)?);
+        applied = applied.inner()?;
+    }
+    stages.reverse();
+    let arguments = applied.arguments.iter().map(code).collect::<Result<_>>()?;
+    Ok(Spec { left_to_right, output, stages, generator: Generator { name: applied.name, arguments } })
+}
+
+fn outermost_form(applied: &Applied, stages: &mut Vec<Stage>) -> Result<Output> {
+    let name = applied.name.clone();
+    if applied.form.kind == Kind::Top {
+        return Ok(Output::Top { name, k: code(&applied.arguments[0])? });
+    }
+    if name != "scoreOf" {
+        let maximise = name == "maxSum";
+        let name = Ident::new(if maximise { "maxBySum" } else { "minBySum" }, name.span());
+        stages.push(Stage::Objective(Objective {
+            name,
+            maximise,
+            lexico: false,
+            weights: Weights::Elements,
+        }));
+    }
+    Ok(Output::Score)
+}
+
+fn apply(argument: &Argument, parent: Option<&Form>) -> Result<Applied> {
+    let Some(call) = argument.as_call() else { return Err(no_generator(argument, parent)) };
+    let form = Form::named(&call.name.to_string()).ok_or_else(|| refusals::unknown_name(&call.name))?;
+    if form.kind == Kind::Fold {
+        let help = "use it in a filter: `constraint(predicate, sumOf(f), spec)` or `always(predicate, length, spec)`";
+        return Err(teach(&call.name, format!("`{}` is a fold, not a spec", form.name), help));
+    }
+    let applied = Applied { arguments: call.arguments()?, name: call.name, form };
+    if form.takes(applied.arguments.len()) { Ok(applied) } else { Err(applied.wrong_count()) }
+}
+
+fn no_generator(argument: &Argument, parent: Option<&Form>) -> Error {
+    let place = parent.map_or_else(
+        || "a spec looks like `maxBySum(segs(xs))`".to_owned(),
+        |form| format!("write {}", form.signature()),
+    );
+    let help = format!(
+        "{place}, where the innermost spec is a generator, such as `subsequences(xs)`\n{}",
+        refusals::generators()
+    );
+    teach(
+        &argument.code,
+        format!("expected a spec, but `{}` has no generator of candidate lists", argument.code),
+        help,
+    )
+}
+
+/// An argument where a Rust expression belongs.
+fn code(argument: &Argument) -> Result<Code> {
+    if argument.section.is_some() {
+        let help = "a section is the first argument of `constraint` or `always`";
+        return Err(teach(&argument.code, "expected an expression, not a section", help));
+    }
+    syn::parse2::<syn::Expr>(argument.code.0.clone()).map(|_| argument.code.clone())
+}
+
+impl Applied {
+    /// The spec that this form holds, which is always its last argument.
+    fn inner(&self) -> Result<Self> {
+        apply(self.arguments.last().ok_or_else(|| self.wrong_count())?, Some(self.form))
+    }
+
+    fn wrong_count(&self) -> Error {
+        let count = self.arguments.len();
+        let given = format!("{count} argument{}", if count == 1 { "" } else { "s" });
+        let note = if self.form.kind == Kind::Pareto { ", with two to four objectives" } else { "" };
+        teach(
+            &self.name,
+            format!("`{}` cannot take {given}", self.name),
+            format!("write {}{note}", self.form.signature()),
+        )
+    }
+}

@@ -1,0 +1,117 @@
+//! What to say about a name that is not in the language.
+
+use super::forms::{FORMS, Form, Kind};
+use crate::check::teach;
+use proc_macro2::Ident;
+use syn::Error;
+
+pub fn unknown_name(name: &Ident) -> Error {
+    let plain = plain(&name.to_string());
+    if let Some((cause, help)) = not_monotonic(&plain) {
+        return teach(name, cause, help);
+    }
+    if plain == "filter" {
+        return teach(
+            name,
+            "a test of the whole list cannot be made one element at a time, so every list would have to be built",
+            "write the test as a fold: `constraint(predicate, fold, start, …)` tests the finished list, and \
+             `always(predicate, fold, start, …)` every tail\n\
+             `list.len() <= 3` is `constraint(<= 3, length, …)`; a total of at most 9 is \
+             `constraint(<= 9, sumOf(|x| x), …)`",
+        );
+    }
+    let help = match nearest(name, |_| true) {
+        Some(form) => format!("did you mean `{}`? Write {}", form.name, form.signature()),
+        None => format!(
+            "a spec is a generator inside filters and objectives, as in `maxBySum(segs(xs))`\n{}",
+            generators()
+        ),
+    };
+    teach(name, format!("`{name}` is not part of the spec language"), help)
+}
+
+pub fn generators() -> String {
+    let names: Vec<&str> =
+        FORMS.iter().filter(|form| form.kind == Kind::Generator).map(|form| form.name).collect();
+    format!("the generators are {}", names.join(", "))
+}
+
+fn plain(name: &str) -> String {
+    name.replace('_', "").to_lowercase()
+}
+
+pub fn nearest(name: &Ident, allowed: impl Fn(&Form) -> bool) -> Option<&'static Form> {
+    let name = plain(&name.to_string());
+    let distance = |form: &Form| {
+        let real = plain(form.name);
+        let spelt_out =
+            name.len() >= 3 && (real.starts_with(&name) || name.starts_with(real.trim_end_matches('s')));
+        let edits = strsim::osa_distance(&name, &real);
+        (spelt_out || edits <= real.len().div_ceil(3)).then_some(edits)
+    };
+    let near = FORMS.iter().filter(|form| allowed(form)).filter_map(|form| Some((distance(form)?, form)));
+    near.min_by_key(|&(edits, _)| edits).map(|(_, form)| form)
+}
+
+/// The cause and the way round, for an objective that no dynamic programme of this kind can solve.
+fn not_monotonic(plain: &str) -> Option<(String, String)> {
+    let (max, measure) = match plain.split_at_checked(5)? {
+        ("maxby", measure) => (true, measure),
+        ("minby", measure) => (false, measure),
+        _ => return None,
+    };
+    let (by, reaches, misses, best) =
+        if max { ("maxBy", ">=", "<", "greatest") } else { ("minBy", "<=", ">", "least") };
+    let search = |filter: String, keeps: &str| {
+        format!("`{filter}` keeps the lists in which {keeps}; find the {best} t that leaves a list")
+    };
+    let (subject, example, help) = match measure {
+        "average" | "mean" | "avg" => (
+            "an average",
+            "[4] has a greater average than [3, 3, 3], but [0, 4] has a smaller one than [0, 3, 3, 3]",
+            format!("fix the length, `{by}Sum(constraint(== k, length, …))`, and compare across k"),
+        ),
+        "product" => (
+            "a product",
+            "[2] has a greater product than [1], but [-1, 2] has a smaller one than [-1, 1]",
+            format!("if the factors are positive, add their logarithms: `{by}MapSum(|x| f64::ln(x), …)`"),
+        ),
+        "median" => (
+            "a median",
+            "[3] has a greater median than [2, 2, 2], but [0, 3] has a smaller one than [0, 2, 2, 2]",
+            search(
+                format!("constraint(> 0, sumOf(|x| if x {reaches} t {{ 1 }} else {{ -1 }}), …)"),
+                &format!("most elements are {reaches} t"),
+            ),
+        ),
+        "min" | "max" => (
+            if measure == "min" { "a minimum" } else { "a maximum" },
+            if measure == "min" {
+                "[2] has a greater minimum than [1], but [0, 2] and [0, 1] tie, so a list already dropped would be among the best"
+            } else {
+                "[2] has a greater maximum than [1], but [3, 2] and [3, 1] tie, so a list already dropped would be among the best"
+            },
+            if (measure == "max") == max {
+                search(
+                    format!("constraint(>= 1, sumOf(|x| i32::from(x {reaches} t)), …)"),
+                    &format!("some element is {reaches} t"),
+                )
+            } else {
+                search(
+                    format!("always(== 0, sumOf(|x| i32::from(x {misses} t)), …)"),
+                    &format!("every element is {reaches} t"),
+                )
+            },
+        ),
+        "" | "key" => (
+            "in general, a function of the whole list",
+            "the better of two lists can become the worse when both grow, so no list could be dropped early",
+            format!(
+                "score one element at a time with `{by}MapSum(|x| weight, …)`, or with \
+                 `{by}AccumSum(|state, x| (next_state, weight), start, …)` if a weight depends on other elements"
+            ),
+        ),
+        _ => return None,
+    };
+    Some((format!("{subject} is not monotonic: {example}"), help))
+}

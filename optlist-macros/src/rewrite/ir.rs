@@ -1,0 +1,78 @@
+//! The intermediate form that the rules work on.
+
+use super::sums::Addition;
+use crate::spec::{Comparison, Filter, Fold, Objective, Predicate};
+
+pub enum Term<'s> {
+    /// `constraint` on the tuple of these folds, innermost first.
+    Constraint(Vec<Test<'s>>),
+    MaxIr(MaxIr<'s>),
+}
+
+/// One fold of a `constraint`, with its predicate.
+pub struct Test<'s> {
+    pub filter: &'s Filter,
+    /// A tail is dropped as soon as it fails.
+    pub drops_failures: bool,
+    /// The fold's closure taken apart, if it is `|x, r| r + E`.
+    pub addition: Option<Addition>,
+}
+
+/// Keeps the maximals under `order` among lists with equal keys; then filters by `tests`, and
+/// maximises across keys. The key is the states of the tests and of the objectives.
+pub struct MaxIr<'s> {
+    pub tests: Vec<Test<'s>>,
+    pub order: Order<'s>,
+}
+
+pub enum Order<'s> {
+    /// The first sum decides, and each later one breaks ties. With none, all lists tie.
+    Sums(Vec<&'s Objective>),
+    Pareto(Vec<&'s Objective>),
+    Lexico(&'s Objective),
+}
+
+/// A `maxIR` run as the recursion of its source.
+pub struct Pass<'s> {
+    pub source: Source,
+    pub max_ir: MaxIr<'s>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Generator,
+    /// The graph of the lists that the pass before left.
+    Winners,
+}
+
+impl Test<'_> {
+    pub fn is_sum(&self) -> bool {
+        self.addition.is_some() || !matches!(self.filter.fold, Fold::Step { .. })
+    }
+
+    pub fn is_interval(&self) -> bool {
+        match self.filter.predicate {
+            Predicate::Section { comparison, .. } => comparison != Comparison::Unequal,
+            Predicate::Range(_) => true,
+            Predicate::Named(_) | Predicate::Function(_) => false,
+        }
+    }
+}
+
+impl<'s> MaxIr<'s> {
+    pub fn objectives(&self) -> &[&'s Objective] {
+        match &self.order {
+            Order::Sums(objectives) | Order::Pareto(objectives) => objectives,
+            Order::Lexico(objective) => std::slice::from_ref(objective),
+        }
+    }
+
+    /// How many states make up the key.
+    pub fn states(&self) -> usize {
+        self.tests.len() + self.objectives().iter().filter(|objective| objective.has_state()).count()
+    }
+
+    pub fn key_is_all_sums(&self) -> bool {
+        self.states() == self.tests.len() && self.tests.iter().all(|test| test.is_sum() && test.is_interval())
+    }
+}

@@ -1,0 +1,80 @@
+//! The rules of Morihata's "Solving Maximum Weighted-sum Problems for Free" (METR 2009-20).
+
+use super::ir::{MaxIr, Order, Pass, Source, Test};
+use super::sums;
+use crate::spec::{Filter, Fold, Objective, Weights};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Sum = 1,
+    MapSum,
+    AccumSum,
+    Always,
+    MergeConstraints,
+    AbsorbConstraint,
+    FuseObjectives,
+    Generator,
+}
+
+/// Rule 1: `maxBySum = maxIR (+) ≤`. Adding one element to two sums keeps their order.
+pub fn sum(objective: &Objective) -> Option<MaxIr<'_>> {
+    matches!(objective.weights, Weights::Elements).then(|| ordered_by(objective))
+}
+
+/// Rule 2: `maxByMapSum f = maxIR (λx r. f x + r) ≤`.
+pub fn map_sum(objective: &Objective) -> Option<MaxIr<'_>> {
+    matches!(objective.weights, Weights::Map(_)).then(|| ordered_by(objective))
+}
+
+/// Rule 3: `maxByAccumSum f e` folds (state, sum). Only lists with equal states gain equal weights,
+/// so the state is a key, and states are compared only at the finish.
+pub fn accum_sum(objective: &Objective) -> MaxIr<'_> {
+    ordered_by(objective)
+}
+
+/// Rules 1 to 3 hold for the `min` twins, and with slice order in place of sums.
+fn ordered_by(objective: &Objective) -> MaxIr<'_> {
+    let order = if objective.lexico { Order::Lexico(objective) } else { Order::Sums(vec![objective]) };
+    MaxIr { tests: Vec::new(), order }
+}
+
+pub fn constraint(filter: &Filter) -> Test<'_> {
+    let addition = if let Fold::Step { step, .. } = &filter.fold { sums::recognise(step) } else { None };
+    Test { filter, drops_failures: false, addition }
+}
+
+/// Rule 4: `always p f e = constraint p f e ∘ maxIR`, where the `maxIR` drops a tail as soon as `p`
+/// fails. Dropping it is what remembers the failure when the fold comes back into range.
+pub fn always(filter: &Filter) -> Test<'_> {
+    Test { drops_failures: true, ..constraint(filter) }
+}
+
+/// Rule 5: `constraint ∘ constraint` is one `constraint` on the pair of folds.
+pub fn merge_constraints<'s>(mut inner: Vec<Test<'s>>, outer: Vec<Test<'s>>) -> Vec<Test<'s>> {
+    inner.extend(outer);
+    inner
+}
+
+/// Rule 6: `maxIR ∘ constraint`. Lists with equal filter state share a fate, so the state joins the key.
+pub fn absorb_constraint<'s>(inner: Vec<Test<'s>>, outer: MaxIr<'s>) -> MaxIr<'s> {
+    MaxIr { tests: merge_constraints(inner, outer.tests), order: outer.order }
+}
+
+/// Rule 7: `maxIR ∘ maxIR` is one fold of both; the inner order decides, and the outer breaks ties.
+pub fn fuse_objectives<'s>(inner: MaxIr<'s>, outer: &MaxIr<'s>) -> MaxIr<'s> {
+    let order = Order::Sums([inner.objectives(), outer.objectives()].concat());
+    MaxIr { tests: inner.tests, order }
+}
+
+/// Rule 7 pays only when it adds no state and costs no fast table. Otherwise a second pass, over
+/// the winners alone, is cheaper, unless the point is to keep no lists.
+pub fn fusion_pays(inner: &MaxIr<'_>, outer: &MaxIr<'_>, keeps_lists: bool) -> bool {
+    let both_sums = matches!((&inner.order, &outer.order), (Order::Sums(_), Order::Sums(_)));
+    both_sums && outer.states() == 0 && (inner.states() == 0 || !keeps_lists && !inner.key_is_all_sums())
+}
+
+/// Rule 8: `maxIR ∘ generator` is the generator's own recursion over tables of maximals: a union
+/// merges two, and an extension steps one. The winners of a pass are a generator too.
+pub fn generator<'s>(max_ir: MaxIr<'s>, earlier: &[Pass<'s>]) -> Pass<'s> {
+    Pass { source: if earlier.is_empty() { Source::Generator } else { Source::Winners }, max_ir }
+}

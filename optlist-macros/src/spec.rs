@@ -1,0 +1,200 @@
+//! A spec as the user wrote it.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use std::fmt;
+use syn::Expr;
+
+pub struct Invocation {
+    /// The path of the `optlist` crate, whatever the user calls it.
+    pub krate: TokenTree,
+    pub spec: Spec,
+    pub limits: Option<Code>,
+}
+
+pub struct Spec {
+    pub left_to_right: bool,
+    pub output: Output,
+    /// Innermost first.
+    pub stages: Vec<Stage>,
+    pub generator: Generator,
+}
+
+pub enum Output {
+    Optima,
+    Score,
+    Top { name: Ident, k: Code },
+}
+
+pub enum Stage {
+    Filter(Filter),
+    Objective(Objective),
+    Pareto { name: Ident, objectives: Vec<Objective> },
+}
+
+pub struct Generator {
+    pub name: Ident,
+    pub arguments: Vec<Code>,
+}
+
+pub struct Filter {
+    pub name: Ident,
+    /// `always`, not `constraint`.
+    pub every_tail: bool,
+    pub predicate: Predicate,
+    pub fold: Fold,
+}
+
+pub enum Predicate {
+    Section {
+        comparison: Comparison,
+        operand: Code,
+        whole: Code,
+    },
+    Range(Code),
+    /// A path or a field, which may hold a function or a range.
+    Named(Code),
+    Function(Code),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Comparison {
+    Below,
+    AtMost,
+    Above,
+    AtLeast,
+    Equal,
+    Unequal,
+}
+
+pub enum Fold {
+    Length(Ident),
+    SumOf(Ident, Code),
+    Step { step: Code, start: Code },
+}
+
+pub struct Objective {
+    pub name: Ident,
+    pub maximise: bool,
+    pub lexico: bool,
+    pub weights: Weights,
+}
+
+pub enum Weights {
+    Elements,
+    Map(Code),
+    Accum { step: Code, start: Code },
+}
+
+/// An expression of the user's. Its tokens are emitted untouched, so that errors point at them.
+#[derive(Clone)]
+pub struct Code(pub TokenStream);
+
+impl Stage {
+    pub fn name(&self) -> &Ident {
+        match self {
+            Self::Filter(Filter { name, .. })
+            | Self::Objective(Objective { name, .. })
+            | Self::Pareto { name, .. } => name,
+        }
+    }
+}
+
+impl Spec {
+    pub fn is_pareto(&self) -> bool {
+        matches!(self.stages.last(), Some(Stage::Pareto { .. }))
+    }
+
+    /// Every sum objective, innermost first.
+    pub fn sums(&self) -> impl Iterator<Item = &Objective> {
+        let objectives = self.stages.iter().flat_map(|stage| match stage {
+            Stage::Filter(_) => &[],
+            Stage::Objective(objective) => std::slice::from_ref(objective),
+            Stage::Pareto { objectives, .. } => objectives.as_slice(),
+        });
+        objectives.filter(|objective| !objective.lexico)
+    }
+}
+
+impl Objective {
+    pub fn has_state(&self) -> bool {
+        matches!(self.weights, Weights::Accum { .. })
+    }
+}
+
+impl Predicate {
+    pub fn code(&self) -> &Code {
+        match self {
+            Self::Section { whole: code, .. }
+            | Self::Range(code)
+            | Self::Named(code)
+            | Self::Function(code) => code,
+        }
+    }
+}
+
+impl Code {
+    /// The expression, without any parentheses or invisible groups round it.
+    pub fn expr(&self) -> Option<Expr> {
+        syn::parse2(self.0.clone()).ok().map(|expr| bare(&expr).clone())
+    }
+
+    /// The spans of the first token and the last.
+    pub fn ends(&self) -> (Span, Span) {
+        let mut spans = self.0.clone().into_iter().map(|token| token.span());
+        let first = spans.next().unwrap_or_else(Span::call_site);
+        (first, spans.last().unwrap_or(first))
+    }
+}
+
+pub fn bare(mut expr: &Expr) -> &Expr {
+    while let Expr::Paren(syn::ExprParen { expr: inner, .. })
+    | Expr::Group(syn::ExprGroup { expr: inner, .. }) = expr
+    {
+        expr = inner;
+    }
+    expr
+}
+
+impl ToTokens for Code {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.0.to_tokens(tokens);
+    }
+}
+
+/// On one line, and cut short if it is long.
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.0.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+        match text.char_indices().nth(48) {
+            Some((cut, _)) => write!(f, "{}…", &text[..cut]),
+            None => f.write_str(&text),
+        }
+    }
+}
+
+impl fmt::Display for Fold {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Length(_) => f.write_str("length"),
+            Self::SumOf(_, addend) => write!(f, "sumOf({addend})"),
+            Self::Step { step, start } => write!(f, "{step}, {start}"),
+        }
+    }
+}
+
+impl fmt::Display for Filter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}({}, {})", self.name, self.predicate.code(), self.fold)
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.weights {
+            Weights::Elements => write!(f, "{}", self.name),
+            Weights::Map(weight) => write!(f, "{}({weight})", self.name),
+            Weights::Accum { step, start } => write!(f, "{}({step}, {start})", self.name),
+        }
+    }
+}

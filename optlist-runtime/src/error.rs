@@ -1,0 +1,137 @@
+//! Why a run gave no answer.
+
+use crate::limits::Progress;
+use std::fmt;
+use std::time::Duration;
+
+/// Why a spec was not solved. A spec that no list satisfies is an empty result, not an error.
+///
+/// ```
+/// use optlist::{Error, optimize};
+///
+/// let result = optimize!(maxSum(segs([i64::MAX, 1])));
+/// assert!(matches!(result, Err(Error::Overflow { .. })));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A score or a `sumOf` left the range of its type.
+    #[non_exhaustive]
+    Overflow {
+        /// Where the run stopped.
+        at: Progress,
+    },
+    /// A weight, a sum or a lexicographic key was NaN.
+    #[non_exhaustive]
+    NotANumber {
+        /// Where the run stopped.
+        at: Progress,
+    },
+    /// The tables, the trace and the result needed more memory than allowed.
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The limit, in bytes.
+        limit: usize,
+        /// Where the run stopped.
+        at: Progress,
+    },
+    /// The run took longer than allowed.
+    #[non_exhaustive]
+    TimeLimit {
+        /// The limit.
+        limit: Duration,
+        /// Where the run stopped.
+        at: Progress,
+    },
+    /// The problem is too large to start, or for the machine or a 32-bit index to hold.
+    #[non_exhaustive]
+    TooLarge {
+        /// Where the run stopped.
+        at: Progress,
+    },
+    /// The run's [`CancelToken`](crate::CancelToken) was cancelled.
+    #[non_exhaustive]
+    Cancelled {
+        /// Where the run stopped.
+        at: Progress,
+    },
+    /// `generate` was given a [`Set`](crate::Set) that another `generate` made.
+    #[non_exhaustive]
+    ForeignSet {},
+}
+
+const FEWER_STATES: &str = "Fewer states usually help: keep less in each fold's state, use coarser \
+    units, bound the length, or write `always` for `constraint` so that lists fail early";
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Overflow { at } => {
+                write!(f, "a sum overflowed its type {at}. Use a wider type for the weights, such as i128")
+            }
+            Self::NotANumber { at } => write!(
+                f,
+                "a weight or a sum was NaN {at}. Look for 0.0 / 0.0, the logarithm of a negative \
+                 number, or infinities of both signs in one list"
+            ),
+            Self::MemoryLimit { limit, at } => write!(
+                f,
+                "the memory limit of {} was reached {at}. {FEWER_STATES}. `scoreOf` keeps no \
+                 lists, and `Limits::memory` raises the limit",
+                Bytes(*limit)
+            ),
+            Self::TimeLimit { limit, at } => write!(
+                f,
+                "the time limit of {limit:?} was reached {at}. {FEWER_STATES}. A `--release` \
+                 build is many times faster, and `Limits::time` raises the limit"
+            ),
+            Self::TooLarge { at } => write!(
+                f,
+                "the problem is too large to hold; stopped {at}. Use a shorter input, or an \
+                 `always` that rules out most lists early: `permutations` of n elements has 2^n \
+                 subsets to visit without one"
+            ),
+            Self::Cancelled { at } => write!(f, "the run was cancelled {at}"),
+            Self::ForeignSet {} => f.write_str(
+                "`generate` was given a set that another `generate` made. Build each set with the \
+                 builder whose closure uses it",
+            ),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+struct Bytes(usize);
+
+impl fmt::Display for Bytes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let whole = |shift: u32| self.0 != 0 && self.0.trailing_zeros() >= shift;
+        match [(30, "GiB"), (20, "MiB"), (10, "KiB")].into_iter().find(|unit| whole(unit.0)) {
+            Some((shift, unit)) => write!(f, "{} {unit}", self.0 >> shift),
+            None => write!(f, "{} bytes", self.0),
+        }
+    }
+}
+
+/// An [`Error`] without its context: one byte, so that hot loops return it for free.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Overflow,
+    NotANumber,
+    Memory,
+    Time,
+    TooLarge,
+    Cancelled,
+    ForeignSet,
+    /// The data does not suit this table, and the next one in the plan takes over.
+    Unsuited,
+}
+
+pub type Fallible<T = ()> = Result<T, Fault>;
+
+/// Slots and arcs are numbered in 31 bits, which leaves room for a flag or a sentinel.
+#[inline]
+pub fn index(count: usize) -> Fallible<u32> {
+    if count < 1 << 31 { Ok(count as u32) } else { Err(Fault::TooLarge) }
+}

@@ -1,0 +1,162 @@
+//! The builder that `generate` hands to its closure.
+
+use crate::error::{Fallible, Fault};
+use crate::meter::Meter;
+use crate::optima::dag::Dag;
+use crate::optima::weaver::Weaver;
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// Makes sets of lists inside `generate`.
+///
+/// ```
+/// use optlist::optimize;
+///
+/// // Either 1 or 2, then either 10 or nothing.
+/// let best = optimize!(maxBySum(generate(|g| {
+///     let rest = g.union(g.extend(10, g.nil()), g.nil());
+///     g.union(g.extend(1, rest), g.extend(2, rest))
+/// })))?;
+/// assert_eq!(best.first(), Some(vec![2, 10]));
+/// # Ok::<(), optlist::Error>(())
+/// ```
+pub struct Builder<X> {
+    id: usize,
+    recipes: RefCell<Vec<Recipe<X>>>,
+    saw_foreign_set: Cell<bool>,
+}
+
+/// A set of lists made by a [`Builder`]. Using one twice shares its work.
+///
+/// ```
+/// use optlist::{Builder, Set, optimize};
+///
+/// fn bits(g: &Builder<u8>, len: usize) -> Set {
+///     (0..len).fold(g.nil(), |rest, _| g.union(g.extend(0, rest), g.extend(1, rest)))
+/// }
+///
+/// assert_eq!(optimize!(generate(|g| bits(g, 100)))?.count(), Some(1 << 100));
+/// # Ok::<(), optlist::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Set {
+    builder: usize,
+    recipe: usize,
+}
+
+/// A set in terms of earlier ones, none of which is empty.
+#[derive(Clone, Copy)]
+pub(crate) enum Recipe<X> {
+    Empty,
+    Nil,
+    Extend(X, usize),
+    Union(usize, usize),
+}
+
+const EMPTY: usize = 0;
+const NIL: usize = 1;
+
+impl<X> Builder<X> {
+    /// The set with no list.
+    ///
+    /// ```
+    /// let none = optlist::optimize!(generate(|g| g.extend(1, g.empty())))?;
+    /// assert!(none.is_empty());
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    pub fn empty(&self) -> Set {
+        Set { builder: self.id, recipe: EMPTY }
+    }
+
+    /// The set that holds the empty list alone.
+    ///
+    /// ```
+    /// let only = optlist::optimize!(generate(|g| g.nil()))?;
+    /// assert_eq!(only.first(), Some(Vec::<u8>::new()));
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    pub fn nil(&self) -> Set {
+        Set { builder: self.id, recipe: NIL }
+    }
+
+    /// The lists of `set`, each with `element` in front.
+    ///
+    /// ```
+    /// let only = optlist::optimize!(generate(|g| g.extend('a', g.extend('b', g.nil()))))?;
+    /// assert_eq!(only.first(), Some(vec!['a', 'b']));
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    pub fn extend(&self, element: X, set: Set) -> Set {
+        match self.recipe(set) {
+            EMPTY => self.empty(),
+            rest => self.add(Recipe::Extend(element, rest)),
+        }
+    }
+
+    /// The lists of both sets. A list that is in both counts twice.
+    ///
+    /// ```
+    /// let both = optlist::optimize!(generate(|g| g.union(g.nil(), g.extend(1, g.nil()))))?;
+    /// assert_eq!(both.count(), Some(2));
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    pub fn union(&self, left: Set, right: Set) -> Set {
+        match (self.recipe(left), self.recipe(right)) {
+            (EMPTY, recipe) | (recipe, EMPTY) => Set { builder: self.id, recipe },
+            (left, right) => self.add(Recipe::Union(left, right)),
+        }
+    }
+
+    fn recipe(&self, set: Set) -> usize {
+        if set.builder == self.id {
+            return set.recipe;
+        }
+        self.saw_foreign_set.set(true);
+        EMPTY
+    }
+
+    fn add(&self, recipe: Recipe<X>) -> Set {
+        let mut recipes = self.recipes.borrow_mut();
+        recipes.push(recipe);
+        Set { builder: self.id, recipe: recipes.len() - 1 }
+    }
+}
+
+impl<X> fmt::Debug for Builder<X> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder").finish_non_exhaustive()
+    }
+}
+
+/// Gives all the recipes, and the one that `build` returned.
+pub(crate) fn record<X>(build: impl FnOnce(&Builder<X>) -> Set) -> Fallible<(Vec<Recipe<X>>, usize)> {
+    static NEXT_ID: AtomicUsize = AtomicUsize::new(0);
+    let builder = Builder {
+        id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+        recipes: RefCell::new(vec![Recipe::Empty, Recipe::Nil]),
+        saw_foreign_set: Cell::new(false),
+    };
+    let root = builder.recipe(build(&builder));
+    if builder.saw_foreign_set.get() {
+        return Err(Fault::ForeignSet);
+    }
+    Ok((builder.recipes.into_inner(), root))
+}
+
+pub(crate) fn generate<X: Copy>(
+    build: impl FnOnce(&Builder<X>) -> Set,
+    meter: &mut Meter<'_>,
+) -> Fallible<Dag<X>> {
+    let (recipes, root) = record(build)?;
+    Weaver::weave(root, meter, |recipe, weaver, meter| match recipes[recipe] {
+        Recipe::Empty => Ok(()),
+        Recipe::Nil => weaver.arc([], None, meter),
+        Recipe::Extend(element, rest) => weaver.arc([element], Some(rest), meter),
+        Recipe::Union(left, right) => {
+            weaver.arc([], Some(left), meter)?;
+            weaver.arc([], Some(right), meter)
+        }
+    })
+}

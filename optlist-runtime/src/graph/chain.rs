@@ -1,0 +1,131 @@
+//! The generators that make one independent choice in each layer.
+
+use super::{Edge, Graph, Node};
+use crate::element::Mark;
+use crate::error::Fallible;
+use crate::input::{Direction, Input};
+
+pub trait Options {
+    type Element: Copy;
+
+    fn len(&self) -> usize;
+
+    /// Visits what position `index` may add to a list; `None` adds nothing.
+    fn each(&self, index: usize, visit: impl FnMut(Option<Self::Element>) -> Fallible) -> Fallible;
+}
+
+pub struct Chain<O> {
+    pub options: O,
+    pub direction: Direction,
+}
+
+impl<O: Options> Graph for Chain<O> {
+    type Element = O::Element;
+
+    #[inline(always)]
+    fn layers(&self) -> usize {
+        self.options.len()
+    }
+
+    #[inline(always)]
+    fn register(&self, _: Node) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn registers(&self) -> usize {
+        1
+    }
+
+    #[inline(always)]
+    fn edges(&self, node: Node, mut visit: impl FnMut(Edge<O::Element>) -> Fallible) -> Fallible {
+        let from = Node::at(node.layer - 1, 0);
+        self.options.each(
+            self.direction.index(from.layer, self.options.len()),
+            #[inline(always)]
+            |element| visit(Edge { from, element }),
+        )
+    }
+}
+
+pub struct Subsequences<I>(pub I);
+
+impl<I: Input<Item: Copy>> Options for Subsequences<I> {
+    type Element = I::Item;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn each(&self, index: usize, mut visit: impl FnMut(Option<I::Item>) -> Fallible) -> Fallible {
+        visit(None)?;
+        visit(Some(self.0.at(index)))
+    }
+}
+
+pub struct Marking<I>(pub I);
+
+impl<I: Input<Item: Copy>> Options for Marking<I> {
+    type Element = Mark<I::Item>;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn each(&self, index: usize, mut visit: impl FnMut(Option<Self::Element>) -> Fallible) -> Fallible {
+        let item = self.0.at(index);
+        visit(Some(Mark::Left(item)))?;
+        visit(Some(Mark::Right(item)))
+    }
+}
+
+pub struct Labelling<I, L> {
+    pub items: I,
+    pub labels: Vec<L>,
+}
+
+impl<I: Input<Item: Copy>, L: Copy> Options for Labelling<I, L> {
+    type Element = (I::Item, L);
+
+    fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline(always)]
+    fn each(&self, index: usize, mut visit: impl FnMut(Option<Self::Element>) -> Fallible) -> Fallible {
+        let item = self.items.at(index);
+        self.labels.iter().try_for_each(|&label| visit(Some((item, label))))
+    }
+}
+
+pub struct Choices<X> {
+    items: Vec<X>,
+    /// Group `i` is `items[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<usize>,
+}
+
+impl<X> Choices<X> {
+    pub fn new(items: Vec<X>, bounds: Vec<usize>) -> Self {
+        // One empty group leaves no candidate, so no fold may see the others.
+        let impossible = bounds.windows(2).any(|group| group[0] == group[1]);
+        Self { items, bounds: if impossible { vec![0, 0] } else { bounds } }
+    }
+}
+
+impl<X: Copy> Options for Choices<X> {
+    type Element = X;
+
+    fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    #[inline(always)]
+    fn each(&self, index: usize, mut visit: impl FnMut(Option<X>) -> Fallible) -> Fallible {
+        let group = &self.items[self.bounds[index]..self.bounds[index + 1]];
+        group.iter().try_for_each(|&item| visit(Some(item)))
+    }
+}

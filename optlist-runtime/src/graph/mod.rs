@@ -1,0 +1,117 @@
+//! Generators, as acyclic graphs that are walked in layers and never built whole.
+//!
+//! A node is a set of lists: the union, over its edges, of an earlier node's lists with at most one
+//! element put in front. Each path from the root back to the origin is one candidate.
+
+pub mod alignments;
+pub mod builder;
+pub mod chain;
+pub mod network;
+pub mod partitions;
+pub mod permutations;
+pub mod runs;
+
+use crate::error::Fallible;
+use crate::meter::Meter;
+
+/// Ordered so that every edge comes from a lesser node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Node {
+    pub layer: usize,
+    pub place: usize,
+}
+
+impl Node {
+    /// The empty list alone. It is all of layer 0, and starts in register 0.
+    pub const ORIGIN: Self = Self::at(0, 0);
+
+    #[inline(always)]
+    pub const fn at(layer: usize, place: usize) -> Self {
+        Self { layer, place }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Edge<X> {
+    pub from: Node,
+    pub element: Option<X>,
+}
+
+impl<X> Edge<X> {
+    #[inline(always)]
+    pub fn same(from: Node) -> Self {
+        Self { from, element: None }
+    }
+
+    #[inline(always)]
+    pub fn extend(element: X, from: Node) -> Self {
+        Self { from, element: Some(element) }
+    }
+}
+
+/// Invariant: every node with an edge lies on a path to the root, so folds see only real tails.
+/// The defaults describe a graph with one node in each layer.
+pub trait Graph {
+    type Element: Copy;
+
+    /// Whether a layer must be [`open`](Self::open)ed before it is filled.
+    const DISCOVERS: bool = false;
+
+    /// The last layer. Its last node is the root.
+    fn layers(&self) -> usize;
+
+    #[inline(always)]
+    fn width(&self, _layer: usize) -> usize {
+        1
+    }
+
+    /// Counts the nodes before this one, without the origin.
+    #[inline(always)]
+    fn number(&self, node: Node) -> usize {
+        node.layer - 1
+    }
+
+    /// Where the node's table is kept. A node may take over the register of one it comes from.
+    fn register(&self, node: Node) -> usize;
+
+    /// The registers that the layers opened so far use.
+    fn registers(&self) -> usize;
+
+    fn edges(&self, node: Node, visit: impl FnMut(Edge<Self::Element>) -> Fallible) -> Fallible;
+
+    /// Lets a graph discover a layer, given which elements extend some list in a register.
+    #[inline(always)]
+    fn open(
+        &mut self,
+        _layer: usize,
+        _extends: impl Fn(usize, Self::Element) -> bool,
+        _meter: &mut Meter<'_>,
+    ) -> Fallible {
+        Ok(())
+    }
+
+    /// Forgets the opened layers, for a sweep that starts again.
+    fn reset(&mut self) {}
+
+    /// Refuses a graph that cannot fit in `bytes` when no filter cuts it down.
+    fn fits_unpruned(&self, _bytes: usize) -> bool {
+        true
+    }
+
+    /// Visits every element that any candidate holds, at least once.
+    fn elements(&self, mut visit: impl FnMut(Self::Element) -> Fallible) -> Fallible {
+        self.nodes().try_for_each(|node| self.edges(node, |edge| edge.element.map_or(Ok(()), &mut visit)))
+    }
+
+    fn nodes(&self) -> impl Iterator<Item = Node> {
+        let places = move |layer| (0..self.width(layer)).map(move |place| Node::at(layer, place));
+        (1..=self.layers()).flat_map(places)
+    }
+
+    fn root(&self) -> Option<Node> {
+        match self.layers() {
+            0 => Some(Node::ORIGIN),
+            last => Some(Node::at(last, self.width(last).checked_sub(1)?)),
+        }
+    }
+}

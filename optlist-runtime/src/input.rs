@@ -1,0 +1,172 @@
+//! Gives random access to any `IntoIterator`, without a copy where that is safe.
+
+use crate::error::{Fallible, Fault};
+use crate::limits::DEFAULT_MEMORY;
+use crate::meter::Meter;
+use std::iter::{Cloned, Copied, Enumerate};
+use std::ops::{Deref, DerefMut, Range, RangeInclusive};
+
+pub trait Input {
+    /// Not bound by `Copy` here, so that a spec with other items gets one error, from its generator.
+    type Item;
+
+    fn len(&self) -> usize;
+
+    fn at(&self, index: usize) -> Self::Item
+    where
+        Self::Item: Copy;
+}
+
+impl<X> Input for Vec<X> {
+    type Item = X;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn at(&self, index: usize) -> X
+    where
+        X: Copy,
+    {
+        self[index]
+    }
+}
+
+/// An iterator that runs no user code and skips in constant time.
+pub trait Seekable: Iterator + Clone {}
+
+impl<T> Seekable for std::slice::Iter<'_, T> {}
+impl Seekable for std::str::Bytes<'_> {}
+impl<T: Clone> Seekable for Range<T> where Self: Iterator {}
+impl<T: Clone> Seekable for RangeInclusive<T> where Self: Iterator {}
+impl<I: Seekable> Seekable for Enumerate<I> {}
+impl<T: Copy> Seekable for Copied<std::slice::Iter<'_, T>> {}
+impl<T: Copy> Seekable for Cloned<std::slice::Iter<'_, T>> {}
+
+pub struct InPlace<I>(I);
+
+impl<I: Seekable> Input for InPlace<I> {
+    type Item = I::Item;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.0.size_hint().0
+    }
+
+    #[inline(always)]
+    fn at(&self, index: usize) -> I::Item {
+        self.0.clone().nth(index).expect("the index is below the length")
+    }
+}
+
+/// An input that has not been read yet.
+pub trait Source {
+    type Item;
+    type Input: Input<Item = Self::Item>;
+
+    fn read(self, meter: &mut Meter<'_>) -> Fallible<Self::Input>;
+}
+
+impl<I: Seekable> Source for InPlace<I> {
+    type Item = I::Item;
+    type Input = Self;
+
+    fn read(self, _: &mut Meter<'_>) -> Fallible<Self> {
+        if self.len() < isize::MAX as usize { Ok(self) } else { Err(Fault::TooLarge) }
+    }
+}
+
+impl<I: Iterator> Source for &mut Unread<I> {
+    type Item = I::Item;
+    type Input = Vec<I::Item>;
+
+    fn read(self, meter: &mut Meter<'_>) -> Fallible<Vec<I::Item>> {
+        collect(&mut self.0, meter)
+    }
+}
+
+/// Picks how to read an iterator: method lookup tries `source` here first, then on [`Unread`].
+pub struct Probe<I>(Unread<I>);
+
+pub struct Unread<I>(I);
+
+impl<I> Probe<I> {
+    pub fn new(items: I) -> Self {
+        Self(Unread(items))
+    }
+}
+
+impl<I: Seekable> Probe<I> {
+    pub fn source(&mut self) -> InPlace<I> {
+        InPlace(self.0.0.clone())
+    }
+}
+
+impl<I> Unread<I> {
+    pub fn source(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<I> Deref for Probe<I> {
+    type Target = Unread<I>;
+
+    fn deref(&self) -> &Unread<I> {
+        &self.0
+    }
+}
+
+impl<I> DerefMut for Probe<I> {
+    fn deref_mut(&mut self) -> &mut Unread<I> {
+        &mut self.0
+    }
+}
+
+pub fn collect<X>(items: impl IntoIterator<Item = X>, meter: &mut Meter<'_>) -> Fallible<Vec<X>> {
+    let mut all = Vec::new();
+    append(&mut all, items, meter).map(|()| all)
+}
+
+/// An input is not charged to the memory limit, but an endless one must not abort the process.
+pub fn append<X>(all: &mut Vec<X>, items: impl IntoIterator<Item = X>, meter: &mut Meter<'_>) -> Fallible {
+    let most = meter.memory_limit().max(DEFAULT_MEMORY) / size_of::<X>().max(1);
+    let make_room = |all: &mut Vec<X>, more: usize| {
+        let fits = all.len().saturating_add(more) <= most && all.try_reserve(more).is_ok();
+        if fits { Ok(()) } else { Err(Fault::TooLarge) }
+    };
+    let items = items.into_iter();
+    make_room(all, items.size_hint().0)?;
+    for item in items {
+        make_room(all, 1)?;
+        all.push(item);
+        meter.spend(1)?;
+    }
+    Ok(())
+}
+
+/// The order in which folds meet the elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From the last element to the first.
+    RightToLeft,
+    /// From the first to the last. Every graph is mirrored, and the winners are turned back.
+    LeftToRight,
+}
+
+impl Direction {
+    /// The index of the element that a fold meets after `done` others, out of `len`.
+    #[inline(always)]
+    pub(crate) fn index(self, done: usize, len: usize) -> usize {
+        match self {
+            Self::RightToLeft => len - 1 - done,
+            Self::LeftToRight => done,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn pick<I: Input<Item: Copy>>(self, input: &I, done: usize) -> I::Item {
+        input.at(self.index(done, input.len()))
+    }
+}

@@ -1,0 +1,32 @@
+//! The run-time half of [optlist](https://docs.rs/optlist). Depend on that crate: only what it
+//! re-exports is stable.
+//!
+//! A pass sweeps a `graph` (the generator) with a `stage` (the fused step), filling a `table`.
+//! `solve` picks the table and traces the winners back into `optima`. `run` is the chain of calls
+//! that the macro emits, and `naive` is its brute-force twin.
+
+mod buckets;
+mod element;
+mod error;
+mod graph;
+mod input;
+mod limits;
+mod meter;
+pub mod naive;
+mod optima;
+mod primitive;
+pub mod run;
+mod solve;
+mod stage;
+mod stats;
+mod table;
+pub mod tuning;
+mod weight;
+
+pub use element::{Block, Edit, Mark};
+pub use error::Error;
+pub use graph::builder::{Builder, Set};
+pub use limits::{CancelToken, Limits, Progress};
+pub use optima::{Front, Iter, Optima};
+pub use stats::{Stats, TableKind};
+pub use weight::Weight;

@@ -1,0 +1,176 @@
+//! Lists every candidate of each generator.
+
+use super::{Candidate, Candidates, Folds};
+use crate::element::{Block, Edit, Element, Mark};
+use crate::error::Fallible;
+use crate::graph::builder::{Builder, Recipe, Set, record};
+use crate::input::collect;
+use crate::limits::Limits;
+use crate::meter::Meter;
+use crate::optima::Optima;
+use std::ops::RangeBounds;
+
+#[must_use]
+pub struct Start<'l>(Folds, Meter<'l>);
+
+pub fn start<'l>(folds: Folds, limits: &Limits<'l>) -> Start<'l> {
+    Start(folds, Meter::new(limits))
+}
+
+type All<'l, X> = Candidates<'l, X, ()>;
+
+struct Listing<'m, 'l, X> {
+    all: Vec<Candidate<X, ()>>,
+    meter: &'m mut Meter<'l>,
+}
+
+impl<X: Copy> Listing<'_, '_, X> {
+    fn add(&mut self, list: &[X]) -> Fallible {
+        self.meter.charge(size_of_val(list) + 64)?;
+        self.meter.spend(1 + list.len())?;
+        self.meter.push(&mut self.all, Candidate { list: list.to_vec(), report: (), places: Vec::new() })
+    }
+
+    /// Adds each list spelt by moves from `start` to where `moves` gives `None`.
+    fn search<S>(&mut self, start: S, moves: impl Fn(&S) -> Option<Vec<(Option<X>, S)>>) -> Fallible {
+        let (mut list, mut pending) = (Vec::new(), vec![(0, None, start)]);
+        while let Some((len, element, state)) = pending.pop() {
+            list.truncate(len);
+            list.extend(element);
+            let Some(moves) = moves(&state) else {
+                self.add(&list)?;
+                continue;
+            };
+            self.meter.spend(1 + moves.len())?;
+            for (element, state) in moves.into_iter().rev() {
+                self.meter.push(&mut pending, (list.len(), element, state))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One of `options(i)` for each `i` below `len`.
+    fn product(&mut self, len: usize, options: impl Fn(usize) -> Vec<Option<X>>) -> Fallible {
+        self.search(0, |&i| (i < len).then(|| options(i).into_iter().map(|x| (x, i + 1)).collect()))
+    }
+}
+
+impl<'l> Start<'l> {
+    fn list<X>(self, fill: impl FnOnce(&mut Listing<'_, 'l, X>) -> Fallible) -> All<'l, X> {
+        let Self(folds, mut meter) = self;
+        let mut listing = Listing { all: Vec::new(), meter: &mut meter };
+        let all = fill(&mut listing).map(|()| listing.all);
+        Candidates { all, folds, meter }
+    }
+
+    fn over<T, X>(
+        self,
+        items: impl IntoIterator<Item = T>,
+        fill: impl FnOnce(&[T], &mut Listing<'_, 'l, X>) -> Fallible,
+    ) -> All<'l, X> {
+        self.list(|listing| fill(&collect(items, listing.meter)?, listing))
+    }
+
+    pub fn inits<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+        self.over(xs, |xs, listing| (0..=xs.len()).try_for_each(|end| listing.add(&xs[..end])))
+    }
+
+    pub fn tails<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+        self.over(xs, |xs, listing| (0..=xs.len()).try_for_each(|start| listing.add(&xs[start..])))
+    }
+
+    pub fn segs<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+        self.over(xs, |xs, listing| {
+            listing.add(&[])?;
+            (1..=xs.len()).try_for_each(|len| xs.windows(len).try_for_each(|run| listing.add(run)))
+        })
+    }
+
+    pub fn subsequences<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+        self.over(xs, |xs, listing| listing.product(xs.len(), |i| vec![None, Some(xs[i])]))
+    }
+
+    pub fn marking<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, Mark<X>> {
+        self.over(xs, |xs, listing| {
+            listing.product(xs.len(), |i| vec![Some(Mark::Left(xs[i])), Some(Mark::Right(xs[i]))])
+        })
+    }
+
+    pub fn labelling<X: Element, L: Element>(
+        self,
+        xs: impl IntoIterator<Item = X>,
+        labels: impl IntoIterator<Item = L>,
+    ) -> All<'l, (X, L)> {
+        self.over(xs, |xs, listing| {
+            let labels = collect(labels, listing.meter)?;
+            listing.product(xs.len(), |i| labels.iter().map(|&label| Some((xs[i], label))).collect())
+        })
+    }
+
+    pub fn choices<X: Element>(self, groups: impl IntoIterator<Item: IntoIterator<Item = X>>) -> All<'l, X> {
+        self.list(|listing| {
+            let groups = collect(groups, listing.meter)?.into_iter();
+            let groups = groups.map(|group| collect(group.into_iter().map(Some), listing.meter));
+            let groups = groups.collect::<Fallible<Vec<_>>>()?;
+            listing.product(groups.len(), |i| groups[i].clone())
+        })
+    }
+
+    pub fn permutations<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+        self.over(xs, |xs, listing| {
+            // 21! lists are more than any memory holds.
+            if xs.len() > 20 {
+                return Err(crate::error::Fault::TooLarge);
+            }
+            listing.search((1_u32 << xs.len()) - 1, |&unused| {
+                let next = (0..xs.len()).filter(|i| unused >> i & 1 == 1);
+                (unused != 0).then(|| next.map(|i| (Some(xs[i]), unused ^ (1 << i))).collect())
+            })
+        })
+    }
+
+    pub fn partitions<T>(self, items: &[T], lengths: impl RangeBounds<usize>) -> All<'l, Block<'_, T>> {
+        self.list(|listing| {
+            listing.search(0, |&start| {
+                let ends = (start + 1..=items.len()).filter(|end| lengths.contains(&(end - start)));
+                let blocks = ends.map(|end| (Some(Block::new(items, start..end)), end));
+                (start < items.len()).then(|| blocks.collect())
+            })
+        })
+    }
+
+    pub fn alignments<X: Element, Y: Element>(
+        self,
+        xs: impl IntoIterator<Item = X>,
+        ys: impl IntoIterator<Item = Y>,
+    ) -> All<'l, Edit<X, Y>> {
+        self.over(xs, |xs, listing| {
+            let ys = collect(ys, listing.meter)?;
+            listing.search((0, 0), |&(i, j)| {
+                let (x, y) = (xs.get(i).copied(), ys.get(j).copied());
+                let moves = [
+                    x.zip(y).map(|(x, y)| (Some(Edit::Pair(x, y)), (i + 1, j + 1))),
+                    x.map(|x| (Some(Edit::Delete(x)), (i + 1, j))),
+                    y.map(|y| (Some(Edit::Insert(y)), (i, j + 1))),
+                ];
+                (x.is_some() || y.is_some()).then(|| moves.into_iter().flatten().collect())
+            })
+        })
+    }
+
+    pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> All<'l, X> {
+        self.list(|listing| {
+            let (recipes, root) = record(build)?;
+            listing.search(root, |&set| match recipes[set] {
+                Recipe::Empty => Some(Vec::new()),
+                Recipe::Nil => None,
+                Recipe::Extend(element, rest) => Some(vec![(Some(element), rest)]),
+                Recipe::Union(left, right) => Some(vec![(None, left), (None, right)]),
+            })
+        })
+    }
+
+    pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> All<'l, X> {
+        self.list(|listing| optima.iter().try_for_each(|list| listing.add(&list)))
+    }
+}

@@ -1,0 +1,40 @@
+//! The calls that `naive!` expands to: every candidate is listed, then each stage is applied in
+//! turn, just as the spec reads. This is the oracle, so it uses none of the solver.
+
+#![allow(missing_docs)]
+
+mod generators;
+mod results;
+mod stages;
+
+pub use generators::start;
+
+use crate::error::Fallible;
+use crate::meter::Meter;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Folds {
+    RightToLeft,
+    LeftToRight,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    Max,
+    Min,
+}
+
+struct Candidate<X, R> {
+    list: Vec<X>,
+    /// Its sums so far, nested to the left: `(((), a), b)`.
+    report: R,
+    /// Its place under each objective not yet applied; 0 is best, and ties share a place.
+    places: Vec<usize>,
+}
+
+#[must_use]
+pub struct Candidates<'l, X, R> {
+    all: Fallible<Vec<Candidate<X, R>>>,
+    folds: Folds,
+    meter: Meter<'l>,
+}

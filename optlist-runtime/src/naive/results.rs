@@ -1,0 +1,68 @@
+//! Turns the candidates that are left into the types that `optimize!` gives.
+
+use super::{Candidate, Candidates};
+use crate::error::{Error, Fallible};
+use crate::meter::Meter;
+use crate::optima::dag::Dag;
+use crate::optima::weaver::Weaver;
+use crate::optima::{Front, Optima};
+use crate::stats::TableKind;
+use std::cmp::Ordering;
+
+fn written_out<X: Copy, R>(all: &[Candidate<X, R>], meter: &mut Meter<'_>) -> Fallible<Dag<X>> {
+    Weaver::weave((), meter, |(), weaver, meter| {
+        all.iter().try_for_each(|candidate| weaver.arc(candidate.list.iter().copied(), None, meter))
+    })
+}
+
+impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
+    fn finish<T>(
+        mut self,
+        work: impl FnOnce(Vec<Candidate<X, R>>, &mut Meter<'l>) -> Fallible<T>,
+    ) -> Result<T, Error> {
+        self.all.and_then(|all| work(all, &mut self.meter)).map_err(|fault| self.meter.explain(fault))
+    }
+
+    pub fn optima<S>(self, score: impl Fn(R) -> S) -> Result<Optima<X, S>, Error> {
+        self.finish(|all, meter| {
+            let score = all.first().map(|candidate| score(candidate.report));
+            Ok(Optima::new(written_out(&all, meter)?, score, meter.stats(TableKind::BruteForce)))
+        })
+    }
+
+    pub fn score<S>(self, score: impl Fn(R) -> S) -> Result<Option<S>, Error> {
+        self.finish(|all, _| Ok(all.first().map(|candidate| score(candidate.report))))
+    }
+
+    pub fn top<S>(self, k: usize, score: impl Fn(R) -> S) -> Result<Vec<(S, Vec<X>)>, Error> {
+        self.finish(|mut all, _| {
+            all.sort_by(|a, b| a.places.cmp(&b.places));
+            Ok(all.into_iter().take(k).map(|candidate| (score(candidate.report), candidate.list)).collect())
+        })
+    }
+
+    pub fn front<S: PartialOrd>(self, scores: impl Fn(R) -> S) -> Result<Optima<X, Front<S>>, Error> {
+        self.finish(|mut all, meter| {
+            let by_scores =
+                |a: &Candidate<X, R>, b: &Candidate<X, R>| scores(a.report).partial_cmp(&scores(b.report));
+            all.sort_by(|a, b| by_scores(a, b).unwrap_or(Ordering::Equal));
+            let groups: Vec<_> = all.chunk_by(|a, b| a.places == b.places).collect();
+            let dominates = |a: &[usize], b: &[usize]| a != b && a.iter().zip(b).all(|(a, b)| a <= b);
+            let mut points = Vec::new();
+            for group in &groups {
+                meter.spend(groups.len())?;
+                if !groups.iter().any(|rival| dominates(&rival[0].places, &group[0].places)) {
+                    points.push((scores(group[0].report), written_out(group, meter)?));
+                }
+            }
+            Optima::from_points(points, TableKind::BruteForce, meter)
+        })
+    }
+
+    pub fn front_score<S: PartialOrd + Clone>(
+        self,
+        scores: impl Fn(R) -> S,
+    ) -> Result<Option<Front<S>>, Error> {
+        Ok(self.front(scores)?.score())
+    }
+}

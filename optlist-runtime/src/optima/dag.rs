@@ -1,0 +1,163 @@
+//! A set of lists as a shared graph.
+
+use super::weaver::Weaver;
+use crate::buckets;
+use crate::error::{Fallible, index};
+use crate::meter::{Meter, bytes_of};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+/// Each path from fork 0 to the end is one list. An arc carries a whole run of elements, so a
+/// single list costs little more than a `Vec`.
+///
+/// Invariants: arcs lead to later forks, every fork is reached, and only fork 0 may have no arc.
+#[derive(Clone)]
+pub struct Dag<X> {
+    pub(super) first_arcs: Vec<u32>,
+    pub(super) arcs: Vec<Arc>,
+    /// The runs, in the order of their arcs.
+    pub(super) elements: Vec<X>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub run_end: u32,
+    pub target: u32,
+}
+
+pub(super) const END: u32 = u32::MAX;
+
+impl<X> Dag<X> {
+    pub fn empty() -> Self {
+        Self { first_arcs: vec![0], arcs: Vec::new(), elements: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.arcs.is_empty()
+    }
+
+    pub fn forks(&self) -> usize {
+        self.first_arcs.len()
+    }
+
+    #[inline]
+    pub fn arcs(&self, fork: usize) -> Range<usize> {
+        let end = self.first_arcs.get(fork + 1).map_or(self.arcs.len(), |&next| next as usize);
+        self.first_arcs[fork] as usize..end
+    }
+
+    /// The fork that `arc` leads to, or `None` where lists end.
+    #[inline]
+    pub fn target(&self, arc: usize) -> Option<usize> {
+        let target = self.arcs[arc].target;
+        (target != END).then_some(target as usize)
+    }
+
+    /// Where the arc's run lies in [`elements`](Self::elements).
+    #[inline]
+    pub fn span(&self, arc: usize) -> Range<usize> {
+        let start = arc.checked_sub(1).map_or(0, |before| self.arcs[before].run_end);
+        start as usize..self.arcs[arc].run_end as usize
+    }
+
+    #[inline]
+    pub fn run(&self, arc: usize) -> &[X] {
+        &self.elements[self.span(arc)]
+    }
+
+    pub fn elements(&self) -> &[X] {
+        &self.elements
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.first_arcs) + bytes_of(&self.arcs) + bytes_of(&self.elements)
+    }
+
+    /// Folds the graph from the end back, and gives each fork's value. `None` stands for the end.
+    pub fn measure<T: Copy>(&self, zero: T, add: impl Fn(T, Option<T>) -> T) -> Vec<T> {
+        let mut values = vec![zero; self.forks()];
+        for fork in (0..self.forks()).rev() {
+            let targets = self.arcs(fork).map(|arc| self.target(arc).map(|target| values[target]));
+            values[fork] = targets.fold(zero, &add);
+        }
+        values
+    }
+}
+
+impl<X: Copy> Dag<X> {
+    /// The lists that take only the arcs that `choose` gives for each fork, which must be some.
+    pub fn restrict<A: Iterator<Item = usize>>(
+        &self,
+        choose: impl Fn(usize) -> A,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self> {
+        Weaver::weave(Reverse(0), meter, |Reverse(fork), weaver, meter| {
+            choose(fork).try_for_each(|arc| {
+                weaver.arc(self.run(arc).iter().copied(), self.target(arc).map(Reverse), meter)
+            })
+        })
+    }
+
+    /// The lists that start with the given arc of fork 0.
+    pub fn branch(&self, arc: usize, meter: &mut Meter<'_>) -> Fallible<Self> {
+        self.restrict(|fork| if fork == 0 { arc..arc + 1 } else { self.arcs(fork) }, meter)
+    }
+
+    /// The lists of all the parts, with one [`branch`](Self::branch) for each. None may be empty.
+    pub fn union(parts: &[Self], meter: &mut Meter<'_>) -> Fallible<Self> {
+        Weaver::weave(Reverse(None), meter, |Reverse(key), weaver, meter| {
+            let key_of = |part: usize, fork: usize| Reverse(Some((part, fork)));
+            let Some((part, fork)) = key else {
+                return (0..parts.len()).try_for_each(|part| weaver.arc([], Some(key_of(part, 0)), meter));
+            };
+            let dag = &parts[part];
+            dag.arcs(fork).try_for_each(|arc| {
+                let target = dag.target(arc).map(|target| key_of(part, target));
+                weaver.arc(dag.run(arc).iter().copied(), target, meter)
+            })
+        })
+    }
+
+    /// Every list turned round.
+    pub fn reversed(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
+        let (end, mut by_target) = (self.forks(), Vec::new());
+        for fork in 0..end {
+            for arc in self.arcs(fork) {
+                let target = index(self.target(arc).unwrap_or(end))?;
+                meter.push(&mut by_target, (target, (fork as u32, arc as u32)))?;
+                meter.spend(1)?;
+            }
+        }
+        let (bounds, incoming) = buckets::sort(&by_target, end + 1, meter)?;
+        meter.free(by_target);
+        let reversed = Weaver::weave(end, meter, |target, weaver, meter| {
+            let arcs = &incoming[bounds[target] as usize..bounds[target + 1] as usize];
+            arcs.iter().try_for_each(|&(fork, arc)| {
+                let run = self.run(arc as usize).iter().rev().copied();
+                weaver.arc(run, (fork > 0).then_some(fork as usize), meter)
+            })
+        });
+        meter.free(bounds);
+        meter.free(incoming);
+        reversed
+    }
+
+    /// The same lists, with each element replaced or left out.
+    pub fn filter_map<Y>(
+        self,
+        mut change: impl FnMut(X) -> Option<Y>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Dag<Y>> {
+        let Self { first_arcs, mut arcs, elements: old } = self;
+        let (mut elements, mut start) = (Vec::new(), 0);
+        meter.reserve(&mut elements, old.len())?;
+        for arc in &mut arcs {
+            let run = &old[start..arc.run_end as usize];
+            elements.extend(run.iter().filter_map(|&element| change(element)));
+            (start, arc.run_end) = (start + run.len(), elements.len() as u32);
+            meter.spend(1 + run.len())?;
+        }
+        meter.free(old);
+        Ok(Dag { first_arcs, arcs, elements })
+    }
+}

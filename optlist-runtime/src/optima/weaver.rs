@@ -1,0 +1,103 @@
+//! Builds a [`Dag`] from its head, one key at a time. Tracing back, reversing, filtering and
+//! merging are all this one walk, over different keys.
+
+use super::dag::{Arc, Dag, END};
+use crate::error::{Fallible, index};
+use crate::meter::Meter;
+use smallvec::SmallVec;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+
+pub struct Weaver<X, K> {
+    dag: Dag<X>,
+    /// The arcs whose targets have no fork yet.
+    loose: BinaryHeap<(K, u32)>,
+    /// The loose ends of the key being expanded.
+    fresh: Vec<(K, u32)>,
+}
+
+impl<X, K: Ord> Weaver<X, K> {
+    /// Calls `expand` once for each key reached, greatest first. It must add arcs to lesser keys
+    /// only, and at least one unless the key is `root`.
+    pub fn weave(
+        root: K,
+        meter: &mut Meter<'_>,
+        mut expand: impl FnMut(K, &mut Self, &mut Meter<'_>) -> Fallible,
+    ) -> Fallible<Dag<X>> {
+        let mut weaver = Self { dag: Dag::empty(), loose: BinaryHeap::new(), fresh: Vec::new() };
+        let (mut incoming, mut heap_bytes) = (SmallVec::<[u32; 4]>::new(), 0);
+        let mut next = Some(root);
+        while let Some(key) = next {
+            let first_arc = weaver.dag.arcs.len();
+            expand(key, &mut weaver, meter)?;
+            if !incoming.is_empty() {
+                weaver.attach(&incoming, first_arc, meter)?;
+            }
+            weaver.loose.extend(weaver.fresh.drain(..));
+            let grown = weaver.loose.capacity() * size_of::<(K, u32)>() - heap_bytes;
+            meter.charge(grown)?;
+            heap_bytes += grown;
+            next = weaver.gather(&mut incoming);
+        }
+        meter.release(heap_bytes);
+        meter.free(weaver.fresh);
+        Ok(weaver.dag)
+    }
+
+    /// Adds an arc from the key being expanded, after whatever was [`push`](Self::push)ed.
+    pub fn arc(
+        &mut self,
+        run: impl IntoIterator<Item = X>,
+        target: Option<K>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        for element in run {
+            self.push(element, meter)?;
+            meter.spend(1)?;
+        }
+        if let Some(key) = target {
+            meter.push(&mut self.fresh, (key, index(self.dag.arcs.len())?))?;
+        }
+        let run_end = index(self.dag.elements.len())?;
+        meter.push(&mut self.dag.arcs, Arc { run_end, target: END })?;
+        meter.spend(1)
+    }
+
+    /// Adds an element to the next arc's run.
+    #[inline]
+    pub fn push(&mut self, element: X, meter: &mut Meter<'_>) -> Fallible {
+        meter.push(&mut self.dag.elements, element)
+    }
+
+    /// The greatest key still to expand. No other path can reach a key above it.
+    pub fn next_key(&self) -> Option<&K> {
+        self.loose.peek().map(|(key, _)| key)
+    }
+
+    fn gather(&mut self, incoming: &mut SmallVec<[u32; 4]>) -> Option<K> {
+        let (key, arc) = self.loose.pop()?;
+        incoming.clear();
+        incoming.push(arc);
+        while let Some(top) = self.loose.peek_mut().filter(|top| top.0 == key) {
+            incoming.push(PeekMut::pop(top).1);
+        }
+        Some(key)
+    }
+
+    /// Joins the arcs from `first_arc` on to `incoming`, through a fork only if it takes one.
+    fn attach(&mut self, incoming: &[u32], first_arc: usize, meter: &mut Meter<'_>) -> Fallible {
+        let dag = &mut self.dag;
+        if dag.arcs.len() == first_arc + 1
+            && let &[before] = incoming
+            && (before as usize + 1 == first_arc || dag.span(first_arc).is_empty())
+        {
+            dag.arcs[first_arc - 1].run_end = dag.arcs[first_arc].run_end;
+            dag.arcs.pop();
+            self.fresh.iter_mut().for_each(|(_, arc)| *arc = before);
+            return Ok(());
+        }
+        let fork = index(dag.forks())?;
+        incoming.iter().for_each(|&arc| dag.arcs[arc as usize].target = fork);
+        meter.push(&mut dag.first_arcs, first_arc as u32)
+    }
+}

@@ -1,0 +1,75 @@
+//! Recognises primitive numbers in generic code. The optimiser decides every test here.
+
+use castaway::cast;
+use std::any::type_name;
+
+/// Expands `$body` once for each integer type as large as `$generic`, with `$int` naming it.
+macro_rules! for_each_integer {
+    ($generic:ty, $int:ident => $body:block) => {
+        for_each_integer!($generic, $int => $body,
+            i64 i32 usize u32 u64 isize u8 i8 u16 i16 i128 u128)
+    };
+    ($generic:ty, $int:ident => $body:block, $($ty:ty)*) => {
+        $(if const { size_of::<$generic>() == size_of::<$ty>() } {
+            type $int = $ty;
+            $body
+        })*
+    };
+}
+
+#[inline(always)]
+fn fit<T>(value: impl TryInto<T>) -> Option<T> {
+    value.try_into().ok()
+}
+
+/// The value, if `T` is an integer type and it fits.
+#[inline(always)]
+pub fn to_integer<T>(value: &T) -> Option<i128> {
+    for_each_integer!(T, Int => {
+        if let Ok(&value) = cast!(value, &Int) {
+            return fit(value);
+        }
+    });
+    None
+}
+
+/// The value as a `T`, if that is an integer type and it fits.
+#[inline(always)]
+pub fn from_integer<T>(value: i128) -> Option<T> {
+    let mut result: Option<T> = None;
+    for_each_integer!(T, Int => {
+        if let Ok(slot) = cast!(&mut result, &mut Option<Int>) {
+            *slot = fit(value);
+            return result;
+        }
+    });
+    result
+}
+
+/// The sum, if `T` is an integer type and it fits.
+#[inline(always)]
+pub fn add_integers<T>(left: &T, mut right: T) -> Option<T> {
+    for_each_integer!(T, Int => {
+        if let (Ok(left), Ok(sum)) = (cast!(left, &Int), cast!(&mut right, &mut Int)) {
+            *sum = left.checked_add(*sum)?;
+            return Some(right);
+        }
+    });
+    None
+}
+
+/// Whether `Addend + Sum` is the built-in addition of integers, and not a user's `Add`.
+pub fn adds_as_integers<Addend, Sum>() -> bool {
+    // Any other type's name has a path. A cast cannot see through the reference's lifetime.
+    from_integer::<Sum>(0).is_some() && type_name::<Addend>().trim_start_matches('&') == type_name::<Sum>()
+}
+
+/// Calls `change` on the value, if `T` is a float type.
+#[inline(always)]
+pub fn change_float<T>(value: &mut T, change: impl FnOnce(f64) -> f64) {
+    if let Ok(value) = cast!(&mut *value, &mut f64) {
+        *value = change(*value);
+    } else if let Ok(value) = cast!(value, &mut f32) {
+        *value = change(f64::from(*value)) as f32;
+    }
+}

@@ -1,0 +1,181 @@
+//! Ends a pass, and either starts the next on its winners or gives the result.
+//!
+//! Under `leftToRight` the winners are mirrored until the very end.
+
+use super::objectives::Sense;
+use super::{Context, Run};
+use crate::error::{Error, Fallible};
+use crate::graph::Graph;
+use crate::graph::network::Network;
+use crate::input::Direction;
+use crate::meter::Meter;
+use crate::optima::dag::Dag;
+use crate::optima::{Front, Optima};
+use crate::solve::Want;
+use crate::solve::lexico::{self, Preference};
+use crate::solve::plan::{self, Plan};
+use crate::stage::{Base, Stage, State};
+use crate::table::ranked::Keep;
+use std::cmp::Ordering;
+
+/// The lists that the passes so far have left.
+#[must_use]
+pub struct Winners<'l, X, R> {
+    context: Context<'l>,
+    /// One branch for each report.
+    dag: Dag<X>,
+    reports: Vec<R>,
+}
+
+impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
+    fn solve(self, plan: &impl Plan, want: Want) -> Winners<'l, G::Element, St::Report> {
+        let Self { mut context, graph, mut stage } = self;
+        let solved = graph.and_then(|mut graph| {
+            context.attempt(|meter| plan::run(plan, &mut graph, &mut stage, want, meter))
+        });
+        let Some(solved) = solved else { return Winners { context, dag: Dag::empty(), reports: Vec::new() } };
+        context.table.get_or_insert(solved.table);
+        context.meter.settle(solved.dag.bytes());
+        let reports = solved.scores.into_iter().filter_map(|score| stage.report(score)).collect();
+        Winners { context, dag: solved.dag, reports }
+    }
+
+    pub fn pass(self, plan: impl Plan) -> Winners<'l, G::Element, St::Report> {
+        self.solve(&plan, Want::Lists)
+    }
+
+    pub fn score_pass(self, plan: impl Plan) -> Winners<'l, G::Element, St::Report> {
+        self.solve(&plan, Want::Score)
+    }
+
+    pub fn top_pass(self, k: usize) -> Winners<'l, G::Element, St::Report> {
+        self.solve(&Keep::Top(k), Want::Lists)
+    }
+
+    pub fn pareto_pass(self) -> Winners<'l, G::Element, St::Report> {
+        self.solve(&Keep::Undominated, Want::Lists)
+    }
+
+    pub fn pareto_score_pass(self) -> Winners<'l, G::Element, St::Report> {
+        self.solve(&Keep::Undominated, Want::Score)
+    }
+}
+
+impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
+    pub fn again(mut self) -> Run<'l, impl Graph<Element = X>, Base<R>> {
+        let graph = self.context.attempt(|meter| Network::new(&self.dag, meter));
+        self.context.meter.settle(graph.as_ref().map_or(0, Network::bytes));
+        Run { context: self.context, graph, stage: Base(self.reports.first().copied()) }
+    }
+
+    /// Applies `change` to the lists as they read, head first.
+    fn upright(mut self, change: impl FnOnce(Dag<X>, Direction, &mut Meter<'l>) -> Fallible<Dag<X>>) -> Self {
+        let direction = self.context.direction;
+        let dag = self.context.attempt(|meter| {
+            let dag = change(upright(self.dag, direction, meter)?, direction, meter)?;
+            meter.settle(dag.bytes());
+            upright(dag, direction, meter)
+        });
+        Self { context: self.context, dag: dag.unwrap_or_else(Dag::empty), reports: self.reports }
+    }
+
+    pub fn lexico<const MAX: bool>(self, sense: Sense<MAX>) -> Self
+    where
+        X: PartialOrd,
+    {
+        self.upright(|dag, _, meter| lexico::best(&dag, |element| element, sense.prefer(true), meter))
+    }
+
+    pub fn map_lexico<K: PartialOrd, const MAX: bool>(self, sense: Sense<MAX>, key: impl Fn(X) -> K) -> Self {
+        self.upright(|dag, _, meter| lexico::best(&dag, key, sense.prefer(false), meter))
+    }
+
+    pub fn accum_lexico<S: State, K: PartialOrd, const MAX: bool>(
+        self,
+        sense: Sense<MAX>,
+        start: S,
+        step: impl Fn(S, X) -> (S, K),
+    ) -> Self {
+        self.upright(|dag, direction, meter| {
+            let folds_from_tail = direction == Direction::RightToLeft;
+            let (annotated, keys) =
+                lexico::annotate(&turn(dag, folds_from_tail, meter)?, start, step, meter)?;
+            let annotated = turn(annotated, folds_from_tail, meter)?;
+            let best = lexico::best(&annotated, |(_, key)| &keys[key as usize], sense.prefer(false), meter)?;
+            best.filter_map(|(element, _)| Some(element), meter)
+        })
+    }
+
+    pub fn optima<S>(self, score: impl Fn(R) -> S) -> Result<Optima<X, S>, Error> {
+        let (direction, score) = (self.context.direction, self.reports.first().copied().map(score));
+        self.context.finish(|meter, table| {
+            Ok(Optima::new(upright(self.dag, direction, meter)?, score, meter.stats(table)))
+        })
+    }
+
+    pub fn score<S>(self, score: impl Fn(R) -> S) -> Result<Option<S>, Error> {
+        self.context.finish(|_, _| Ok(self.reports.first().copied().map(score)))
+    }
+
+    pub fn top<S>(self, score: impl Fn(R) -> S) -> Result<Vec<(S, Vec<X>)>, Error> {
+        let direction = self.context.direction;
+        self.context.finish(|meter, _| {
+            let mut ranking = Vec::new();
+            for (arc, &report) in self.reports.iter().enumerate() {
+                let mut list = self
+                    .dag
+                    .follow(|arcs| Some(if arcs.start == 0 { arc } else { arcs.start }))
+                    .unwrap_or_default();
+                if direction == Direction::LeftToRight {
+                    list.reverse();
+                }
+                meter.charge(size_of_val(&list[..]))?;
+                meter.spend(1 + list.len())?;
+                meter.push(&mut ranking, (score(report), list))?;
+            }
+            Ok(ranking)
+        })
+    }
+
+    pub fn front<S: PartialOrd>(self, scores: impl Fn(R) -> S) -> Result<Optima<X, Front<S>>, Error> {
+        let direction = self.context.direction;
+        self.context.finish(|meter, table| {
+            let mut points = Vec::new();
+            for (arc, &report) in self.reports.iter().enumerate() {
+                points.push((scores(report), upright(self.dag.branch(arc, meter)?, direction, meter)?));
+            }
+            points.sort_by(|a, b| ascending(&a.0, &b.0));
+            Optima::from_points(points, table, meter)
+        })
+    }
+
+    pub fn front_score<S: PartialOrd>(self, scores: impl Fn(R) -> S) -> Result<Option<Front<S>>, Error> {
+        let mut points: Vec<S> = self.reports.into_iter().map(scores).collect();
+        points.sort_by(ascending);
+        self.context.finish(|_, _| Ok((!points.is_empty()).then_some(Front(points))))
+    }
+}
+
+impl<const MAX: bool> Sense<MAX> {
+    fn prefer(self, keep_one: bool) -> Preference {
+        Preference { better: if MAX { Ordering::Greater } else { Ordering::Less }, keep_one }
+    }
+}
+
+/// No score is NaN, so they all compare.
+fn ascending<S: PartialOrd>(a: &S, b: &S) -> Ordering {
+    a.partial_cmp(b).unwrap_or(Ordering::Equal)
+}
+
+fn upright<X: Copy>(dag: Dag<X>, direction: Direction, meter: &mut Meter<'_>) -> Fallible<Dag<X>> {
+    turn(dag, direction == Direction::LeftToRight, meter)
+}
+
+fn turn<X: Copy>(dag: Dag<X>, needed: bool, meter: &mut Meter<'_>) -> Fallible<Dag<X>> {
+    if !needed {
+        return Ok(dag);
+    }
+    let reversed = dag.reversed(meter);
+    meter.release(dag.bytes());
+    reversed
+}

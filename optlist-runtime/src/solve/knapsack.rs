@@ -1,0 +1,176 @@
+//! Solves a pass that is a knapsack, in two sweeps of the frontier.
+//!
+//! Sums commute, so the first sweep takes the switches outward from the break item, where the bound
+//! is tightest, and finds the best value and the switches that any optimum uses. The second takes
+//! only those, in the generator's order, and spells the lists.
+
+use super::plan::{Outcome, Pass};
+use super::{Solved, Want, solve_with};
+use crate::error::{Fallible, Fault};
+use crate::graph::chain::Chain;
+use crate::graph::{Graph, Node};
+use crate::input::Direction;
+use crate::meter::Meter;
+use crate::optima::dag::Dag;
+use crate::stage::score::Score;
+use crate::stage::{Stage, SumLimit};
+use crate::stats::TableKind;
+use crate::table::frontier::greedy::Greedy;
+use crate::table::frontier::switches::{Choice, Load, Switch, Switches};
+use crate::table::frontier::{Frontier, LARGEST};
+use crate::table::row::grid::MOST_CELLS;
+
+/// A step of the frontier costs about this many lanes of a vector row.
+const LANES_PER_STEP: u64 = 16;
+/// Past this many layers, `scoreOf` prefers a short row, which stores nothing for each layer.
+const MANY_LAYERS: usize = 1 << 14;
+const SHORT_ROW: i128 = 1 << 12;
+
+struct Knapsack {
+    /// The load of making each layer's first choice.
+    first: Load,
+    /// What each layer's second choice adds.
+    changes: Vec<Load>,
+    capacity: i64,
+}
+
+pub fn solve<G: Graph, St: Stage<G::Element>>(pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+    let limits = pass.stage.sum_limits().filter(|_| St::Score::ZERO.merit().is_some());
+    let Some(&[limit]) = limits.as_deref() else { return Err(Fault::Unsuited) };
+    let forced = pass.meter.tuning().forces(TableKind::Frontier);
+    let short_row = (0..SHORT_ROW).contains(&limit.high);
+    if pass.want == Want::Score && pass.graph.layers() > MANY_LAYERS && short_row && !forced {
+        return Err(Fault::Unsuited);
+    }
+    let (graph, want, meter) = (&*pass.graph, pass.want, &mut *pass.meter);
+    let found = read(graph, pass.stage, limit, meter)
+        .and_then(|knapsack| knapsack.solve(want, forced, &|choice| element(graph, choice).is_some(), meter));
+    let (value, choices) = match found {
+        Ok(Some(found)) => found,
+        Ok(None) => return Ok(Solved::nothing(TableKind::Frontier)),
+        Err(Fault::Memory) if want == Want::Score && limit.high < MOST_CELLS as i128 => {
+            return Err(Fault::Unsuited);
+        }
+        Err(fault) => return Err(fault),
+    };
+    let scores = vec![Score::from_merit(value).ok_or(Fault::Overflow)?];
+    let dag = choices.filter_map(|choice| element(graph, choice), meter)?;
+    Ok(Solved { scores, dag, table: TableKind::Frontier })
+}
+
+#[inline]
+fn element<G: Graph>(graph: &G, choice: Choice) -> Option<G::Element> {
+    let (mut elements, mut count) = ([None; 2], 0);
+    let listed = graph.edges(Node::at(choice as usize / 2 + 1, 0), |edge| {
+        elements[count] = edge.element;
+        count += 1;
+        Ok(())
+    });
+    listed.ok().and(elements[choice as usize % 2])
+}
+
+/// Unsuited unless the filter comes down to one limit on the total, and all totals are small.
+fn read<G: Graph, St: Stage<G::Element>>(
+    graph: &G,
+    stage: &St,
+    limit: SumLimit,
+    meter: &mut Meter<'_>,
+) -> Fallible<Knapsack> {
+    let (mut first, mut changes) = (Load::default(), Vec::new());
+    let (mut least, mut most, mut size) = (0, 0, 0_u64);
+    let (mut rises, mut falls) = (false, false);
+    meter.reserve(&mut changes, graph.layers())?;
+    meter.expect_slow_work();
+    for layer in 0..crate::error::index(graph.layers() * 2)? / 2 {
+        let load = |choice: Choice| {
+            let mut weight = [0];
+            let value = element(graph, choice).map_or(Some(0), |x| stage.shift(x, &mut weight)?.merit());
+            value.map(|value| Load { weight: weight[0], value }).ok_or(Fault::Unsuited)
+        };
+        let (one, other) = (load(layer * 2)?, load(layer * 2 + 1)?);
+        let figures = [one.weight, one.value, other.weight, other.value];
+        size = figures.iter().fold(size, |size, figure| size.saturating_add(figure.unsigned_abs()));
+        if size >= LARGEST as u64 {
+            return Err(Fault::Unsuited);
+        }
+        let (lighter, heavier) = (one.weight.min(other.weight), one.weight.max(other.weight));
+        (least, most) = (least + lighter, most + heavier);
+        (rises, falls) = (rises | (heavier > 0), falls | (lighter < 0));
+        first = first + one;
+        changes.push(other + -one);
+        meter.spend(1)?;
+    }
+    // The empty list passed. So if the sum moves one way, every tail passes when the whole list does.
+    if limit.every_tail && rises && falls {
+        return Err(Fault::Unsuited);
+    }
+    let clamp = |bound: i128| bound.clamp(i128::from(least) - 1, i128::from(most) + 1) as i64;
+    if limit.low <= least.into() {
+        Ok(Knapsack { first, changes, capacity: clamp(limit.high) })
+    } else if limit.high >= most.into() {
+        // The mirror image: reaching a target is keeping the negated sum under a limit.
+        changes.iter_mut().chain([&mut first]).for_each(|load| load.weight = -load.weight);
+        Ok(Knapsack { first, changes, capacity: -clamp(limit.low) })
+    } else {
+        Err(Fault::Unsuited)
+    }
+}
+
+impl Knapsack {
+    /// The best value and the choices that reach it, or `None` if no list fits.
+    fn solve(
+        self,
+        want: Want,
+        forced: bool,
+        has_element: &dyn Fn(Choice) -> bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Option<(i64, Dag<Choice>)>> {
+        let Some(greedy) = Greedy::new(self.first, &self.changes, self.capacity, meter)? else {
+            return Ok(None);
+        };
+        let row = self.capacity.unsigned_abs() + 1;
+        let patience = if forced || row > MOST_CELLS as u64 {
+            u64::MAX
+        } else {
+            (row / LANES_PER_STEP + 8) * self.changes.len() as u64 + 1024
+        };
+        let sweep = |switches: &[Switch], spell_base: bool, value: i64, meter: &mut Meter<'_>| {
+            let held = meter.held();
+            let goal = Load { weight: self.capacity, value };
+            let table = Frontier::new(switches, (greedy.load, goal), patience, meter)?;
+            let options = Switches { switches, spell_base };
+            let solved =
+                solve_with(&mut Chain { options, direction: Direction::LeftToRight }, table, want, meter)?;
+            meter.settle(held + solved.dag.bytes());
+            Ok((solved.scores[0], solved.dag))
+        };
+        let (value, switched) = sweep(&greedy.core, false, greedy.known_value, meter)?;
+        if want == Want::Score {
+            return Ok(Some((value, switched)));
+        }
+        let switches = self.in_order(&greedy.choices, switched, has_element, meter)?;
+        sweep(&switches, true, value, meter).map(Some)
+    }
+
+    /// The layers that some optimum switches or takes an element from.
+    fn in_order(
+        &self,
+        base_choices: &[Choice],
+        switched: Dag<Choice>,
+        has_element: &dyn Fn(Choice) -> bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Vec<Switch>> {
+        let (mut is_switched, mut switches) = (Vec::new(), Vec::new());
+        meter.pad(&mut is_switched, base_choices.len(), false)?;
+        switched.elements().iter().for_each(|&choice| is_switched[choice as usize / 2] = true);
+        meter.release(switched.bytes());
+        for ((&base, &change), is_switched) in base_choices.iter().zip(&self.changes).zip(is_switched) {
+            if is_switched || has_element(base) {
+                let change = is_switched.then_some(if base % 2 == 0 { change } else { -change });
+                meter.push(&mut switches, Switch { base, change })?;
+            }
+            meter.spend(1)?;
+        }
+        Ok(switches)
+    }
+}

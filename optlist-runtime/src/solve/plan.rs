@@ -1,0 +1,189 @@
+//! The tables that the macro may plan for a pass. Each checks the data, and hands the pass to a
+//! more general one if it does not suit.
+
+use super::{Solved, Want, knapsack, solve_with};
+use crate::error::{Fallible, Fault};
+use crate::graph::Graph;
+use crate::meter::Meter;
+use crate::stage::Stage;
+use crate::stats::TableKind;
+use crate::table::hashed::{Hashed, Review};
+use crate::table::row::grid::Grid;
+use crate::table::row::kernel::{Backend, Lane};
+use crate::table::{self, ranked::Keep};
+
+pub type Outcome<G, St> =
+    Fallible<Solved<<G as Graph>::Element, <St as Stage<<G as Graph>::Element>>::Score>>;
+
+/// One pass, ready to run.
+pub struct Pass<'p, 'l, G: Graph, St: Stage<G::Element>> {
+    pub(super) graph: &'p mut G,
+    pub(super) stage: &'p St,
+    start: St::State,
+    pub(super) want: Want,
+    pub(super) meter: &'p mut Meter<'l>,
+}
+
+pub trait Plan {
+    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St>;
+}
+
+pub fn run<G: Graph, St: Stage<G::Element>>(
+    plan: &impl Plan,
+    graph: &mut G,
+    stage: &mut St,
+    want: Want,
+    meter: &mut Meter<'_>,
+) -> Outcome<G, St> {
+    let Some(start) = stage.start() else { return Ok(Solved::nothing(TableKind::OneCell)) };
+    if !St::FILTERS && !graph.fits_unpruned(meter.memory_limit()) {
+        return Err(Fault::TooLarge);
+    }
+    stage.survey(graph, meter)?;
+    let held = meter.held();
+    let solved = plan.solve(&mut Pass { graph, stage, start: start.clone(), want, meter })?;
+    meter.settle(held + solved.dag.bytes());
+    if stage.met_best_infinity() {
+        // A tail that lost at the other infinity would have made a NaN. Seeking the worst finds it.
+        stage.negate_floats();
+        plan.solve(&mut Pass { graph, stage, start, want: Want::Score, meter })?;
+        meter.settle(held + solved.dag.bytes());
+    }
+    Ok(solved)
+}
+
+impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
+    /// `None` if the attempt found the data unsuited.
+    fn attempt<T>(&mut self, attempt: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<Option<T>> {
+        let held = self.meter.held();
+        match attempt(self) {
+            Err(Fault::Unsuited) => {
+                self.meter.settle(held);
+                self.graph.reset();
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    fn hashed(&mut self, outgrown: Review<'_, St, G::Element>) -> Outcome<G, St> {
+        let table = Hashed::new(self.stage, self.start.clone(), outgrown);
+        solve_with(self.graph, table, self.want, self.meter)
+    }
+
+    /// Starts hashed, since few states are often live, and starts again with `dense` once they fill it.
+    fn hashed_then(
+        &mut self,
+        kind: TableKind,
+        outgrown: Review<'_, St, G::Element>,
+        dense: impl FnOnce(&mut Self) -> Outcome<G, St>,
+    ) -> Outcome<G, St> {
+        let tuning = self.meter.tuning();
+        let outgrown: Review<'_, St, G::Element> = if tuning.forces(kind) { &|_| true } else { outgrown };
+        if tuning.allows(kind) {
+            if let Some(solved) = self.attempt(|pass| pass.hashed(outgrown))? {
+                return Ok(solved);
+            }
+            if let Some(solved) = self.attempt(dense)? {
+                return Ok(solved);
+            }
+        }
+        self.hashed(&|_| false)
+    }
+}
+
+/// For a pass with no state.
+pub struct OneCell;
+
+impl Plan for OneCell {
+    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+        let table = table::one_cell::OneCell::new(pass.stage, pass.start.clone());
+        solve_with(pass.graph, table, pass.want, pass.meter)
+    }
+}
+
+/// For any pass.
+pub struct General;
+
+impl Plan for General {
+    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+        pass.hashed(&|_| false)
+    }
+}
+
+/// For a pass with one fold, which may turn out to be an integer.
+pub struct Indexed;
+
+impl Plan for Indexed {
+    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+        let Some(table) = table::indexed::Indexed::new(pass.stage, &pass.start) else {
+            return General.solve(pass);
+        };
+        pass.hashed_then(
+            TableKind::Indexed,
+            &|entries| table::indexed::suits(entries.iter().map(|entry| St::ordinal(&entry.state))),
+            |pass| solve_with(pass.graph, table, pass.want, pass.meter),
+        )
+    }
+}
+
+/// For a pass whose folds are all sums under sections or ranges.
+pub struct VectorRow;
+
+/// A hashed cell costs about this many lanes.
+const LANES_PER_STATE: usize = 32;
+
+impl Plan for VectorRow {
+    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+        let tuning = pass.meter.tuning();
+        let grid = pass.attempt(|pass| Grid::survey(pass.graph, pass.stage, pass.meter))?;
+        let Some(grid) = grid.filter(|grid| grid.largest_merit <= <i64 as Lane>::LARGEST) else {
+            return General.solve(pass);
+        };
+        let backend = if tuning.portable { Backend::Portable } else { Backend::fastest() };
+        let narrow = grid.largest_merit <= <i32 as Lane>::LARGEST && !tuning.wide_lanes;
+        pass.hashed_then(
+            TableKind::VectorRow,
+            &|entries| entries.len() * LANES_PER_STATE >= grid.cost(),
+            |pass| {
+                use table::row::Row;
+                if narrow {
+                    solve_with(
+                        pass.graph,
+                        Row::<St, i32>::new(pass.stage, &grid, backend),
+                        pass.want,
+                        pass.meter,
+                    )
+                } else {
+                    solve_with(
+                        pass.graph,
+                        Row::<St, i64>::new(pass.stage, &grid, backend),
+                        pass.want,
+                        pass.meter,
+                    )
+                }
+            },
+        )
+    }
+}
+
+/// For one sum under a limit on another, where each layer is a choice of two.
+pub struct Frontier;
+
+impl Plan for Frontier {
+    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+        if pass.meter.tuning().allows(TableKind::Frontier)
+            && let Some(solved) = pass.attempt(knapsack::solve)?
+        {
+            return Ok(solved);
+        }
+        VectorRow.solve(pass)
+    }
+}
+
+impl Plan for Keep {
+    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+        let table = table::ranked::Ranked::new(pass.stage, pass.start.clone(), *self);
+        solve_with(pass.graph, table, pass.want, pass.meter)
+    }
+}

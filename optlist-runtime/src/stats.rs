@@ -1,0 +1,70 @@
+//! What a run did.
+
+use std::fmt;
+
+/// How a result was found, and at what cost; see [`Optima::stats`](crate::Optima::stats).
+///
+/// ```
+/// let stats = optlist::optimize!(maxBySum(segs([2, -1, 3])))?.stats();
+/// assert_eq!(stats.table, optlist::TableKind::OneCell);
+/// assert!(stats.cells > 0 && stats.peak_bytes > 0);
+/// # Ok::<(), optlist::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The table that ran over the generator. Later passes run over its winners alone.
+    pub table: TableKind,
+    /// The cells filled, in all passes.
+    pub cells: u64,
+    /// The most bytes that the tables, the trace and the result held at once.
+    pub peak_bytes: usize,
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, {} cells, {} bytes at the peak", self.table, self.cells, self.peak_bytes)
+    }
+}
+
+/// A way of keeping the best score for each state.
+///
+/// ```
+/// use optlist::{TableKind, optimize};
+///
+/// let best = optimize!(maxBySum(always(<= 10, sumOf(|x| x), subsequences([3, 5, 6]))))?;
+/// assert_eq!(best.stats().table, TableKind::Frontier);
+/// # Ok::<(), optlist::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TableKind {
+    /// One score, for a spec with no state.
+    OneCell,
+    /// A hash table, for any state.
+    Hashed,
+    /// An array, for one integer state that fills a range.
+    Indexed,
+    /// An array updated with vector instructions, for states that are sums.
+    VectorRow,
+    /// The undominated totals that a bound cannot rule out, for one sum under a limit on another.
+    Frontier,
+    /// Several scores for each state, for `top` and `pareto`.
+    Ranked,
+    /// No table: `naive!` listed every candidate.
+    BruteForce,
+}
+
+impl fmt::Display for TableKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::OneCell => "one cell",
+            Self::Hashed => "hashed table",
+            Self::Indexed => "indexed table",
+            Self::VectorRow => "vector row",
+            Self::Frontier => "frontier",
+            Self::Ranked => "ranked table",
+            Self::BruteForce => "brute force",
+        })
+    }
+}

@@ -1,0 +1,143 @@
+//! Finds the greedy list, and the core of switches that might improve on it or tie it.
+//!
+//! Taking items by falling value for weight stops at a break item. Its rate prices the capacity
+//! (Dantzig's bound), and a switch that loses more at that price than the bound has to spare is in
+//! no optimum.
+
+use super::switches::{Choice, Load, Switch};
+use crate::error::{Fallible, index};
+use crate::meter::Meter;
+
+pub struct Greedy {
+    /// The base choice of each layer.
+    pub choices: Vec<Choice>,
+    pub load: Load,
+    /// The value of some list that fits.
+    pub known_value: i64,
+    /// The switches still in doubt, outward from the break item.
+    pub core: Vec<Switch>,
+}
+
+#[derive(Clone, Copy)]
+struct Item {
+    gain: Load,
+    layer: u32,
+}
+
+/// The rate of an item that is worth nothing.
+pub const WORTHLESS: Load = Load { weight: 1, value: 0 };
+
+impl Greedy {
+    /// `first` is the load of making each layer's first choice, and `changes` are what each second
+    /// choice adds. `None` if no list fits.
+    pub fn new(
+        first: Load,
+        changes: &[Load],
+        capacity: i64,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Option<Self>> {
+        index(changes.len() * 2)?;
+        let mut greedy = Self { choices: Vec::new(), load: first, known_value: 0, core: Vec::new() };
+        let mut items = greedy.start_lightest(changes, meter)?;
+        if greedy.load.weight > capacity {
+            return Ok(None);
+        }
+        items.retain(|item| item.gain.weight <= capacity - greedy.load.weight);
+        let taken = split_at_break(&mut items, capacity - greedy.load.weight, meter)?;
+        for item in &items[..taken] {
+            greedy.load = greedy.load + item.gain;
+            greedy.choices[item.layer as usize] ^= 1;
+        }
+        greedy.known_value = greedy.load.value + easy_gain(&items, taken, capacity - greedy.load.weight);
+        greedy.add_core(&items, taken, capacity, meter)?;
+        meter.free(items);
+        Ok(Some(greedy))
+    }
+
+    /// Makes the lighter choice in each layer, and lists the heavier ones that lose no value.
+    fn start_lightest(&mut self, changes: &[Load], meter: &mut Meter<'_>) -> Fallible<Vec<Item>> {
+        let mut items = Vec::new();
+        meter.reserve(&mut items, changes.len())?;
+        meter.reserve(&mut self.choices, changes.len())?;
+        for (layer, &change) in (0..).zip(changes) {
+            let second = change.weight < 0 || change.weight == 0 && change.value > 0;
+            let gain = if second { -change } else { change };
+            if second {
+                self.load = self.load + change;
+            }
+            self.choices.push(layer * 2 + u32::from(second));
+            if gain == Load::default() {
+                meter.push(&mut self.core, Switch { base: layer * 2, change: Some(gain) })?;
+            } else if gain.value >= 0 {
+                items.push(Item { gain, layer });
+            }
+        }
+        meter.spend(changes.len())?;
+        Ok(items)
+    }
+
+    fn add_core(&mut self, items: &[Item], taken: usize, capacity: i64, meter: &mut Meter<'_>) -> Fallible {
+        let rate = items.get(taken).map_or(WORTHLESS, |item| item.gain);
+        let spare = (self.load + -Load { weight: capacity, value: self.known_value }).surplus(rate);
+        let mut in_doubt = |items: &[Item]| {
+            let mut kept = Vec::new();
+            for &item in items.iter().filter(|item| item.gain.surplus(rate).abs() <= spare) {
+                meter.push(&mut kept, item)?;
+            }
+            sort_by_falling_rate(&mut kept, meter).map(|()| kept)
+        };
+        let (inside, outside) = (in_doubt(&items[..taken])?, in_doubt(&items[taken..])?);
+        meter.reserve(&mut self.core, inside.len() + outside.len())?;
+        let switch =
+            |item: &Item, change| Switch { base: self.choices[item.layer as usize], change: Some(change) };
+        let mut removals = inside.iter().rev().map(|item| switch(item, -item.gain));
+        for item in &outside {
+            self.core.push(switch(item, item.gain));
+            self.core.extend(removals.next());
+        }
+        self.core.extend(removals);
+        meter.free(inside);
+        meter.free(outside);
+        Ok(())
+    }
+}
+
+/// Moves the items that the greedy list takes to the front, then the break item, in linear time.
+fn split_at_break(items: &mut [Item], mut room: i64, meter: &mut Meter<'_>) -> Fallible<usize> {
+    let (mut start, mut end) = (0, items.len());
+    while start < end {
+        let middle = (end - start) / 2;
+        let (better, pivot, _) =
+            items[start..end].select_nth_unstable_by(middle, |a, b| b.gain.cmp_rate(a.gain));
+        let weight = better.iter().map(|item| item.gain.weight).sum::<i64>() + pivot.gain.weight;
+        meter.spend(end - start)?;
+        if weight <= room {
+            room -= weight;
+            start += middle + 1;
+        } else {
+            end = start + middle;
+        }
+    }
+    Ok(start)
+}
+
+/// Splits a long list first, so that no one sort keeps the run from its limits.
+fn sort_by_falling_rate(items: &mut [Item], meter: &mut Meter<'_>) -> Fallible {
+    let falling = |a: &Item, b: &Item| b.gain.cmp_rate(a.gain).then(a.layer.cmp(&b.layer));
+    meter.spend(items.len())?;
+    if items.len() <= 1 << 16 {
+        items.sort_unstable_by(falling);
+        return Ok(());
+    }
+    let (better, _, worse) = items.select_nth_unstable_by(items.len() / 2, falling);
+    sort_by_falling_rate(better, meter)?;
+    sort_by_falling_rate(worse, meter)
+}
+
+/// The most that one more item adds, or the break item in exchange for one already taken.
+fn easy_gain(items: &[Item], taken: usize, room: i64) -> i64 {
+    let Some(broken) = items.get(taken) else { return 0 };
+    let exchanges = items[..taken].iter().map(|item| broken.gain + -item.gain);
+    let changes = items[taken..].iter().map(|item| item.gain).chain(exchanges);
+    changes.filter(|change| change.weight <= room).fold(0, |best, change| best.max(change.value))
+}

@@ -1,0 +1,176 @@
+//! The table for one sum maximised under a limit on another: the loads that nothing dominates and
+//! no bound rules out, by rising weight. Both tests drop only what is strictly worse, so ties stay.
+
+pub mod greedy;
+mod outlook;
+pub mod switches;
+mod trace;
+
+use super::{Cell, Table, Winners, numbered_edges};
+use crate::error::{Fallible, Fault, index};
+use crate::graph::chain::Chain;
+use crate::graph::{Edge, Node};
+use crate::meter::{Meter, bytes_of};
+use crate::stats::TableKind;
+use outlook::Outlook;
+use std::hint::select_unpredictable;
+use std::mem;
+use switches::{Choice, Load, Switch, Switches};
+use trace::{KEPT_BASE, KEPT_SWITCH, STEPS, Stretch, Trace, USED_BASE, USED_SWITCH};
+
+/// Weights and values, and any sum of them, must stay below this in size.
+pub const LARGEST: i64 = 1 << 60;
+/// Ends each list of loads, and is heavier than any of them with any switch.
+const SENTINEL: Load = Load { weight: LARGEST * 6, value: 0 };
+
+#[derive(Clone)]
+pub struct Loads {
+    loads: Vec<Load>,
+    /// The capacity, and the best value of a list known to fit.
+    goal: Load,
+    steps_left: u64,
+}
+
+pub struct Frontier {
+    current: Loads,
+    building: Vec<Load>,
+    base: Load,
+    /// The price of weight at the break item.
+    rate: Load,
+    outlooks: Vec<Outlook>,
+    trace: Trace,
+}
+
+impl Frontier {
+    /// Gives up as unsuited after `patience` steps.
+    pub fn new(
+        switches: &[Switch],
+        (base, goal): (Load, Load),
+        patience: u64,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self> {
+        let additions = switches.iter().filter_map(|switch| switch.change).filter(|change| change.weight > 0);
+        Ok(Self {
+            current: Loads { loads: vec![base, SENTINEL], goal, steps_left: patience },
+            building: Vec::new(),
+            base,
+            rate: additions.max_by(|a, b| a.cmp_rate(*b)).unwrap_or(greedy::WORTHLESS),
+            outlooks: Outlook::after_each(switches, meter)?,
+            trace: Trace::default(),
+        })
+    }
+
+    fn merge(&mut self, change: Load, outlook: Outlook, meter: &mut Meter<'_>) -> Fallible {
+        let Loads { loads, goal, steps_left } = &mut self.current;
+        let count = loads.len() - 1;
+        index(count * 2)?;
+        *steps_left = steps_left.checked_sub(count as u64 * 2).ok_or(Fault::Unsuited)?;
+        let (mut bases, mut switches, mut kept, mut top) = (0, 0, 0, i64::MIN);
+        while bases + switches < count * 2 {
+            if self.building.len() <= kept + STEPS {
+                meter.pad(&mut self.building, kept + 8 * STEPS, SENTINEL)?;
+            }
+            let (loads, building) = (&loads[..], &mut self.building[..]);
+            let mut stretch = Stretch {
+                bases: bases as u32,
+                switches: switches as u32,
+                kept: kept as u32,
+                steps: [0; STEPS],
+            };
+            for step in &mut stretch.steps {
+                if bases + switches == count * 2 {
+                    break;
+                }
+                let (without, with) = (loads[bases], loads[switches] + change);
+                let (use_base, use_switch) = (without.weight <= with.weight, with.weight <= without.weight);
+                let base_value = select_unpredictable(use_base, without.value, i64::MIN);
+                let switch_value = select_unpredictable(use_switch, with.value, i64::MIN);
+                let load =
+                    Load { weight: without.weight.min(with.weight), value: base_value.max(switch_value) };
+                let keep = (load.value >= top) & outlook.may_reach(load, *goal);
+                top = top.max(load.value);
+                building[kept] = load;
+                *step = (u8::from(use_base) * USED_BASE)
+                    | (u8::from(use_switch) * USED_SWITCH)
+                    | (u8::from(keep & (base_value == load.value)) * KEPT_BASE)
+                    | (u8::from(keep & (switch_value == load.value)) * KEPT_SWITCH);
+                bases += usize::from(use_base);
+                switches += usize::from(use_switch);
+                kept += usize::from(keep);
+            }
+            meter.push(&mut self.trace.stretches, stretch)?;
+            meter.spend(STEPS / 4)?;
+        }
+        self.building.truncate(kept);
+        let fitting = &self.building[..self.building.partition_point(|load| load.weight <= goal.weight)];
+        goal.value = fitting.last().map_or(goal.value, |load| load.value.max(goal.value));
+        meter.push(&mut self.building, SENTINEL)?;
+        mem::swap(loads, &mut self.building);
+        Ok(())
+    }
+}
+
+impl<'a> Table<Chain<Switches<'a>>> for Frontier {
+    type Score = i64;
+    type Registers = Loads;
+
+    const KIND: TableKind = TableKind::Frontier;
+
+    fn widen(&mut self, _: usize, _: &mut Meter<'_>) -> Fallible {
+        Ok(())
+    }
+
+    fn fill(&mut self, graph: &Chain<Switches<'a>>, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+        self.trace.begin_node(meter)?;
+        let bound_allows = |&change: &Load| (self.base + change + -self.current.goal).surplus(self.rate) >= 0;
+        let Some(change) = graph.options.switches[node.layer - 1].change.filter(bound_allows) else {
+            return Ok(0);
+        };
+        self.merge(change, self.outlooks[node.layer - 1], meter)?;
+        Ok(self.current.loads.len() - 1)
+    }
+
+    fn winners(&self, _: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<i64>>> {
+        let Loads { loads, goal, .. } = &self.current;
+        let mut slots = Vec::new();
+        for (slot, load) in (0..).zip(loads) {
+            if load.weight <= goal.weight && load.value == goal.value {
+                meter.push(&mut slots, slot)?;
+            }
+        }
+        Ok(vec![Winners { score: goal.value, slots }])
+    }
+
+    fn ways(
+        &mut self,
+        graph: &Chain<Switches<'a>>,
+        cell: Cell,
+        traced: usize,
+        _: &mut Meter<'_>,
+        mut visit: impl FnMut(Edge<Choice>, u32),
+    ) -> Fallible {
+        let sources = self.trace.sources(traced, cell.slot);
+        numbered_edges(graph, cell.node, |number, edge| {
+            if let Some(slot) = sources[number] {
+                visit(edge, slot);
+            }
+            Ok(())
+        })
+    }
+
+    fn registers(&mut self) -> &mut Loads {
+        &mut self.current
+    }
+
+    fn register_bytes(&self) -> usize {
+        bytes_of(&self.current.loads)
+    }
+
+    fn trace_bytes(&self) -> usize {
+        self.trace.bytes()
+    }
+
+    fn forget(&mut self) {
+        self.trace.clear();
+    }
+}

@@ -1,0 +1,102 @@
+//! A node's states in a list, for the tables that take any state.
+
+use crate::error::Fallible;
+use crate::meter::{Meter, bytes_of};
+use crate::stage::Stage;
+use crate::stage::score::Score;
+use std::hash::{Hash, Hasher};
+use std::mem::needs_drop;
+
+#[derive(Clone)]
+pub struct Entry<S, W> {
+    pub state: S,
+    pub score: W,
+}
+
+pub type EntryOf<St, X> = Entry<<St as Stage<X>>::State, <St as Stage<X>>::Score>;
+pub type EntriesOf<St, X> = Entries<<St as Stage<X>>::State, <St as Stage<X>>::Score>;
+
+/// An entry's position is its slot.
+#[derive(Clone)]
+pub struct Entries<S, W> {
+    pub list: Vec<Entry<S, W>>,
+    heap_bytes: usize,
+}
+
+impl<S: Clone + Hash, W: Score> Entries<S, W> {
+    pub const EMPTY: Self = Self { list: Vec::new(), heap_bytes: 0 };
+
+    /// Starts `registers` with the origin if it is empty, and lengthens it to `count`.
+    pub fn widen(registers: &mut Vec<Self>, start: &S, count: usize, meter: &mut Meter<'_>) -> Fallible {
+        let fresh = registers.is_empty();
+        meter.pad(registers, count, Self::EMPTY)?;
+        if fresh {
+            meter.reserve(&mut registers[0].list, 1)?;
+            registers[0].push(start.clone(), W::ZERO, meter)?;
+        }
+        Ok(())
+    }
+
+    pub fn bytes(registers: &Vec<Self>) -> usize {
+        let own = |entries: &Self| bytes_of(&entries.list) + entries.heap_bytes;
+        bytes_of(registers) + registers.iter().map(own).sum::<usize>()
+    }
+
+    #[inline]
+    pub fn clear(&mut self, meter: &mut Meter<'_>) {
+        self.list.clear();
+        if needs_drop::<S>() {
+            meter.release(std::mem::take(&mut self.heap_bytes));
+        }
+    }
+
+    /// The list must have room already.
+    #[inline(always)]
+    pub fn push(&mut self, state: S, score: W, meter: &mut Meter<'_>) -> Fallible {
+        if needs_drop::<S>() {
+            let bytes = estimate_heap_bytes(&state);
+            meter.charge(bytes)?;
+            self.heap_bytes += bytes;
+        }
+        self.list.push(Entry { state, score });
+        Ok(())
+    }
+
+    #[inline]
+    pub fn extends<X: Copy>(&self, stage: &impl Stage<X, State = S>, element: X) -> bool {
+        self.list.iter().any(|entry| !matches!(stage.step(&entry.state, element), Ok(None)))
+    }
+}
+
+/// The state and score after an edge, or `None` if the list fails there.
+#[inline(always)]
+pub fn cross<X, St: Stage<X>>(
+    stage: &St,
+    entry: &EntryOf<St, X>,
+    element: Option<X>,
+) -> Fallible<Option<(St::State, St::Score)>> {
+    let Some(element) = element else { return Ok(Some((entry.state.clone(), entry.score))) };
+    match stage.step(&entry.state, element)? {
+        Some((state, weight)) => Ok(Some((state, entry.score.plus(weight)?))),
+        None => Ok(None),
+    }
+}
+
+/// A state hashes all it holds, so that measures it; the rest allows for spare capacity and nodes.
+pub fn estimate_heap_bytes(state: &impl Hash) -> usize {
+    struct Counter(usize);
+
+    impl Hasher for Counter {
+        fn write(&mut self, bytes: &[u8]) {
+            self.0 += bytes.len();
+        }
+
+        fn finish(&self) -> u64 {
+            self.0 as u64
+        }
+    }
+
+    let mut counter = Counter(0);
+    state.hash(&mut counter);
+    2 * counter.0 + 32
+}

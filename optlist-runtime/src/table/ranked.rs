@@ -1,0 +1,209 @@
+//! The table for `top` and `pareto`, which keep several scores for each state.
+
+use super::keyed::{Entries, EntriesOf, cross};
+use super::log::{Log, Offer};
+use super::slots::{Slots, hash};
+use super::{Cell, Table, Winners, numbered_edges};
+use crate::buckets;
+use crate::error::{Fallible, index};
+use crate::graph::{Edge, Graph, Node};
+use crate::meter::Meter;
+use crate::stage::Stage;
+use crate::stage::score::Score;
+use crate::stats::TableKind;
+use std::mem;
+
+/// Which of the lists that share a state can still matter.
+#[derive(Clone, Copy)]
+pub enum Keep {
+    /// The best `k`, each in a slot of its own.
+    Top(usize),
+    /// Those that nothing dominates; equal scores share a slot.
+    Undominated,
+}
+
+#[derive(Clone, Copy)]
+struct Bid<W> {
+    score: W,
+    edge: u32,
+    from: u32,
+}
+
+pub struct Ranked<'s, X, St: Stage<X>> {
+    stage: &'s St,
+    start: St::State,
+    keep: Keep,
+    registers: Vec<EntriesOf<St, X>>,
+    building: EntriesOf<St, X>,
+    /// The distinct states of the node being built, and the bids for each.
+    states: EntriesOf<St, X>,
+    slots: Slots,
+    bids: Vec<(u32, Bid<St::Score>)>,
+    /// The accepted bids, by edge.
+    taken: Vec<(u32, Offer)>,
+    log: Log,
+}
+
+impl Keep {
+    /// Sorts the bids, and visits those to keep, best first, saying whether each ties the last.
+    fn select<W: Score>(
+        self,
+        bids: &mut [Bid<W>],
+        meter: &mut Meter<'_>,
+        mut visit: impl FnMut(Bid<W>, bool, &mut Meter<'_>) -> Fallible,
+    ) -> Fallible {
+        // The bids come in a few sorted runs, which a stable sort only has to merge.
+        bids.sort_by(|a, b| a.score.best_first(b.score));
+        meter.spend(bids.len())?;
+        if let Self::Top(k) = self {
+            return bids.iter().take(k).try_for_each(|&bid| visit(bid, false, meter));
+        }
+        let mut kept = 0;
+        for next in 0..bids.len() {
+            let bid = bids[next];
+            // With two sums, the last score kept is the best so far in the second.
+            let rivals = &bids[if W::SUMS == 2 { kept.max(1) - 1 } else { 0 }..kept];
+            meter.spend(1 + rivals.len() / 8)?;
+            if rivals.last().is_some_and(|last| last.score.ties(bid.score)) {
+                visit(bid, true, meter)?;
+            } else if !rivals.iter().rev().any(|rival| rival.score.covers(bid.score)) {
+                bids[kept] = bid;
+                kept += 1;
+                visit(bid, false, meter)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
+    pub fn new(stage: &'s St, start: St::State, keep: Keep) -> Self {
+        let (registers, slots, bids, taken, log) = Default::default();
+        let (building, states) = (Entries::EMPTY, Entries::EMPTY);
+        Self { stage, start, keep, registers, building, states, slots, bids, taken, log }
+    }
+
+    fn bid_all(&mut self, edge: u32, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
+        for (from, entry) in (0..).zip(&self.registers[register].list) {
+            meter.spend(1)?;
+            let Some((state, score)) = cross(self.stage, entry, element)? else { continue };
+            let known = &self.states.list;
+            self.slots.make_room(known.len(), 1, |group| hash(&known[group].state), meter)?;
+            let group = self.slots.find(hash(&state), known.len(), |group| known[group].state == state);
+            if group == known.len() {
+                meter.reserve(&mut self.states.list, 1)?;
+                self.states.push(state, score, meter)?;
+            }
+            meter.push(&mut self.bids, (group as u32, Bid { score, edge, from }))?;
+        }
+        Ok(())
+    }
+
+    fn accept_bids(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        let (bounds, mut bids) = buckets::sort(&self.bids, self.states.list.len(), meter)?;
+        for (entry, bounds) in self.states.list.iter().zip(bounds.windows(2)) {
+            let bids = &mut bids[bounds[0] as usize..bounds[1] as usize];
+            self.keep.select(bids, meter, |bid, tie, meter| {
+                if !tie {
+                    meter.reserve(&mut self.building.list, 1)?;
+                    self.building.push(entry.state.clone(), bid.score, meter)?;
+                }
+                let offer = Offer::new(bid.from as usize, self.building.list.len() - 1, tie);
+                meter.push(&mut self.taken, (bid.edge, offer))
+            })?;
+        }
+        meter.free(bounds);
+        meter.free(bids);
+        Ok(())
+    }
+
+    /// A slot's offers stay in the order they were taken, as ties were sorted stably by edge.
+    fn log_taken(&mut self, edges: usize, meter: &mut Meter<'_>) -> Fallible {
+        let (bounds, offers) = buckets::sort(&self.taken, edges, meter)?;
+        self.log.begin_node(meter)?;
+        for (edge, bounds) in bounds.windows(2).enumerate() {
+            let (offers, since) = (&offers[bounds[0] as usize..bounds[1] as usize], self.log.offers.len());
+            meter.reserve(&mut self.log.offers, offers.len())?;
+            self.log.offers.extend_from_slice(offers);
+            self.log.end_edge(edge, since, meter)?;
+        }
+        meter.free(bounds);
+        meter.free(offers);
+        Ok(())
+    }
+}
+
+impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
+    type Score = St::Score;
+    type Registers = Vec<EntriesOf<St, G::Element>>;
+
+    const KIND: TableKind = TableKind::Ranked;
+
+    fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
+        Entries::widen(&mut self.registers, &self.start, registers, meter)
+    }
+
+    fn fill(&mut self, graph: &G, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+        self.building.clear(meter);
+        self.states.clear(meter);
+        self.slots.clear();
+        self.bids.clear();
+        self.taken.clear();
+        let mut edges = 0;
+        numbered_edges(graph, node, |number, edge| {
+            edges += 1;
+            self.bid_all(index(number)?, graph.register(edge.from), edge.element, meter)
+        })?;
+        self.accept_bids(meter)?;
+        self.log_taken(edges, meter)?;
+        let cells = self.building.list.len();
+        mem::swap(&mut self.registers[graph.register(node)], &mut self.building);
+        Ok(cells)
+    }
+
+    fn extends(&self, register: usize, element: G::Element) -> bool {
+        self.registers[register].extends(self.stage, element)
+    }
+
+    fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
+        let (mut bids, mut groups) = (Vec::new(), Vec::<Winners<St::Score>>::new());
+        for (from, entry) in (0..).zip(&self.registers[register].list) {
+            if self.stage.accepts(&entry.state) {
+                meter.push(&mut bids, Bid { score: entry.score, edge: 0, from })?;
+            }
+            meter.spend(1)?;
+        }
+        self.keep.select(&mut bids, meter, |bid, tie, meter| match groups.last_mut() {
+            Some(group) if tie => meter.push(&mut group.slots, bid.from),
+            _ => meter.push(&mut groups, Winners { score: bid.score, slots: vec![bid.from] }),
+        })?;
+        Ok(groups)
+    }
+
+    fn ways(
+        &mut self,
+        graph: &G,
+        cell: Cell,
+        traced: usize,
+        meter: &mut Meter<'_>,
+        visit: impl FnMut(Edge<G::Element>, u32),
+    ) -> Fallible {
+        self.log.ways(graph, cell, traced, meter, visit)
+    }
+
+    fn registers(&mut self) -> &mut Self::Registers {
+        &mut self.registers
+    }
+
+    fn register_bytes(&self) -> usize {
+        Entries::bytes(&self.registers)
+    }
+
+    fn trace_bytes(&self) -> usize {
+        self.log.bytes()
+    }
+
+    fn forget(&mut self) {
+        self.log.clear();
+    }
+}

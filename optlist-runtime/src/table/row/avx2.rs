@@ -1,0 +1,90 @@
+//! The kernel in AVX2, for whole groups of lanes. Each method gives how many groups it did.
+
+#![allow(unsafe_code)]
+
+use super::kernel::{GROUP, Outcome};
+use std::arch::x86_64::*;
+
+/// Proof that the processor has AVX2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        is_x86_feature_detected!("avx2").then_some(Self(()))
+    }
+
+    pub fn relax_narrow(
+        self,
+        held: &mut [i32],
+        source: &[i32],
+        weight: i32,
+        outcomes: &mut [Outcome],
+    ) -> usize {
+        // SAFETY: `self` exists only where AVX2 was detected.
+        unsafe { narrow(held.as_chunks_mut().0, source.as_chunks().0, weight, outcomes) };
+        held.len() / GROUP
+    }
+
+    pub fn relax_wide(
+        self,
+        held: &mut [i64],
+        source: &[i64],
+        weight: i64,
+        outcomes: &mut [Outcome],
+    ) -> usize {
+        // SAFETY: `self` exists only where AVX2 was detected.
+        unsafe { wide(held.as_chunks_mut().0, source.as_chunks().0, weight, outcomes) };
+        held.len() / GROUP
+    }
+}
+
+#[target_feature(enable = "avx2")]
+fn narrow(held: &mut [[i32; GROUP]], source: &[[i32; GROUP]], weight: i32, outcomes: &mut [Outcome]) {
+    let weight = _mm256_set1_epi32(weight);
+    let bits = |mask: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u8;
+    for ((held, source), outcome) in held.iter_mut().zip(source).zip(outcomes) {
+        let (old, offer) = (load(held), _mm256_add_epi32(load(source), weight));
+        outcome.took = bits(_mm256_cmpgt_epi32(offer, old));
+        outcome.tied = bits(_mm256_cmpeq_epi32(offer, old));
+        store(held, _mm256_max_epi32(offer, old));
+    }
+}
+
+#[target_feature(enable = "avx2")]
+fn wide(held: &mut [[i64; GROUP]], source: &[[i64; GROUP]], weight: i64, outcomes: &mut [Outcome]) {
+    let weight = _mm256_set1_epi64x(weight);
+    let bits = |mask: __m256i| _mm256_movemask_pd(_mm256_castsi256_pd(mask)) as u8;
+    for ((held, source), outcome) in held.iter_mut().zip(source).zip(outcomes) {
+        let halves = held.as_chunks_mut::<4>().0.iter_mut().zip(source.as_chunks::<4>().0);
+        let (mut took, mut tied) = (0, 0);
+        for (half, (held, source)) in halves.enumerate() {
+            let (old, offer) = (load(held), _mm256_add_epi64(load(source), weight));
+            let better = _mm256_cmpgt_epi64(offer, old);
+            took |= bits(better) << (4 * half);
+            tied |= bits(_mm256_cmpeq_epi64(offer, old)) << (4 * half);
+            store(held, _mm256_blendv_epi8(old, offer, better));
+        }
+        *outcome = Outcome { took, tied };
+    }
+}
+
+/// Arrays of exactly 32 bytes, in which every bit pattern is a value.
+trait Vector {}
+
+impl Vector for [i32; 8] {}
+impl Vector for [i64; 4] {}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load(lanes: &impl Vector) -> __m256i {
+    // SAFETY: a `Vector` is 32 readable bytes, and this load needs no alignment.
+    unsafe { _mm256_loadu_si256(std::ptr::from_ref(lanes).cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn store(lanes: &mut impl Vector, value: __m256i) {
+    // SAFETY: a `Vector` is 32 writable bytes that take any bits, and this store needs no alignment.
+    unsafe { _mm256_storeu_si256(std::ptr::from_mut(lanes).cast(), value) }
+}

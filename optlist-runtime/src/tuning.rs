@@ -1,0 +1,36 @@
+//! Overrides for the solver's own choices, so that tests can force each path on small inputs.
+
+use crate::{Limits, TableKind};
+
+/// Choices that the solver otherwise makes from the data and the processor.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The one fast table to try, whatever its cost. `Hashed` turns them all off.
+    pub table: Option<TableKind>,
+    /// Runs vector rows without AVX2.
+    pub portable: bool,
+    /// Runs vector rows on 64-bit lanes.
+    pub wide_lanes: bool,
+    /// Drops the trace for a checkpoint whenever it passes this size.
+    pub trace_bytes: Option<usize>,
+}
+
+impl Tuning {
+    /// Overrides nothing.
+    pub const AUTOMATIC: Self = Self { table: None, portable: false, wide_lanes: false, trace_bytes: None };
+
+    /// The default limits, with these overrides.
+    pub fn limits(self) -> Limits<'static> {
+        let mut limits = Limits::new();
+        limits.tuning = self;
+        limits
+    }
+
+    pub(crate) fn allows(self, table: TableKind) -> bool {
+        self.table.is_none_or(|forced| forced == table)
+    }
+
+    pub(crate) fn forces(self, table: TableKind) -> bool {
+        self.table == Some(table)
+    }
+}
