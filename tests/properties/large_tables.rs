@@ -1,0 +1,121 @@
+//! Each fast table, forced on, against the hashed table at sizes that brute force cannot reach.
+
+use crate::inputs::{numbers, seeds};
+use crate::oracle::forcing;
+use crate::tables::{Item, items, value, weight};
+use optlist::{Optima, TableKind, optimize};
+use optlist_runtime::tuning::Tuning;
+use rand::RngExt;
+use std::fmt::Debug;
+
+/// Results too many to list are compared by their counts, and by their least and greatest lists.
+fn assert_same<X: Copy + Ord + Debug>(found: &Optima<X, i64>, expected: &Optima<X, i64>, table: TableKind) {
+    assert_eq!(found.stats().table, table);
+    assert_eq!((found.score(), found.big_count()), (expected.score(), expected.big_count()), "{table}");
+    let ends = |optima: &Optima<X, i64>| {
+        [optimize!(minByLexico(among(optima))), optimize!(maxByLexico(among(optima)))]
+            .map(|end| end.unwrap().first())
+    };
+    assert_eq!(ends(found), ends(expected), "{table}");
+}
+
+macro_rules! against_hashed {
+    ($tables:expr, $($spec:tt)+) => {{
+        let solve = |tuning: Tuning| optimize!($($spec)+, tuning.limits()).unwrap();
+        let expected = solve(forcing(TableKind::Hashed));
+        assert_eq!(expected.stats().table, TableKind::Hashed);
+        for table in $tables {
+            let found = solve(forcing(table));
+            assert_same(&found, &expected, table);
+            let variants = [(true, false, None), (true, true, None), (false, true, None), (false, false, Some(2000))];
+            for (portable, wide_lanes, trace_bytes) in variants {
+                let variant = solve(Tuning { table: Some(table), portable, wide_lanes, trace_bytes });
+                assert!(variant.iter().take(20).eq(found.iter().take(20)), "{table} changed its order");
+                assert_eq!(variant.count(), found.count(), "{table}");
+            }
+        }
+    }};
+}
+
+#[test]
+fn frontier_and_row_on_one_sum() {
+    for mut rng in seeds(25) {
+        let (items, limit) = (items(&mut rng, 40, 30), rng.random_range(0..=300));
+        let tables = [TableKind::Frontier, TableKind::VectorRow];
+        against_hashed!(tables, maxByMapSum(value, constraint(<= limit, sumOf(weight), subsequences(&items))));
+        against_hashed!(tables, minByMapSum(value, constraint(>= limit, sumOf(weight), subsequences(&items))));
+    }
+}
+
+#[test]
+fn rows_of_several_sums_and_under_equality() {
+    for mut rng in seeds(10) {
+        let (items, limit) = (items(&mut rng, 24, 9), rng.random_range(0..=50));
+        let row = [TableKind::VectorRow];
+        against_hashed!(row, maxByMapSum(value, constraint(== limit, sumOf(weight), choices(items.chunks(3)))));
+        against_hashed!(row, maxByMapSum(value, always(<= 6, length, always(-9..=limit, sumOf(weight), subsequences(&items)))));
+        against_hashed!(row, minByMapSum(value, constraint(== 2, sumOf(|item| item.0.rem_euclid(2)),
+            always(< 5, length, constraint(>= limit / 2, sumOf(weight), subsequences(&items))))));
+    }
+}
+
+#[test]
+fn a_row_longer_than_one_stretch() {
+    let items: Vec<Item> = items(&mut seeds(1).next().unwrap(), 12, 9000);
+    against_hashed!([TableKind::VectorRow], maxByMapSum(value, always(<= 40_000, sumOf(weight), subsequences(&items))));
+}
+
+#[test]
+fn indexed_table_as_its_range_grows_drifts_and_jumps() {
+    fn add_weight(item: &Item, total: i64) -> i64 {
+        total + item.1
+    }
+    for mut rng in seeds(15) {
+        let (items, limit, xs) =
+            (items(&mut rng, 40, 30), rng.random_range(0..=300), numbers(&mut rng, 40, -9..=9));
+        let indexed = [TableKind::Indexed];
+        against_hashed!(indexed, maxByMapSum(value, always(<= limit, add_weight, 0, subsequences(&items))));
+        against_hashed!(indexed, minByMapSum(value, constraint(>= limit, add_weight, 0, choices(items.chunks(4)))));
+        against_hashed!(
+            indexed,
+            maxByAccumSum(
+                |s: u8, x| (s.wrapping_mul(3).wrapping_add(*x as u8), i64::from(s % 3)),
+                7,
+                subsequences(&xs)
+            )
+        );
+    }
+}
+
+#[test]
+fn the_data_decides_which_table_runs() {
+    let table = |items: &[Item], limit: i64| {
+        optimize!(maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(items))))
+            .unwrap()
+            .stats()
+            .table
+    };
+    let ordinary: Vec<Item> = (1..=200).map(|i| (i * 37 % 101, i * 53 % 47 + 1)).collect();
+    assert_eq!(table(&ordinary, 500), TableKind::Frontier);
+    let no_bound_helps: Vec<Item> = (1..=200).map(|i| (i * 2, i * 2)).collect();
+    assert_eq!(table(&no_bound_helps, 5001), TableKind::VectorRow);
+    let both_signs: Vec<Item> = ordinary.iter().map(|&(value, weight)| (value, weight - 3)).collect();
+    assert_eq!(table(&both_signs, 500), TableKind::VectorRow);
+    assert_eq!(table(&[(1, 1 << 40), (1, -1)], 1 << 41), TableKind::Hashed);
+
+    let opaque = |scale: i64| {
+        let add = |item: &Item, total: i64| total + item.1 * scale;
+        optimize!(maxByMapSum(value, always(<= 500 * scale, add, 0, subsequences(&ordinary))))
+            .unwrap()
+            .stats()
+            .table
+    };
+    assert_eq!((opaque(1), opaque(1000)), (TableKind::Indexed, TableKind::Hashed));
+}
+
+#[test]
+fn a_tie_break_keeps_the_frontier() {
+    let items = items(&mut seeds(1).next().unwrap(), 100, 1 << 40);
+    let best = optimize!(minByMapSum(|_| 1, maxByMapSum(value, constraint(<= 1 << 44, sumOf(weight), subsequences(&items)))));
+    assert_eq!(best.unwrap().stats().table, TableKind::Frontier);
+}

@@ -1,0 +1,93 @@
+//! What it means for a result to agree with brute force.
+
+use optlist::{Front, Limits, Optima, TableKind};
+use optlist_runtime::tuning::Tuning;
+use std::fmt::Debug;
+
+/// Compares a spec with `naive!` by `$check`, in both directions and under every tuning.
+macro_rules! agree {
+    ($check:ident, $case:expr, $($spec:tt)+) => {{
+        let expected = (optlist::naive!($($spec)+).unwrap(), optlist::naive!(leftToRight($($spec)+)).unwrap());
+        for (tuning, limits) in crate::oracle::tunings() {
+            let context = |way| format!("{} {way} on {:?} under {tuning:?}", stringify!($($spec)+), $case);
+            let found = optlist::optimize!($($spec)+, limits).unwrap();
+            crate::oracle::$check(&found, &expected.0, &|| context("right to left"));
+            let found = optlist::optimize!(leftToRight($($spec)+), limits).unwrap();
+            crate::oracle::$check(&found, &expected.1, &|| context("left to right"));
+        }
+    }};
+}
+
+pub type Context<'a> = &'a dyn Fn() -> String;
+
+pub fn forcing(table: TableKind) -> Tuning {
+    Tuning { table: Some(table), ..Tuning::AUTOMATIC }
+}
+
+/// Every table and every back end, with whole traces and with checkpoints.
+pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
+    let row = forcing(TableKind::VectorRow);
+    let tunings = [
+        Tuning::AUTOMATIC,
+        Tuning { trace_bytes: Some(0), ..forcing(TableKind::Hashed) },
+        Tuning { trace_bytes: Some(100), ..forcing(TableKind::Indexed) },
+        Tuning { trace_bytes: Some(100), ..forcing(TableKind::Frontier) },
+        row,
+        Tuning { wide_lanes: true, trace_bytes: Some(40), ..row },
+        Tuning { portable: true, ..row },
+    ];
+    tunings.into_iter().map(|tuning| (tuning, tuning.limits()))
+}
+
+pub fn sorted<X: Copy + Ord, S>(optima: &Optima<X, S>) -> Vec<Vec<X>> {
+    let mut lists: Vec<Vec<X>> = optima.iter().collect();
+    lists.sort();
+    lists
+}
+
+pub fn same_lists<X, S>(found: &Optima<X, S>, expected: &Optima<X, S>, context: Context<'_>)
+where
+    X: Copy + Ord + Debug,
+    S: Clone + PartialEq + Debug,
+{
+    let lists = sorted(expected);
+    assert_eq!(found.score(), expected.score(), "{}", context());
+    assert_eq!(sorted(found), lists, "{}", context());
+    assert_eq!(found.count(), Some(lists.len() as u128), "{}", context());
+    assert_eq!((found.first(), found.is_empty()), (found.iter().next(), lists.is_empty()), "{}", context());
+}
+
+pub fn same_front<X, S>(found: &Optima<X, Front<S>>, expected: &Optima<X, Front<S>>, context: Context<'_>)
+where
+    X: Copy + Ord + Debug,
+    S: Clone + PartialOrd + Debug,
+{
+    same_lists(found, expected, context);
+    let (found, expected) = (found.front(), expected.front());
+    assert!(found.is_sorted_by(|a, b| a.0 < b.0), "{}", context());
+    for (found, expected) in found.iter().zip(&expected) {
+        assert_eq!(found.1.score().as_ref(), Some(&found.0), "{}", context());
+        same_lists(&found.1, &expected.1, context);
+    }
+}
+
+pub fn same_score<S: PartialEq + Debug>(found: &S, expected: &S, context: Context<'_>) {
+    assert_eq!(found, expected, "{}", context());
+}
+
+/// The last place may be shared by more lists than fit, and then any of them will do.
+pub fn same_ranking<X, S>(found: &[(S, Vec<X>)], expected: &[(S, Vec<X>)], context: Context<'_>)
+where
+    X: Copy + Ord + Debug,
+    S: Copy + Ord + Debug,
+{
+    let scores = |ranking: &[(S, Vec<X>)]| ranking.iter().map(|entry| entry.0).collect::<Vec<S>>();
+    assert_eq!(scores(found), scores(expected), "{}", context());
+    let above_last = |ranking: &[(S, Vec<X>)]| {
+        let mut entries = ranking.to_vec();
+        entries.retain(|entry| Some(entry.0) != ranking.last().map(|last| last.0));
+        entries.sort();
+        entries
+    };
+    assert_eq!(above_last(found), above_last(expected), "{}", context());
+}

@@ -1,0 +1,68 @@
+//! The knapsack tables against brute force, with weights and values of every sign.
+
+use crate::inputs::seeds;
+use optlist::{Left, Mark, Right};
+use rand::RngExt;
+use rand::rngs::StdRng;
+
+pub type Item = (i64, i64);
+
+/// Mostly knapsacks as people know them; sometimes with free, worthless or negative items.
+pub fn items(rng: &mut StdRng, count: usize, largest: i64) -> Vec<Item> {
+    let mut least = || [1, 1, 0, -largest / 2][rng.random_range(0..4)];
+    let (least_value, least_weight) = (least(), least());
+    let bonus = rng.random_bool(0.3).then(|| rng.random_range(0..=2));
+    let item = |_| {
+        let weight = rng.random_range(least_weight..=largest);
+        (bonus.map_or_else(|| rng.random_range(least_value..=largest), |bonus| weight + bonus), weight)
+    };
+    (0..count).map(item).collect()
+}
+
+pub fn value(item: &Item) -> i64 {
+    item.0
+}
+
+pub fn weight(item: &Item) -> i64 {
+    item.1
+}
+
+fn marked_value(mark: Mark<&Item>) -> i64 {
+    match mark {
+        Left(item) => item.0,
+        Right(item) => item.1 % 3,
+    }
+}
+
+fn marked_weight(mark: Mark<&Item>) -> i64 {
+    match mark {
+        Left(item) => item.1,
+        Right(item) => item.0 / 2,
+    }
+}
+
+#[test]
+fn knapsacks_and_their_mirror_images() {
+    for mut rng in seeds(250) {
+        let (count, largest) = (rng.random_range(0..=8), rng.random_range(2..=12));
+        let (items, limit) = (items(&mut rng, count, largest), rng.random_range(-3..=largest * 4));
+        let case = (&items, limit);
+        agree!(same_lists, case, maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(&items))));
+        agree!(same_lists, case, maxByMapSum(value, constraint(<= limit, sumOf(weight), subsequences(&items))));
+        agree!(same_lists, case, minByMapSum(value, constraint(>= limit, sumOf(weight), subsequences(&items))));
+        agree!(same_lists, case, maxByMapSum(marked_value, always(<= limit, sumOf(marked_weight), marking(&items))));
+        agree!(same_lists, case, minByMapSum(marked_value, constraint(> limit, sumOf(marked_weight), marking(&items))));
+    }
+}
+
+#[test]
+fn knapsacks_of_huge_numbers() {
+    for mut rng in seeds(100) {
+        let largest = 1 << rng.random_range(25..=59);
+        let (items, limit) = (items(&mut rng, 7, largest), rng.random_range(0..=largest * 3));
+        let case = (&items, limit);
+        agree!(same_lists, case, maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(&items))));
+        agree!(same_lists, case, minByMapSum(value, constraint(>= limit, sumOf(weight), subsequences(&items))));
+        agree!(same_lists, case, maxByMapSum(value, always(<= 3, length, subsequences(&items))));
+    }
+}
