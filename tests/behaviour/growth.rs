@@ -1,0 +1,94 @@
+//! Long inputs need no deep stack, and no more cells than their table has.
+
+use optlist::{Limits, optimize};
+
+const LONG: usize = 2_000_000;
+
+fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn one_long_list_solves_iterates_and_drops() {
+    on_a_small_stack(|| {
+        let best = optimize!(leftToRight(maxByLexico(maxBySum(segs(vec![1; LONG]))))).unwrap();
+        assert_eq!(best.iter().map(|list| list.len()).collect::<Vec<_>>(), [LONG]);
+        assert!(best.stats().peak_bytes < 20 * LONG, "{}", best.stats());
+    });
+}
+
+#[test]
+fn a_long_graph_of_ties_solves_iterates_and_drops() {
+    on_a_small_stack(|| {
+        let ties = optimize!(maxByMapSum(|_| 0, marking(0..LONG))).unwrap();
+        assert_eq!(ties.iter().nth(2).map(|list| list.len()), Some(LONG));
+        assert_eq!((ties.count(), ties.nth(9).map(|list| list.len())), (None, Some(LONG)));
+    });
+}
+
+#[test]
+fn a_long_generated_list_solves_and_drops() {
+    on_a_small_stack(|| {
+        let sum = optimize!(maxSum(generate(|g| (0..LONG).fold(g.nil(), |rest, _| g.extend(1, rest)))));
+        assert_eq!(sum, Ok(Some(LONG)));
+    });
+}
+
+#[test]
+fn bounded_lengths_cost_the_bound_times_the_input() {
+    let xs: Vec<i64> = (0..5000).map(|i| i * 37 % 19 - 8).collect();
+    let cells_each = |stats: optlist::Stats| stats.cells / xs.len() as u64;
+    assert!(cells_each(optimize!(maxBySum(constraint(3..=10, length, segs(&xs)))).unwrap().stats()) <= 22);
+    assert!(cells_each(optimize!(maxBySum(constraint(>= 3, length, segs(&xs)))).unwrap().stats()) <= 8);
+
+    let blocks = std::cell::Cell::new(0);
+    let weigh = |block: optlist::Block<i64>| {
+        blocks.set(blocks.get() + 1);
+        block[0]
+    };
+    optimize!(maxByMapSum(weigh, partitions(&xs, ..=10))).unwrap();
+    assert!(blocks.get() <= 10 * xs.len());
+}
+
+#[test]
+fn lexicographic_order_is_not_quadratic_on_equal_elements() {
+    let keys = std::cell::Cell::new(0_usize);
+    struct Counted<'a>(&'a std::cell::Cell<usize>);
+    impl PartialEq for Counted<'_> {
+        fn eq(&self, _: &Self) -> bool {
+            true
+        }
+    }
+    impl PartialOrd for Counted<'_> {
+        fn partial_cmp(&self, _: &Self) -> Option<std::cmp::Ordering> {
+            self.0.set(self.0.get() + 1);
+            Some(std::cmp::Ordering::Equal)
+        }
+    }
+    let longest = optimize!(maxByMapLexico(|_| Counted(&keys), subsequences(0..10_000))).unwrap();
+    assert_eq!(longest.first().map(|list| list.len()), Some(10_000));
+    let longest = optimize!(maxByMapLexico(|_| Counted(&keys), segs(0..10_000))).unwrap();
+    assert_eq!(longest.first().map(|list| list.len()), Some(10_000));
+    assert!(keys.get() < 400_000, "{} comparisons", keys.get());
+}
+
+#[test]
+fn a_score_alone_fits_in_little_memory_however_long_the_input() {
+    let (limits, xs) = (Limits::new().memory(64 << 10), 0..100_000_i64);
+    assert_eq!(optimize!(maxSum(segs(xs.clone())), limits), Ok(Some(4_999_950_000)));
+    assert_eq!(optimize!(maxSum(always(<= 2, length, subsequences(xs.clone()))), limits), Ok(Some(199_997)));
+    let fewest =
+        optimize!(scoreOf(minByMapSum(|_| 1, maxByAccumSum(|_, x| (x % 3, x), 0, subsequences(xs)))), limits);
+    assert_eq!(fewest, Ok(Some((4_999_950_000, 99_999))));
+}
+
+#[test]
+fn a_large_trace_gives_way_to_checkpoints_and_the_same_lists() {
+    let (xs, ys): (Vec<u32>, Vec<u32>) =
+        (0..1200_u32).map(|i| (i * i % 1009, (i + i / 100).pow(2) % 1009)).unzip();
+    let cost = |edit| i32::from(!matches!(edit, optlist::Edit::Pair(x, y) if x == y));
+    let solve = |limits: Limits| optimize!(minByMapSum(cost, alignments(&xs, &ys)), limits).unwrap();
+    let (whole, tight) = (solve(Limits::new()), solve(Limits::new().memory(1 << 20)));
+    assert!(whole.stats().peak_bytes > 1200 * 1200, "{}", whole.stats());
+    assert_eq!((tight.first(), tight.big_count()), (whole.first(), whole.big_count()));
+}
