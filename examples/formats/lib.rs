@@ -1,1 +1,14 @@
-//! Readers for the files that the examples, tests and benchmarks take.
+//! Readers for the files that the examples, tests and benchmarks take, and for their command lines.
+
+pub mod command;
+mod decimal;
+mod error;
+pub mod fasta;
+pub mod knapsack;
+pub mod roads;
+pub mod series;
+pub mod text;
+pub mod tsplib;
+
+pub use decimal::Decimal;
+pub use error::Error;
