@@ -29,7 +29,8 @@ impl Decimal {
         let fraction = fraction.trim_end_matches('0');
         let whole =
             if whole.ends_with(|c: char| c.is_ascii_digit()) { whole.into() } else { format!("{whole}0") };
-        let units: i128 = format!("{whole}{fraction}").parse().ok()?;
+        // Every number read can be negated.
+        let units: i128 = format!("{whole}{fraction}").parse().ok().filter(|&units| units != i128::MIN)?;
         let places = i32::try_from(fraction.len()).ok()?.checked_sub(exponent.parse().ok()?)?;
         match u32::try_from(places) {
             Ok(places) => (places <= MOST_PLACES).then_some(Self { units, places }),

@@ -1,0 +1,53 @@
+//! Draws a series and its levels.
+
+use optlist_suite::command::Outcome;
+use plotters::prelude::*;
+use std::fs;
+use std::ops::Range;
+use std::path::Path;
+
+/// Replaces nothing but an SVG picture, so that no spelling of the path can destroy the input.
+pub fn save(path: &Path, series: &[f64], levels: &[(Range<usize>, f64)]) -> Outcome {
+    let is_replaceable = |old: Vec<u8>| old.is_empty() || old.trim_ascii_end().ends_with(b"</svg>");
+    if path.is_file() && !fs::read(path).is_ok_and(is_replaceable) {
+        return Err(
+            format!("{} exists and is not an SVG picture; choose another --svg", path.display()).into()
+        );
+    }
+    fs::write(path, draw(series, levels)?).map_err(|cause| format!("{}: {cause}", path.display()).into())
+}
+
+fn draw(series: &[f64], levels: &[(Range<usize>, f64)]) -> Outcome<String> {
+    let low = series.iter().copied().fold(f64::INFINITY, f64::min);
+    let high = series.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    // Ticks need an axis much longer than the rounding error of its ends.
+    let margin =
+        if low < high { ((high - low) / 20.0).max(high.abs() * 1e-13) } else { high.abs().max(1.0) / 20.0 };
+
+    let mut svg = String::new();
+    {
+        let page = SVGBackend::with_string(&mut svg, (960, 400)).into_drawing_area();
+        page.fill(&WHITE)?;
+        let mut chart = ChartBuilder::on(&page)
+            .margin(20)
+            .x_label_area_size(30)
+            .y_label_area_size(90)
+            .build_cartesian_2d(0.0..series.len() as f64 + 1.0, low - margin..high + margin)?;
+        let whole =
+            |position: &f64| if position.fract() == 0.0 { position.to_string() } else { String::new() };
+        chart
+            .configure_mesh()
+            .disable_mesh()
+            .x_label_formatter(&whole)
+            .label_style(("sans-serif", 14))
+            .draw()?;
+        let points = series.iter().enumerate().map(|(index, &value)| (index as f64 + 1.0, value));
+        chart.draw_series(LineSeries::new(points, BLACK.mix(0.45)))?;
+        for (stretch, mean) in levels {
+            let ends = [stretch.start, stretch.end].map(|end| (end as f64 + 0.5, *mean));
+            chart.draw_series(LineSeries::new(ends, RED.stroke_width(3)))?;
+        }
+        page.present()?;
+    }
+    Ok(svg)
+}

@@ -1,0 +1,64 @@
+//! The 0/1 knapsack problem, with a progress bar. The spec is in `spec.rs`.
+
+mod spec;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use optlist::Limits;
+use optlist_suite::command::{self, Arguments, Outcome, counted};
+use optlist_suite::knapsack::{self, Instance};
+use std::io::Write;
+use std::process::ExitCode;
+
+const HELP: &str = "\
+Picks the most valuable items that fit in a capacity.
+
+Usage: knapsack [FILE]
+
+  FILE  `count capacity`, then a line `value weight` for each item; or
+        `count`, a line `id value weight` for each item, then the capacity.
+        Numbers may have decimals.";
+
+const INSTANCE: &str = "8 15\n 40 12\n 20 2\n 20 1\n 10 1\n 100 4\n 65 7\n 30 3\n 45 5";
+
+fn main() -> ExitCode {
+    command::run(HELP, run)
+}
+
+fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
+    let instance = arguments.operands()?.map_or(knapsack::parse(INSTANCE), |[file]| knapsack::read(file))?;
+    let best = pack_with_progress_bar(&instance)?;
+    let (value, chosen) = best.score().zip(best.first()).ok_or("nothing fits: the capacity is below 0")?;
+
+    writeln!(out, "{:>6} {:>14} {:>14}", "item", "value", "weight")?;
+    for (index, item) in &chosen {
+        let (value, weight) = (instance.unscaled_value(item.value), instance.unscaled_weight(item.weight));
+        writeln!(out, "{:6} {value:14} {weight:14}", index + 1)?;
+    }
+    let weight: i128 = chosen.iter().map(|(_, item)| i128::from(item.weight)).sum();
+    let [weight, capacity] =
+        [weight, instance.capacity.into()].map(|weight| instance.unscaled_weight(weight));
+    writeln!(
+        out,
+        "\nBest value {}, reached by {}",
+        instance.unscaled_value(value),
+        counted(best.count(), "selection")
+    )?;
+    Ok(writeln!(
+        out,
+        "Items taken: {} of {}, weighing {weight} of {capacity}",
+        chosen.len(),
+        instance.items.len()
+    )?)
+}
+
+/// The bar draws only on a terminal, and clears itself when dropped.
+fn pack_with_progress_bar(instance: &Instance) -> Outcome<spec::Packings<'_>> {
+    let bar =
+        ProgressBar::no_length().with_style(ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}")?);
+    let limits = Limits::new().progress(|now| {
+        bar.set_length(now.layers_total as u64);
+        bar.set_position(now.layers_done as u64);
+        bar.set_message(format!("sweep {}, {} states", now.sweep, now.live_states));
+    });
+    Ok(spec::pack(instance, &limits)?)
+}

@@ -1,0 +1,32 @@
+//! Where should a paragraph break, so that its lines are as even as can be?
+
+use optlist::{Block, Error, Optima, optimize};
+
+pub type Line<'a> = Block<'a, &'a str>;
+
+pub fn wrap<'a>(words: &'a [&'a str], width: usize) -> Result<Optima<Line<'a>, u128>, Error> {
+    let starts = starts(words);
+    let columns = |line: Line<'_>| starts[line.range().end] - starts[line.range().start] - 1;
+    let fits = |line: Line<'_>| columns(line) <= width || line.len() == 1;
+    let gap_squared = |line: Line<'_>| {
+        let is_last = line.range().end == words.len();
+        if is_last { 0 } else { (width.saturating_sub(columns(line)) as u128).pow(2) }
+    };
+    // A page wider than the text needs no search, and its gaps squared could overflow.
+    let is_one_line = starts[words.len()].saturating_sub(1) <= width;
+    let words_per_line = if is_one_line { words.len()..=words.len() } else { 1..=width / 2 + 1 };
+
+    optimize!(minByMapSum(
+        gap_squared,
+        always(== true, |line, _| fits(line), true, partitions(words, words_per_line))
+    ))
+}
+
+/// The column at which each word, and then one more, would start on an endless line.
+fn starts(words: &[&str]) -> Vec<usize> {
+    let mut starts = vec![0];
+    for (index, word) in words.iter().enumerate() {
+        starts.push(starts[index] + word.chars().count() + 1);
+    }
+    starts
+}
