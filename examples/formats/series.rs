@@ -49,19 +49,25 @@ fn counts(cells: &[Span<'_>]) -> Result<Vec<i64>, Error> {
 }
 
 fn split(text: &str) -> Result<(Vec<Span<'_>>, Vec<Span<'_>>), Error> {
-    let mut heading: Vec<_> = text::lines(text).map(unquoted).collect();
+    let mut heading: Vec<_> = text::lines(text).map(bare_cell).collect();
     match heading.iter().position(|line| !is_heading(line.text)) {
         Some(first) => {
             let cells = heading.split_off(first);
-            Ok((heading, cells))
+            match heading[..] {
+                [_, .., last] if last.words().any(|word| decimal::float(word).is_ok()) => {
+                    Err(last.expected("a number alone under the heading"))
+                }
+                _ => Ok((heading, cells)),
+            }
         }
         None => Err(heading.last().map_or(Error::new("the file is empty"), |last| last.expected("a number"))),
     }
 }
 
-fn unquoted(line: Span<'_>) -> Span<'_> {
-    let inside = line.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    Span { text: inside.map_or(line.text, str::trim), ..line }
+fn bare_cell(line: Span<'_>) -> Span<'_> {
+    let cell = line.text.trim_end_matches([',', ';']).trim_end();
+    let inside = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    Span { text: inside.map_or(cell, str::trim), ..line }
 }
 
 fn is_heading(line: &str) -> bool {
@@ -81,7 +87,12 @@ mod tests {
 
     #[test]
     fn headings_blank_lines_and_quotes_make_no_difference() {
-        for text in ["1.5\n-20", "Value\n\n 1.5\n\n-2e1\n", "# Flow in 1970\n\"m3\"\n\"1.5\"\n\"-20\""] {
+        for text in [
+            "1.5\n-20",
+            "a,\n1.5,\n-20;",
+            "Value\n\n 1.5\n\n-2e1\n",
+            "# Flow in 1970\n\"m3\"\n\"1.5\"\n\"-20\"",
+        ] {
             assert_eq!(parse(text), Ok(vec![1.5, -20.0]));
         }
     }
@@ -104,6 +115,7 @@ mod tests {
                 ("", "the file is empty"),
                 ("flow", "line 1: expected a number"),
                 ("1\n\nflow\n2", "line 3: expected a number, found \"flow\""),
+                ("flow\nabout 3\n2", "line 2: expected a number alone"),
                 ("1\n2 3", "line 2: expected a number"),
                 ("1\n1e999", "line 2: expected a finite number"),
             ],

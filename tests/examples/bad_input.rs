@@ -1,0 +1,80 @@
+//! Bad input gets one message and a failing status.
+
+use crate::program::{self, Folder};
+
+#[test]
+fn every_example_refuses_what_it_does_not_take() {
+    let folder = Folder::new();
+    for name in program::names() {
+        folder.assert_refuses(&format!("{name} --colour"), "there is no flag --colour");
+        folder.assert_refuses(&format!("{name} a b c d"), "found 4");
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named() {
+    let folder = Folder::new();
+    folder.write("latin", b"1\ncaf\xE9\n");
+    for line in [
+        "battery _",
+        "changepoints _",
+        "diff _ _",
+        "knapsack _",
+        "route _ a b",
+        "schedule _",
+        "segments _",
+        "tour _",
+        "wrap _",
+    ] {
+        folder.assert_refuses(&line.replace('_', "absent"), "absent: ");
+        folder.assert_refuses(&line.replace('_', "latin"), "latin: line 2: this is not UTF-8");
+    }
+}
+
+#[test]
+fn a_bad_file_gets_its_line_and_the_cause() {
+    let folder = Folder::new();
+    for (line, text, cause) in [
+        ("battery input", "price\r\n1\r\n\r\n1,5", "input: line 4: expected one number, with a point"),
+        ("battery input", &i128::MIN.to_string(), "has too many digits"),
+        ("changepoints input", "NaN\n1\n2", "input: line 1: expected a finite number"),
+        ("changepoints input", "1\n1e200", "too large to square"),
+        ("knapsack input", "3 10\n1 2\n3 4", "input: line 1: the count is 3, but the items end after 2"),
+        ("knapsack input", "2 9\n9e18 1\n9e18 1", "a sum overflowed"),
+        ("knapsack input", "1 -1\n1 1", "nothing fits"),
+        ("route input a z", "a b 1", "no town \"z\""),
+        ("route input a d", "a b 1\nc d 1", "no route"),
+        ("schedule input", "5\n-5", "input: line 2: expected a whole number"),
+        ("segments input", "", "input: the file is empty"),
+        ("tour input", "DIMENSION: many", "input: line 1: expected 1 to"),
+    ] {
+        folder.write("input", text).assert_refuses(line, cause);
+    }
+}
+
+#[test]
+fn a_bad_argument_is_named() {
+    let folder = Folder::new();
+    for (line, cause) in [
+        ("battery --capacity -1", "--capacity cannot be \"-1\""),
+        ("changepoints --penalty 1 --breaks 1", "not both"),
+        ("changepoints --penalty NaN", "--penalty must be finite"),
+        (&format!("changepoints --breaks {}", usize::MAX), "too short"),
+        (&format!("changepoints --min-length {}", usize::MAX), "too short"),
+        ("changepoints --svg absent/plot.svg", "absent/plot.svg: "),
+        ("segments --min-length 3 --max-length 2", "--min-length is above --max-length"),
+        ("viterbi ACXT", "base 3 is 'X'"),
+        ("viterbi CCC", "no path is possible"),
+        ("wrap --width", "--width needs a value"),
+    ] {
+        folder.assert_refuses(line, cause);
+    }
+}
+
+#[test]
+fn changepoints_never_overwrites_its_input() {
+    let folder = Folder::new();
+    folder.write("series.svg", "1\n2\n3\n");
+    folder.assert_refuses("changepoints series.svg --svg ./series.svg", "is not an SVG picture");
+    assert_eq!(folder.read("series.svg"), "1\n2\n3\n");
+}

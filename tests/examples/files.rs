@@ -1,0 +1,62 @@
+//! However a file was saved, the answer is the same.
+
+use crate::program::Folder;
+
+const NUMBERS: &str = "3\n1\n2\n9\n8\n9\n";
+const SERIES_READERS: [(&str, &str); 4] = [
+    ("battery input", "Best profit 20"),
+    ("changepoints input --breaks 1 --svg plot.svg", "     1      3"),
+    ("schedule input", "total                  29"),
+    ("segments input", "sum 32"),
+];
+const OTHER_READERS: [(&str, &str, &str); 5] = [
+    ("knapsack input", "2 0.3\n1.5 0.1\n2 0.2\n1 1\n", "Best value 3.5,"),
+    ("knapsack input", "2\n0 4 3\n1 5 3\n5\n", "Best value 5,"),
+    ("route input é c", "é b 1\nb c 1.5\né c 3\n", "Length 2.5 over 2 roads"),
+    (
+        "tour input",
+        "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n",
+        "Length 10,",
+    ),
+    ("wrap input --width 6", "ééé bb\ncc ddddd\n", "ééé\nbb cc\nddddd\n"),
+];
+
+fn saved_in_other_ways(text: &str) -> [Vec<u8>; 4] {
+    let windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+    let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    [windows.into(), utf16, text.replace('\n', "\r").into(), text.trim_end().into()]
+}
+
+#[test]
+fn encodings_line_ends_and_blank_lines_make_no_difference() {
+    let folder = Folder::new();
+    let series_readers = SERIES_READERS.map(|(line, answer)| (line, NUMBERS, answer));
+    for (line, text, answer) in series_readers.into_iter().chain(OTHER_READERS) {
+        let expected = folder.write("input", text).output(line);
+        assert!(expected.contains(answer), "{line} printed:\n{expected}");
+        let spaced = format!("\n{}", text.replace('\n', "\n \n"));
+        for bytes in saved_in_other_ways(text).into_iter().chain([spaced.into()]) {
+            assert_eq!(folder.write("input", &bytes).output(line), expected, "{line} on {bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn diff_compares_lines_and_not_how_they_were_saved() {
+    let folder = Folder::new();
+    folder.write("old", "é\n\nb\n");
+    for bytes in saved_in_other_ways("é\n\nb\n") {
+        folder.write("new", bytes).assert_prints("diff old new", "the same lines");
+    }
+}
+
+#[test]
+fn a_heading_is_reported_and_makes_no_difference() {
+    let folder = Folder::new();
+    for (line, _) in SERIES_READERS {
+        let expected = folder.write("input", NUMBERS).output(line);
+        let run = folder.write("input", format!("Level (m)\n{NUMBERS}")).command(line).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&run.stdout), expected);
+        assert_eq!(String::from_utf8_lossy(&run.stderr), "note: took line 1, \"Level (m)\", as a heading\n");
+    }
+}

@@ -1,0 +1,96 @@
+//! What the examples print for good input.
+
+use crate::program::{self, Folder};
+
+#[test]
+fn every_example_solves_its_built_in_input() {
+    let answers = [
+        ("battery", "Best profit 573, with wear 16"),
+        ("changepoints", "3 breaks"),
+        ("diff", "Tidiest of those: 2 hunks"),
+        ("knapsack", "Best value 215, reached by 3 selections"),
+        ("lcs", "Length 11: \"nai program\""),
+        ("route", "Length 21 over 5 roads"),
+        ("schedule", "79300     79410     75590"),
+        ("segments", "Any length: sum 7, reached by 4 runs"),
+        ("tour", "Length 362, reached by 2 tours"),
+        ("viterbi", "-41.22  ==================^......."),
+        ("wrap", "A greedy line breaker fills each line\n"),
+    ];
+    assert!(program::names().eq(answers.map(|(name, _)| name)));
+    let folder = Folder::new();
+    for (name, answer) in answers {
+        folder.assert_prints(name, answer);
+    }
+}
+
+#[test]
+fn every_example_has_help() {
+    let folder = Folder::new();
+    for name in program::names() {
+        folder.assert_prints(&format!("{name} --help"), &format!("Usage: {name} ["));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_every_example_quietly() {
+    let folder = Folder::new();
+    for name in program::names() {
+        let (_, writer) = std::io::pipe().unwrap();
+        let run = folder.command(name).stdout(writer).output().unwrap();
+        assert_eq!((run.status.code(), run.stderr), (Some(0), vec![]), "{name}");
+    }
+}
+
+#[test]
+fn wrap_takes_any_width_and_any_word() {
+    let folder = Folder::new();
+    folder.write("text", "an incomprehensibly\nlong word\n");
+    assert_eq!(
+        folder.output(&format!("wrap text --width {}", usize::MAX)),
+        "an incomprehensibly long word\n"
+    );
+    assert_eq!(folder.output("wrap text --width 9"), "an\nincomprehensibly\nlong word\n");
+    assert_eq!(folder.write("empty", "").output("wrap empty"), "");
+}
+
+#[test]
+fn segments_gives_positions_or_a_picture() {
+    let folder = Folder::new();
+    folder.write("xs", "-1\n0.1\n0.2\n-5\n0.3");
+    folder.assert_prints("segments xs", "sum 0.3, reached by 2 runs");
+    folder.assert_prints("segments xs --min-length 2", "1 run\n  positions 2 to 3: 0.1 0.2\n");
+    folder.assert_prints("segments xs --min-length 6", "no run is that long");
+    let picture = folder.output("segments xs --dot --max-length 1");
+    assert!(picture.starts_with("digraph") && picture.contains("label=\"3\""), "{picture}");
+}
+
+#[test]
+fn diff_shows_each_hunk_in_its_context() {
+    let folder = Folder::new();
+    folder.write("old", "1\n2\n3\n4\n5\n6\n").write("new", "1\n2\n3\n4\nfive\n6\n");
+    folder.assert_prints(
+        "diff old new",
+        "@@ old line 2, new line 2\n 2\n 3\n 4\n-5\n+five\n 6\n\nShortest: 2 changed",
+    );
+    folder.assert_prints("diff old old", "the same lines");
+}
+
+#[test]
+fn changepoints_plots_any_level_and_replaces_its_own_plot() {
+    let folder = Folder::new();
+    for (low, high, breaks) in
+        [(0.0, 1.0, "1 break,"), (1e15, 1e15 + 1.0, "1 break,"), (7.0, 7.0, "0 breaks")]
+    {
+        folder.write("xs", format!("{low}\n").repeat(20) + &format!("{high}\n").repeat(20));
+        folder.assert_prints("changepoints xs --svg plot.svg", breaks);
+        assert!(folder.read("plot.svg").contains("<polyline"));
+    }
+}
+
+#[test]
+fn changepoints_names_the_plot_it_wrote() {
+    let output = Folder::new().output("changepoints --breaks 1");
+    let (_, path) = output.trim_end().split_once("Plot: ").unwrap();
+    assert!(std::path::Path::new(path).is_file(), "{output}");
+}

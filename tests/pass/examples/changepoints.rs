@@ -1,0 +1,33 @@
+#[path = "../../../examples/changepoints/spec.rs"]
+mod spec;
+#[path = "../../../examples/changepoints/squares.rs"]
+mod squares;
+
+fn ends(cuts: &spec::Cuts<'_>) -> Vec<usize> {
+    cuts.first().unwrap().iter().map(|stretch| stretch.range().end).collect()
+}
+
+fn main() -> Result<(), optlist::Error> {
+    let steps = [0.0, 2.0, 0.0, 2.0, 10.0, 12.0, 10.0, 12.0, 5.0, 7.0];
+    for offset in [0.0, 1e15] {
+        let series = steps.map(|value| value + offset);
+        let penalised = spec::with_penalty(&series, 5.0, 1)?;
+        assert_eq!((ends(&penalised), penalised.score()), (vec![4, 8, 10], Some(25.0)));
+        assert_eq!(ends(&spec::with_breaks(&series, 1, 1)?), [4, 10]);
+        assert_eq!(ends(&spec::with_breaks(&series, 1, 5)?), [5, 10]);
+        assert!(spec::with_breaks(&series, 2, 4)?.is_empty());
+    }
+
+    // No single shift centres both halves.
+    let far_apart = [steps, steps.map(|value| value + 1e15)].concat();
+    assert_eq!(spec::with_breaks(&far_apart, 5, 1)?.score(), Some(20.0));
+
+    let squares = squares::Squares::new(&steps);
+    for stretch in (0..=steps.len()).flat_map(|end| (0..end).map(move |start| start..end)) {
+        let values = &steps[stretch.clone()];
+        let mean = values.iter().sum::<f64>() / values.len() as f64;
+        let expected: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
+        assert!((squares.about_mean(stretch) - expected).abs() < 1e-9);
+    }
+    Ok(())
+}

@@ -1,0 +1,12 @@
+#[path = "../../../examples/route/spec.rs"]
+mod spec;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let map = optlist_suite::roads::parse("a b 1\nb c 1\na c 2\nc d 5\na d 9\nx y 1")?;
+    let best = spec::best_routes(&map, 0, 3)?;
+    assert_eq!((best.score(), best.count()), (Some((7, 2)), Some(1)));
+    assert_eq!(best.first().unwrap().iter().map(|road| road.to).collect::<Vec<_>>(), [2, 3]);
+    assert_eq!(spec::best_routes(&map, 1, 1)?.first(), Some(vec![]));
+    assert!(spec::best_routes(&map, 0, 5)?.is_empty());
+    Ok(())
+}
