@@ -1,10 +1,11 @@
 //! Builds the examples and runs them.
 
 use std::collections::BTreeMap;
+use std::fs;
+use std::panic::Location;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
-use std::{fs, thread};
 
 /// Cargo builds no examples for `cargo test --test`, so they are asked for here.
 static PROGRAMS: LazyLock<BTreeMap<String, PathBuf>> = LazyLock::new(|| {
@@ -31,8 +32,9 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 pub struct Folder(PathBuf);
 
 impl Folder {
+    #[track_caller]
     pub fn new() -> Self {
-        let test = thread::current().name().unwrap().replace("::", "-");
+        let test = Location::caller().to_string().replace(|c: char| !c.is_alphanumeric(), "-");
         let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("examples").join(test);
         if path.exists() {
             fs::remove_dir_all(&path).unwrap();
