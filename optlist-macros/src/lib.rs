@@ -11,6 +11,7 @@ mod rewrite;
 mod spec;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use proc_macro2::TokenStream;
 use spec::Invocation;

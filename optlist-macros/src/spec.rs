@@ -1,5 +1,6 @@
 //! A spec as the user wrote it.
 
+use crate::text;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::fmt;
@@ -52,9 +53,10 @@ pub enum Predicate {
         whole: Code,
     },
     Range(Code),
-    /// A path or a field, which may hold a function or a range.
+    /// Any other value, which may be a function or a range.
     Named(Code),
-    Function(Code),
+    /// A closure, or an expression that ends in one.
+    Closure(Code),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,6 +93,14 @@ pub enum Weights {
 pub struct Code(pub TokenStream);
 
 impl Stage {
+    pub fn objectives(&self) -> &[Objective] {
+        match self {
+            Self::Filter(_) => &[],
+            Self::Objective(objective) => std::slice::from_ref(objective),
+            Self::Pareto { objectives, .. } => objectives,
+        }
+    }
+
     pub fn name(&self) -> &Ident {
         match self {
             Self::Filter(Filter { name, .. })
@@ -105,14 +115,15 @@ impl Spec {
         matches!(self.stages.last(), Some(Stage::Pareto { .. }))
     }
 
+    /// The stage that would choose among the ties of this sum objective.
+    pub fn outside(&self, objective: &Objective) -> Option<&Stage> {
+        let is_it = |stage: &Stage| matches!(stage, Stage::Objective(sum) if std::ptr::eq(sum, objective));
+        self.stages.get(self.stages.iter().position(is_it)? + 1).filter(|_| !objective.lexico)
+    }
+
     /// Every sum objective, innermost first.
     pub fn sums(&self) -> impl Iterator<Item = &Objective> {
-        let objectives = self.stages.iter().flat_map(|stage| match stage {
-            Stage::Filter(_) => &[],
-            Stage::Objective(objective) => std::slice::from_ref(objective),
-            Stage::Pareto { objectives, .. } => objectives.as_slice(),
-        });
-        objectives.filter(|objective| !objective.lexico)
+        self.stages.iter().flat_map(Stage::objectives).filter(|objective| !objective.lexico)
     }
 }
 
@@ -128,7 +139,7 @@ impl Predicate {
             Self::Section { whole: code, .. }
             | Self::Range(code)
             | Self::Named(code)
-            | Self::Function(code) => code,
+            | Self::Closure(code) => code,
         }
     }
 }
@@ -145,6 +156,11 @@ impl Code {
         let first = spans.next().unwrap_or_else(Span::call_site);
         (first, spans.last().unwrap_or(first))
     }
+}
+
+/// At the user's tokens for errors, but the macro's own for lints.
+pub fn generated(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
 }
 
 pub fn bare(mut expr: &Expr) -> &Expr {
@@ -165,7 +181,7 @@ impl ToTokens for Code {
 /// On one line, and cut short if it is long.
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = self.0.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = text::one_line(self.0.clone());
         match text.char_indices().nth(48) {
             Some((cut, _)) => write!(f, "{}…", &text[..cut]),
             None => f.write_str(&text),

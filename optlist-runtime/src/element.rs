@@ -8,7 +8,7 @@ use std::ops::{Deref, Range};
 /// What a list may hold.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be an element: an element must be `Copy`",
-    label = "this input's items are not `Copy`",
+    label = "the items here are not `Copy`",
     note = "many lists share each element; pass the input by reference, as `&xs` or `xs.iter()`"
 )]
 pub trait Element: Copy {}

@@ -3,8 +3,9 @@
 use crate::error::{Fallible, Fault};
 use crate::limits::DEFAULT_MEMORY;
 use crate::meter::Meter;
+use crate::run::refused::or_refused;
 use std::iter::{Cloned, Copied, Enumerate};
-use std::ops::{Deref, DerefMut, Range, RangeInclusive};
+use std::ops::{Deref, DerefMut, Range, RangeBounds, RangeInclusive};
 
 pub trait Input {
     /// Not bound by `Copy` here, so that a spec with other items gets one error, from its generator.
@@ -104,9 +105,16 @@ impl<I: Seekable> Probe<I> {
     }
 }
 
-impl<I> Unread<I> {
+or_refused!(Unread<I>);
+
+impl<I: Iterator<Item: Copy>> Unread<I> {
     pub fn source(&mut self) -> &mut Self {
         self
+    }
+
+    /// For a generator that copies its input whatever it is.
+    pub fn items(&mut self) -> &mut I {
+        &mut self.0
     }
 }
 
@@ -123,6 +131,16 @@ impl<I> DerefMut for Probe<I> {
         &mut self.0
     }
 }
+
+/// The second argument of `partitions`.
+#[diagnostic::on_unimplemented(
+    message = "the lengths of `partitions` must be a range of `usize`, not `{Self}`",
+    label = "write a range, such as `3..=3` for exactly three, `..=3` for at most three, or `3..` for at least three"
+)]
+pub trait Lengths: RangeBounds<usize> {}
+
+#[diagnostic::do_not_recommend]
+impl<R: RangeBounds<usize>> Lengths for R {}
 
 pub fn collect<X>(items: impl IntoIterator<Item = X>, meter: &mut Meter<'_>) -> Fallible<Vec<X>> {
     let mut all = Vec::new();

@@ -70,7 +70,7 @@ weights!(0.0, |left, right| Some(left + right), f32 f64);
     label = "this needs weights that are numbers",
     note = "`bool`, `char` and `String` have no sum to compare: map them to numbers, as in `|x| i32::from(x)` or `|x| x.len()`",
     note = "`Wrapping` and `Saturating` sums can turn a better list into a worse or equal one: use the integer inside, `|x| x.0`, whose overflow is reported",
-    note = "for a type of your own, implement `optlist::Weight`"
+    note = "for a type of your own, implement `optlist::Weight`, or pick out a number with `maxByMapSum(|x| …, spec)`"
 )]
 pub trait Summand<W> {
     fn weight(self) -> W;
@@ -97,6 +97,19 @@ impl<W: Weight> Summand<W> for &&W {
     #[inline(always)]
     fn weight(self) -> W {
         **self
+    }
+}
+
+/// Has no implementor. It gives every type a second, failing way to be a `Summand`, so that the
+/// compiler does not take a refused type for the sum's, and then refuse all that uses the sum.
+pub trait Decoy {}
+
+pub enum NoWeight {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Decoy> Summand<NoWeight> for T {
+    fn weight(self) -> NoWeight {
+        unreachable!("nothing implements `Decoy`")
     }
 }
 

@@ -1,7 +1,10 @@
 //! A chain of method calls on the runtime.
 
-use crate::spec::{Code, Invocation, Objective, Spec, Stage, Weights};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use crate::spec::{
+    Code, Comparison, Filter, Fold, Generator, Invocation, Objective, Predicate, Spec, Stage, Weights,
+    generated,
+};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 pub struct Chain {
@@ -15,13 +18,13 @@ impl Chain {
     pub fn start(invocation: &Invocation, module: &'static str, direction: &[&str]) -> Self {
         let krate = &invocation.krate;
         let limits = match &invocation.limits {
-            Some(limits) => Group::new(Delimiter::Parenthesis, limits.to_token_stream()).into_token_stream(),
-            None => quote!(#krate::Limits::new()),
+            Some(limits) => borrow(limits),
+            None => quote!(&#krate::Limits::new()),
         };
         let mut chain = Self { krate: krate.clone(), module, tokens: TokenStream::new() };
         let (start, direction) =
             (chain.path(&["start"], Span::call_site()), chain.path(direction, Span::call_site()));
-        chain.tokens = quote!(#start(#direction, &#limits));
+        chain.tokens = quote!(#start(#direction, #limits));
         chain
     }
 
@@ -33,11 +36,25 @@ impl Chain {
         quote_spanned!(span=> #krate::__private #(::#names)*)
     }
 
-    /// `function(argument)`, which errors place over `code`.
-    pub fn wrap(&self, function: &str, argument: &Code, code: &Code) -> TokenStream {
-        let (first, last) = code.ends();
-        let function = self.path(&[function], generated(first));
-        quote_spanned!(generated(last)=> #function(#argument))
+    /// `input(argument).reader()`, which errors place over the argument.
+    fn input(&self, argument: &Code, reader: &str) -> TokenStream {
+        let (first, last) = argument.ends();
+        // Only spans of one origin join into one underline.
+        let last = self.krate.span().located_at(last);
+        let (module, reader) = (self.path(&[], generated(first)), Ident::new(reader, last));
+        quote_spanned!(last=> #module::input(#argument).#reader())
+    }
+
+    /// `in_place` lets the first input be read where it lies, if it can be.
+    pub fn generator(&mut self, Generator { name, arguments }: &Generator, in_place: bool) {
+        let emit = |(index, argument): (usize, &Code)| match name.to_string().as_str() {
+            "partitions" if arguments.len() == 1 => quote!(#argument, ..),
+            "partitions" | "choices" | "among" | "generate" => argument.to_token_stream(),
+            _ => self.input(argument, if in_place && index == 0 { "source" } else { "items" }),
+        };
+        let arguments: Vec<TokenStream> = arguments.iter().enumerate().map(emit).collect();
+        self.call(&name.to_string(), name.span(), &[&quote!(#(#arguments),*)]);
+        self.call("candidates", name.span(), &[]);
     }
 
     /// Errors about the method's bounds point at `span`.
@@ -46,16 +63,43 @@ impl Chain {
         self.tokens.extend(quote!(.#method(#(#arguments),*)));
     }
 
-    /// The method for an objective is named after its form: `map_sum`, `accum_lexico` and so on.
-    pub fn objective(&mut self, objective: &Objective, sense: &TokenStream) {
-        let order = if objective.lexico { "lexico" } else { "sum" };
-        let span = objective.name.span();
-        match &objective.weights {
-            Weights::Elements => self.call(order, span, &[sense]),
-            Weights::Map(weight) => self.call(&format!("map_{order}"), span, &[sense, weight]),
-            Weights::Accum { step, start } => {
-                self.call(&format!("accum_{order}"), span, &[sense, start, step])
+    pub fn fold(&mut self, filter: &Filter) {
+        match &filter.fold {
+            Fold::Length(name) => self.call("length", name.span(), &[]),
+            Fold::SumOf(name, addend) => self.call("sum_of", name.span(), &[addend]),
+            Fold::Step { step, start } => self.call("fold", filter.name.span(), &[start, step]),
+        }
+    }
+
+    /// Completes a filter that has its fold.
+    pub fn test(&mut self, predicate: &Predicate, every_tail: bool) {
+        let span = predicate.code().ends().0;
+        match predicate {
+            Predicate::Section { comparison, operand, .. } => {
+                self.call(section(*comparison), span, &[&borrow(operand)]);
             }
+            Predicate::Range(code) | Predicate::Named(code) => self.call("predicate", span, &[code]),
+            Predicate::Closure(code) => self.call("closure", span, &[code]),
+        }
+        self.call(if every_tail { "always" } else { "constraint" }, span, &[]);
+    }
+
+    /// The method for an objective is named after its form: `map_sum`, `accum_lexico` and so on.
+    pub fn objective(&mut self, objective: &Objective, sense: Option<TokenStream>) {
+        let order = if objective.lexico { "lexico" } else { "sum" };
+        let (method, own) = match &objective.weights {
+            Weights::Elements => (order.to_owned(), vec![]),
+            Weights::Map(weight) => (format!("map_{order}"), vec![weight]),
+            Weights::Accum { step, start } => (format!("accum_{order}"), vec![start, step]),
+        };
+        let arguments = sense.into_iter().chain(own.into_iter().map(Code::to_token_stream));
+        self.call(&method, objective.name.span(), &[&quote!(#(#arguments),*)]);
+    }
+
+    /// Only the type checker knows whether a sum is a float, whose ties no stage may rely on.
+    pub fn require_exact_ties(&mut self, objective: &Objective, spec: &Spec) {
+        if let Some(outside) = spec.outside(objective) {
+            self.call("exact", outside.name().span(), &[]);
         }
     }
 
@@ -67,9 +111,22 @@ impl Chain {
     }
 }
 
-/// At the user's tokens for errors, but the macro's own for lints.
-pub fn generated(span: Span) -> Span {
-    Span::mixed_site().located_at(span)
+/// `&code`, which errors place over the code.
+fn borrow(code: &Code) -> TokenStream {
+    let (first, last) = code.ends();
+    let ampersand = quote_spanned!(generated(first)=> &);
+    quote_spanned!(generated(last)=> #ampersand (#code))
+}
+
+fn section(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Below => "below",
+        Comparison::AtMost => "at_most",
+        Comparison::Above => "above",
+        Comparison::AtLeast => "at_least",
+        Comparison::Equal => "equal",
+        Comparison::Unequal => "unequal",
+    }
 }
 
 /// `|(((), a), b)| (a, b)`. A Pareto front's scores are those of its own objectives.

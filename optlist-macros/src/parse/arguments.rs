@@ -1,5 +1,7 @@
 //! Splits a form's arguments. They are not all expressions: `<7` is none, nor is a spec that holds it.
 
+use super::groups;
+use crate::check::teach;
 use crate::spec::{Code, Comparison};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::buffer::Cursor;
@@ -105,6 +107,12 @@ fn comparison(input: ParseStream<'_>) -> Result<Option<Comparison>> {
         // An expression that starts with `<` is a path, such as `<T as Trait>::f`.
         input.parse::<Token![<]>()?;
         Comparison::Below
+    } else if let Some(equals) = input.parse::<Option<Token![=]>>()? {
+        return Err(teach(
+            equals,
+            "`=` is not a comparison",
+            "write one of `==`, `!=`, `<`, `<=`, `>` and `>=`",
+        ));
     } else {
         return Ok(None);
     }))
@@ -118,5 +126,5 @@ fn between(mut cursor: Cursor<'_>, end: Cursor<'_>) -> Code {
         tokens.extend([token]);
         cursor = rest;
     }
-    Code(tokens)
+    Code(groups::make_visible(tokens))
 }

@@ -77,9 +77,15 @@ impl Form {
         }
     }
 
+    /// The objective that differs from this one only in its weights, and takes `count` arguments.
+    pub fn sibling(&self, count: usize) -> Option<&'static Self> {
+        let family = |form: &Self| form.name.replace("Map", "").replace("Accum", "");
+        FORMS.iter().find(|form| family(form) == family(self) && form.takes(count))
+    }
+
     pub fn signature(&self) -> String {
         let ways: Vec<String> =
             self.parameters.iter().map(|list| format!("`{}({list})`", self.name)).collect();
-        if ways.is_empty() { format!("`{}`", self.name) } else { ways.join(" or ") }
+        if ways.is_empty() { format!("`{}`", self.name) } else { ways.join("\nor ") }
     }
 }

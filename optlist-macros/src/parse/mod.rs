@@ -2,6 +2,7 @@
 
 mod arguments;
 mod forms;
+mod groups;
 mod refusals;
 mod stages;
 
@@ -123,7 +124,11 @@ impl Applied {
     fn wrong_count(&self) -> Error {
         let count = self.arguments.len();
         let given = format!("{count} argument{}", if count == 1 { "" } else { "s" });
-        let note = if self.form.kind == Kind::Pareto { ", with two to four objectives" } else { "" };
+        let note = match self.form.sibling(count) {
+            Some(sibling) => format!(", or did you mean {}?", sibling.signature()),
+            None if self.form.kind == Kind::Pareto => ", with two to four objectives".to_owned(),
+            None => String::new(),
+        };
         teach(
             &self.name,
             format!("`{}` cannot take {given}", self.name),

@@ -74,7 +74,7 @@ fn not_monotonic(plain: &str) -> Option<(String, String)> {
         "product" => (
             "a product",
             "[2] has a greater product than [1], but [-1, 2] has a smaller one than [-1, 1]",
-            format!("if the factors are positive, add their logarithms: `{by}MapSum(|x| f64::ln(x), …)`"),
+            format!("if the factors are positive, add their logarithms: `{by}MapSum(|x| x.ln(), …)`"),
         ),
         "median" => (
             "a median",

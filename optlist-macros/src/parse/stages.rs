@@ -4,9 +4,9 @@ use super::arguments::Argument;
 use super::forms::{Form, Kind};
 use super::{Applied, code, refusals};
 use crate::check::teach;
-use crate::spec::{Filter, Fold, Objective, Predicate, Stage, Weights};
+use crate::spec::{Code, Filter, Fold, Objective, Predicate, Stage, Weights, bare};
 use proc_macro2::Ident;
-use syn::{Expr, Result};
+use syn::{Expr, Result, Stmt};
 
 pub fn stage(applied: &Applied) -> Result<Stage> {
     let Applied { name, form, arguments } = applied;
@@ -38,22 +38,45 @@ fn predicate(argument: &Argument) -> Result<Predicate> {
     let code = code(argument)?;
     Ok(match code.expr() {
         Some(Expr::Range(_)) => Predicate::Range(code),
-        Some(Expr::Path(_) | Expr::Field(_) | Expr::MethodCall(_) | Expr::Call(_) | Expr::Lit(_)) => {
-            Predicate::Named(code)
-        }
-        _ => Predicate::Function(code),
+        Some(expr) if ends_in_closure(&expr) => Predicate::Closure(code),
+        _ => Predicate::Named(code),
     })
+}
+
+fn ends_in_closure(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Closure(_) | Expr::Macro(_) => true,
+        Expr::Block(block) => {
+            matches!(block.block.stmts.last(), Some(Stmt::Expr(last, None)) if ends_in_closure(last))
+        }
+        _ => false,
+    }
+}
+
+/// A function and the state that it starts from, in that order.
+fn step_and_start(step: &Argument, start: &Argument) -> Result<(Code, Code)> {
+    let (step, start) = (code(step)?, code(start)?);
+    let is_value = matches!(step.expr(), Some(Expr::Lit(_) | Expr::Tuple(_) | Expr::Array(_)));
+    let is_closure = |code: &Code| matches!(code.expr(), Some(Expr::Closure(_)));
+    if is_value || is_closure(&start) && !is_closure(&step) {
+        let cause = format!("expected a function, but `{step}` looks like the state to start from");
+        return Err(teach(&step, cause, format!("the function comes first: write `{start}, {step}`")));
+    }
+    Ok((step, start))
 }
 
 fn fold(arguments: &[Argument], filter: &Form) -> Result<Fold> {
     let (first, call) = (&arguments[0], arguments[0].as_call());
     let wrong = |cause: &str| Err(teach(&first.code, cause, format!("write {}", filter.signature())));
+    if first.section.is_some() {
+        return wrong("the predicate comes first, before the fold");
+    }
     let is_sum = call.as_ref().is_some_and(|call| call.name == "sumOf");
     if let [step, start] = arguments {
         if is_sum {
             return wrong("`sumOf` starts from zero, and takes no start after it");
         }
-        return Ok(Fold::Step { step: code(step)?, start: code(start)? });
+        return step_and_start(step, start).map(|(step, start)| Fold::Step { step, start });
     }
     if let Some(call) = call.as_ref().filter(|_| is_sum) {
         return match &call.arguments()?[..] {
@@ -78,7 +101,9 @@ fn objective(name: &Ident, arguments: &[Argument]) -> Result<Objective> {
     let weights = match arguments {
         [] => Weights::Elements,
         [weight] => Weights::Map(code(weight)?),
-        [step, start, ..] => Weights::Accum { step: code(step)?, start: code(start)? },
+        [step, start, ..] => {
+            step_and_start(step, start).map(|(step, start)| Weights::Accum { step, start })?
+        }
     };
     let text = name.to_string();
     Ok(Objective {

@@ -54,7 +54,7 @@ impl Test<'_> {
         match self.filter.predicate {
             Predicate::Section { comparison, .. } => comparison != Comparison::Unequal,
             Predicate::Range(_) => true,
-            Predicate::Named(_) | Predicate::Function(_) => false,
+            Predicate::Named(_) | Predicate::Closure(_) => false,
         }
     }
 }

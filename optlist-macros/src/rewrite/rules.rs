@@ -39,7 +39,10 @@ fn ordered_by(objective: &Objective) -> MaxIr<'_> {
 }
 
 pub fn constraint(filter: &Filter) -> Test<'_> {
-    let addition = if let Fold::Step { step, .. } = &filter.fold { sums::recognise(step) } else { None };
+    let addition = match &filter.fold {
+        Fold::Step { step, start } if !sums::is_text(start) => sums::recognise(step),
+        _ => None,
+    };
     Test { filter, drops_failures: false, addition }
 }
 

@@ -1,10 +1,10 @@
 //! Recognises `|x, r| r + E` and `|x, r| E + r`, where `E` does not mention `r`.
 
-use crate::spec::{Code, bare};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use crate::spec::{Code, bare, generated};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
 use syn::ext::IdentExt;
-use syn::{BinOp, Expr, ExprBinary, Pat, PatIdent, ReturnType, Stmt};
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Lit, Pat, PatIdent, ReturnType, Stmt, UnOp};
 
 /// The closure as two that together do the same, whatever the types turn out to be.
 pub struct Addition {
@@ -25,11 +25,19 @@ pub fn recognise(step: &Code) -> Option<Addition> {
     };
     let is_state = |side: &Expr| matches!(bare(side), Expr::Path(path) if path.path.is_ident(name));
     let addend = if is_state(left) { right } else { left };
-    if !is_plain || is_state(left) == is_state(right) || depends_on(addend.to_token_stream(), name) {
+    if !is_plain || is_state(left) == is_state(right) || depends_on(quote!(#element #addend), name) {
         return None;
     }
-    let value = Ident::new("addend", Span::mixed_site().located_at(name.span()));
-    let sum = if is_state(left) { quote!(#left #op #value) } else { quote!(#value #op #right) };
+    let value = Ident::new("optlist_addend", generated(name.span()));
+    // `|x| &f(x)` would return a reference to its own temporary.
+    let (borrow, addend) = match bare(addend) {
+        Expr::Reference(to) if to.mutability.is_none() && !is_place(&to.expr) => {
+            (Some(to.and_token), &to.expr)
+        }
+        _ => (None, addend),
+    };
+    let sum =
+        if is_state(left) { quote!(#left #op #borrow #value) } else { quote!(#borrow #value #op #right) };
     let (capture, open, close, output) =
         (closure.capture, closure.inputs_begin, closure.inputs_end, &closure.output);
     let sum = if let ReturnType::Default = output { sum } else { quote!({ #sum }) };
@@ -39,6 +47,22 @@ pub fn recognise(step: &Code) -> Option<Addition> {
         addend: quote!(#capture #open #element #close #addend),
         plus: quote!(#open #value, #state #close #output #sum),
     })
+}
+
+/// Whether a fold's start is plainly a string. Its `+` is no sum, and may borrow from a temporary.
+pub fn is_text(start: &Code) -> bool {
+    start.0.clone().into_iter().any(|token| match token {
+        TokenTree::Ident(name) => name == "String" || name == "to_string" || name == "format",
+        TokenTree::Literal(literal) => matches!(Lit::new(literal), Lit::Str(_)),
+        _ => false,
+    })
+}
+
+fn is_place(expr: &Expr) -> bool {
+    matches!(
+        bare(expr),
+        Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Unary(ExprUnary { op: UnOp::Deref(_), .. })
+    )
 }
 
 fn plain_name(pattern: &Pat) -> Option<&Ident> {

@@ -4,11 +4,11 @@ use super::{Candidate, Candidates, Folds};
 use crate::element::{Block, Edit, Element, Mark};
 use crate::error::Fallible;
 use crate::graph::builder::{Builder, Recipe, Set, record};
-use crate::input::collect;
+use crate::input::{Lengths, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
 use crate::optima::Optima;
-use std::ops::RangeBounds;
+use crate::run::refused::or_refused;
 
 #[must_use]
 pub struct Start<'l>(Folds, Meter<'l>);
@@ -17,7 +17,17 @@ pub fn start<'l>(folds: Folds, limits: &Limits<'l>) -> Start<'l> {
     Start(folds, Meter::new(limits))
 }
 
-type All<'l, X> = Candidates<'l, X, ()>;
+/// A generator that has listed its candidates.
+#[must_use]
+pub struct All<'l, X>(Candidates<'l, X, ()>);
+
+or_refused!(All<'l, X>);
+
+impl<'l, X: Copy> All<'l, X> {
+    pub fn candidates(self) -> Candidates<'l, X, ()> {
+        self.0
+    }
+}
 
 struct Listing<'m, 'l, X> {
     all: Vec<Candidate<X, ()>>,
@@ -60,7 +70,7 @@ impl<'l> Start<'l> {
         let Self(folds, mut meter) = self;
         let mut listing = Listing { all: Vec::new(), meter: &mut meter };
         let all = fill(&mut listing).map(|()| listing.all);
-        Candidates { all, folds, meter }
+        All(Candidates { all, folds, meter })
     }
 
     fn over<T, X>(
@@ -71,35 +81,35 @@ impl<'l> Start<'l> {
         self.list(|listing| fill(&collect(items, listing.meter)?, listing))
     }
 
-    pub fn inits<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+    pub fn inits<X: Copy>(self, xs: impl Iterator<Item = X>) -> All<'l, X> {
         self.over(xs, |xs, listing| (0..=xs.len()).try_for_each(|end| listing.add(&xs[..end])))
     }
 
-    pub fn tails<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+    pub fn tails<X: Copy>(self, xs: impl Iterator<Item = X>) -> All<'l, X> {
         self.over(xs, |xs, listing| (0..=xs.len()).try_for_each(|start| listing.add(&xs[start..])))
     }
 
-    pub fn segs<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+    pub fn segs<X: Copy>(self, xs: impl Iterator<Item = X>) -> All<'l, X> {
         self.over(xs, |xs, listing| {
             listing.add(&[])?;
             (1..=xs.len()).try_for_each(|len| xs.windows(len).try_for_each(|run| listing.add(run)))
         })
     }
 
-    pub fn subsequences<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+    pub fn subsequences<X: Copy>(self, xs: impl Iterator<Item = X>) -> All<'l, X> {
         self.over(xs, |xs, listing| listing.product(xs.len(), |i| vec![None, Some(xs[i])]))
     }
 
-    pub fn marking<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, Mark<X>> {
+    pub fn marking<X: Copy>(self, xs: impl Iterator<Item = X>) -> All<'l, Mark<X>> {
         self.over(xs, |xs, listing| {
             listing.product(xs.len(), |i| vec![Some(Mark::Left(xs[i])), Some(Mark::Right(xs[i]))])
         })
     }
 
-    pub fn labelling<X: Element, L: Element>(
+    pub fn labelling<X: Copy, L: Copy>(
         self,
-        xs: impl IntoIterator<Item = X>,
-        labels: impl IntoIterator<Item = L>,
+        xs: impl Iterator<Item = X>,
+        labels: impl Iterator<Item = L>,
     ) -> All<'l, (X, L)> {
         self.over(xs, |xs, listing| {
             let labels = collect(labels, listing.meter)?;
@@ -107,7 +117,11 @@ impl<'l> Start<'l> {
         })
     }
 
-    pub fn choices<X: Element>(self, groups: impl IntoIterator<Item: IntoIterator<Item = X>>) -> All<'l, X> {
+    pub fn choices<X, Groups>(self, groups: Groups) -> All<'l, X>
+    where
+        Groups: IntoIterator<Item: IntoIterator<Item = X>>,
+        <Groups::Item as IntoIterator>::Item: Element,
+    {
         self.list(|listing| {
             let groups = collect(groups, listing.meter)?.into_iter();
             let groups = groups.map(|group| collect(group.into_iter().map(Some), listing.meter));
@@ -116,7 +130,7 @@ impl<'l> Start<'l> {
         })
     }
 
-    pub fn permutations<X: Element>(self, xs: impl IntoIterator<Item = X>) -> All<'l, X> {
+    pub fn permutations<X: Copy>(self, xs: impl Iterator<Item = X>) -> All<'l, X> {
         self.over(xs, |xs, listing| {
             // 21! lists are more than any memory holds.
             if xs.len() > 20 {
@@ -129,7 +143,7 @@ impl<'l> Start<'l> {
         })
     }
 
-    pub fn partitions<T>(self, items: &[T], lengths: impl RangeBounds<usize>) -> All<'l, Block<'_, T>> {
+    pub fn partitions<T>(self, items: &[T], lengths: impl Lengths) -> All<'l, Block<'_, T>> {
         self.list(|listing| {
             listing.search(0, |&start| {
                 let ends = (start + 1..=items.len()).filter(|end| lengths.contains(&(end - start)));
@@ -139,10 +153,10 @@ impl<'l> Start<'l> {
         })
     }
 
-    pub fn alignments<X: Element, Y: Element>(
+    pub fn alignments<X: Copy, Y: Copy>(
         self,
-        xs: impl IntoIterator<Item = X>,
-        ys: impl IntoIterator<Item = Y>,
+        xs: impl Iterator<Item = X>,
+        ys: impl Iterator<Item = Y>,
     ) -> All<'l, Edit<X, Y>> {
         self.over(xs, |xs, listing| {
             let ys = collect(ys, listing.meter)?;

@@ -3,10 +3,12 @@
 
 #![allow(missing_docs)]
 
+mod filters;
 mod generators;
+mod objectives;
 mod results;
-mod stages;
 
+pub use crate::run::input;
 pub use generators::start;
 
 use crate::error::Fallible;
@@ -37,4 +39,22 @@ pub struct Candidates<'l, X, R> {
     all: Fallible<Vec<Candidate<X, R>>>,
     folds: Folds,
     meter: Meter<'l>,
+}
+
+impl<'l, X, R> Candidates<'l, X, R> {
+    fn then<Q>(
+        self,
+        stage: impl FnOnce(Vec<Candidate<X, R>>, Folds, &mut Meter<'l>) -> Fallible<Vec<Candidate<X, Q>>>,
+    ) -> Candidates<'l, X, Q> {
+        let Self { all, folds, mut meter } = self;
+        meter.expect_slow_work();
+        Candidates { all: all.and_then(|all| stage(all, folds, &mut meter)), folds, meter }
+    }
+}
+
+fn in_fold_order<X: Copy>(list: &[X], folds: Folds) -> Vec<X> {
+    match folds {
+        Folds::RightToLeft => list.iter().rev().copied().collect(),
+        Folds::LeftToRight => list.to_vec(),
+    }
 }

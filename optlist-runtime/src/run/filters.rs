@@ -1,77 +1,152 @@
-//! Adds a filter to a pass: first its fold, which fixes the state's type, then its predicate.
+//! Adds a filter to a pass: its fold, which fixes the state's type, then its predicate, then its kind.
 
 use super::Run;
+use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::stage::filter::Filter;
 use crate::stage::fold::{Adding, Fold, Opaque, SumOf};
-use crate::stage::predicate::Predicate;
+use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::stage::{Stage, State};
 use crate::weight::{Summand, Weight};
+use std::marker::PhantomData;
 
+/// A filter that has its fold, on states of type `S`.
 #[must_use]
-pub struct Folding<'l, G, St, F>(Run<'l, G, St>, F);
+pub struct Folding<'l, G, St, S, F>(Run<'l, G, St>, F, PhantomData<S>);
 
-impl<'l, G: Graph, St> Run<'l, G, St> {
-    pub fn fold<S: State>(
-        self,
-        start: S,
-        step: impl Fn(G::Element, S) -> S,
-    ) -> Folding<'l, G, St, impl Fold<G::Element, State = S>> {
-        Folding(self, Opaque { start, step })
-    }
+/// A filter that has its predicate too.
+#[must_use]
+pub struct Testing<'l, G, St, S, F, P>(Folding<'l, G, St, S, F>, P);
 
-    pub fn adding<S: State, E>(
-        self,
-        start: S,
-        addend: impl Fn(G::Element) -> E,
-        plus: impl Fn(E, S) -> S,
-    ) -> Folding<'l, G, St, impl Fold<G::Element, State = S>> {
-        Folding(self, Adding::new::<E>(start, addend, plus))
-    }
+or_refused!(Folding<'l, G, St, S, F>);
+or_refused!(Testing<'l, G, St, S, F, P>);
 
-    pub fn sum_of<T: Summand<W>, W: Weight + State>(
-        self,
-        addend: impl Fn(G::Element) -> T,
-    ) -> Folding<'l, G, St, impl Fold<G::Element, State = W>> {
-        Folding(self, SumOf(move |element| addend(element).weight()))
-    }
+/// The arguments that describe a fold.
+pub trait IntoFold<X, S: State> {
+    fn into_fold(self) -> impl Fold<X, State = S>;
+}
 
-    pub fn length(self) -> Folding<'l, G, St, impl Fold<G::Element, State = usize>> {
-        Folding(self, SumOf(|_| 1))
+/// A fold that needs no adapting.
+pub struct Ready<F>(F);
+
+/// The function of `sumOf`.
+pub struct Addend<F>(F);
+
+pub struct Length;
+
+impl<X, S: State, F: Fold<X, State = S>> IntoFold<X, S> for Ready<F> {
+    fn into_fold(self) -> impl Fold<X, State = S> {
+        self.0
     }
 }
 
-impl<'l, G: Graph, St: Stage<G::Element>, F: Fold<G::Element>> Folding<'l, G, St, F> {
-    fn filter<P, const EVERY_TAIL: bool>(self, predicate: P) -> Run<'l, G, Filter<St, F, P, EVERY_TAIL>> {
-        self.0.wrap(|inner| Filter::new(inner, self.1, predicate))
+impl<X, T: Summand<W>, W: Weight + State, F: Fn(X) -> T> IntoFold<X, W> for Addend<F> {
+    fn into_fold(self) -> impl Fold<X, State = W> {
+        SumOf(move |element| self.0(element).weight())
+    }
+}
+
+impl<X> IntoFold<X, usize> for Length {
+    fn into_fold(self) -> impl Fold<X, State = usize> {
+        SumOf(|_| 1)
+    }
+}
+
+impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
+    pub fn fold<S, F>(self, start: S, step: F) -> Folding<'l, G, St, S, Ready<Opaque<S, F>>>
+    where
+        S: State,
+        F: Fn(X, S) -> S,
+    {
+        Folding(self, Ready(Opaque { start, step }), PhantomData)
     }
 
-    pub fn always(
+    pub fn adding<S, E, F, P>(
         self,
-        predicate: impl Predicate<F::State>,
-    ) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
-        self.filter::<_, true>(predicate)
+        start: S,
+        addend: F,
+        plus: P,
+    ) -> Folding<'l, G, St, S, Ready<Adding<S, F, P>>>
+    where
+        S: State,
+        F: Fn(X) -> E,
+        P: Fn(E, S) -> S,
+    {
+        // `plus` captures only if its `r` is not its parameter, but a namesake from another macro.
+        let new = if size_of::<P>() == 0 { Adding::new::<E> } else { Adding::new::<()> };
+        Folding(self, Ready(new(start, addend, plus)), PhantomData)
     }
 
-    pub fn constraint(
-        self,
-        predicate: impl Predicate<F::State>,
-    ) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
-        self.filter::<_, false>(predicate)
+    pub fn sum_of<T, W, F>(self, addend: F) -> Folding<'l, G, St, W, Addend<F>>
+    where
+        F: Fn(X) -> T,
+        T: Summand<W>,
+        W: State,
+    {
+        Folding(self, Addend(addend), PhantomData)
+    }
+
+    pub fn length(self) -> Folding<'l, G, St, usize, Length> {
+        Folding(self, Length, PhantomData)
+    }
+}
+
+/// A limit is borrowed so that a reference coerces to it, as a value does.
+macro_rules! sections {
+    ($($method:ident $section:ident $bound:ident,)*) => {$(
+        pub fn $method(self, limit: &S) -> Testing<'l, G, St, S, F, $section<S>>
+        where
+            S: $bound,
+        {
+            Testing(self, $section(limit.clone()))
+        }
+    )*};
+}
+
+impl<'l, G: Graph, St, S: State, F: IntoFold<G::Element, S>> Folding<'l, G, St, S, F> {
+    sections! {
+        below Below PartialOrd,
+        at_most AtMost PartialOrd,
+        above Above PartialOrd,
+        at_least AtLeast PartialOrd,
+        equal Equal PartialEq,
+        unequal Unequal PartialEq,
+    }
+
+    pub fn predicate<P>(self, predicate: P) -> Testing<'l, G, St, S, F, P>
+    where
+        P: Predicate<S>,
+    {
+        Testing(self, predicate)
     }
 
     /// A closure learns its argument's type only from a `Fn` bound.
-    pub fn always_fn(
-        self,
-        predicate: impl Fn(&F::State) -> bool,
-    ) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
-        self.always(predicate)
+    pub fn closure<P>(self, predicate: P) -> Testing<'l, G, St, S, F, P>
+    where
+        P: Fn(&S) -> bool,
+    {
+        Testing(self, predicate)
+    }
+}
+
+impl<'l, G, St, S, F, P> Testing<'l, G, St, S, F, P>
+where
+    G: Graph,
+    St: Stage<G::Element>,
+    S: State,
+    F: IntoFold<G::Element, S>,
+    P: Predicate<S>,
+{
+    fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
+        let Self(Folding(run, fold, _), predicate) = self;
+        run.wrap(|inner| Filter::<_, _, _, EVERY_TAIL>::new(inner, fold.into_fold(), predicate))
     }
 
-    pub fn constraint_fn(
-        self,
-        predicate: impl Fn(&F::State) -> bool,
-    ) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
-        self.constraint(predicate)
+    pub fn always(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
+        self.filter::<true>()
+    }
+
+    pub fn constraint(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
+        self.filter::<false>()
     }
 }

@@ -1,34 +1,44 @@
 //! The start of a chain: reads the inputs, and makes the generator's graph.
 
+use super::refused::or_refused;
 use super::{Context, Run};
-use crate::element::{Block, Edit, Element, Mark};
+use crate::element::Element;
 use crate::error::Fallible;
 use crate::graph::Graph;
 use crate::graph::alignments::Alignments;
 use crate::graph::builder::{self, Builder, Set};
-use crate::graph::chain::{Chain, Choices, Labelling, Marking, Options, Subsequences};
+use crate::graph::chain::{Chain, Choices, Labelling, Marking, Subsequences};
 use crate::graph::network::Network;
 use crate::graph::partitions::Partitions;
 use crate::graph::permutations::Permutations;
 use crate::graph::runs::Runs;
-use crate::input::{Direction, Probe, Source, append, collect};
+use crate::input::{Direction, Lengths, Probe, Source, append, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
 use crate::optima::Optima;
 use crate::optima::dag::Dag;
 use crate::stage::Base;
-use std::ops::RangeBounds;
 
 #[must_use]
 pub struct Start<'l>(Context<'l>);
 
-type Fresh<'l, G> = Run<'l, G, Base<()>>;
+/// A generator that has its inputs.
+#[must_use]
+pub struct Fresh<'l, G>(Context<'l>, Option<G>);
+
+or_refused!(Fresh<'l, G>);
+
+impl<'l, G: Graph> Fresh<'l, G> {
+    pub fn candidates(self) -> Run<'l, G, Base<()>> {
+        Run { context: self.0, graph: self.1, stage: Base(Some(())) }
+    }
+}
 
 pub fn start<'l>(direction: Direction, limits: &Limits<'l>) -> Start<'l> {
     Start(Context { meter: Meter::new(limits), direction, failure: None, table: None })
 }
 
-pub fn input<I: IntoIterator>(items: I) -> Probe<I::IntoIter> {
+pub fn input<X: Element, I>(items: impl IntoIterator<Item = X, IntoIter = I>) -> Probe<I> {
     Probe::new(items.into_iter())
 }
 
@@ -36,49 +46,50 @@ impl<'l> Start<'l> {
     fn graph<G>(mut self, make: impl FnOnce(Direction, &mut Meter<'l>) -> Fallible<G>) -> Fresh<'l, G> {
         let direction = self.0.direction;
         let graph = self.0.attempt(|meter| make(direction, meter));
-        Run { context: self.0, graph, stage: Base(Some(())) }
+        Fresh(self.0, graph)
     }
 
     fn runs<S: Source>(self, xs: S, free_left: bool, free_right: bool) -> Fresh<'l, Runs<S::Input>> {
         self.graph(|direction, meter| Ok(Runs::new(xs.read(meter)?, direction, free_left, free_right)))
     }
 
-    fn chain<O: Options>(self, make: impl FnOnce(&mut Meter<'l>) -> Fallible<O>) -> Fresh<'l, Chain<O>> {
+    fn chain<O>(self, make: impl FnOnce(&mut Meter<'l>) -> Fallible<O>) -> Fresh<'l, Chain<O>> {
         self.graph(|direction, meter| Ok(Chain { options: make(meter)?, direction }))
     }
 
-    pub fn inits<X: Element>(self, xs: impl Source<Item = X>) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn inits<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I>> {
         self.runs(xs, false, true)
     }
 
-    pub fn tails<X: Element>(self, xs: impl Source<Item = X>) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn tails<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I>> {
         self.runs(xs, true, false)
     }
 
-    pub fn segs<X: Element>(self, xs: impl Source<Item = X>) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn segs<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I>> {
         self.runs(xs, true, true)
     }
 
-    pub fn subsequences<X: Element>(self, xs: impl Source<Item = X>) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn subsequences<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Chain<Subsequences<I>>> {
         self.chain(|meter| xs.read(meter).map(Subsequences))
     }
 
-    pub fn marking<X: Element>(self, xs: impl Source<Item = X>) -> Fresh<'l, impl Graph<Element = Mark<X>>> {
+    pub fn marking<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Chain<Marking<I>>> {
         self.chain(|meter| xs.read(meter).map(Marking))
     }
 
-    pub fn labelling<X: Element, L: Element>(
+    pub fn labelling<I, L>(
         self,
-        xs: impl Source<Item = X>,
-        labels: impl IntoIterator<Item = L>,
-    ) -> Fresh<'l, impl Graph<Element = (X, L)>> {
+        xs: impl Source<Input = I>,
+        labels: impl Iterator<Item = L>,
+    ) -> Fresh<'l, Chain<Labelling<I, L>>> {
         self.chain(|meter| Ok(Labelling { items: xs.read(meter)?, labels: collect(labels, meter)? }))
     }
 
-    pub fn choices<X: Element>(
-        self,
-        groups: impl IntoIterator<Item: IntoIterator<Item = X>>,
-    ) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn choices<X, Groups>(self, groups: Groups) -> Fresh<'l, Chain<Choices<X>>>
+    where
+        Groups: IntoIterator<Item: IntoIterator<Item = X>>,
+        <Groups::Item as IntoIterator>::Item: Element,
+    {
         self.chain(|meter| {
             let (mut items, mut bounds) = (Vec::new(), vec![0]);
             for group in groups {
@@ -89,35 +100,25 @@ impl<'l> Start<'l> {
         })
     }
 
-    pub fn permutations<X: Element>(
-        self,
-        xs: impl IntoIterator<Item = X>,
-    ) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn permutations<X: Copy>(self, xs: impl Iterator<Item = X>) -> Fresh<'l, Permutations<X>> {
         self.graph(|_, meter| collect(xs, meter).map(Permutations::new))
     }
 
-    pub fn partitions<'a, T>(
-        self,
-        items: &'a [T],
-        lengths: impl RangeBounds<usize>,
-    ) -> Fresh<'l, impl Graph<Element = Block<'a, T>>> {
+    pub fn partitions<'a, T>(self, items: &'a [T], lengths: impl Lengths) -> Fresh<'l, Partitions<'a, T>> {
         self.graph(|direction, _| Ok(Partitions::new(items, &lengths, direction)))
     }
 
-    pub fn alignments<X: Element, Y: Element>(
+    pub fn alignments<X: Copy, Y: Copy>(
         self,
-        xs: impl IntoIterator<Item = X>,
-        ys: impl IntoIterator<Item = Y>,
-    ) -> Fresh<'l, impl Graph<Element = Edit<X, Y>>> {
+        xs: impl Iterator<Item = X>,
+        ys: impl Iterator<Item = Y>,
+    ) -> Fresh<'l, Alignments<X, Y>> {
         self.graph(|direction, meter| {
             Ok(Alignments::new(collect(xs, meter)?, collect(ys, meter)?, direction))
         })
     }
 
-    pub fn generate<X: Element>(
-        self,
-        build: impl FnOnce(&Builder<X>) -> Set,
-    ) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> Fresh<'l, Network<X>> {
         self.graph(|direction, meter| {
             let dag = builder::generate(build, meter)?;
             let network = network(&dag, direction, meter);
@@ -126,7 +127,7 @@ impl<'l> Start<'l> {
         })
     }
 
-    pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> Fresh<'l, impl Graph<Element = X>> {
+    pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> Fresh<'l, Network<X>> {
         self.graph(|direction, meter| network(&optima.dag, direction, meter))
     }
 }

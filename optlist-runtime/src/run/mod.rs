@@ -9,12 +9,12 @@ mod filters;
 mod generators;
 mod objectives;
 mod passes;
+pub(crate) mod refused;
 
 pub use crate::input::Direction::{LeftToRight, RightToLeft};
 pub use crate::solve::plan::{Frontier, General, Indexed, OneCell, VectorRow};
-pub use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Unequal};
 pub use generators::{input, start};
-pub use objectives::{MAX, MIN};
+pub use passes::{MAX, MIN};
 
 use crate::error::{Error, Fallible};
 use crate::input::Direction;

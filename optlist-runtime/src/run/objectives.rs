@@ -1,54 +1,104 @@
-//! Adds a sum objective to a pass.
+//! Adds a sum objective to a pass: its weights, then its sense.
 
 use super::Run;
+use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::stage::objective::Objective;
 use crate::stage::{Stage, State};
 use crate::weight::{Exact, Summand, Weight};
+use std::marker::PhantomData;
 
-#[derive(Clone, Copy)]
-pub struct Sense<const MAX: bool>;
+/// An objective that has its weights, of type `W`, and the start of their state.
+#[must_use]
+pub struct Summing<'l, G, St, S, F, W>(Run<'l, G, St>, S, F, PhantomData<W>);
 
-pub const MAX: Sense<true> = Sense;
-pub const MIN: Sense<false> = Sense;
+or_refused!(Summing<'l, G, St, S, F, W>);
 
-impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
-    pub fn sum<W: Weight, const MAX: bool>(
-        self,
-        sense: Sense<MAX>,
-    ) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>>
+/// The step of `maxByAccumSum`, or what stands for it in the simpler objectives.
+pub trait Weigh<S, X, W> {
+    fn weigh(&self, state: S, element: X) -> (S, W);
+}
+
+pub struct Elements;
+pub struct Map<F>(F);
+pub struct Accum<F>(F);
+
+impl<X: Summand<W>, W> Weigh<(), X, W> for Elements {
+    #[inline(always)]
+    fn weigh(&self, (): (), element: X) -> ((), W) {
+        ((), element.weight())
+    }
+}
+
+impl<X, T: Summand<W>, W, F: Fn(X) -> T> Weigh<(), X, W> for Map<F> {
+    #[inline(always)]
+    fn weigh(&self, (): (), element: X) -> ((), W) {
+        ((), self.0(element).weight())
+    }
+}
+
+impl<S, X, T: Summand<W>, W, F: Fn(S, X) -> (S, T)> Weigh<S, X, W> for Accum<F> {
+    #[inline(always)]
+    fn weigh(&self, state: S, element: X) -> (S, W) {
+        let (state, weight) = self.0(state, element);
+        (state, weight.weight())
+    }
+}
+
+impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
+    pub fn sum<W>(self) -> Summing<'l, G, St, (), Elements, W>
     where
-        G::Element: Summand<W>,
+        X: Summand<W>,
     {
-        self.map_sum(sense, |element| element)
+        Summing(self, (), Elements, PhantomData)
     }
 
-    pub fn map_sum<T: Summand<W>, W: Weight, const MAX: bool>(
-        self,
-        sense: Sense<MAX>,
-        weight: impl Fn(G::Element) -> T,
-    ) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
-        self.accum_sum(sense, (), move |(), element| ((), weight(element)))
+    pub fn map_sum<T, W, F>(self, weight: F) -> Summing<'l, G, St, (), Map<F>, W>
+    where
+        F: Fn(X) -> T,
+        T: Summand<W>,
+    {
+        Summing(self, (), Map(weight), PhantomData)
     }
 
-    pub fn accum_sum<S: State, T: Summand<W>, W: Weight, const MAX: bool>(
-        self,
-        _: Sense<MAX>,
-        start: S,
-        step: impl Fn(S, G::Element) -> (S, T),
-    ) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
-        let step = move |state, element| {
-            let (state, weight) = step(state, element);
-            (state, weight.weight())
-        };
-        self.wrap(|inner| Objective::<_, _, _, MAX>::new(inner, start, step))
+    pub fn accum_sum<S, T, W, F>(self, start: S, step: F) -> Summing<'l, G, St, S, Accum<F>, W>
+    where
+        S: State,
+        F: Fn(S, X) -> (S, T),
+        T: Summand<W>,
+    {
+        Summing(self, start, Accum(step), PhantomData)
     }
 
     /// Compiles only if a stage may go outside the latest objective.
-    pub fn exact<Earlier, W: Exact>(self) -> Self
+    pub fn exact<Earlier, W>(self) -> Self
     where
-        St: Stage<G::Element, Report = (Earlier, W)>,
+        St: Stage<X, Report = (Earlier, W)>,
+        W: Exact,
     {
         self
+    }
+}
+
+impl<'l, G, St, S, F, W> Summing<'l, G, St, S, F, W>
+where
+    G: Graph,
+    St: Stage<G::Element>,
+    S: State,
+    F: Weigh<S, G::Element, W>,
+    W: Weight,
+{
+    fn objective<const MAX: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
+        let Self(run, start, weights, _) = self;
+        let step = move |state, element| weights.weigh(state, element);
+        run.wrap(|inner| Objective::<_, _, _, MAX>::new(inner, start, step))
+    }
+
+    pub fn maximise(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
+        self.objective::<true>()
+    }
+
+    pub fn minimise(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
+        self.objective::<false>()
     }
 }

@@ -2,7 +2,6 @@
 //!
 //! Under `leftToRight` the winners are mirrored until the very end.
 
-use super::objectives::Sense;
 use super::{Context, Run};
 use crate::error::{Error, Fallible};
 use crate::graph::Graph;
@@ -17,6 +16,12 @@ use crate::solve::plan::{self, Plan};
 use crate::stage::{Base, Stage, State};
 use crate::table::ranked::Keep;
 use std::cmp::Ordering;
+
+#[derive(Clone, Copy)]
+pub struct Sense<const MAX: bool>;
+
+pub const MAX: Sense<true> = Sense;
+pub const MIN: Sense<false> = Sense;
 
 /// The lists that the passes so far have left.
 #[must_use]

@@ -8,7 +8,7 @@ pub type Interval = (i128, i128);
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a predicate on a state of type `{S}`",
-    label = "expected a function of `&{S}`, a section such as `<= 7`, or a range such as `2..=5`"
+    label = "expected a function of `&{S}`, a section such as `<= 7`, or a range of `{S}` such as `2..=5`"
 )]
 pub trait Predicate<S> {
     fn holds(&self, state: &S) -> bool;
@@ -20,6 +20,7 @@ pub trait Predicate<S> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S, F: Fn(&S) -> bool> Predicate<S> for F {
     #[inline(always)]
     fn holds(&self, state: &S) -> bool {
@@ -39,6 +40,7 @@ fn interval<S>(low: Bound<&S>, high: Bound<&S>) -> Option<Interval> {
 
 macro_rules! ranges {
     ($($range:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<S: PartialOrd> Predicate<S> for $range {
             #[inline(always)]
             fn holds(&self, state: &S) -> bool {
@@ -48,6 +50,19 @@ macro_rules! ranges {
             #[inline(always)]
             fn interval(&self) -> Option<Interval> {
                 interval::<S>(self.start_bound(), self.end_bound())
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<S: PartialOrd> Predicate<S> for &$range {
+            #[inline(always)]
+            fn holds(&self, state: &S) -> bool {
+                (**self).holds(state)
+            }
+
+            #[inline(always)]
+            fn interval(&self) -> Option<Interval> {
+                Predicate::<S>::interval(*self)
             }
         }
     )*};
@@ -60,6 +75,7 @@ macro_rules! sections {
         #[doc = concat!("The section `", stringify!($op), " value`.")]
         pub struct $name<S>(pub S);
 
+        #[diagnostic::do_not_recommend]
         impl<S: $bound> Predicate<S> for $name<S> {
             #[inline(always)]
             fn holds(&self, state: &S) -> bool {

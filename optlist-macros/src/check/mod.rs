@@ -1,5 +1,7 @@
 //! Refuses specs that parse, but cannot mean what the user wants.
 
+mod swapped;
+
 use crate::spec::{Code, Comparison, Filter, Fold, Output, Predicate, Spec, Stage, bare};
 use proc_macro2::Ident;
 use quote::ToTokens;
@@ -14,6 +16,7 @@ pub fn teach(guilty: impl ToTokens, cause: impl Display, help: impl Display) -> 
 
 pub fn spec(spec: &Spec) -> Result<()> {
     for (depth, stage) in spec.stages.iter().rev().enumerate() {
+        swapped::check(stage)?;
         match stage {
             Stage::Filter(filter) if filter.every_tail => holds_at_start(filter, spec.left_to_right)?,
             Stage::Pareto { name, .. } if depth > 0 => {
@@ -87,7 +90,7 @@ fn holds(predicate: &Predicate, state: i128) -> Option<bool> {
             let too_high = high.is_some_and(|high| state > high || state == high && !closed);
             (low.is_some_and(|low| state < low) || too_high).then_some(false)
         }
-        Predicate::Named(_) | Predicate::Function(_) => None,
+        Predicate::Named(_) | Predicate::Closure(_) => None,
     }
 }
 

@@ -1,28 +1,10 @@
-//! Applies each filter and objective to whole lists.
+//! Applies each objective to whole lists.
 
-use super::{Aim, Candidate, Candidates, Folds};
+use super::{Aim, Candidate, Candidates, Folds, in_fold_order};
 use crate::error::{Fallible, Fault};
-use crate::meter::Meter;
-use crate::stage::predicate::Predicate;
-use crate::weight::{Summand, Weight};
+use crate::stage::State;
+use crate::weight::{Exact, Summand, Weight};
 use std::cmp::Ordering;
-use std::ops::RangeBounds;
-
-/// A filter that has its fold, and waits for its predicate.
-#[must_use]
-pub struct Folding<'l, X, R, S, F> {
-    candidates: Candidates<'l, X, R>,
-    every_tail: bool,
-    start: S,
-    step: F,
-}
-
-fn in_fold_order<X: Copy>(list: &[X], folds: Folds) -> Vec<X> {
-    match folds {
-        Folds::RightToLeft => list.iter().rev().copied().collect(),
-        Folds::LeftToRight => list.to_vec(),
-    }
-}
 
 /// What `step` gives for each element, in fold order.
 fn accumulate<X: Copy, S: Clone, K>(
@@ -57,35 +39,6 @@ fn place<X, R, K: PartialOrd>(all: &mut [Candidate<X, R>], keys: &[K], aim: Aim)
 }
 
 impl<'l, X: Copy, R> Candidates<'l, X, R> {
-    fn then<Q>(
-        self,
-        stage: impl FnOnce(Vec<Candidate<X, R>>, Folds, &mut Meter<'l>) -> Fallible<Vec<Candidate<X, Q>>>,
-    ) -> Candidates<'l, X, Q> {
-        let Self { all, folds, mut meter } = self;
-        meter.expect_slow_work();
-        Candidates { all: all.and_then(|all| stage(all, folds, &mut meter)), folds, meter }
-    }
-
-    pub fn fold<S>(
-        self,
-        start: S,
-        step: impl Fn(X, S) -> S,
-    ) -> Folding<'l, X, R, S, impl Fn(X, S) -> Option<S>> {
-        Folding { candidates: self, every_tail: false, start, step: move |x, state| Some(step(x, state)) }
-    }
-
-    pub fn sum_of<T: Summand<W>, W: Weight>(
-        self,
-        addend: impl Fn(X) -> T,
-    ) -> Folding<'l, X, R, W, impl Fn(X, W) -> Option<W>> {
-        let step = move |x, sum| addend(x).weight().checked_add(sum);
-        Folding { candidates: self, every_tail: false, start: W::ZERO, step }
-    }
-
-    pub fn length(self) -> Folding<'l, X, R, usize, impl Fn(X, usize) -> Option<usize>> {
-        self.fold(0, |_, len| len + 1)
-    }
-
     pub fn sum<W: Weight>(self, aim: Aim) -> Candidates<'l, X, (R, W)>
     where
         X: Summand<W>,
@@ -101,7 +54,7 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
         self.accum_sum(aim, (), |(), x| ((), weight(x)))
     }
 
-    pub fn accum_sum<S: Clone, T: Summand<W>, W: Weight>(
+    pub fn accum_sum<S: State, T: Summand<W>, W: Weight>(
         self,
         aim: Aim,
         start: S,
@@ -132,7 +85,7 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
         self.accum_lexico(aim, (), |(), x| ((), key(x)))
     }
 
-    pub fn accum_lexico<S: Clone, K: PartialOrd>(
+    pub fn accum_lexico<S: State, K: PartialOrd>(
         self,
         aim: Aim,
         start: S,
@@ -162,48 +115,12 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
     }
 }
 
-impl<'l, X: Copy, R, S: Clone, F: Fn(X, S) -> Option<S>> Folding<'l, X, R, S, F> {
-    pub fn every_tail(self) -> Self {
-        Self { every_tail: true, ..self }
-    }
-
-    pub fn section(self, compare: fn(&S, &S) -> bool, operand: S) -> Candidates<'l, X, R> {
-        self.function(|state| compare(state, &operand))
-    }
-
-    pub fn range(self, range: impl RangeBounds<S>) -> Candidates<'l, X, R>
+impl<X, Earlier, W> Candidates<'_, X, (Earlier, W)> {
+    /// Compiles only if a stage may go outside the latest objective.
+    pub fn exact(self) -> Self
     where
-        S: PartialOrd,
+        W: Exact,
     {
-        self.function(|state| range.contains(state))
-    }
-
-    /// A name, which may stand for a function or a range.
-    pub fn named(self, predicate: impl Predicate<S>) -> Candidates<'l, X, R> {
-        self.function(|state| predicate.holds(state))
-    }
-
-    pub fn function(self, holds: impl Fn(&S) -> bool) -> Candidates<'l, X, R> {
-        let Self { candidates, every_tail, start, step } = self;
-        let passes = |list: &[X], folds: Folds| {
-            let mut state = start.clone();
-            for element in in_fold_order(list, folds) {
-                if every_tail && !holds(&state) {
-                    return Ok(false);
-                }
-                state = step(element, state).ok_or(Fault::Overflow)?;
-            }
-            Ok(holds(&state))
-        };
-        candidates.then(|all, folds, meter| {
-            let mut kept = Vec::new();
-            for candidate in all {
-                meter.spend(1 + candidate.list.len())?;
-                if passes(&candidate.list, folds)? {
-                    kept.push(candidate);
-                }
-            }
-            Ok(kept)
-        })
+        self
     }
 }
