@@ -25,11 +25,8 @@ use crate::error::{Fallible, Fault};
 /// # Ok::<(), optlist::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be a weight: it has no sum, or its sum is not monotonic",
-    label = "this needs weights that are numbers",
-    note = "`bool`, `char` and `String` have no sum to compare: map them to numbers, as in `|x| i32::from(x)` or `|x| x.len()`",
-    note = "`Wrapping` and `Saturating` sums can turn a better list into a worse or equal one: use the integer inside, `|x| x.0`, whose overflow is reported",
-    note = "for a type of your own, implement `optlist::Weight`"
+    message = "`{Self}` is not a `Weight`: it has no sum, or its sum is not monotonic",
+    note = "use a primitive number, or implement `optlist::Weight` for a type of your own"
 )]
 pub trait Weight: Copy + PartialOrd {
     /// The sum of no weights.

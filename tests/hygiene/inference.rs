@@ -5,7 +5,7 @@ use crate::XS;
 #[test]
 fn methods_of_the_element() {
     assert_score!(20, maxByMapSum(|x| x.abs(), segs(XS)));
-    assert_score!(21, maxByMapSum(|x| x.abs(), segs(XS.iter().map(|x| x + 1))));
+    assert_score!(21, maxByMapSum(|x| x.max(-x), segs(XS.iter().map(|x| x + 1))));
     assert_score!(98, maxByMapSum(|x| x.pow(2), choices([XS, XS])));
     assert_score!(20, maxByMapSum(|(x, sign)| x.wrapping_mul(sign), labelling(XS, [1, -1])));
     assert_score!(9, maxByMapSum(|x| x.pow(2), generate(|g| g.extend(3_u8, g.nil()))));
