@@ -13,6 +13,8 @@ const LONGEST_STRIDE: isize = 1024;
 const CHECK_EVERY: Duration = Duration::from_micros(200);
 const REPORT_EVERY: Duration = Duration::from_millis(50);
 const REPORTS_PER_SWEEP: usize = 100;
+/// The most items copied between two looks at the limits.
+const PIECE: usize = 1 << 16;
 
 pub struct Meter<'a> {
     limits: Limits<'a>,
@@ -87,10 +89,10 @@ impl<'a> Meter<'a> {
 
     /// A layer that is swept again from a checkpoint does not move the progress back.
     #[inline]
-    pub fn finish_layer(&mut self, layer: usize, cells: usize) {
+    pub fn finish_layers(&mut self, last: usize, cells: usize, live_states: usize) {
         self.cells += cells as u64;
-        self.progress.layers_done = self.progress.layers_done.max(layer);
-        self.progress.live_states = cells;
+        self.progress.layers_done = self.progress.layers_done.max(last);
+        self.progress.live_states = live_states;
     }
 
     /// The next units of work may take far longer than the last ones did.
@@ -182,11 +184,19 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
+    pub fn extend<T: Copy>(&mut self, items: &mut Vec<T>, more: &[T]) -> Fallible {
+        self.reserve(items, more.len())?;
+        more.chunks(PIECE).try_for_each(|piece| {
+            items.extend_from_slice(piece);
+            self.spend(piece.len() / 64)
+        })
+    }
+
     /// Lengthens `items` to at least `len`.
     pub fn pad<T: Clone>(&mut self, items: &mut Vec<T>, len: usize, filler: T) -> Fallible {
         self.reserve(items, len.saturating_sub(items.len()))?;
         while items.len() < len {
-            let piece = (len - items.len()).min(1 << 16);
+            let piece = (len - items.len()).min(PIECE);
             items.resize(items.len() + piece, filler.clone());
             self.spend(piece / 64)?;
         }

@@ -1,5 +1,6 @@
 //! Overrides for the solver's own choices, so that tests can force each path on small inputs.
 
+use crate::table::kernel::Backend;
 use crate::{Limits, TableKind};
 
 /// Choices that the solver otherwise makes from the data and the processor.
@@ -7,7 +8,7 @@ use crate::{Limits, TableKind};
 pub struct Tuning {
     /// The one fast table to try, whatever its cost. `Hashed` turns them all off.
     pub table: Option<TableKind>,
-    /// Runs vector rows without AVX2.
+    /// Runs the vector kernel without AVX2.
     pub portable: bool,
     /// Runs vector rows on 64-bit lanes.
     pub wide_lanes: bool,
@@ -24,6 +25,10 @@ impl Tuning {
         let mut limits = Limits::new();
         limits.tuning = self;
         limits
+    }
+
+    pub(crate) fn backend(self) -> Backend {
+        if self.portable { Backend::Portable } else { Backend::fastest() }
     }
 
     pub(crate) fn allows(self, table: TableKind) -> bool {

@@ -1,7 +1,5 @@
 //! What a sum may be made of.
 
-use crate::error::{Fallible, Fault};
-
 /// A quantity that objectives and `sumOf` can add up: any primitive number, or a type of yours.
 ///
 /// Addition must keep order, ties and strict gaps alike: if `a < b` then `a + c < b + c`. That law
@@ -121,9 +119,3 @@ pub trait Exact {}
 
 #[diagnostic::do_not_recommend]
 impl<W: Ord> Exact for W {}
-
-#[inline(always)]
-pub fn add<W: Weight>(left: W, right: W) -> Fallible<W> {
-    let sum = left.checked_add(right).ok_or(Fault::Overflow)?;
-    if sum.partial_cmp(&sum).is_some() { Ok(sum) } else { Err(Fault::NotANumber) }
-}

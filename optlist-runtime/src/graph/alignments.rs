@@ -24,6 +24,8 @@ impl<X, Y> Alignments<X, Y> {
 impl<X: Copy, Y: Copy> Graph for Alignments<X, Y> {
     type Element = Edit<X, Y>;
 
+    const WIDTH: Option<usize> = None;
+
     #[inline(always)]
     fn layers(&self) -> usize {
         self.xs.len() + 1

@@ -49,20 +49,22 @@ impl<X> Edge<X> {
     }
 }
 
-/// Invariant: every node with an edge lies on a path to the root, so folds see only real tails.
+/// Invariant: every edge lies on a path from the root to the origin, so folds see only real tails.
 /// The defaults describe a graph with one node in each layer.
 pub trait Graph {
     type Element: Copy;
 
     /// Whether a layer must be [`open`](Self::open)ed before it is filled.
     const DISCOVERS: bool = false;
+    /// The width of every layer, if it is small and fixed. A loop over such a layer unrolls.
+    const WIDTH: Option<usize> = Some(1);
 
     /// The last layer. Its last node is the root.
     fn layers(&self) -> usize;
 
     #[inline(always)]
     fn width(&self, _layer: usize) -> usize {
-        1
+        Self::WIDTH.unwrap_or(0)
     }
 
     /// Counts the nodes before this one, without the origin.

@@ -11,6 +11,8 @@ pub struct Partitions<'a, T> {
     direction: Direction,
     shortest: usize,
     longest: usize,
+    /// Any length from this on can be cut.
+    surely_cut: usize,
     ring: usize,
 }
 
@@ -27,11 +29,15 @@ impl<'a, T> Partitions<'a, T> {
             Bound::Unbounded => items.len(),
         };
         let ring = longest.checked_next_power_of_two().unwrap_or(usize::MAX);
-        Self { items, direction, shortest, longest, ring }
+        let surely_cut = if shortest < longest { shortest.saturating_mul(shortest) } else { usize::MAX };
+        Self { items, direction, shortest, longest, surely_cut, ring }
     }
 
+    #[inline]
     fn can_cut(&self, len: usize) -> bool {
-        len == 0 || self.shortest <= self.longest && len.div_ceil(self.longest) <= len / self.shortest
+        len >= self.surely_cut
+            || len == 0
+            || self.shortest <= self.longest && len.div_ceil(self.longest) <= len / self.shortest
     }
 }
 
@@ -54,10 +60,13 @@ impl<'a, T> Graph for Partitions<'a, T> {
     #[inline(always)]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<Block<'a, T>>) -> Fallible) -> Fallible {
         let (covered, left) = (node.layer, self.items.len() - node.layer);
-        if !self.can_cut(left) || !self.can_cut(covered) {
+        if !self.can_cut(left) {
             return Ok(());
         }
         for length in self.shortest..self.longest.min(covered) + 1 {
+            if !self.can_cut(covered - length) {
+                continue;
+            }
             let start = match self.direction {
                 Direction::RightToLeft => left,
                 Direction::LeftToRight => covered - length,

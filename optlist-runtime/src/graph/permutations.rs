@@ -44,31 +44,36 @@ impl<X: Copy> Permutations<X> {
         extends: impl Fn(usize, X) -> bool,
         meter: &mut Meter<'_>,
     ) -> Fallible<Vec<(u32, Link)>> {
-        let (words, items) = (self.words(), index(self.items.len())?);
+        let (words, items) = (self.words(), index(self.items.len())? as usize);
         let mut smaller = mem::take(&mut self.subsets);
         let (mut slots, mut links, mut count) = (Slots::default(), Vec::new(), 0);
         for (from, subset) in smaller.chunks_exact_mut(words).enumerate() {
             let register = self.register(Node::at(self.layers.len(), from));
-            for item in 0..items {
-                let (word, bit) = (item as usize / 64, 1 << (item % 64));
-                if subset[word] & bit != 0 {
-                    continue;
+            meter.spend(words)?;
+            meter.reserve(&mut links, items)?;
+            let known = |subsets: &Vec<u64>, place: usize| hash_words(&subsets[place * words..][..words]);
+            slots.make_room(count, items, |place| known(&self.subsets, place), meter)?;
+            for word in 0..words {
+                let mut unused = !subset[word] & u64::MAX >> (64 * (word + 1)).saturating_sub(items);
+                while unused != 0 {
+                    let (item, bit) =
+                        (word * 64 + unused.trailing_zeros() as usize, unused & unused.wrapping_neg());
+                    unused ^= bit;
+                    meter.spend(words)?;
+                    if extends(register, self.items[item]) {
+                        subset[word] ^= bit;
+                        let same = |place: usize| {
+                            subset.iter().zip(&self.subsets[place * words..]).all(|(a, b)| a == b)
+                        };
+                        let place = slots.index().find(hash_words(subset), count, same);
+                        if place == count {
+                            meter.extend(&mut self.subsets, subset)?;
+                            count += 1;
+                        }
+                        subset[word] ^= bit;
+                        links.push((place as u32, Link { from: from as u32, item: item as u32 }));
+                    }
                 }
-                meter.spend(words)?;
-                if !extends(register, self.items[item as usize]) {
-                    continue;
-                }
-                subset[word] |= bit;
-                let known = |place: usize| &self.subsets[place * words..][..words];
-                slots.make_room(count, 1, |place| hash_words(known(place)), meter)?;
-                let place = slots.find(hash_words(subset), count, |place| known(place).iter().eq(&*subset));
-                if place == count {
-                    meter.reserve(&mut self.subsets, words)?;
-                    self.subsets.extend(subset.iter().copied());
-                    count += 1;
-                }
-                subset[word] ^= bit;
-                meter.push(&mut links, (place as u32, Link { from: from as u32, item }))?;
             }
         }
         meter.release(slots.bytes());
@@ -77,6 +82,7 @@ impl<X: Copy> Permutations<X> {
     }
 }
 
+#[inline]
 fn hash_words(words: &[u64]) -> u64 {
     words.iter().fold(0, |sum, word| hash(&(sum ^ word)))
 }
@@ -85,6 +91,7 @@ impl<X: Copy> Graph for Permutations<X> {
     type Element = X;
 
     const DISCOVERS: bool = true;
+    const WIDTH: Option<usize> = None;
 
     fn layers(&self) -> usize {
         self.items.len()

@@ -31,14 +31,11 @@ impl<I> Runs<I> {
 impl<I: Input<Item: Copy>> Graph for Runs<I> {
     type Element = I::Item;
 
+    const WIDTH: Option<usize> = Some(2);
+
     #[inline(always)]
     fn layers(&self) -> usize {
         self.input.len()
-    }
-
-    #[inline(always)]
-    fn width(&self, _: usize) -> usize {
-        2
     }
 
     #[inline(always)]
@@ -61,17 +58,19 @@ impl<I: Input<Item: Copy>> Graph for Runs<I> {
         let done = node.layer - 1;
         if node.place == GROWING {
             let element = self.direction.pick(&self.input, done);
-            if done > 0 {
-                visit(Edge::extend(element, Node::at(done, GROWING)))?;
+            if done == 0 {
+                return visit(Edge::extend(element, Node::ORIGIN));
             }
-            if done == 0 || self.late_start {
-                visit(Edge::extend(element, Node::ORIGIN))?;
-            }
-        } else if self.early_end || node.layer == self.input.len() {
-            let earlier = done > 0 && self.early_end;
-            visit(Edge::same(if earlier { Node::at(done, COMPLETE) } else { Node::ORIGIN }))?;
-            visit(Edge::same(Node::at(node.layer, GROWING)))?;
+            visit(Edge::extend(element, Node::at(done, GROWING)))?;
+            return if self.late_start { visit(Edge::extend(element, Node::ORIGIN)) } else { Ok(()) };
         }
-        Ok(())
+        if done > 0 && self.early_end {
+            visit(Edge::same(Node::at(done, COMPLETE)))?;
+        } else if self.early_end || node.layer == self.input.len() {
+            visit(Edge::same(Node::ORIGIN))?;
+        } else {
+            return Ok(());
+        }
+        visit(Edge::same(Node::at(node.layer, GROWING)))
     }
 }

@@ -69,6 +69,13 @@ impl<X, K: Ord> Weaver<X, K> {
         meter.push(&mut self.dag.elements, element)
     }
 
+    /// The elements, with room to push `more` on to the next arc's run.
+    #[inline]
+    pub fn run(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible<&mut Vec<X>> {
+        meter.reserve(&mut self.dag.elements, more)?;
+        Ok(&mut self.dag.elements)
+    }
+
     /// The greatest key still to expand. No other path can reach a key above it.
     pub fn next_key(&self) -> Option<&K> {
         self.loose.peek().map(|(key, _)| key)

@@ -8,8 +8,8 @@ use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stats::TableKind;
 use crate::table::hashed::{Hashed, Review};
+use crate::table::kernel::Lane;
 use crate::table::row::grid::Grid;
-use crate::table::row::kernel::{Backend, Lane};
 use crate::table::{self, ranked::Keep};
 
 pub type Outcome<G, St> =
@@ -97,7 +97,7 @@ pub struct OneCell;
 
 impl Plan for OneCell {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        let table = table::one_cell::OneCell::new(pass.stage, pass.start.clone());
+        let table = table::one_cell::OneCell::new(pass.stage);
         solve_with(pass.graph, table, pass.want, pass.meter)
     }
 }
@@ -116,7 +116,9 @@ pub struct Indexed;
 
 impl Plan for Indexed {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        let Some(table) = table::indexed::Indexed::new(pass.stage, &pass.start) else {
+        let Some(table) =
+            table::indexed::Indexed::new(pass.stage, &pass.start, pass.meter.tuning().backend())
+        else {
             return General.solve(pass);
         };
         pass.hashed_then(
@@ -140,7 +142,7 @@ impl Plan for VectorRow {
         let Some(grid) = grid.filter(|grid| grid.largest_merit <= <i64 as Lane>::LARGEST) else {
             return General.solve(pass);
         };
-        let backend = if tuning.portable { Backend::Portable } else { Backend::fastest() };
+        let backend = tuning.backend();
         let narrow = grid.largest_merit <= <i32 as Lane>::LARGEST && !tuning.wide_lanes;
         pass.hashed_then(
             TableKind::VectorRow,

@@ -7,10 +7,11 @@ use super::Want;
 use crate::error::Fallible;
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
-use crate::table::Table;
+use crate::table::{Patch, Table};
+use std::ops::Range;
 
 /// A trace this small is kept whole, if the memory limit has room for several.
-const SMALL_TRACE: usize = 30 << 20;
+const SMALL_TRACE: usize = 60 << 20;
 
 struct Checkpoint<R> {
     first_layer: usize,
@@ -25,7 +26,8 @@ pub struct Sweep<'g, G: Graph, T: Table<G>> {
     checkpoints: Vec<Checkpoint<T::Registers>>,
     /// The trace covers the layers from this one on.
     pub first_layer: usize,
-    first_number: usize,
+    /// The number of the trace's first node.
+    pub first_number: usize,
     trace_allowance: usize,
 }
 
@@ -78,8 +80,6 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
         meter.push(&mut self.checkpoints, Checkpoint { first_layer, registers, bytes })
     }
 
-    /// Fills layers until the trace passes `allowance`, and gives the next layer.
-    #[inline(never)]
     fn fill(
         &mut self,
         first: usize,
@@ -87,35 +87,13 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
         allowance: usize,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
-        let (graph, table) = (&mut *self.graph, &mut self.table);
-        for layer in first..last + 1 {
-            if G::DISCOVERS {
-                graph.open(layer, |register, element| table.extends(register, element), meter)?;
-                table.widen(graph.registers(), meter)?;
-            }
-            let mut cells = 0;
-            for place in 0..graph.width(layer) {
-                cells += table.fill(graph, Node::at(layer, place), meter)?;
-                meter.spend(1)?;
-            }
-            meter.finish_layer(layer, cells);
-            if table.trace_bytes() > allowance {
-                return Ok(layer + 1);
-            }
-        }
-        Ok(last + 1)
+        fill_layers(self.graph, &mut self.table, first..last + 1, allowance, meter)
     }
 
     fn count_from_first_layer(&mut self) {
         if self.first_layer <= self.graph.layers() {
             self.first_number = self.graph.number(Node::at(self.first_layer, 0));
         }
-    }
-
-    /// Where the node is in the trace, which must cover it.
-    #[inline(always)]
-    pub fn traced(&self, node: Node) -> usize {
-        self.graph.number(node) - self.first_number
     }
 
     /// Makes the trace cover `layer`. Later layers are never needed again.
@@ -137,4 +115,37 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
         }
         Ok(())
     }
+}
+
+/// Fills layers until the trace passes `allowance`, and gives the next layer.
+#[inline(never)]
+fn fill_layers<G: Graph, T: Table<G>>(
+    graph: &mut G,
+    table: &mut T,
+    mut layers: Range<usize>,
+    allowance: usize,
+    meter: &mut Meter<'_>,
+) -> Fallible<usize> {
+    // A patch of many layers is still a small step of progress.
+    let deepest = graph.layers() / 100 + 1;
+    while !layers.is_empty() && table.trace_bytes() <= allowance {
+        let layer = layers.start;
+        if G::DISCOVERS {
+            graph.open(layer, |register, element| table.extends(register, element), meter)?;
+            table.widen(graph.registers(), meter)?;
+        }
+        let room = |meter: &Meter<'_>| T::PATCH.min(meter.allowance().max(G::WIDTH.unwrap_or(1)));
+        let width = graph.width(layer);
+        let depth = G::WIDTH.map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
+        let (mut cells, mut start) = (0, 0);
+        while start < width {
+            let end = width.min(start + room(meter));
+            cells += table.fill(graph, Patch { layers: layer..layer + depth, places: start..end }, meter)?;
+            meter.spend((end - start) * depth)?;
+            start = end;
+        }
+        layers.start += depth;
+        meter.finish_layers(layers.start - 1, cells, if depth == 1 { cells } else { cells / depth });
+    }
+    Ok(layers.start)
 }

@@ -1,15 +1,19 @@
 //! The order that a pass maximises.
 
-use crate::error::Fallible;
+use crate::error::Fault;
 use crate::primitive::{from_integer, to_integer};
-use crate::weight::{self, Weight};
+use crate::weight::Weight;
 use std::cmp::Ordering;
 
 pub trait Score: Copy {
     const ZERO: Self;
     const SUMS: usize;
 
-    fn plus(self, weight: Self) -> Fallible<Self>;
+    /// `None` on overflow or NaN. A `Result` here is packed into an integer, which slows hot loops.
+    fn plus(self, weight: Self) -> Option<Self>;
+
+    /// Why [`plus`](Self::plus) failed.
+    fn fault(self, weight: Self) -> Fault;
 
     /// Strictly better: the innermost sum decides, and each outer one breaks ties.
     fn beats(self, other: Self) -> bool;
@@ -36,8 +40,12 @@ impl Score for () {
     const SUMS: usize = 0;
 
     #[inline(always)]
-    fn plus(self, (): ()) -> Fallible<()> {
-        Ok(())
+    fn plus(self, (): ()) -> Option<()> {
+        Some(())
+    }
+
+    fn fault(self, (): ()) -> Fault {
+        unreachable!("an empty score always adds")
     }
 
     #[inline(always)]
@@ -78,8 +86,18 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     const SUMS: usize = Inner::SUMS + 1;
 
     #[inline(always)]
-    fn plus(self, weight: Self) -> Fallible<Self> {
-        Ok(Self { inner: self.inner.plus(weight.inner)?, sum: weight::add(weight.sum, self.sum)? })
+    fn plus(self, weight: Self) -> Option<Self> {
+        let sum = weight.sum.checked_add(self.sum).filter(|sum| sum.partial_cmp(sum).is_some())?;
+        Some(Self { inner: self.inner.plus(weight.inner)?, sum })
+    }
+
+    #[cold]
+    fn fault(self, weight: Self) -> Fault {
+        match (self.inner.plus(weight.inner), weight.sum.checked_add(self.sum)) {
+            (None, _) => self.inner.fault(weight.inner),
+            (_, None) => Fault::Overflow,
+            (_, Some(_)) => Fault::NotANumber,
+        }
     }
 
     #[inline(always)]

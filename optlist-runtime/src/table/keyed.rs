@@ -76,10 +76,9 @@ pub fn cross<X, St: Stage<X>>(
     element: Option<X>,
 ) -> Fallible<Option<(St::State, St::Score)>> {
     let Some(element) = element else { return Ok(Some((entry.state.clone(), entry.score))) };
-    match stage.step(&entry.state, element)? {
-        Some((state, weight)) => Ok(Some((state, entry.score.plus(weight)?))),
-        None => Ok(None),
-    }
+    let Some((state, weight)) = stage.step(&entry.state, element)? else { return Ok(None) };
+    let Some(score) = entry.score.plus(weight) else { return Err(entry.score.fault(weight)) };
+    Ok(Some((state, score)))
 }
 
 /// A state hashes all it holds, so that measures it; the rest allows for spare capacity and nodes.

@@ -1,13 +1,19 @@
 //! The trace of the keyed tables: every offer that took or tied a slot when it was made.
 //!
-//! A first edge that adds no element is not logged. It carries each slot to the same slot, so a
-//! slot that no later offer took came that way.
+//! An offer that founds a slot at the end of a list needs no more than where it came from. A first
+//! edge that adds no element is not logged at all: it carries each slot to the same slot, so a slot
+//! that nothing took or founded came that way.
 
 use super::{Cell, numbered_edges};
 use crate::buckets;
 use crate::error::{Fallible, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
+use std::ops::Range;
+
+const TIE: u32 = 1 << 31;
+/// A node asked about more often than this is sorted by slot.
+const SCANS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Offer {
@@ -15,23 +21,39 @@ pub struct Offer {
     from: u32,
 }
 
-const TIE: u32 = 1 << 31;
-/// In place of a slot: the offers before this one came by the edge numbered `from`.
-const EDGE: u32 = u32::MAX;
-/// A node asked about more often than this is sorted by slot.
-const SCANS: usize = 6;
-
 impl Offer {
     #[inline(always)]
     pub fn new(from: usize, to: usize, tie: bool) -> Self {
         Self { to: to as u32 | if tie { TIE } else { 0 }, from: from as u32 }
     }
+
+    fn slot(self) -> u32 {
+        self.to & !TIE
+    }
+}
+
+/// The lengths of the log at some moment.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Mark {
+    offers: u32,
+    founders: u32,
+}
+
+/// An edge that added to the log.
+#[derive(Clone, Copy)]
+struct Turn {
+    edge: u32,
+    end: Mark,
+    /// The node's slots after this edge, the last of which it founded.
+    slots: u32,
 }
 
 #[derive(Default)]
 pub struct Log {
     pub offers: Vec<Offer>,
-    node_starts: Vec<usize>,
+    pub founders: Vec<u32>,
+    turns: Vec<Turn>,
+    first_turns: Vec<u32>,
     /// The last node asked about, and how many times.
     asked: (usize, usize),
     sorted: Sorted,
@@ -39,39 +61,45 @@ pub struct Log {
     found: Vec<(u32, u32)>,
 }
 
-/// One node's offers with their edges, latest first, in buckets of nearby slots.
-#[derive(Default)]
-struct Sorted {
-    least_slot: u32,
-    shift: u32,
-    bounds: Vec<u32>,
-    offers: Vec<(Offer, u32)>,
-}
-
 impl Log {
+    #[inline]
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.offers[..]) + size_of_val(&self.node_starts[..])
+        size_of_val(&self.offers[..])
+            + size_of_val(&self.founders[..])
+            + size_of_val(&self.turns[..])
+            + size_of_val(&self.first_turns[..])
     }
 
-    #[inline]
     pub fn clear(&mut self) {
         self.offers.clear();
-        self.node_starts.clear();
+        self.founders.clear();
+        self.turns.clear();
+        self.first_turns.clear();
         self.asked = (0, 0);
     }
 
-    #[inline]
-    pub fn begin_node(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        meter.push(&mut self.node_starts, self.offers.len())
+    #[inline(always)]
+    pub fn reserve(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible {
+        meter.reserve(&mut self.offers, more)?;
+        meter.reserve(&mut self.founders, more)
     }
 
-    /// Credits `edge` with the offers from position `since` on.
-    #[inline]
-    pub fn end_edge(&mut self, edge: usize, since: usize, meter: &mut Meter<'_>) -> Fallible {
-        if self.offers.len() == since {
-            return Ok(());
-        }
-        meter.push(&mut self.offers, Offer { to: EDGE, from: index(edge)? })
+    #[inline(always)]
+    pub fn begin_node(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        meter.push(&mut self.first_turns, self.turns.len() as u32)
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark { offers: self.offers.len() as u32, founders: self.founders.len() as u32 }
+    }
+
+    /// Credits `edge` with all that was logged after `since`.
+    #[inline(always)]
+    pub fn end_edge(&mut self, edge: usize, since: Mark, slots: usize, meter: &mut Meter<'_>) -> Fallible {
+        index(edge | self.offers.len() | self.founders.len())?;
+        let turn = Turn { edge: edge as u32, end: self.mark(), slots: slots as u32 };
+        if turn.end == since { Ok(()) } else { meter.push(&mut self.turns, turn) }
     }
 
     #[inline]
@@ -92,70 +120,104 @@ impl Log {
         })
     }
 
+    fn start_of(&self, turn: usize) -> Mark {
+        turn.checked_sub(1).map_or(Mark::default(), |before| self.turns[before].end)
+    }
+
     fn find(&mut self, traced: usize, slot: u32, meter: &mut Meter<'_>) -> Fallible {
-        let end = self.node_starts.get(traced + 1).map_or(self.offers.len(), |&end| end);
-        let offers = &self.offers[self.node_starts[traced]..end];
+        let end = self.first_turns.get(traced + 1).map_or(self.turns.len(), |&end| end as usize);
+        let turns = self.first_turns[traced] as usize..end;
+        let offers = self.start_of(turns.start).offers..self.start_of(turns.end).offers;
+        let taken = !offers.is_empty() && self.find_offers(traced, offers, slot, meter)?;
+        // Offers were found by their positions, which now give way to their edges.
+        let own_turns = &self.turns[turns.clone()];
+        for (place, _) in &mut self.found {
+            *place = own_turns[own_turns.partition_point(|turn| turn.end.offers <= *place)].edge;
+        }
+        if taken {
+            return Ok(());
+        }
+        let turn = turns.start + own_turns.partition_point(|turn| turn.slots <= slot);
+        let founder = self.turns[..turns.end].get(turn).and_then(|&Turn { edge, end, slots }| {
+            let place = end
+                .founders
+                .checked_sub(slots - slot)
+                .filter(|&place| place >= self.start_of(turn).founders)?;
+            Some((edge, self.founders[place as usize]))
+        });
+        meter.push(&mut self.found, founder.unwrap_or((0, slot)))
+    }
+
+    /// Gathers the slot's ties, latest first, and says whether an offer before them took it.
+    fn find_offers(
+        &mut self,
+        traced: usize,
+        offers: Range<u32>,
+        slot: u32,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<bool> {
         self.asked = (traced, if self.asked.0 == traced { self.asked.1 + 1 } else { 1 });
         if self.asked.1 <= SCANS || offers.len() <= 64 {
             meter.spend(offers.len() / 8)?;
-            return gather(latest_first(offers), slot, &mut self.found, meter);
+            return gather(&self.offers, offers, slot, &mut self.found, meter);
         }
         if self.asked.1 == SCANS + 1 {
-            self.sorted.refill(offers, meter)?;
+            self.sorted.refill(&self.offers, offers, meter)?;
         }
-        gather(self.sorted.near(slot).iter().copied(), slot, &mut self.found, meter)
+        gather(&self.offers, self.sorted.near(slot).iter().copied(), slot, &mut self.found, meter)
     }
-}
-
-fn latest_first(offers: &[Offer]) -> impl Iterator<Item = (Offer, u32)> + Clone {
-    let mut edge = 0;
-    offers.iter().rev().filter_map(move |&offer| {
-        if offer.to == EDGE {
-            edge = offer.from;
-        }
-        (offer.to != EDGE).then_some((offer, edge))
-    })
 }
 
 fn gather(
-    latest_first: impl Iterator<Item = (Offer, u32)>,
+    offers: &[Offer],
+    places: impl DoubleEndedIterator<Item = u32>,
     slot: u32,
     found: &mut Vec<(u32, u32)>,
     meter: &mut Meter<'_>,
-) -> Fallible {
-    for (offer, edge) in latest_first.filter(|(offer, _)| offer.to & !TIE == slot) {
-        meter.push(found, (edge, offer.from))?;
+) -> Fallible<bool> {
+    for place in places.rev().filter(|&place| offers[place as usize].slot() == slot) {
+        let offer = offers[place as usize];
+        meter.push(found, (place, offer.from))?;
         if offer.to & TIE == 0 {
-            return Ok(());
+            return Ok(true);
         }
     }
-    meter.push(found, (0, slot))
+    Ok(false)
+}
+
+/// The positions of one node's offers, in buckets of nearby slots.
+#[derive(Default)]
+struct Sorted {
+    least_slot: u32,
+    shift: u32,
+    bounds: Vec<u32>,
+    places: Vec<u32>,
 }
 
 impl Sorted {
-    fn refill(&mut self, offers: &[Offer], meter: &mut Meter<'_>) -> Fallible {
-        let slots = latest_first(offers).map(|(offer, _)| offer.to & !TIE);
+    fn refill(&mut self, offers: &[Offer], places: Range<u32>, meter: &mut Meter<'_>) -> Fallible {
+        let slots = places.clone().map(|place| offers[place as usize].slot());
         let least_slot = slots.clone().min().unwrap_or(0);
-        let spread = slots.max().unwrap_or(0) - least_slot;
-        let shift = (spread as usize / offers.len() + 1).next_power_of_two().ilog2();
+        let spread = slots.clone().max().unwrap_or(0) - least_slot;
+        let shift = (spread as usize / places.len() + 1).next_power_of_two().ilog2();
         let mut keyed = Vec::new();
-        meter.reserve(&mut keyed, offers.len())?;
-        for (offer, edge) in latest_first(offers) {
-            keyed.push((((offer.to & !TIE) - least_slot) >> shift, (offer, edge)));
+        meter.reserve(&mut keyed, places.len())?;
+        for (slot, place) in slots.zip(places) {
+            keyed.push(((slot - least_slot) >> shift, place));
             meter.spend(1)?;
         }
-        let (bounds, offers) = buckets::sort(&keyed, (spread >> shift) as usize + 1, meter)?;
-        let old = std::mem::replace(self, Self { least_slot, shift, bounds, offers });
+        let (bounds, places) = buckets::sort(&keyed, (spread >> shift) as usize + 1, meter)?;
+        let old = std::mem::replace(self, Self { least_slot, shift, bounds, places });
         meter.free(keyed);
         meter.free(old.bounds);
-        meter.free(old.offers);
+        meter.free(old.places);
         Ok(())
     }
 
-    fn near(&self, slot: u32) -> &[(Offer, u32)] {
+    fn near(&self, slot: u32) -> &[u32] {
         let bucket = (slot.wrapping_sub(self.least_slot) >> self.shift) as usize;
         match self.bounds.get(bucket..) {
-            Some(&[start, end, ..]) => &self.offers[start as usize..end as usize],
+            Some(&[start, end, ..]) => &self.places[start as usize..end as usize],
             _ => &[],
         }
     }

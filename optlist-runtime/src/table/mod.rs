@@ -5,6 +5,7 @@
 pub mod frontier;
 pub mod hashed;
 pub mod indexed;
+pub mod kernel;
 pub mod keyed;
 mod log;
 pub mod one_cell;
@@ -17,12 +18,27 @@ use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
+use std::ops::Range;
 
 /// One state at one node. The table decides what a slot means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Cell {
     pub node: Node,
     pub slot: u32,
+}
+
+/// The same places in each of some layers: either one layer, or all the places.
+pub struct Patch {
+    pub layers: Range<usize>,
+    pub places: Range<usize>,
+}
+
+impl Patch {
+    /// The only node, for a table that takes one at a time.
+    #[inline(always)]
+    fn node(&self) -> Node {
+        Node::at(self.layers.start, self.places.start)
+    }
 }
 
 /// The slots of the root that share a winning score.
@@ -37,12 +53,14 @@ pub trait Table<G: Graph> {
     type Registers: Clone;
 
     const KIND: TableKind;
+    /// The most nodes in a patch. More than one pays only where a node is a few instructions.
+    const PATCH: usize = 1;
 
     /// Makes room for `registers` registers. The first call also puts the origin in register 0.
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible;
 
-    /// Merges the node's edges into its register, adds to the trace, and counts the cells.
-    fn fill(&mut self, graph: &G, node: Node, meter: &mut Meter<'_>) -> Fallible<usize>;
+    /// Merges each node's edges into its register, adds to the trace, and counts the cells.
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize>;
 
     /// False only if `element` fails on every state in the register.
     fn extends(&self, _register: usize, _element: G::Element) -> bool {
@@ -61,6 +79,20 @@ pub trait Table<G: Graph> {
         meter: &mut Meter<'_>,
         visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible;
+
+    /// A short cut for [`ways`](Self::ways): goes straight back by up to `layers`, for as long as that is
+    /// the only way and the slot stays the same. Pushes the elements passed, and gives the node reached.
+    #[inline(always)]
+    fn coast(
+        &self,
+        _graph: &G,
+        node: Node,
+        _traced: usize,
+        _layers: usize,
+        _run: &mut Vec<G::Element>,
+    ) -> Node {
+        node
+    }
 
     fn registers(&mut self) -> &mut Self::Registers;
 

@@ -1,12 +1,13 @@
 //! The table for a pass with no state: one score, and a byte of trace, for each node.
 
-use super::{Cell, Table, Winners, best_of, numbered_edges};
-use crate::error::Fallible;
+use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
+use crate::error::{Fallible, Fault};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
+use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 /// Bit `e` of a node's byte says that edge `e` is best. The top bit stands for all later edges.
@@ -14,73 +15,112 @@ const OWN_BITS: usize = 7;
 
 pub struct OneCell<'s, X, St: Stage<X>> {
     stage: &'s St,
-    state: St::State,
-    registers: Vec<Option<St::Score>>,
+    /// With no filter, every node that an edge comes from has a score.
+    registers: Vec<St::Score>,
+    last_has_score: bool,
     best_edges: Vec<u8>,
     /// The best among the later edges, as `(traced node, edge)`, ascending.
     late_edges: Vec<(usize, usize)>,
 }
 
 impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
-    pub fn new(stage: &'s St, state: St::State) -> Self {
-        Self { stage, state, registers: Vec::new(), best_edges: Vec::new(), late_edges: Vec::new() }
+    pub fn new(stage: &'s St) -> Self {
+        let (registers, best_edges, late_edges) = Default::default();
+        Self { stage, registers, last_has_score: true, best_edges, late_edges }
     }
+}
 
-    fn note_late_edge(&mut self, edge: usize, better: bool, meter: &mut Meter<'_>) -> Fallible {
-        let traced = self.best_edges.len();
-        while better && self.late_edges.pop_if(|late| late.0 == traced).is_some() {}
-        meter.push(&mut self.late_edges, (traced, edge))
+/// Fills a patch. A function of its own, so that its slices are known not to alias.
+#[inline(never)]
+fn merge<G: Graph, St: Stage<G::Element>>(
+    graph: &G,
+    stage: &St,
+    patch: Patch,
+    registers: &mut [St::Score],
+    best_edges: &mut [u8],
+    mut note_late_edge: impl FnMut(usize, usize, Ordering) -> Fallible,
+) -> Fallible {
+    let Some(state) = stage.start() else { return Ok(()) };
+    let (registers, mut done) = (&mut registers[..graph.registers()], 0);
+    for_each_node::<G>(
+        patch,
+        #[inline(always)]
+        |node| {
+            let (mut best, mut bits) = (St::Score::ZERO, 0_u32);
+            numbered_edges(
+                graph,
+                node,
+                #[inline(always)]
+                |number, edge| {
+                    let mut offer = registers[graph.register(edge.from)];
+                    if let Some(element) = edge.element
+                        && let Some((_, weight)) = stage.step(&state, element)?
+                    {
+                        let Some(sum) = offer.plus(weight) else { return Err(offer.fault(weight)) };
+                        offer = sum;
+                    }
+                    let (better, worse) = (number == 0 || offer.beats(best), number > 0 && best.beats(offer));
+                    best = select_unpredictable(better, offer, best);
+                    bits =
+                        bits & u32::from(better).wrapping_sub(1) | u32::from(!worse) << number.min(OWN_BITS);
+                    if number >= OWN_BITS { note_late_edge(done, number, better.cmp(&worse)) } else { Ok(()) }
+                },
+            )?;
+            (registers[graph.register(node)], best_edges[done]) = (best, bits as u8);
+            done += 1;
+            Ok(())
+        },
+    )
+}
+
+/// Spells out a layer of one or two nodes, so that each is compiled for its own place.
+#[inline(always)]
+fn for_each_node<G: Graph>(patch: Patch, mut visit: impl FnMut(Node) -> Fallible) -> Fallible {
+    // Counting from the layer before shows the compiler that no node is the origin.
+    for layer in (patch.layers.start - 1..patch.layers.end - 1).map(|before| before + 1) {
+        if let Some(width @ 1..=2) = G::WIDTH {
+            visit(Node::at(layer, 0))?;
+            if width == 2 {
+                visit(Node::at(layer, 1))?;
+            }
+        } else {
+            for place in patch.places.clone() {
+                visit(Node::at(layer, place))?;
+            }
+        }
     }
+    Ok(())
 }
 
 impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
     type Score = St::Score;
-    type Registers = Vec<Option<St::Score>>;
+    type Registers = Vec<St::Score>;
 
     const KIND: TableKind = TableKind::OneCell;
+    const PATCH: usize = 4096;
 
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
-        meter.pad(&mut self.registers, 1, Some(Score::ZERO))?;
-        meter.pad(&mut self.registers, registers, None)
+        meter.pad(&mut self.registers, registers, Score::ZERO)
     }
 
-    #[inline(always)]
-    fn fill(&mut self, graph: &G, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let (mut best, mut bits) = (St::Score::ZERO, 0_u8);
-        numbered_edges(
-            graph,
-            node,
-            #[inline(always)]
-            |number, edge| {
-                if number >= OWN_BITS {
-                    meter.spend(1)?;
-                }
-                let Some(mut offer) = self.registers[graph.register(edge.from)] else {
-                    return Ok(());
-                };
-                if let Some(element) = edge.element {
-                    let Some((_, weight)) = self.stage.step(&self.state, element)? else {
-                        return Ok(());
-                    };
-                    offer = offer.plus(weight)?;
-                }
-                let (better, tie) = ((bits == 0) | offer.beats(best), offer.ties(best));
-                let bit = 1 << number.min(OWN_BITS);
-                best = select_unpredictable(better, offer, best);
-                bits = select_unpredictable(better, bit, bits | (u8::from(tie) * bit));
-                if number >= OWN_BITS && (better | tie) {
-                    self.note_late_edge(number, better, meter)?;
-                }
-                Ok(())
-            },
-        )?;
-        self.registers[graph.register(node)] = (bits != 0).then_some(best);
-        meter.push(&mut self.best_edges, bits)?;
-        Ok(1)
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let Self { stage, registers, best_edges, late_edges, .. } = self;
+        let (first, nodes) = (best_edges.len(), patch.layers.len() * patch.places.len());
+        meter.pad(best_edges, first + nodes, 0)?;
+        let note_late_edge = |node: usize, edge: usize, outcome: Ordering| {
+            while outcome.is_gt() && late_edges.pop_if(|late| late.0 == first + node).is_some() {}
+            if outcome.is_ge() {
+                meter.push(late_edges, (first + node, edge))?;
+            }
+            meter.spend(1)
+        };
+        merge(graph, *stage, patch, registers, &mut best_edges[first..], note_late_edge)?;
+        self.last_has_score = best_edges.last() != Some(&0);
+        Ok(nodes)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
-        best_of([(0, self.registers[register])].into_iter(), meter)
+        best_of([(0, self.last_has_score.then_some(self.registers[register]))].into_iter(), meter)
     }
 
     #[inline(always)]
@@ -113,6 +153,37 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
                 Ok(())
             },
         )
+    }
+
+    #[inline]
+    fn coast(
+        &self,
+        graph: &G,
+        mut node: Node,
+        traced: usize,
+        layers: usize,
+        run: &mut Vec<G::Element>,
+    ) -> Node {
+        let Some(width) = G::WIDTH else { return node };
+        for _ in
+            self.best_edges[..=traced].iter().rev().step_by(width).take(layers).take_while(|&&bits| bits == 1)
+        {
+            let (before, mut first) = (Node::at(node.layer - 1, node.place), None);
+            let _stopped = graph.edges(
+                node,
+                #[inline(always)]
+                |edge| {
+                    first = Some(edge);
+                    Err(Fault::Unsuited)
+                },
+            );
+            let Some(edge) = first.filter(|edge| edge.from == before) else { break };
+            if let Some(element) = edge.element {
+                run.push(element);
+            }
+            node = before;
+        }
+        node
     }
 
     fn registers(&mut self) -> &mut Self::Registers {

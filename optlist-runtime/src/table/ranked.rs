@@ -3,10 +3,10 @@
 use super::keyed::{Entries, EntriesOf, cross};
 use super::log::{Log, Offer};
 use super::slots::{Slots, hash};
-use super::{Cell, Table, Winners, numbered_edges};
+use super::{Cell, Patch, Table, Winners, numbered_edges};
 use crate::buckets;
 use crate::error::{Fallible, index};
-use crate::graph::{Edge, Graph, Node};
+use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::score::Score;
@@ -89,7 +89,8 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
             let Some((state, score)) = cross(self.stage, entry, element)? else { continue };
             let known = &self.states.list;
             self.slots.make_room(known.len(), 1, |group| hash(&known[group].state), meter)?;
-            let group = self.slots.find(hash(&state), known.len(), |group| known[group].state == state);
+            let group =
+                self.slots.index().find(hash(&state), known.len(), |group| known[group].state == state);
             if group == known.len() {
                 meter.reserve(&mut self.states.list, 1)?;
                 self.states.push(state, score, meter)?;
@@ -122,10 +123,10 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
         let (bounds, offers) = buckets::sort(&self.taken, edges, meter)?;
         self.log.begin_node(meter)?;
         for (edge, bounds) in bounds.windows(2).enumerate() {
-            let (offers, since) = (&offers[bounds[0] as usize..bounds[1] as usize], self.log.offers.len());
+            let (offers, since) = (&offers[bounds[0] as usize..bounds[1] as usize], self.log.mark());
             meter.reserve(&mut self.log.offers, offers.len())?;
             self.log.offers.extend_from_slice(offers);
-            self.log.end_edge(edge, since, meter)?;
+            self.log.end_edge(edge, since, 0, meter)?;
         }
         meter.free(bounds);
         meter.free(offers);
@@ -143,7 +144,8 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         Entries::widen(&mut self.registers, &self.start, registers, meter)
     }
 
-    fn fill(&mut self, graph: &G, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let node = patch.node();
         self.building.clear(meter);
         self.states.clear(meter);
         self.slots.clear();

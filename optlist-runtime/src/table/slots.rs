@@ -20,11 +20,13 @@ pub struct Slots {
     /// No position stored since the last clearing is this large.
     reach: u32,
     room: usize,
+    /// At most this many cells point at positions that were cut off.
+    stale: usize,
 }
 
 impl Default for Slots {
     fn default() -> Self {
-        Self { cells: Vec::new(), base: 1, reach: 0, room: 0 }
+        Self { cells: Vec::new(), base: 1, reach: 0, room: 0, stale: 0 }
     }
 }
 
@@ -36,10 +38,24 @@ impl Slots {
     #[inline]
     pub fn clear(&mut self) {
         self.base += mem::take(&mut self.reach);
+        self.stale = 0;
         if self.base >= 1 << 31 {
             self.cells.fill(0);
             self.base = 1;
         }
+    }
+
+    /// Follows a list cut from `len` to `shorter`. A search passes only cells of earlier positions,
+    /// so the rest is still found; the cells cut off merely take up room.
+    #[inline]
+    pub fn truncate(&mut self, len: usize, shorter: usize) {
+        self.stale += len - shorter;
+    }
+
+    /// Whether there is room for the cells that one more [`truncate`](Self::truncate) may leave.
+    #[inline]
+    pub fn can_reuse(&self, len: usize) -> bool {
+        self.stale + len <= self.cells.len() / 4
     }
 
     /// Lets a list of `len` grow by `more`.
@@ -54,7 +70,7 @@ impl Slots {
         if len + more > self.room {
             self.grow(len, more, &hash_at, meter)?;
         }
-        self.reach = (len + more) as u32;
+        self.reach = self.reach.max((len + more) as u32);
         Ok(())
     }
 
@@ -72,14 +88,27 @@ impl Slots {
         let cells = (room * 2).max((room * 16).min(4096));
         meter.free(mem::take(&mut self.cells));
         meter.pad(&mut self.cells, cells, 0)?;
-        (self.base, self.room) = (1, room);
+        (self.base, self.room, self.stale) = (1, room, 0);
         for position in 0..len {
-            self.find(hash_at(position), position, |_| false);
+            self.index().find(hash_at(position), position, |_| false);
             meter.spend(1)?;
         }
         Ok(())
     }
 
+    /// Borrowed apart from the vector, so that a loop can keep it in registers.
+    #[inline(always)]
+    pub fn index(&mut self) -> Index<'_> {
+        Index { cells: &mut self.cells, base: self.base }
+    }
+}
+
+pub struct Index<'s> {
+    cells: &'s mut [u32],
+    base: u32,
+}
+
+impl Index<'_> {
     /// The position that `matches`. Failing that it is `len`, where the owner must push the value.
     #[inline(always)]
     pub fn find(&mut self, hash: u64, len: usize, matches: impl Fn(usize) -> bool) -> usize {

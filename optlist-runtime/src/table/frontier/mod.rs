@@ -6,10 +6,10 @@ mod outlook;
 pub mod switches;
 mod trace;
 
-use super::{Cell, Table, Winners, numbered_edges};
+use super::{Cell, Patch, Table, Winners, numbered_edges};
 use crate::error::{Fallible, Fault, index};
+use crate::graph::Edge;
 use crate::graph::chain::Chain;
-use crate::graph::{Edge, Node};
 use crate::meter::{Meter, bytes_of};
 use crate::stats::TableKind;
 use outlook::Outlook;
@@ -120,7 +120,8 @@ impl<'a> Table<Chain<Switches<'a>>> for Frontier {
         Ok(())
     }
 
-    fn fill(&mut self, graph: &Chain<Switches<'a>>, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+    fn fill(&mut self, graph: &Chain<Switches<'a>>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let node = patch.node();
         self.trace.begin_node(meter)?;
         let bound_allows = |&change: &Load| (self.base + change + -self.current.goal).surplus(self.rate) >= 0;
         let Some(change) = graph.options.switches[node.layer - 1].change.filter(bound_allows) else {

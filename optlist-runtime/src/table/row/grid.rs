@@ -22,6 +22,12 @@ struct Axis {
     limit: SumLimit,
 }
 
+impl Axis {
+    fn may_fail(&self) -> bool {
+        self.limit.low > self.least.into() || self.limit.high < i128::from(self.least) + self.len as i128 - 1
+    }
+}
+
 /// The longest axis comes first and is contiguous: its cells make a line.
 pub struct Grid {
     axes: Vec<Axis>,
@@ -128,13 +134,14 @@ impl Grid {
     }
 
     pub fn accepts(&self, cell: usize) -> bool {
-        self.axes.iter().all(|axis| {
+        self.axes.iter().filter(|axis| axis.may_fail()).all(|axis| {
             let sum = i128::from(axis.least + (cell / axis.stride % axis.len) as i64);
             (axis.limit.low..=axis.limit.high).contains(&sum)
         })
     }
 
     /// `None` if the addends carry every cell off the grid.
+    #[inline]
     pub fn shift(&self, addends: &[i64]) -> Option<Shift> {
         let mut shift = Shift { targets: SmallVec::new(), distance: 0 };
         for axis in &self.axes {

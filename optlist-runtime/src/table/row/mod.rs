@@ -1,20 +1,17 @@
 //! The table for states that are all sums. An edge moves every cell by the same distance and adds
 //! the same weight, so it is a shift, an add and a max over whole lines, with two bits of trace a cell.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 pub mod grid;
-pub mod kernel;
 
-use super::{Cell, Table, Winners, best_of, numbered_edges};
+use super::kernel::{Backend, GROUP, Lane, Outcome};
+use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
 use crate::error::{Fallible, Fault};
-use crate::graph::{Edge, Graph, Node};
+use crate::graph::{Edge, Graph};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::Stage;
 use crate::stage::score::{Score, Then};
 use crate::stats::TableKind;
 use grid::{Grid, Shift, weigh};
-use kernel::{Backend, GROUP, Lane, Outcome};
 use std::mem;
 
 /// The lanes done between two looks at the limits. A multiple of [`GROUP`].
@@ -31,6 +28,8 @@ struct Lanes<'s, L> {
     backend: Backend,
     registers: Vec<Vec<L>>,
     building: Vec<L>,
+    /// The register that `building` starts as. Each line is copied just before use, while it is in cache.
+    carried: Option<usize>,
     /// For each edge but a node's first: for each line, the groups from where the edge lands.
     outcomes: Vec<Outcome>,
     node_starts: Vec<usize>,
@@ -39,7 +38,10 @@ struct Lanes<'s, L> {
 impl<'s, St, L: Lane> Row<'s, St, L> {
     pub fn new(stage: &'s St, grid: &'s Grid, backend: Backend) -> Self {
         let (registers, building, outcomes, node_starts) = Default::default();
-        Self { stage, lanes: Lanes { grid, backend, registers, building, outcomes, node_starts } }
+        Self {
+            stage,
+            lanes: Lanes { grid, backend, registers, building, carried: None, outcomes, node_starts },
+        }
     }
 }
 
@@ -54,23 +56,24 @@ impl<L: Lane> Lanes<'_, L> {
 
     fn blank(&mut self, meter: &mut Meter<'_>) -> Fallible {
         self.building.clear();
+        self.carried = None;
         meter.pad(&mut self.building, self.grid.cells, L::VACANT)
+    }
+
+    fn carry_until(&mut self, end: usize, meter: &mut Meter<'_>) -> Fallible {
+        match self.carried.and_then(|register| self.registers[register].get(self.building.len()..end)) {
+            Some(lanes) => meter.extend(&mut self.building, lanes),
+            None => Ok(()),
+        }
     }
 
     /// The first edge has nothing to compete with, so it needs no trace.
     fn begin(&mut self, register: usize, addends: &[i64], merit: i64, meter: &mut Meter<'_>) -> Fallible {
         let weight = L::narrow(merit);
-        if addends.iter().all(|&addend| addend == 0) {
+        if merit == 0 && addends.iter().all(|&addend| addend == 0) {
             self.building.clear();
-            meter.reserve(&mut self.building, self.grid.cells)?;
-            for lanes in self.registers[register].chunks(STRETCH) {
-                match merit {
-                    0 => self.building.extend_from_slice(lanes),
-                    _ => self.building.extend(lanes.iter().map(|&lane| lane + weight)),
-                }
-                meter.spend(lanes.len() / 64)?;
-            }
-            return Ok(());
+            self.carried = Some(register);
+            return meter.reserve(&mut self.building, self.grid.cells);
         }
         self.blank(meter)?;
         let Some(shift) = self.grid.shift(addends) else { return Ok(()) };
@@ -98,11 +101,13 @@ impl<L: Lane> Lanes<'_, L> {
         visit: impl Fn(&mut [L], &[L], &mut [Outcome], usize),
     ) -> Fallible {
         let (places, groups) = (shift.along_line(), self.groups_per_line());
-        for line in (0..self.grid.lines()).filter(|&line| self.grid.reaches(shift, line)) {
+        let grid = self.grid;
+        for line in (0..grid.lines()).filter(|&line| grid.reaches(shift, line)) {
             let mut done = 0;
             while done < places.len() {
                 let len = STRETCH.min(places.len() - done);
                 let cell = line * self.grid.line_len() + places.start + done;
+                self.carry_until(cell + len, meter)?;
                 let source = &self.registers[register][shift.source_of(cell)..][..len];
                 let group = line * groups + done / GROUP;
                 visit(&mut self.building[cell..][..len], source, &mut self.outcomes, group);
@@ -152,7 +157,8 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
         Ok(())
     }
 
-    fn fill(&mut self, graph: &G, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let node = patch.node();
         let (lanes, mut has_edges) = (&mut self.lanes, false);
         meter.push(&mut lanes.node_starts, lanes.outcomes.len())?;
         graph.edges(node, |edge| {
@@ -166,6 +172,7 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
         if !has_edges {
             lanes.blank(meter)?;
         }
+        lanes.carry_until(lanes.grid.cells, meter)?;
         mem::swap(&mut lanes.registers[graph.register(node)], &mut lanes.building);
         Ok(lanes.grid.cells)
     }

@@ -1,5 +1,8 @@
 //! The one vector operation: add a weight to a row, and keep the larger in each lane.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+
 use std::ops::Add;
 
 pub const GROUP: usize = 8;
@@ -15,13 +18,13 @@ pub struct Outcome {
 pub enum Backend {
     Portable,
     #[cfg(target_arch = "x86_64")]
-    Avx2(super::avx2::Avx2),
+    Avx2(avx2::Avx2),
 }
 
 impl Backend {
     pub fn fastest() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = super::avx2::Avx2::detect() {
+        if let Some(avx2) = avx2::Avx2::detect() {
             return Self::Avx2(avx2);
         }
         Self::Portable

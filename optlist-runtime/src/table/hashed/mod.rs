@@ -1,15 +1,17 @@
 //! The general table: any state, found by its hash.
 
-use super::keyed::{Entries, EntriesOf, EntryOf, cross};
-use super::log::{Log, Offer};
+mod place;
+
+use super::keyed::{Entries, EntriesOf, EntryOf};
+use super::log::Log;
 use super::slots::{Slots, hash};
-use super::{Cell, Table, Winners, best_of, numbered_edges};
+use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
 use crate::error::{Fallible, Fault};
-use crate::graph::{Edge, Graph, Node};
+use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
 use crate::stage::Stage;
-use crate::stage::score::Score;
 use crate::stats::TableKind;
+use place::{place_all, place_as_expected};
 use std::mem;
 
 /// Says, of a node's entries, whether a denser table should take over.
@@ -56,7 +58,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
         for entries in source.chunks(1024) {
             for entry in entries {
                 if !indexed {
-                    self.slots.find(hash(&entry.state), self.building.list.len(), |_| false);
+                    self.slots.index().find(hash(&entry.state), self.building.list.len(), |_| false);
                 }
                 self.building.push(entry.state.clone(), entry.score, meter)?;
             }
@@ -65,27 +67,47 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
         Ok(())
     }
 
+    /// Starts the node as a repeat of the register, if `slots` still describes that. Gives
+    /// how many of the register's states that placed.
     #[inline(always)]
-    fn offer_all(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
+    fn repeat_last(&mut self, register: usize, element: X, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let (sources, log) = (&self.registers[register].list, &mut self.log);
+        let is_cheap = !mem::needs_drop::<St::State>() && (4..=meter.allowance()).contains(&sources.len());
+        if !is_cheap || self.last_built != Some(register) || !self.slots.can_reuse(sources.len()) {
+            self.slots.clear();
+            return Ok(0);
+        }
+        let first_founder = log.founders.len();
+        meter.reserve(&mut self.building.list, sources.len())?;
+        self.building.list.extend_from_slice(sources);
+        log.reserve(sources.len(), meter)?;
+        log.founders.resize(first_founder + sources.len(), 0);
+        let (entries, founders) = (&mut self.building.list[..], &mut log.founders[first_founder..]);
+        let (placed, len) =
+            place_as_expected(self.stage, element, sources, entries, founders, &mut log.offers)?;
+        self.building.list.truncate(len);
+        log.founders.truncate(first_founder + len);
+        self.slots.truncate(sources.len(), len);
+        meter.spend(placed).map(|()| placed)
+    }
+
+    #[inline(always)]
+    fn offer_all(
+        &mut self,
+        register: usize,
+        mut done: usize,
+        element: Option<X>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
         let Self { stage, building, slots, log, .. } = self;
-        let (source, mut done) = (&self.registers[register].list[..], 0);
+        let source = &self.registers[register].list[..];
         while done < source.len() {
             let batch = &source[done..source.len().min(done + meter.allowance())];
             meter.reserve(&mut building.list, batch.len())?;
-            meter.reserve(&mut log.offers, batch.len())?;
+            log.reserve(batch.len(), meter)?;
             let hash_at = |slot: usize| hash(&building.list[slot].state);
             slots.make_room(building.list.len(), batch.len(), hash_at, meter)?;
-            for (from, entry) in (done..).zip(batch) {
-                let Some((state, score)) = cross(*stage, entry, element)? else { continue };
-                let list = &mut building.list[..];
-                let to = slots.find(hash(&state), list.len(), |slot| list[slot].state == state);
-                let tie = match list.get_mut(to) {
-                    Some(held) if held.score.beats(score) => continue,
-                    Some(held) => mem::replace(&mut held.score, score).ties(score),
-                    None => building.push(state, score, meter).map(|()| false)?,
-                };
-                log.offers.push(Offer::new(from, to, tie));
-            }
+            place_all(*stage, element, (done as u32, batch), building, slots.index(), log, meter)?;
             done += batch.len();
             meter.spend(batch.len())?;
         }
@@ -110,7 +132,8 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
     }
 
     #[inline]
-    fn fill(&mut self, graph: &G, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let node = patch.node();
         self.building.clear(meter);
         self.log.begin_node(meter)?;
         let mut has_edges = false;
@@ -119,16 +142,15 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
             node,
             #[inline(always)]
             |number, edge| {
-                let (source, since) = (graph.register(edge.from), self.log.offers.len());
+                let (source, since) = (graph.register(edge.from), self.log.mark());
                 has_edges = true;
-                if number == 0 {
-                    if edge.element.is_none() {
-                        return self.carry(source, meter);
-                    }
-                    self.slots.clear();
-                }
-                self.offer_all(source, edge.element, meter)?;
-                self.log.end_edge(number, since, meter)
+                let done = match (number, edge.element) {
+                    (0, None) => return self.carry(source, meter),
+                    (0, Some(element)) => self.repeat_last(source, element, meter)?,
+                    _ => 0,
+                };
+                self.offer_all(source, done, edge.element, meter)?;
+                self.log.end_edge(number, since, self.building.list.len(), meter)
             },
         )?;
         let (register, cells) = (graph.register(node), self.building.list.len());

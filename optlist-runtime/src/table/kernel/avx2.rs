@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::kernel::{GROUP, Outcome};
+use super::{GROUP, Outcome};
 use std::arch::x86_64::*;
 
 /// Proof that the processor has AVX2.
@@ -42,12 +42,24 @@ impl Avx2 {
 #[target_feature(enable = "avx2")]
 fn narrow(held: &mut [[i32; GROUP]], source: &[[i32; GROUP]], weight: i32, outcomes: &mut [Outcome]) {
     let weight = _mm256_set1_epi32(weight);
-    let bits = |mask: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(mask)) as u8;
-    for ((held, source), outcome) in held.iter_mut().zip(source).zip(outcomes) {
+    let relax = |held: &mut [i32; GROUP], source: &[i32; GROUP]| {
         let (old, offer) = (load(held), _mm256_add_epi32(load(source), weight));
-        outcome.took = bits(_mm256_cmpgt_epi32(offer, old));
-        outcome.tied = bits(_mm256_cmpeq_epi32(offer, old));
         store(held, _mm256_max_epi32(offer, old));
+        _mm256_packs_epi32(_mm256_cmpgt_epi32(offer, old), _mm256_cmpeq_epi32(offer, old))
+    };
+    // Moving bits out of a vector is the slow step, so two groups share one move.
+    let bits = |first: __m256i, second: __m256i| {
+        let in_order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
+        let bytes = _mm256_permutevar8x32_epi32(_mm256_packs_epi16(first, second), in_order);
+        let [took, tied, next_took, next_tied] = _mm256_movemask_epi8(bytes).to_le_bytes();
+        [Outcome { took, tied }, Outcome { took: next_took, tied: next_tied }]
+    };
+    let ((held, odd), (source, odd_source)) = (held.as_chunks_mut::<2>(), source.as_chunks::<2>());
+    for ((held, source), outcomes) in held.iter_mut().zip(source).zip(outcomes.as_chunks_mut().0) {
+        *outcomes = bits(relax(&mut held[0], &source[0]), relax(&mut held[1], &source[1]));
+    }
+    if let ([odd], [odd_source]) = (odd, odd_source) {
+        outcomes[held.len() * 2] = bits(relax(odd, odd_source), _mm256_setzero_si256())[0];
     }
 }
 

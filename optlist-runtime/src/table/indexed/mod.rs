@@ -1,0 +1,182 @@
+//! The table for one integer state that fills a range: an array of scores, indexed by the state.
+
+mod relax;
+mod span;
+
+use super::kernel::Backend;
+use super::log::Log;
+use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
+use crate::error::{Fallible, Fault};
+use crate::graph::{Edge, Graph};
+use crate::meter::{Meter, bytes_of};
+use crate::stage::Stage;
+use crate::stage::score::Score;
+use crate::stats::TableKind;
+use relax::{Frame, LARGEST, Move, relax};
+use span::Span;
+use std::mem;
+
+/// A state's slot is its distance from the start state, plus this.
+const START_SLOT: i64 = 1 << 30;
+
+pub struct Indexed<'s, St> {
+    stage: &'s St,
+    start: i64,
+    backend: Backend,
+    registers: Vec<Span>,
+    building: Span,
+    log: Log,
+}
+
+/// Whether a node with these states is better off here than hashed.
+pub fn suits(ordinals: impl ExactSizeIterator<Item = Option<i64>> + Clone) -> bool {
+    let (live, least, most) = (ordinals.len(), ordinals.clone().min().flatten(), ordinals.max().flatten());
+    live >= 32 && least.zip(most).is_some_and(|(least, most)| most.abs_diff(least) / 4 < live as u64)
+}
+
+impl<'s, St> Indexed<'s, St> {
+    /// `None` unless the state is one integer, and the score at most one integer sum.
+    pub fn new<X>(stage: &'s St, start: &St::State, backend: Backend) -> Option<Self>
+    where
+        St: Stage<X>,
+    {
+        St::Score::ZERO.merit()?;
+        let start = St::ordinal(start).filter(|start| start.unsigned_abs() < LARGEST)?;
+        let (registers, building, log) = Default::default();
+        Some(Self { stage, start, backend, registers, building, log })
+    }
+
+    fn offer_all<X: Copy>(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible
+    where
+        St: Stage<X>,
+    {
+        let Self { stage, start, backend, building, log, .. } = self;
+        let (source, mut done) = (&self.registers[register], 0);
+        while done < source.merits.len() {
+            let batch = &source.merits[done..source.merits.len().min(done + meter.allowance())];
+            meter.reserve(&mut log.offers, batch.len())?;
+            let (first_source, first_target) = (source.least + done as i64, building.least);
+            let full_from = source.place_of_full().saturating_sub(done);
+            let frame = Frame {
+                first_source,
+                first_target,
+                full_from,
+                slot_zero: *start - START_SLOT,
+                backend: *backend,
+            };
+            let (targets, offers) = (&mut building.merits[..], &mut log.offers);
+            let (offered, stray) = match element {
+                Some(element) => {
+                    relax::<St::Score, _, _>(*stage, element, step, &frame, batch, targets, offers)
+                }
+                None => relax::<(), _, _>(&(), (), stay, &frame, batch, targets, offers),
+            }?;
+            if let Some(state) = stray {
+                if state.abs_diff(*start).saturating_add(building.merits.len() as u64) >= START_SLOT as u64 {
+                    return Err(Fault::Unsuited);
+                }
+                building.cover(state, source, meter)?;
+            }
+            done += offered;
+            meter.spend(offered)?;
+        }
+        Ok(())
+    }
+}
+
+fn stay((): &(), state: i64, (): ()) -> Move {
+    Ok(Some((state, 0)))
+}
+
+/// The step, on ordinals and merits.
+#[inline(always)]
+fn step<X, St: Stage<X>>(stage: &St, from: i64, element: X) -> Move {
+    let state = stage.state_at(from).ok_or(Fault::Unsuited)?;
+    let Some((state, weight)) = stage.step(&state, element)? else { return Ok(None) };
+    let weight = weight.merit().filter(|weight| weight.unsigned_abs() <= LARGEST);
+    St::ordinal(&state).zip(weight).map(Some).ok_or(Fault::Unsuited)
+}
+
+impl<G: Graph, St: Stage<G::Element>> Table<G> for Indexed<'_, St> {
+    type Score = St::Score;
+    type Registers = Vec<Span>;
+
+    const KIND: TableKind = TableKind::Indexed;
+
+    fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
+        meter.pad(
+            &mut self.registers,
+            1,
+            Span { least: self.start, merits: vec![0], full_from: self.start },
+        )?;
+        meter.pad(&mut self.registers, registers, Span::default())
+    }
+
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let node = patch.node();
+        self.building.merits.clear();
+        self.log.begin_node(meter)?;
+        numbered_edges(graph, node, |number, edge| {
+            let (source, since) = (graph.register(edge.from), self.log.mark());
+            if number == 0 {
+                if edge.element.is_none() {
+                    return self.building.copy(&self.registers[source], meter);
+                }
+                self.building.blank(&self.registers[source], meter)?;
+            }
+            self.offer_all(source, edge.element, meter)?;
+            self.log.end_edge(number, since, 0, meter)
+        })?;
+        self.building.trim();
+        let cells = self.building.merits.len();
+        // Counting costs a scan, so a sample of the nodes is checked.
+        let sampled = graph.number(node).is_multiple_of(17);
+        if sampled && self.building.is_lost_in(cells) {
+            return Err(Fault::Unsuited);
+        }
+        mem::swap(&mut self.registers[graph.register(node)], &mut self.building);
+        Ok(cells)
+    }
+
+    fn extends(&self, register: usize, element: G::Element) -> bool {
+        let mut states =
+            self.registers[register].live().filter_map(|(ordinal, _)| self.stage.state_at(ordinal));
+        states.any(|state| !matches!(self.stage.step(&state, element), Ok(None)))
+    }
+
+    fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
+        let accepts = |ordinal| self.stage.state_at(ordinal).is_some_and(|state| self.stage.accepts(&state));
+        let scored = self.registers[register].live().filter(|&(ordinal, _)| accepts(ordinal));
+        let scored = scored
+            .map(|(ordinal, merit)| ((ordinal - self.start + START_SLOT) as u32, Score::from_merit(merit)));
+        best_of(scored, meter)
+    }
+
+    fn ways(
+        &mut self,
+        graph: &G,
+        cell: Cell,
+        traced: usize,
+        meter: &mut Meter<'_>,
+        visit: impl FnMut(Edge<G::Element>, u32),
+    ) -> Fallible {
+        self.log.ways(graph, cell, traced, meter, visit)
+    }
+
+    fn registers(&mut self) -> &mut Vec<Span> {
+        &mut self.registers
+    }
+
+    fn register_bytes(&self) -> usize {
+        let merits = self.registers.iter().map(|span| bytes_of(&span.merits));
+        bytes_of(&self.registers) + merits.sum::<usize>()
+    }
+
+    fn trace_bytes(&self) -> usize {
+        self.log.bytes()
+    }
+
+    fn forget(&mut self) {
+        self.log.clear();
+    }
+}
