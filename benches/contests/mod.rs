@@ -1,0 +1,145 @@
+//! Each benchmark problem: one input, our spec, and the programs it is compared with.
+
+mod handwritten;
+pub mod inputs;
+#[cfg(feature = "peers")]
+mod peers;
+pub mod specs;
+
+use inputs::uniform;
+use specs::Answer;
+use std::hint::black_box;
+use std::rc::Rc;
+
+/// Gives the optimal score, or `None` if it gave up.
+pub type Rival = (&'static str, Box<dyn Fn() -> Option<i64>>);
+
+pub struct Contest {
+    pub name: String,
+    pub ours: Box<dyn Fn() -> Answer>,
+    /// The fastest of these is the baseline.
+    pub rivals: Vec<Rival>,
+}
+
+fn contest<I: 'static>(
+    name: &str,
+    input: I,
+    ours: fn(&I) -> Answer,
+    rival: (&'static str, fn(&I) -> i64),
+) -> Contest {
+    let input = Rc::new(input);
+    let same_input = Rc::clone(&input);
+    Contest {
+        name: name.to_owned(),
+        ours: Box::new(move || ours(black_box(&input))),
+        rivals: vec![(rival.0, Box::new(move || Some(rival.1(black_box(&same_input)))))],
+    }
+}
+
+/// The problems on seeded inputs. `scale` multiplies the length of the (first) input.
+pub fn seeded(scale: usize) -> Vec<Contest> {
+    let loads = uniform(1, 20_000 * scale, 100..=10_000);
+    let sack = (inputs::items(2000 * scale), 999);
+    let textbook: (_, fn(&(Vec<_>, i64)) -> i64) =
+        ("textbook table", |(items, room)| handwritten::knapsack(items, *room));
+    vec![
+        contest(
+            "first reboot problem",
+            loads.clone(),
+            |loads| specs::schedule(loads),
+            ("a map for each day", |loads| handwritten::schedule_by_map(loads)),
+        ),
+        contest(
+            "third reboot problem",
+            (loads, 7),
+            |(loads, _)| specs::schedule_with_rest(loads),
+            ("an array by age", |(loads, ages)| handwritten::schedule_by_age(loads, *ages)),
+        ),
+        contest(
+            "maximum segments",
+            uniform(1, 200_000 * scale, -5000..=10_000),
+            |xs| specs::segments(xs),
+            ("Kadane", |xs| handwritten::best_segments(xs)),
+        ),
+        contest(
+            "knapsack, recognised sum",
+            sack.clone(),
+            |(items, room)| specs::knapsack(items, *room),
+            textbook,
+        ),
+        contest(
+            "knapsack, forced vector row",
+            sack.clone(),
+            |(items, room)| specs::knapsack_by_row(items, *room),
+            textbook,
+        ),
+        contest(
+            "knapsack, named function",
+            sack,
+            |(items, room)| specs::knapsack_by_name(items, *room),
+            textbook,
+        ),
+        contest(
+            "knapsack, at most 30 of 500",
+            (inputs::items(500 * scale), 999, 30),
+            |(items, room, most)| specs::knapsack_of_few(items, *room, *most),
+            ("textbook table", |(items, room, most)| handwritten::knapsack_of_few(items, *room, *most)),
+        ),
+        contest(
+            "LCS",
+            (uniform(1, 2000 * scale, 0..=99), uniform(2, 2000, 0..=99)),
+            |(xs, ys)| specs::lcs(xs, ys),
+            ("textbook table", |(xs, ys)| handwritten::lcs(xs, ys)),
+        ),
+    ]
+}
+
+/// The problems on public files; none without `OPTLIST_DATA`.
+pub fn public() -> Vec<Contest> {
+    let Some(folder) = inputs::data_folder() else { return Vec::new() };
+    let genomes = inputs::genomes(&folder).map(|bases| bases[..4000].to_vec());
+    let cities = optlist_suite::tsplib::read(folder.join("tsplib/gr17.tsp")).expect("a TSPLIB file");
+    let handwritten = [
+        contest(
+            "edit distance",
+            genomes,
+            |[xs, ys]| specs::edit_distance(xs, ys),
+            ("textbook table", |[xs, ys]| handwritten::edit_distance(xs, ys)),
+        ),
+        contest(
+            "gr17 tour",
+            cities.distances,
+            |roads| specs::tour(roads),
+            ("Held-Karp", |roads| handwritten::tour(roads)),
+        ),
+    ];
+    #[cfg(feature = "peers")]
+    let handwritten = handwritten.into_iter().chain(against_peers(&folder));
+    Vec::from_iter(handwritten)
+}
+
+#[cfg(feature = "peers")]
+fn against_peers(folder: &std::path::Path) -> [Contest; 7] {
+    let files = [
+        ("knapPI_1_10000", "pisinger/knapPI_1_10000_1000_1"),
+        ("knapPI_2_10000", "pisinger/knapPI_2_10000_1000_1"),
+        ("knapPI_3_10000", "pisinger/knapPI_3_10000_1000_1"),
+        ("Jooken n400 g2", "jooken/n_400_c_1000000_g_2_f_0.1_eps_0.0001_s_100.in"),
+        ("Jooken n400 g10", "jooken/n_400_c_1000000_g_10_f_0.1_eps_0.0001_s_100.in"),
+        ("Jooken n800 g14", "jooken/n_800_c_1000000_g_14_f_0.1_eps_0.0001_s_100.in"),
+        ("Jooken n1200 g10", "jooken/n_1200_c_1000000_g_10_f_0.3_eps_0.0001_s_300.in"),
+    ];
+    files.map(|(name, file)| {
+        let sack = Rc::new(optlist_suite::knapsack::read(folder.join(file)).expect("a knapsack file"));
+        let rival = |(name, solve): (&'static str, peers::Solver)| -> Rival {
+            let sack = Rc::clone(&sack);
+            (name, Box::new(move || solve(&sack.items, sack.capacity)))
+        };
+        let rivals = peers::SOLVERS.map(rival).into();
+        Contest {
+            name: name.to_owned(),
+            rivals,
+            ours: Box::new(move || specs::knapsack(&sack.items, sack.capacity)),
+        }
+    })
+}

@@ -1,0 +1,54 @@
+//! How soon a run stops at a limit, and what watching for one costs.
+
+use crate::contests::inputs::{items, uniform};
+use crate::timing::{milliseconds, race, timed};
+use optlist::{Error, Limits, optimize};
+use std::time::Duration;
+
+type Run<'a> = (&'static str, &'a dyn Fn(&Limits) -> Option<Error>);
+
+pub fn report() {
+    let (numbers, items) = (uniform(1, 200, 1_i64 << 40..=1 << 41), items(3_000_000));
+    let mask = |x: u64, state: u64| state | 1 << x;
+    let endless: [Run; 6] = [
+        ("exploding states", &|limits| {
+            optimize!(maxBySum(constraint(!= 1, mask, 0, subsequences(0..60))), limits).err()
+        }),
+        ("permutations of 36", &|limits| {
+            optimize!(maxBySum(always(<= 36, length, permutations(0..36))), limits).err()
+        }),
+        ("subset sum", &|limits| {
+            optimize!(maxBySum(always(<= 1 << 46, sumOf(|x| x), subsequences(&numbers))), limits).err()
+        }),
+        ("a huge front", &|limits| {
+            optimize!(pareto(maxBySum(), minBySum(), subsequences(&numbers)), limits).err()
+        }),
+        ("every script ties", &|limits| optimize!(alignments(0..9000, 0..9000), limits).err()),
+        ("a wide row", &|limits| {
+            optimize!(maxByMapSum(|a| a.value, constraint(== 5_000_000, sumOf(|a| a.weight * a.value.abs() % 99_991), subsequences(&items))), limits).err()
+        }),
+    ];
+    println!(
+        "\n| Hopeless spec | Refused at 64 MiB after, ms | Worst overrun of a time limit, ms |\n|---|--:|--:|"
+    );
+    for (name, run) in endless {
+        let (error, refusal) = timed(|| run(&Limits::new().memory(64 << 20)));
+        assert!(matches!(error, Some(Error::MemoryLimit { .. })), "{name}: {error:?}");
+        let overruns = [10, 100, 300, 500, 1000].map(Duration::from_millis).map(|limit| {
+            let (error, time) = timed(|| run(&Limits::new().time(limit)));
+            assert!(matches!(error, Some(Error::TimeLimit { .. })), "{name}: {error:?}");
+            time - limit
+        });
+        let worst = overruns.into_iter().max().unwrap_or_default();
+        println!("| {name} | {} | {} |", milliseconds(refusal), milliseconds(worst));
+    }
+
+    let xs = uniform(1, 200_000, -5000..=10_000_i64);
+    let segments = |limits: &Limits| optimize!(maxBySum(segs(&xs)), limits).map(|best| best.first());
+    let [watched, plain] =
+        race(|| segments(&Limits::new().time(Duration::MAX).progress(|_| ())), || segments(&Limits::new()));
+    println!(
+        "\nA time limit and a progress callback multiply the time of maximum segments by {:.2}.",
+        watched.div_duration_f64(plain)
+    );
+}

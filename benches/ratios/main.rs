@@ -1,0 +1,73 @@
+//! Prints our time over the baseline's for each problem, then how runs grow and keep to their limits.
+//!
+//! `cargo bench --bench ratios -- [WORD] [--chart FILE]` runs the rows whose names hold `WORD`.
+
+mod chart;
+#[path = "../contests/mod.rs"]
+mod contests;
+mod limits;
+mod timing;
+
+use contests::Contest;
+use std::time::Duration;
+use timing::{milliseconds, race, timed};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let (mut word, mut chart_path) = (String::new(), None);
+    let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    while let Some(argument) = arguments.next() {
+        match argument.as_str() {
+            "--chart" => chart_path = Some(arguments.next().ok_or("--chart needs a file name")?),
+            _ => word = argument,
+        }
+    }
+    if contests::inputs::data_folder().is_none() {
+        println!("OPTLIST_DATA is not set, so the rows on public files are left out.\n");
+    }
+    println!("| Problem | Table | Ours, ms | Baseline | Its time, ms | Ratio |\n|---|---|--:|---|--:|--:|");
+    let all = contests::seeded(1).into_iter().chain(contests::public());
+    let ratios: Vec<(String, f64)> =
+        all.filter(|contest| contest.name.contains(&word)).map(compare).collect();
+    if let Some(path) = chart_path {
+        chart::draw(&ratios, &path)?;
+    }
+    if "growth".contains(&word) {
+        growth();
+    }
+    if "limits".contains(&word) {
+        limits::report();
+    }
+    Ok(())
+}
+
+fn compare(contest: Contest) -> (String, f64) {
+    let (score, stats) = (contest.ours)();
+    let trials = contest.rivals.iter().map(|rival| (rival, timed(&rival.1)));
+    let checked = trials.inspect(|(rival, (found, _))| {
+        assert!(
+            found.is_none_or(|found| found == score),
+            "{}: {} found {found:?}, not {score}",
+            contest.name,
+            rival.0
+        );
+    });
+    let ((name, rival), (found, _)) =
+        checked.min_by_key(|(_, (_, time))| *time).expect("every contest has a rival");
+    let [ours, theirs] = race(&contest.ours, rival);
+    let ratio = ours.div_duration_f64(theirs);
+    let name = if found.is_some() { name } else { "all gave up" };
+    let (ours, theirs) = (milliseconds(ours), milliseconds(theirs));
+    println!("| {} | {} | {ours} | {name} | {theirs} | {ratio:.3} |", contest.name, stats.table);
+    (contest.name, ratio)
+}
+
+fn growth() {
+    println!("\n| Ten times the input | Cells | Time | Peak bytes |\n|---|--:|--:|--:|");
+    for (usual, large) in contests::seeded(1).iter().zip(contests::seeded(10)) {
+        let ((_, before), (_, after)) = ((usual.ours)(), (large.ours)());
+        let [short, long]: [Duration; 2] = race(&usual.ours, &large.ours);
+        let (cells, time) = (after.cells as f64 / before.cells as f64, long.div_duration_f64(short));
+        let bytes = after.peak_bytes as f64 / before.peak_bytes as f64;
+        println!("| {} | × {cells:.1} | × {time:.1} | × {bytes:.1} |", usual.name);
+    }
+}
