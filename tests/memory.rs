@@ -43,6 +43,7 @@ fn exploding_states_are_refused_under_twice_the_limit() {
         optimize!(maxBySum(always(<= 1 << 45, sumOf(|x| x), subsequences((1..99).map(|x: i64| (1 << 40) + x.pow(5) * 2)))))
     );
     assert_refused!(optimize!(alignments(0..3000, 0..3000)));
+    assert_refused!(optimize!(generate(|g| (0..3_000_000).fold(g.nil(), |rest, x| g.extend(x, rest)))));
     assert_refused!(naive!(maxBySum(subsequences(0..60))));
 }
 

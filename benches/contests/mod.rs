@@ -7,12 +7,15 @@ mod peers;
 pub mod specs;
 
 use inputs::uniform;
+use optlist_suite::knapsack::Item;
 use specs::Answer;
 use std::hint::black_box;
 use std::rc::Rc;
 
 /// Gives the optimal score, or `None` if it gave up.
 pub type Rival = (&'static str, Box<dyn Fn() -> Option<i64>>);
+
+type Program<I> = (&'static str, fn(&I) -> i64);
 
 pub struct Contest {
     pub name: String,
@@ -21,12 +24,7 @@ pub struct Contest {
     pub rivals: Vec<Rival>,
 }
 
-fn contest<I: 'static>(
-    name: &str,
-    input: I,
-    ours: fn(&I) -> Answer,
-    rival: (&'static str, fn(&I) -> i64),
-) -> Contest {
+fn contest<I: 'static>(name: &str, input: I, ours: fn(&I) -> Answer, rival: Program<I>) -> Contest {
     let input = Rc::new(input);
     let same_input = Rc::clone(&input);
     Contest {
@@ -40,7 +38,7 @@ fn contest<I: 'static>(
 pub fn seeded(scale: usize) -> Vec<Contest> {
     let loads = uniform(1, 20_000 * scale, 100..=10_000);
     let sack = (inputs::items(2000 * scale), 999);
-    let textbook: (_, fn(&(Vec<_>, i64)) -> i64) =
+    let textbook: Program<(Vec<Item>, i64)> =
         ("textbook table", |(items, room)| handwritten::knapsack(items, *room));
     vec![
         contest(

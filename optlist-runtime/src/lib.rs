@@ -5,7 +5,6 @@
 //! `solve` picks the table and traces the winners back into `optima`. `run` is the chain of calls
 //! that the macro emits, and `naive` is its brute-force twin.
 
-mod buckets;
 mod element;
 mod error;
 mod graph;
@@ -17,6 +16,7 @@ mod optima;
 mod primitive;
 pub mod run;
 mod solve;
+mod sort;
 mod stage;
 mod stats;
 mod table;

@@ -22,6 +22,8 @@ pub struct Meter<'a> {
     /// Absent when nobody watches, so that such a run never reads the clock.
     clock: Option<Clock>,
     held: usize,
+    /// The part of `held` that is inside states, in many small allocations.
+    scattered: usize,
     peak: usize,
     cells: u64,
     progress: Progress,
@@ -46,7 +48,7 @@ impl<'a> Meter<'a> {
             reported_layer: 0,
         });
         let progress = Progress::default();
-        Self { limits: limits.clone(), fuel: 0, clock, held: 0, peak: 0, cells: 0, progress }
+        Self { limits: limits.clone(), fuel: 0, clock, held: 0, scattered: 0, peak: 0, cells: 0, progress }
     }
 
     /// Runs `work` for a method that takes no limits, and so fails as a `Vec` does when it cannot grow.
@@ -124,7 +126,9 @@ impl<'a> Meter<'a> {
             return Err(Fault::Cancelled);
         }
         let now = clock.started.elapsed();
-        if self.limits.time.is_some_and(|limit| now >= limit) {
+        // Giving memory back takes time too. These rates are on the low side, so as not to stop early.
+        let cleanup = Duration::from_nanos(self.held as u64 / 48 + self.scattered as u64 / 12);
+        if self.limits.time.is_some_and(|limit| now + cleanup >= limit) {
             return Err(Fault::Time);
         }
         let hasty = now - clock.checked < CHECK_EVERY;
@@ -147,6 +151,10 @@ impl<'a> Meter<'a> {
         }
     }
 
+    pub fn spare(&self) -> usize {
+        self.limits.memory.saturating_sub(self.held)
+    }
+
     pub fn held(&self) -> usize {
         self.held
     }
@@ -163,13 +171,23 @@ impl<'a> Meter<'a> {
         self.held = self.held.saturating_sub(bytes);
     }
 
+    pub fn charge_scattered(&mut self, bytes: usize) -> Fallible {
+        self.scattered += bytes;
+        self.charge(bytes)
+    }
+
+    pub fn release_scattered(&mut self, bytes: usize) {
+        self.scattered = self.scattered.saturating_sub(bytes);
+        self.release(bytes);
+    }
+
     pub fn free<T>(&mut self, items: Vec<T>) {
         self.release(bytes_of(&items));
     }
 
     /// Forgets every charge but `held`, once the tables that made them are dropped.
     pub fn settle(&mut self, held: usize) {
-        self.held = held;
+        (self.held, self.scattered) = (held, 0);
     }
 
     #[inline]
@@ -207,7 +225,7 @@ impl<'a> Meter<'a> {
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Fallible {
         let size = size_of::<T>().max(1);
-        let spare = self.limits.memory.saturating_sub(self.held) / size / 2;
+        let spare = self.spare() / size / 2;
         let needed = items.len().saturating_add(more);
         let capacity = needed.max(items.capacity() + items.capacity().max(4).min(spare));
         self.charge((capacity - items.capacity()).saturating_mul(size))?;

@@ -49,7 +49,7 @@ pub enum TableKind {
     VectorRow,
     /// The undominated totals that a bound cannot rule out, for one sum under a limit on another.
     Frontier,
-    /// Several scores for each state, for `top` and `pareto`.
+    /// Scores kept in order: for `top` and `pareto`, or to drop the totals that others dominate.
     Ranked,
     /// No table: `naive!` listed every candidate.
     BruteForce,

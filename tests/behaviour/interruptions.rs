@@ -52,7 +52,8 @@ fn a_time_limit_is_checked_between_slow_calls() {
         std::thread::sleep(Duration::from_millis(5));
         x
     };
-    let error = optimize!(maxByMapSum(slow, choices([0..10_000])), Limits::new().time(limit)).unwrap_err();
+    let error =
+        optimize!(maxByMapSum(slow, choices([0..10_000, 0..1])), Limits::new().time(limit)).unwrap_err();
     assert!(matches!(error, Error::TimeLimit { limit: reported, .. } if reported == limit));
     assert!(calls.get() <= 14, "{} calls of 5 ms each", calls.get());
 }

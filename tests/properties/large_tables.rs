@@ -41,7 +41,7 @@ macro_rules! against_hashed {
 fn frontier_and_row_on_one_sum() {
     for mut rng in seeds(25) {
         let (items, limit) = (items(&mut rng, 40, 30), rng.random_range(0..=300));
-        let tables = [TableKind::Frontier, TableKind::VectorRow];
+        let tables = [TableKind::Frontier, TableKind::VectorRow, TableKind::Ranked];
         against_hashed!(tables, maxByMapSum(value, constraint(<= limit, sumOf(weight), subsequences(&items))));
         against_hashed!(tables, minByMapSum(value, constraint(>= limit, sumOf(weight), subsequences(&items))));
     }
@@ -101,7 +101,7 @@ fn the_data_decides_which_table_runs() {
     assert_eq!(table(&no_bound_helps, 5001), TableKind::VectorRow);
     let both_signs: Vec<Item> = ordinary.iter().map(|&(value, weight)| (value, weight - 3)).collect();
     assert_eq!(table(&both_signs, 500), TableKind::VectorRow);
-    assert_eq!(table(&[(1, 1 << 40), (1, -1)], 1 << 41), TableKind::Hashed);
+    assert_eq!(table(&[(1, 1 << 40), (1, -1)], 1 << 41), TableKind::Ranked);
 
     let opaque = |scale: i64| {
         let add = |item: &Item, total: i64| total + item.1 * scale;
@@ -118,4 +118,24 @@ fn a_tie_break_keeps_the_frontier() {
     let items = items(&mut seeds(1).next().unwrap(), 100, 1 << 40);
     let best = optimize!(minByMapSum(|_| 1, maxByMapSum(value, constraint(<= 1 << 44, sumOf(weight), subsequences(&items)))));
     assert_eq!(best.unwrap().stats().table, TableKind::Frontier);
+}
+
+#[test]
+fn dominance_keeps_choices_of_huge_weights_small() {
+    let mut rng = seeds(1).next().unwrap();
+    let items: Vec<Item> =
+        (0..160).map(|_| (rng.random_range(1..100), rng.random_range(1..1 << 40))).collect();
+    let best =
+        optimize!(maxByMapSum(value, always(<= 1 << 44, sumOf(weight), choices(items.chunks(4))))).unwrap();
+    assert!(best.stats().cells < 100_000, "{}", best.stats());
+    let mut lightest = vec![(0, 0)];
+    for group in items.chunks(4) {
+        lightest = lightest
+            .iter()
+            .flat_map(|sum| group.iter().map(move |item| (sum.0 + item.0, sum.1 + item.1)))
+            .collect();
+        lightest.sort();
+        lightest.dedup_by_key(|sum| sum.0);
+    }
+    assert_eq!(best.score(), lightest.iter().filter(|sum| sum.1 <= 1 << 44).map(|sum| sum.0).max());
 }

@@ -55,7 +55,12 @@ fn distinct_keeps_the_points_of_a_front() {
 #[test]
 fn the_picture_has_one_path_for_each_list() {
     for optima in results() {
-        let (picture, mut paths) = (optima.to_dot(), BTreeMap::from([("0", 1_u128)]));
+        let picture = optima.to_dot();
+        let start = picture
+            .lines()
+            .find(|line| line.contains("label=start"))
+            .and_then(|line| line.split_whitespace().next());
+        let mut paths = BTreeMap::from([(start.unwrap(), 1_u128)]);
         for line in picture.lines().filter(|line| line.contains("->")) {
             let words: Vec<&str> = line.split_whitespace().collect();
             *paths.entry(words[2]).or_default() += paths[words[0]];

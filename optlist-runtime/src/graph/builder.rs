@@ -1,7 +1,7 @@
 //! The builder that `generate` hands to its closure.
 
 use crate::error::{Fallible, Fault};
-use crate::meter::Meter;
+use crate::meter::{Meter, bytes_of};
 use crate::optima::dag::Dag;
 use crate::optima::weaver::Weaver;
 use std::cell::{Cell, RefCell};
@@ -24,7 +24,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 pub struct Builder<X> {
     id: usize,
     recipes: RefCell<Vec<Recipe<X>>>,
-    saw_foreign_set: Cell<bool>,
+    most_recipes: usize,
+    /// The closure cannot be stopped, so a fault waits for it to return.
+    fault: Cell<Option<Fault>>,
 }
 
 /// A set of lists made by a [`Builder`]. Using one twice shares its work.
@@ -113,12 +115,16 @@ impl<X> Builder<X> {
         if set.builder == self.id {
             return set.recipe;
         }
-        self.saw_foreign_set.set(true);
+        self.fault.set(Some(Fault::ForeignSet));
         EMPTY
     }
 
     fn add(&self, recipe: Recipe<X>) -> Set {
         let mut recipes = self.recipes.borrow_mut();
+        if recipes.len() >= self.most_recipes {
+            self.fault.set(Some(Fault::Memory));
+            return self.empty();
+        }
         recipes.push(recipe);
         Set { builder: self.id, recipe: recipes.len() - 1 }
     }
@@ -131,26 +137,28 @@ impl<X> fmt::Debug for Builder<X> {
 }
 
 /// Gives all the recipes, and the one that `build` returned.
-pub(crate) fn record<X>(build: impl FnOnce(&Builder<X>) -> Set) -> Fallible<(Vec<Recipe<X>>, usize)> {
+pub(crate) fn record<X>(
+    build: impl FnOnce(&Builder<X>) -> Set,
+    meter: &mut Meter<'_>,
+) -> Fallible<(Vec<Recipe<X>>, usize)> {
     static NEXT_ID: AtomicUsize = AtomicUsize::new(0);
     let builder = Builder {
         id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
         recipes: RefCell::new(vec![Recipe::Empty, Recipe::Nil]),
-        saw_foreign_set: Cell::new(false),
+        most_recipes: meter.spare() / 2 / size_of::<Recipe<X>>(),
+        fault: Cell::new(None),
     };
     let root = builder.recipe(build(&builder));
-    if builder.saw_foreign_set.get() {
-        return Err(Fault::ForeignSet);
-    }
-    Ok((builder.recipes.into_inner(), root))
+    let recipes = builder.fault.get().map_or(Ok(builder.recipes.into_inner()), Err)?;
+    meter.charge(bytes_of(&recipes)).map(|()| (recipes, root))
 }
 
 pub(crate) fn generate<X: Copy>(
     build: impl FnOnce(&Builder<X>) -> Set,
     meter: &mut Meter<'_>,
 ) -> Fallible<Dag<X>> {
-    let (recipes, root) = record(build)?;
-    Weaver::weave(root, meter, |recipe, weaver, meter| match recipes[recipe] {
+    let (recipes, root) = record(build, meter)?;
+    let dag = Weaver::weave(root, meter, |recipe, weaver, meter| match recipes[recipe] {
         Recipe::Empty => Ok(()),
         Recipe::Nil => weaver.arc([], None, meter),
         Recipe::Extend(element, rest) => weaver.arc([element], Some(rest), meter),
@@ -158,5 +166,7 @@ pub(crate) fn generate<X: Copy>(
             weaver.arc([], Some(left), meter)?;
             weaver.arc([], Some(right), meter)
         }
-    })
+    });
+    meter.free(recipes);
+    dag
 }

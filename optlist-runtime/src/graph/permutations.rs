@@ -130,7 +130,7 @@ impl<X: Copy> Graph for Permutations<X> {
         }
         let found = self.grow_subsets(extends, meter)?;
         let width = self.subsets.len() / self.words();
-        let (bounds, links) = crate::buckets::sort(&found, width, meter)?;
+        let (bounds, links) = crate::sort::into_buckets(&found, width, meter)?;
         meter.free(found);
         let first_number = self.layers.last().map_or(0, |last| last.first_number + last.bounds.len() - 1);
         self.widest = self.widest.max(width);

@@ -174,7 +174,7 @@ impl<'l> Start<'l> {
 
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> All<'l, X> {
         self.list(|listing| {
-            let (recipes, root) = record(build)?;
+            let (recipes, root) = record(build, listing.meter)?;
             listing.search(root, |&set| match recipes[set] {
                 Recipe::Empty => Some(Vec::new()),
                 Recipe::Nil => None,

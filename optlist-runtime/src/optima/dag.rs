@@ -1,9 +1,9 @@
 //! A set of lists as a shared graph.
 
 use super::weaver::Weaver;
-use crate::buckets;
 use crate::error::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
+use crate::sort;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -128,7 +128,7 @@ impl<X: Copy> Dag<X> {
                 meter.spend(1)?;
             }
         }
-        let (bounds, incoming) = buckets::sort(&by_target, end + 1, meter)?;
+        let (bounds, incoming) = sort::into_buckets(&by_target, end + 1, meter)?;
         meter.free(by_target);
         let reversed = Weaver::weave(end, meter, |target, weaver, meter| {
             let arcs = &incoming[bounds[target] as usize..bounds[target + 1] as usize];

@@ -5,12 +5,19 @@ use super::{Solved, Want, knapsack, solve_with};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
-use crate::stage::Stage;
+use crate::stage::score::Score;
+use crate::stage::{Stage, SumLimit};
 use crate::stats::TableKind;
+use crate::table;
 use crate::table::hashed::{Hashed, Review};
 use crate::table::kernel::Lane;
+use crate::table::ranked::{Dominance, Keep, Ranked};
 use crate::table::row::grid::Grid;
-use crate::table::{self, ranked::Keep};
+
+/// What a state costs in each table, in lanes of a vector row.
+const LANES_PER_HASHED_STATE: usize = 32;
+const LANES_PER_RANKED_STATE: usize = 256;
+const LONG_ROW: u128 = 1 << 16;
 
 pub type Outcome<G, St> =
     Fallible<Solved<<G as Graph>::Element, <St as Stage<<G as Graph>::Element>>::Score>>;
@@ -68,6 +75,26 @@ impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
 
     fn hashed(&mut self, outgrown: Review<'_, St, G::Element>) -> Outcome<G, St> {
         let table = Hashed::new(self.stage, self.start.clone(), outgrown);
+        solve_with(self.graph, table, self.want, self.meter)
+    }
+
+    /// Dominance alone, for a sum whose one limit is so large that a row would be long.
+    fn undominated(&mut self, row: Option<&Grid>) -> Outcome<G, St> {
+        let limits = self.stage.sum_limits();
+        let (limit_is_upper, limit) = match limits.as_deref() {
+            Some(&[SumLimit { low: i128::MIN, high, .. }]) => (true, high),
+            Some(&[SumLimit { low, high: i128::MAX, .. }]) => (false, low),
+            _ => return Err(Fault::Unsuited),
+        };
+        let (tuning, row_cost) = (self.meter.tuning(), row.map_or(usize::MAX, Grid::cost));
+        let pays = tuning.table.is_none() && limit.unsigned_abs().min(row_cost as u128) > LONG_ROW;
+        let most_states = match (tuning.forces(TableKind::Ranked), pays) {
+            (true, _) => usize::MAX,
+            (false, true) => row_cost / LANES_PER_RANKED_STATE,
+            (false, false) => return Err(Fault::Unsuited),
+        };
+        let dominance = Some(Dominance { limit_is_upper, most_states });
+        let table = Ranked::new(self.stage, self.start.clone(), Keep::Undominated, dominance);
         solve_with(self.graph, table, self.want, self.meter)
     }
 
@@ -132,21 +159,22 @@ impl Plan for Indexed {
 /// For a pass whose folds are all sums under sections or ranges.
 pub struct VectorRow;
 
-/// A hashed cell costs about this many lanes.
-const LANES_PER_STATE: usize = 32;
-
 impl Plan for VectorRow {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
         let tuning = pass.meter.tuning();
         let grid = pass.attempt(|pass| Grid::survey(pass.graph, pass.stage, pass.meter))?;
-        let Some(grid) = grid.filter(|grid| grid.largest_merit <= <i64 as Lane>::LARGEST) else {
-            return General.solve(pass);
-        };
+        let grid = grid.filter(|grid| grid.largest_merit <= <i64 as Lane>::LARGEST);
+        if const { St::FOLDS == 1 && St::Score::SUMS == 1 }
+            && let Some(solved) = pass.attempt(|pass| pass.undominated(grid.as_ref()))?
+        {
+            return Ok(solved);
+        }
+        let Some(grid) = grid else { return General.solve(pass) };
         let backend = tuning.backend();
         let narrow = grid.largest_merit <= <i32 as Lane>::LARGEST && !tuning.wide_lanes;
         pass.hashed_then(
             TableKind::VectorRow,
-            &|entries| entries.len() * LANES_PER_STATE >= grid.cost(),
+            &|entries| entries.len() * LANES_PER_HASHED_STATE >= grid.cost(),
             |pass| {
                 use table::row::Row;
                 if narrow {
@@ -185,7 +213,7 @@ impl Plan for Frontier {
 
 impl Plan for Keep {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        let table = table::ranked::Ranked::new(pass.stage, pass.start.clone(), *self);
+        let table = Ranked::new(pass.stage, pass.start.clone(), *self, None);
         solve_with(pass.graph, table, pass.want, pass.meter)
     }
 }

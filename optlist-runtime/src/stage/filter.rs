@@ -138,7 +138,9 @@ where
     fn sum_limits(&self) -> Option<Vec<SumLimit>> {
         let (low, high) = self.predicate.interval().filter(|_| self.fold.is_integer_sum())?;
         let start = i64::try_from(to_integer(&self.fold.start())?).ok()?.into();
-        let (low, high) = (low.saturating_sub(start), high.saturating_sub(start));
+        let from_start =
+            |end: i128| if end == i128::MIN || end == i128::MAX { end } else { end.saturating_sub(start) };
+        let (low, high) = (from_start(low), from_start(high));
         let mut limits = self.inner.sum_limits()?;
         limits.push(SumLimit { low, high, every_tail: EVERY_TAIL });
         Some(limits)

@@ -27,7 +27,8 @@ pub trait State: Clone + Eq + Hash {}
 #[diagnostic::do_not_recommend]
 impl<S: Clone + Eq + Hash> State for S {}
 
-/// A range that an integer sum must lie in, counted from the sum's start.
+/// A range that an integer sum must lie in, counted from the sum's start. An open end is the
+/// least or greatest `i128`.
 #[derive(Clone, Copy, Debug)]
 pub struct SumLimit {
     pub low: i128,

@@ -46,7 +46,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     pub fn clear(&mut self, meter: &mut Meter<'_>) {
         self.list.clear();
         if needs_drop::<S>() {
-            meter.release(std::mem::take(&mut self.heap_bytes));
+            meter.release_scattered(std::mem::take(&mut self.heap_bytes));
         }
     }
 
@@ -55,7 +55,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     pub fn push(&mut self, state: S, score: W, meter: &mut Meter<'_>) -> Fallible {
         if needs_drop::<S>() {
             let bytes = estimate_heap_bytes(&state);
-            meter.charge(bytes)?;
+            meter.charge_scattered(bytes)?;
             self.heap_bytes += bytes;
         }
         self.list.push(Entry { state, score });

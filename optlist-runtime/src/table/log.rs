@@ -5,10 +5,10 @@
 //! that nothing took or founded came that way.
 
 use super::{Cell, numbered_edges};
-use crate::buckets;
 use crate::error::{Fallible, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
+use crate::sort;
 use std::ops::Range;
 
 const TIE: u32 = 1 << 31;
@@ -206,7 +206,7 @@ impl Sorted {
             keyed.push(((slot - least_slot) >> shift, place));
             meter.spend(1)?;
         }
-        let (bounds, places) = buckets::sort(&keyed, (spread >> shift) as usize + 1, meter)?;
+        let (bounds, places) = sort::into_buckets(&keyed, (spread >> shift) as usize + 1, meter)?;
         let old = std::mem::replace(self, Self { least_slot, shift, bounds, places });
         meter.free(keyed);
         meter.free(old.bounds);

@@ -1,13 +1,14 @@
-//! The table for `top` and `pareto`, which keep several scores for each state.
+//! The table that compares scores with more than the best of their own state: for `top`, for
+//! `pareto`, and for dominance between sums.
 
 use super::keyed::{Entries, EntriesOf, cross};
 use super::log::{Log, Offer};
 use super::slots::{Slots, hash};
 use super::{Cell, Patch, Table, Winners, numbered_edges};
-use crate::buckets;
-use crate::error::{Fallible, index};
+use crate::error::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
+use crate::sort;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
@@ -22,6 +23,15 @@ pub enum Keep {
     Undominated,
 }
 
+/// For a state that is one sum with a limit on one side. A sum further from the limit passes
+/// wherever a nearer one does, so the nearer one matters only if it scores as well.
+#[derive(Clone, Copy)]
+pub struct Dominance {
+    pub limit_is_upper: bool,
+    /// With more states than this, the table is unsuited.
+    pub most_states: usize,
+}
+
 #[derive(Clone, Copy)]
 struct Bid<W> {
     score: W,
@@ -33,6 +43,7 @@ pub struct Ranked<'s, X, St: Stage<X>> {
     stage: &'s St,
     start: St::State,
     keep: Keep,
+    dominance: Option<Dominance>,
     registers: Vec<EntriesOf<St, X>>,
     building: EntriesOf<St, X>,
     /// The distinct states of the node being built, and the bids for each.
@@ -53,8 +64,7 @@ impl Keep {
         mut visit: impl FnMut(Bid<W>, bool, &mut Meter<'_>) -> Fallible,
     ) -> Fallible {
         // The bids come in a few sorted runs, which a stable sort only has to merge.
-        bids.sort_by(|a, b| a.score.best_first(b.score));
-        meter.spend(bids.len())?;
+        sort::by(bids, &|a, b| a.score.best_first(b.score), meter)?;
         if let Self::Top(k) = self {
             return bids.iter().take(k).try_for_each(|&bid| visit(bid, false, meter));
         }
@@ -77,10 +87,10 @@ impl Keep {
 }
 
 impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
-    pub fn new(stage: &'s St, start: St::State, keep: Keep) -> Self {
+    pub fn new(stage: &'s St, start: St::State, keep: Keep, dominance: Option<Dominance>) -> Self {
         let (registers, slots, bids, taken, log) = Default::default();
         let (building, states) = (Entries::EMPTY, Entries::EMPTY);
-        Self { stage, start, keep, registers, building, states, slots, bids, taken, log }
+        Self { stage, start, keep, dominance, registers, building, states, slots, bids, taken, log }
     }
 
     fn bid_all(&mut self, edge: u32, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
@@ -100,10 +110,29 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
         Ok(())
     }
 
+    /// The node's states by their distance from the limit, or as they came if none dominates.
+    fn safest_first(&self, meter: &mut Meter<'_>) -> Fallible<Vec<(i64, usize)>> {
+        let mut order = Vec::new();
+        for (group, entry) in self.states.list.iter().enumerate() {
+            let nearness = self.dominance.map_or(Some(0), |dominance| {
+                let sum = St::ordinal(&entry.state).filter(|_| group < dominance.most_states)?;
+                Some(if dominance.limit_is_upper { sum } else { !sum })
+            });
+            meter.push(&mut order, (nearness.ok_or(Fault::Unsuited)?, group))?;
+            meter.spend(1)?;
+        }
+        sort::by(&mut order, &|a, b| a.0.cmp(&b.0), meter).map(|()| order)
+    }
+
     fn accept_bids(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        let (bounds, mut bids) = buckets::sort(&self.bids, self.states.list.len(), meter)?;
-        for (entry, bounds) in self.states.list.iter().zip(bounds.windows(2)) {
-            let bids = &mut bids[bounds[0] as usize..bounds[1] as usize];
+        let (bounds, mut bids) = sort::into_buckets(&self.bids, self.states.list.len(), meter)?;
+        let (order, mut best_so_far) = (self.safest_first(meter)?, None::<St::Score>);
+        for &(_, group) in &order {
+            let (entry, bids) =
+                (&self.states.list[group], &mut bids[bounds[group] as usize..bounds[group + 1] as usize]);
+            if best_so_far.is_some_and(|best| bids.iter().all(|bid| best.beats(bid.score))) {
+                continue;
+            }
             self.keep.select(bids, meter, |bid, tie, meter| {
                 if !tie {
                     meter.reserve(&mut self.building.list, 1)?;
@@ -112,7 +141,9 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
                 let offer = Offer::new(bid.from as usize, self.building.list.len() - 1, tie);
                 meter.push(&mut self.taken, (bid.edge, offer))
             })?;
+            best_so_far = self.dominance.and(self.building.list.last()).map(|entry| entry.score);
         }
+        meter.free(order);
         meter.free(bounds);
         meter.free(bids);
         Ok(())
@@ -120,7 +151,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
 
     /// A slot's offers stay in the order they were taken, as ties were sorted stably by edge.
     fn log_taken(&mut self, edges: usize, meter: &mut Meter<'_>) -> Fallible {
-        let (bounds, offers) = buckets::sort(&self.taken, edges, meter)?;
+        let (bounds, offers) = sort::into_buckets(&self.taken, edges, meter)?;
         self.log.begin_node(meter)?;
         for (edge, bounds) in bounds.windows(2).enumerate() {
             let (offers, since) = (&offers[bounds[0] as usize..bounds[1] as usize], self.log.mark());

@@ -7,6 +7,7 @@
 use super::switches::{Choice, Load, Switch};
 use crate::error::{Fallible, index};
 use crate::meter::Meter;
+use crate::sort;
 
 pub struct Greedy {
     /// The base choice of each layer.
@@ -84,7 +85,7 @@ impl Greedy {
             for &item in items.iter().filter(|item| item.gain.surplus(rate).abs() <= spare) {
                 meter.push(&mut kept, item)?;
             }
-            sort_by_falling_rate(&mut kept, meter).map(|()| kept)
+            sort::by(&mut kept, &|a, b| b.gain.cmp_rate(a.gain), meter).map(|()| kept)
         };
         let (inside, outside) = (in_doubt(&items[..taken])?, in_doubt(&items[taken..])?);
         meter.reserve(&mut self.core, inside.len() + outside.len())?;
@@ -119,19 +120,6 @@ fn split_at_break(items: &mut [Item], mut room: i64, meter: &mut Meter<'_>) -> F
         }
     }
     Ok(start)
-}
-
-/// Splits a long list first, so that no one sort keeps the run from its limits.
-fn sort_by_falling_rate(items: &mut [Item], meter: &mut Meter<'_>) -> Fallible {
-    let falling = |a: &Item, b: &Item| b.gain.cmp_rate(a.gain).then(a.layer.cmp(&b.layer));
-    meter.spend(items.len())?;
-    if items.len() <= 1 << 16 {
-        items.sort_unstable_by(falling);
-        return Ok(());
-    }
-    let (better, _, worse) = items.select_nth_unstable_by(items.len() / 2, falling);
-    sort_by_falling_rate(better, meter)?;
-    sort_by_falling_rate(worse, meter)
 }
 
 /// The most that one more item adds, or the break item in exchange for one already taken.
