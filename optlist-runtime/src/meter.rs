@@ -181,6 +181,15 @@ impl<'a> Meter<'a> {
         self.release(bytes);
     }
 
+    /// Gives back the room of a vector that is mostly empty.
+    pub fn trim<T>(&mut self, items: &mut Vec<T>) {
+        if items.capacity() / 4 > items.len() {
+            let before = bytes_of(items);
+            items.shrink_to_fit();
+            self.release(before - bytes_of(items));
+        }
+    }
+
     pub fn free<T>(&mut self, items: Vec<T>) {
         self.release(bytes_of(&items));
     }

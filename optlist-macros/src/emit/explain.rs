@@ -101,7 +101,9 @@ fn conditions(table: Table) -> &'static str {
         Table::Frontier => {
             ", if both sums are integers and the bound prunes; else vector row, ranked or hashed table"
         }
-        Table::VectorRow => ", if the sums are integers and the live states fill it; else hashed table,\n         or ranked table for one sum with a large limit",
+        Table::VectorRow => {
+            ", if the sums are integers and the live states fill it; else hashed table,\n         or ranked table for one sum with a large limit"
+        }
         Table::Indexed => {
             ", if state and score are integers and the live states fill a range; else hashed table"
         }

@@ -6,29 +6,28 @@ use crate::input::{Direction, Input};
 
 /// Each layer has two nodes, which is what makes `segs` linear: the non-empty runs that reach the
 /// layer's element, and the runs that are complete.
-pub struct Runs<I> {
-    input: I,
-    direction: Direction,
-    /// A run need not hold the element that folds meet first.
-    late_start: bool,
-    /// A run need not hold the element that folds meet last.
-    early_end: bool,
+pub struct Runs<I, const FREE_LEFT: bool, const FREE_RIGHT: bool> {
+    pub input: I,
+    pub direction: Direction,
 }
 
 const GROWING: usize = 0;
 const COMPLETE: usize = 1;
 
-impl<I> Runs<I> {
-    pub fn new(input: I, direction: Direction, free_left: bool, free_right: bool) -> Self {
-        let (late_start, early_end) = match direction {
-            Direction::RightToLeft => (free_right, free_left),
-            Direction::LeftToRight => (free_left, free_right),
-        };
-        Self { input, direction, late_start, early_end }
+impl<I, const FREE_LEFT: bool, const FREE_RIGHT: bool> Runs<I, FREE_LEFT, FREE_RIGHT> {
+    /// Whether a run may leave out the element that folds meet first, and the one they meet last.
+    #[inline(always)]
+    fn freedom(&self) -> (bool, bool) {
+        match self.direction {
+            Direction::RightToLeft => (FREE_RIGHT, FREE_LEFT),
+            Direction::LeftToRight => (FREE_LEFT, FREE_RIGHT),
+        }
     }
 }
 
-impl<I: Input<Item: Copy>> Graph for Runs<I> {
+impl<I: Input<Item: Copy>, const FREE_LEFT: bool, const FREE_RIGHT: bool> Graph
+    for Runs<I, FREE_LEFT, FREE_RIGHT>
+{
     type Element = I::Item;
 
     const WIDTH: Option<usize> = Some(2);
@@ -55,18 +54,18 @@ impl<I: Input<Item: Copy>> Graph for Runs<I> {
 
     #[inline(always)]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<I::Item>) -> Fallible) -> Fallible {
-        let done = node.layer - 1;
+        let (done, (late_start, early_end)) = (node.layer - 1, self.freedom());
         if node.place == GROWING {
             let element = self.direction.pick(&self.input, done);
             if done == 0 {
                 return visit(Edge::extend(element, Node::ORIGIN));
             }
             visit(Edge::extend(element, Node::at(done, GROWING)))?;
-            return if self.late_start { visit(Edge::extend(element, Node::ORIGIN)) } else { Ok(()) };
+            return if late_start { visit(Edge::extend(element, Node::ORIGIN)) } else { Ok(()) };
         }
-        if done > 0 && self.early_end {
+        if done > 0 && early_end {
             visit(Edge::same(Node::at(done, COMPLETE)))?;
-        } else if self.early_end || node.layer == self.input.len() {
+        } else if early_end || node.layer == self.input.len() {
             visit(Edge::same(Node::ORIGIN))?;
         } else {
             return Ok(());

@@ -41,6 +41,7 @@ impl<X, K: Ord> Weaver<X, K> {
         }
         meter.release(heap_bytes);
         meter.free(weaver.fresh);
+        meter.trim(&mut weaver.dag.elements);
         Ok(weaver.dag)
     }
 
@@ -74,6 +75,13 @@ impl<X, K: Ord> Weaver<X, K> {
     pub fn run(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible<&mut Vec<X>> {
         meter.reserve(&mut self.dag.elements, more)?;
         Ok(&mut self.dag.elements)
+    }
+
+    /// Makes room for `more` elements that may never come, if the list is long and the memory is there.
+    pub fn expect(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible {
+        let is_worth_it =
+            self.dag.elements.len() > more / 256 && more < meter.spare() / 16 / size_of::<X>().max(1);
+        if is_worth_it { meter.reserve(&mut self.dag.elements, more) } else { Ok(()) }
     }
 
     /// The greatest key still to expand. No other path can reach a key above it.

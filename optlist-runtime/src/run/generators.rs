@@ -49,24 +49,24 @@ impl<'l> Start<'l> {
         Fresh(self.0, graph)
     }
 
-    fn runs<S: Source>(self, xs: S, free_left: bool, free_right: bool) -> Fresh<'l, Runs<S::Input>> {
-        self.graph(|direction, meter| Ok(Runs::new(xs.read(meter)?, direction, free_left, free_right)))
+    fn runs<I, const L: bool, const R: bool>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I, L, R>> {
+        self.graph(|direction, meter| Ok(Runs { input: xs.read(meter)?, direction }))
     }
 
     fn chain<O>(self, make: impl FnOnce(&mut Meter<'l>) -> Fallible<O>) -> Fresh<'l, Chain<O>> {
         self.graph(|direction, meter| Ok(Chain { options: make(meter)?, direction }))
     }
 
-    pub fn inits<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I>> {
-        self.runs(xs, false, true)
+    pub fn inits<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I, false, true>> {
+        self.runs(xs)
     }
 
-    pub fn tails<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I>> {
-        self.runs(xs, true, false)
+    pub fn tails<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I, true, false>> {
+        self.runs(xs)
     }
 
-    pub fn segs<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I>> {
-        self.runs(xs, true, true)
+    pub fn segs<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I, true, true>> {
+        self.runs(xs)
     }
 
     pub fn subsequences<I>(self, xs: impl Source<Input = I>) -> Fresh<'l, Chain<Subsequences<I>>> {

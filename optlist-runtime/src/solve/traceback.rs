@@ -73,6 +73,10 @@ fn expand<G: Graph, T: Table<G>>(
     let (mut key, mut steps) = (start, 8);
     while (key == start || key > floor) && ways.is_empty() {
         steps = meter.allowance().min(steps * 2);
+        if steps > 1024 {
+            // A run this long may well go on to the origin, and one allocation is cheaper than many.
+            weaver.expect(key.cell().node.layer + steps, meter)?;
+        }
         let walk = Walk { from: key, floor, steps, first_number: sweep.first_number };
         key = follow(sweep.graph, &mut sweep.table, walk, weaver.run(steps, meter)?, ways, meter)?;
         meter.spend(steps)?;

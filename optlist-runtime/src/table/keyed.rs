@@ -7,6 +7,8 @@ use crate::stage::score::Score;
 use std::hash::{Hash, Hasher};
 use std::mem::needs_drop;
 
+const FEW: usize = 32;
+
 #[derive(Clone)]
 pub struct Entry<S, W> {
     pub state: S,
@@ -50,6 +52,19 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
         }
     }
 
+    /// Gives the entries to `register`. A few are copied, which keeps many small registers tight.
+    #[inline]
+    pub fn move_to(&mut self, register: &mut Self, meter: &mut Meter<'_>) -> Fallible {
+        if self.list.len() > FEW || register.list.capacity() >= self.list.capacity() || needs_drop::<S>() {
+            std::mem::swap(self, register);
+            return Ok(());
+        }
+        register.list.clear();
+        meter.reserve(&mut register.list, self.list.len())?;
+        register.list.append(&mut self.list);
+        Ok(())
+    }
+
     /// The list must have room already.
     #[inline(always)]
     pub fn push(&mut self, state: S, score: W, meter: &mut Meter<'_>) -> Fallible {
@@ -63,8 +78,8 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     }
 
     #[inline]
-    pub fn extends<X: Copy>(&self, stage: &impl Stage<X, State = S>, element: X) -> bool {
-        self.list.iter().any(|entry| !matches!(stage.step(&entry.state, element), Ok(None)))
+    pub fn extends<X: Copy, St: Stage<X, State = S>>(&self, stage: &St, element: X) -> bool {
+        !St::FILTERS || self.list.iter().any(|entry| !matches!(stage.step(&entry.state, element), Ok(None)))
     }
 }
 

@@ -14,6 +14,8 @@ use std::ops::Range;
 const TIE: u32 = 1 << 31;
 /// A node asked about more often than this is sorted by slot.
 const SCANS: usize = 6;
+/// This few founders take less time to keep than to compare.
+const SHORT: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Offer {
@@ -33,7 +35,7 @@ impl Offer {
 }
 
 /// The lengths of the log at some moment.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mark {
     offers: u32,
     founders: u32,
@@ -43,9 +45,11 @@ pub struct Mark {
 #[derive(Clone, Copy)]
 struct Turn {
     edge: u32,
-    end: Mark,
-    /// The node's slots after this edge, the last of which it founded.
+    offers_end: u32,
+    /// The node's slots after this edge. It founded the last `founded` of them.
     slots: u32,
+    founded: u32,
+    founders_end: u32,
 }
 
 #[derive(Default)]
@@ -54,6 +58,8 @@ pub struct Log {
     pub founders: Vec<u32>,
     turns: Vec<Turn>,
     first_turns: Vec<u32>,
+    /// The latest long run of founders. Node after node often repeats it, and then shares it.
+    shared: Range<usize>,
     /// The last node asked about, and how many times.
     asked: (usize, usize),
     sorted: Sorted,
@@ -75,7 +81,7 @@ impl Log {
         self.founders.clear();
         self.turns.clear();
         self.first_turns.clear();
-        self.asked = (0, 0);
+        (self.asked, self.shared) = ((0, 0), 0..0);
     }
 
     #[inline(always)]
@@ -98,8 +104,20 @@ impl Log {
     #[inline(always)]
     pub fn end_edge(&mut self, edge: usize, since: Mark, slots: usize, meter: &mut Meter<'_>) -> Fallible {
         index(edge | self.offers.len() | self.founders.len())?;
-        let turn = Turn { edge: edge as u32, end: self.mark(), slots: slots as u32 };
-        if turn.end == since { Ok(()) } else { meter.push(&mut self.turns, turn) }
+        if self.mark() == since {
+            return Ok(());
+        }
+        let mut founders = since.founders as usize..self.founders.len();
+        if founders.len() > SHORT {
+            if self.founders[founders.clone()] == self.founders[self.shared.clone()] {
+                self.founders.truncate(founders.start);
+                founders = self.shared.clone();
+            }
+            self.shared = founders.clone();
+        }
+        let [edge, offers_end, slots, founded, founders_end] =
+            [edge, self.offers.len(), slots, founders.len(), founders.end].map(|count| count as u32);
+        meter.push(&mut self.turns, Turn { edge, offers_end, slots, founded, founders_end })
     }
 
     #[inline]
@@ -120,31 +138,27 @@ impl Log {
         })
     }
 
-    fn start_of(&self, turn: usize) -> Mark {
-        turn.checked_sub(1).map_or(Mark::default(), |before| self.turns[before].end)
+    fn first_offer(&self, turn: usize) -> u32 {
+        turn.checked_sub(1).map_or(0, |before| self.turns[before].offers_end)
     }
 
     fn find(&mut self, traced: usize, slot: u32, meter: &mut Meter<'_>) -> Fallible {
         let end = self.first_turns.get(traced + 1).map_or(self.turns.len(), |&end| end as usize);
         let turns = self.first_turns[traced] as usize..end;
-        let offers = self.start_of(turns.start).offers..self.start_of(turns.end).offers;
+        let offers = self.first_offer(turns.start)..self.first_offer(turns.end);
         let taken = !offers.is_empty() && self.find_offers(traced, offers, slot, meter)?;
         // Offers were found by their positions, which now give way to their edges.
-        let own_turns = &self.turns[turns.clone()];
+        let own_turns = &self.turns[turns];
         for (place, _) in &mut self.found {
-            *place = own_turns[own_turns.partition_point(|turn| turn.end.offers <= *place)].edge;
+            *place = own_turns[own_turns.partition_point(|turn| turn.offers_end <= *place)].edge;
         }
         if taken {
             return Ok(());
         }
-        let turn = turns.start + own_turns.partition_point(|turn| turn.slots <= slot);
-        let founder = self.turns[..turns.end].get(turn).and_then(|&Turn { edge, end, slots }| {
-            let place = end
-                .founders
-                .checked_sub(slots - slot)
-                .filter(|&place| place >= self.start_of(turn).founders)?;
-            Some((edge, self.founders[place as usize]))
-        });
+        let turn = own_turns.get(own_turns.partition_point(|turn| turn.slots <= slot));
+        let founder = turn
+            .filter(|turn| turn.slots - slot <= turn.founded)
+            .map(|turn| (turn.edge, self.founders[(turn.founders_end - (turn.slots - slot)) as usize]));
         meter.push(&mut self.found, founder.unwrap_or((0, slot)))
     }
 

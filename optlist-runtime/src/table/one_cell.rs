@@ -73,20 +73,23 @@ fn merge<G: Graph, St: Stage<G::Element>>(
     )
 }
 
-/// Spells out a layer of one or two nodes, so that each is compiled for its own place.
+/// Spells out a layer of two nodes, so that each is compiled for its own place.
 #[inline(always)]
 fn for_each_node<G: Graph>(patch: Patch, mut visit: impl FnMut(Node) -> Fallible) -> Fallible {
-    // Counting from the layer before shows the compiler that no node is the origin.
-    for layer in (patch.layers.start - 1..patch.layers.end - 1).map(|before| before + 1) {
-        if let Some(width @ 1..=2) = G::WIDTH {
+    if G::WIDTH == Some(2) {
+        // The first layer is apart, so that the loop need not ask whether an edge is from the origin.
+        if patch.layers.start == 1 {
+            (0..2).try_for_each(|place| visit(Node::at(1, place)))?;
+        }
+        for layer in patch.layers.start.max(2)..patch.layers.end {
             visit(Node::at(layer, 0))?;
-            if width == 2 {
-                visit(Node::at(layer, 1))?;
-            }
-        } else {
-            for place in patch.places.clone() {
-                visit(Node::at(layer, place))?;
-            }
+            visit(Node::at(layer, 1))?;
+        }
+        return Ok(());
+    }
+    for layer in patch.layers {
+        for place in G::WIDTH.map_or(patch.places.clone(), |width| 0..width) {
+            visit(Node::at(layer, place))?;
         }
     }
     Ok(())

@@ -84,8 +84,8 @@ impl Slots {
     ) -> Fallible {
         let room = (len + more).next_power_of_two().max(16);
         index(room)?;
-        // While the index fits in the nearest cache, a sparse one saves mispredicted probes.
-        let cells = (room * 2).max((room * 16).min(4096));
+        // While the index fits in a cache, a sparse one saves mispredicted probes.
+        let cells = (room * 2).max((room * 4).min(1 << 17)).max((room * 16).min(1 << 12));
         meter.free(mem::take(&mut self.cells));
         meter.pad(&mut self.cells, cells, 0)?;
         (self.base, self.room, self.stale) = (1, room, 0);

@@ -157,7 +157,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
         if cells >= self.next_review {
             self.review()?;
         }
-        mem::swap(&mut self.registers[register], &mut self.building);
+        self.building.move_to(&mut self.registers[register], meter)?;
         self.last_built = has_edges.then_some(register);
         Ok(cells)
     }

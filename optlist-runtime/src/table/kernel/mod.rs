@@ -9,6 +9,7 @@ pub const GROUP: usize = 8;
 
 /// The lanes of one group that an offer took, and those it tied: a bit each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(2))]
 pub struct Outcome {
     pub took: u8,
     pub tied: u8,

@@ -5,14 +5,12 @@ use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{Stage, SumLimit};
-use smallvec::{SmallVec, smallvec};
+
 use std::cmp::Reverse;
 use std::ops::Range;
 
 /// The most cells in all registers together.
 pub const MOST_CELLS: usize = 1 << 25;
-
-pub type Addends = SmallVec<[i64; 4]>;
 
 struct Axis {
     fold: usize,
@@ -23,6 +21,12 @@ struct Axis {
 }
 
 impl Axis {
+    #[inline]
+    fn landing(&self, addends: &[i64]) -> Range<usize> {
+        let addend = addends[self.fold];
+        addend.max(0) as usize..self.len - addend.min(0).unsigned_abs() as usize
+    }
+
     fn may_fail(&self) -> bool {
         self.limit.low > self.least.into() || self.limit.high < i128::from(self.least) + self.len as i128 - 1
     }
@@ -32,6 +36,7 @@ impl Axis {
 pub struct Grid {
     axes: Vec<Axis>,
     pub cells: usize,
+    lines: usize,
     /// The most that the merits along one path come to, ignoring signs.
     pub largest_merit: i64,
 }
@@ -41,21 +46,25 @@ pub struct Grid {
 struct Reach(i64, i64);
 
 impl Reach {
+    #[inline]
     fn join(self, other: Self) -> Self {
         Self(self.0.min(other.0), self.1.max(other.1))
     }
 
+    #[inline]
     fn plus(self, addend: i64) -> Self {
         Self(self.0.saturating_add(addend), self.1.saturating_add(addend))
     }
 }
 
-/// What an edge adds to each sum, and its merit.
-#[inline]
-pub fn weigh<X, St: Stage<X>>(stage: &St, element: Option<X>) -> Fallible<(Addends, i64)> {
-    let mut addends = smallvec![0; St::FOLDS];
-    let merit = element.map_or(Some(0), |element| stage.shift(element, &mut addends)?.merit());
-    Ok((addends, merit.ok_or(Fault::Unsuited)?))
+/// Writes what an edge adds to each sum, and gives its merit.
+#[inline(always)]
+pub fn weigh<X, St: Stage<X>>(stage: &St, element: Option<X>, addends: &mut [i64]) -> Fallible<i64> {
+    let Some(element) = element else {
+        addends[..St::FOLDS].fill(0);
+        return Ok(0);
+    };
+    stage.shift(element, addends).and_then(Score::merit).ok_or(Fault::Unsuited)
 }
 
 impl Grid {
@@ -72,14 +81,14 @@ impl Grid {
         let mut registers = Vec::new();
         meter.pad(&mut registers, graph.registers() * figures, Reach::default())?;
         let (mut totals, mut steps) = (vec![Reach::default(); figures], vec![Reach::default(); figures]);
-        let mut here = totals.clone();
+        let (mut here, mut addends) = (totals.clone(), vec![0; figures]);
         meter.expect_slow_work();
         for node in graph.nodes() {
             here.fill(Reach::default());
             graph.edges(node, |edge| {
-                let (addends, merit) = weigh(stage, edge.element)?;
+                addends[St::FOLDS] = weigh(stage, edge.element, &mut addends)?.saturating_abs();
                 let source = &registers[graph.register(edge.from) * figures..];
-                for (figure, addend) in addends.into_iter().chain([merit.saturating_abs()]).enumerate() {
+                for (figure, &addend) in addends[..St::FOLDS + 1].iter().enumerate() {
                     here[figure] = here[figure].join(source[figure].plus(addend));
                     totals[figure] = totals[figure].join(here[figure]);
                     steps[figure] = steps[figure].join(Reach(addend, addend));
@@ -112,7 +121,7 @@ impl Grid {
             axis.stride = cells;
             cells = cells.checked_mul(axis.len).filter(|&cells| cells <= most_cells)?;
         }
-        Some(Self { axes, cells, largest_merit: totals[limits.len()].1 })
+        Some(Self { lines: cells / axes[0].len, axes, cells, largest_merit: totals[limits.len()].1 })
     }
 
     /// The cost of one edge, in lanes. Starting a line costs as much as several groups.
@@ -120,12 +129,18 @@ impl Grid {
         self.cells + self.lines() * 64
     }
 
+    #[inline]
     pub fn line_len(&self) -> usize {
         self.axes[0].len
     }
 
+    #[inline]
     pub fn lines(&self) -> usize {
-        self.cells / self.line_len()
+        self.lines
+    }
+
+    pub fn sums(&self) -> usize {
+        self.axes.len()
     }
 
     /// The cell where every sum is zero.
@@ -143,43 +158,35 @@ impl Grid {
     /// `None` if the addends carry every cell off the grid.
     #[inline]
     pub fn shift(&self, addends: &[i64]) -> Option<Shift> {
-        let mut shift = Shift { targets: SmallVec::new(), distance: 0 };
+        let mut distance = 0;
         for axis in &self.axes {
-            let addend = addends[axis.fold];
-            let kept =
-                axis.len.checked_sub(addend.unsigned_abs().try_into().ok()?).filter(|&kept| kept > 0)?;
-            let start = addend.max(0) as usize;
-            shift.targets.push(start..start + kept);
-            shift.distance += addend as isize * axis.stride as isize;
+            let addend = Some(addends[axis.fold]).filter(|addend| addend.unsigned_abs() < axis.len as u64)?;
+            distance += addend as isize * axis.stride as isize;
         }
-        Some(shift)
+        Some(Shift { along_line: self.axes[0].landing(addends), distance })
     }
 
-    /// Whether the shift lands on the line.
+    /// Whether addends that have a [`shift`](Self::shift) land on the line.
     #[inline]
-    pub fn reaches(&self, shift: &Shift, line: usize) -> bool {
+    pub fn reaches(&self, addends: &[i64], line: usize) -> bool {
         let mut rest = line as u32;
-        self.axes.iter().zip(&shift.targets).skip(1).all(|(axis, targets)| {
+        self.axes[1..].iter().all(|axis| {
             let place = rest % axis.len as u32;
             rest /= axis.len as u32;
-            targets.contains(&(place as usize))
+            axis.landing(addends).contains(&(place as usize))
         })
     }
 }
 
 /// How an edge moves the cells.
 pub struct Shift {
-    /// On each axis, the places that the edge can land on.
-    targets: SmallVec<[Range<usize>; 4]>,
+    /// The places within a line that the edge can land on.
+    pub along_line: Range<usize>,
     distance: isize,
 }
 
 impl Shift {
-    /// The places within a line that the edge can land on.
-    pub fn along_line(&self) -> Range<usize> {
-        self.targets[0].clone()
-    }
-
+    #[inline]
     pub fn source_of(&self, cell: usize) -> usize {
         cell.wrapping_add_signed(-self.distance)
     }

@@ -12,6 +12,7 @@ use crate::stage::Stage;
 use crate::stage::score::{Score, Then};
 use crate::stats::TableKind;
 use grid::{Grid, Shift, weigh};
+use smallvec::SmallVec;
 use std::mem;
 
 /// The lanes done between two looks at the limits. A multiple of [`GROUP`].
@@ -19,6 +20,7 @@ const STRETCH: usize = 1 << 14;
 
 pub struct Row<'s, St, L> {
     stage: &'s St,
+    addends: Vec<i64>,
     lanes: Lanes<'s, L>,
 }
 
@@ -40,6 +42,7 @@ impl<'s, St, L: Lane> Row<'s, St, L> {
         let (registers, building, outcomes, node_starts) = Default::default();
         Self {
             stage,
+            addends: vec![0; grid.sums()],
             lanes: Lanes { grid, backend, registers, building, carried: None, outcomes, node_starts },
         }
     }
@@ -76,8 +79,7 @@ impl<L: Lane> Lanes<'_, L> {
             return meter.reserve(&mut self.building, self.grid.cells);
         }
         self.blank(meter)?;
-        let Some(shift) = self.grid.shift(addends) else { return Ok(()) };
-        self.stretches(register, &shift, meter, |held, source, _, _| {
+        self.stretches(register, addends, meter, |held, source, _, _| {
             held.iter_mut().zip(source).for_each(|(held, &source)| *held = source + weight);
         })
     }
@@ -86,8 +88,7 @@ impl<L: Lane> Lanes<'_, L> {
         let (start, backend) = (self.outcomes.len(), self.backend);
         let end = start + self.outcomes_per_edge();
         meter.pad(&mut self.outcomes, end, Outcome::default())?;
-        let Some(shift) = self.grid.shift(addends) else { return Ok(()) };
-        self.stretches(register, &shift, meter, |held, source, outcomes, group| {
+        self.stretches(register, addends, meter, |held, source, outcomes, group| {
             L::relax(backend, held, source, L::narrow(merit), &mut outcomes[start + group..]);
         })
     }
@@ -96,13 +97,14 @@ impl<L: Lane> Lanes<'_, L> {
     fn stretches(
         &mut self,
         register: usize,
-        shift: &Shift,
+        addends: &[i64],
         meter: &mut Meter<'_>,
         visit: impl Fn(&mut [L], &[L], &mut [Outcome], usize),
     ) -> Fallible {
-        let (places, groups) = (shift.along_line(), self.groups_per_line());
+        let Some(shift) = self.grid.shift(addends) else { return Ok(()) };
+        let (places, groups) = (&shift.along_line, self.groups_per_line());
         let grid = self.grid;
-        for line in (0..grid.lines()).filter(|&line| grid.reaches(shift, line)) {
+        for line in (0..grid.lines()).filter(|&line| grid.reaches(addends, line)) {
             let mut done = 0;
             while done < places.len() {
                 let len = STRETCH.min(places.len() - done);
@@ -121,10 +123,10 @@ impl<L: Lane> Lanes<'_, L> {
     /// Whether the edge numbered `number`, not the first, took `cell`, and whether it tied it.
     fn outcome(&self, traced: usize, number: usize, shift: &Shift, cell: usize) -> (bool, bool) {
         let (line, place) = (cell / self.grid.line_len(), cell % self.grid.line_len());
-        if !shift.along_line().contains(&place) {
+        if !shift.along_line.contains(&place) {
             return (false, false);
         }
-        let lane = place - shift.along_line().start;
+        let lane = place - shift.along_line.start;
         let start = self.node_starts[traced] + (number - 1) * self.outcomes_per_edge();
         let Outcome { took, tied } = self.outcomes[start + line * self.groups_per_line() + lane / GROUP];
         (took >> (lane % GROUP) & 1 == 1, tied >> (lane % GROUP) & 1 == 1)
@@ -162,11 +164,11 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
         let (lanes, mut has_edges) = (&mut self.lanes, false);
         meter.push(&mut lanes.node_starts, lanes.outcomes.len())?;
         graph.edges(node, |edge| {
-            let (addends, merit) = weigh(self.stage, edge.element)?;
+            let merit = weigh(self.stage, edge.element, &mut self.addends)?;
             if mem::replace(&mut has_edges, true) {
-                lanes.offer(graph.register(edge.from), &addends, merit, meter)
+                lanes.offer(graph.register(edge.from), &self.addends, merit, meter)
             } else {
-                lanes.begin(graph.register(edge.from), &addends, merit, meter)
+                lanes.begin(graph.register(edge.from), &self.addends, merit, meter)
             }
         })?;
         if !has_edges {
@@ -192,10 +194,10 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
         _: &mut Meter<'_>,
         mut visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
-        let mut best = smallvec::SmallVec::<[(Edge<G::Element>, usize); 2]>::new();
+        let mut best = SmallVec::<[(Edge<G::Element>, usize); 2]>::new();
         numbered_edges(graph, cell.node, |number, edge| {
-            let (addends, _) = weigh(self.stage, edge.element)?;
-            let Some(shift) = self.lanes.grid.shift(&addends) else { return Ok(()) };
+            weigh(self.stage, edge.element, &mut self.addends)?;
+            let Some(shift) = self.lanes.grid.shift(&self.addends) else { return Ok(()) };
             let (took, tied) = match number {
                 // If the first edge missed this live cell, a later one took it.
                 0 => (true, false),
