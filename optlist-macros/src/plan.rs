@@ -12,6 +12,8 @@ pub struct Plan<'s> {
 pub struct Planned<'s> {
     pub pass: Pass<'s>,
     pub table: Table,
+    /// The runtime first tries the pass as a small state machine.
+    pub may_be_small: bool,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
 }
@@ -60,7 +62,11 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
             first_clear.unwrap_or(Table::Hashed)
         }
     };
-    Planned { pass, table, obstacles }
+    let is_chain =
+        ["subsequences", "marking", "labelling", "choices"].iter().any(|name| spec.generator.name == name);
+    let may_be_small =
+        is_chain && pass.source == Source::Generator && matches!(table, Table::Indexed | Table::Hashed);
+    Planned { pass, table, may_be_small, obstacles }
 }
 
 fn against_row(max_ir: &MaxIr<'_>, generator: &str) -> Option<String> {

@@ -41,6 +41,8 @@ impl fmt::Display for Stats {
 pub enum TableKind {
     /// One score, for a spec with no state.
     OneCell,
+    /// An array, for a run with at most 256 states that move predictably.
+    Small,
     /// A hash table, for any state.
     Hashed,
     /// An array, for one integer state that fills a range.
@@ -59,6 +61,7 @@ impl fmt::Display for TableKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::OneCell => "one cell",
+            Self::Small => "small table",
             Self::Hashed => "hashed table",
             Self::Indexed => "indexed table",
             Self::VectorRow => "vector row",

@@ -88,6 +88,29 @@ fn indexed_table_as_its_range_grows_drifts_and_jumps() {
 }
 
 #[test]
+fn small_table_as_its_wiring_holds_and_changes() {
+    for mut rng in seeds(15) {
+        // Mostly zeros, so the wiring holds for a while before an element changes it.
+        let xs: Vec<i64> = numbers(&mut rng, 300, 0..=21).iter().map(|x| x / 20 * x).collect();
+        let small = [TableKind::Small];
+        let turn = |(x, label): (&i64, i64), state: i64| (state * label + x + 1) % 7;
+        against_hashed!(small, maxByMapSum(|(x, label)| (x + label) % 2, always(!= 3, turn, 0, labelling(&xs, 0..3))));
+        against_hashed!(small, minByAccumSum(|s: i64, x| ((s + x + 1) % 5, s - 2), 0, subsequences(&xs)));
+    }
+}
+
+#[test]
+fn indexed_table_on_long_runs_that_share_a_target() {
+    for mut rng in seeds(10) {
+        let (xs, ys) = (numbers(&mut rng, 60, 0..=25), numbers(&mut rng, 400, 0..=25));
+        let step = |x: &i64, place: isize| {
+            ys[..place as usize].iter().rposition(|y| y == x).map_or(-1, |at| at as isize)
+        };
+        against_hashed!([TableKind::Indexed], maxByMapSum(|x| x % 3, always(>= 0, step, ys.len() as isize, subsequences(&xs))));
+    }
+}
+
+#[test]
 fn the_data_decides_which_table_runs() {
     let table = |items: &[Item], limit: i64| {
         optimize!(maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(items))))
@@ -111,6 +134,15 @@ fn the_data_decides_which_table_runs() {
             .table
     };
     assert_eq!((opaque(1), opaque(1000)), (TableKind::Indexed, TableKind::Hashed));
+
+    let cycling = |stride: fn(&Item) -> i64| {
+        let turn = |item: &Item, place: i64| (place + stride(item)) % 20;
+        optimize!(maxByMapSum(value, constraint(== 0, turn, 0, subsequences(&ordinary))))
+            .unwrap()
+            .stats()
+            .table
+    };
+    assert_eq!((cycling(|_| 1), cycling(weight)), (TableKind::Small, TableKind::Hashed));
 }
 
 #[test]

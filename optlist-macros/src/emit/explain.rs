@@ -46,6 +46,9 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         format!("  score: {}", score(&planned.pass.max_ir)),
         format!("  table: {}{}", name(planned.table), conditions(planned.table)),
     ];
+    if planned.may_be_small {
+        lines.push("         or small table, if at most 256 states move alike in each layer".to_owned());
+    }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
     );

@@ -22,6 +22,8 @@ pub struct Chain<O> {
 impl<O: Options> Graph for Chain<O> {
     type Element = O::Element;
 
+    const IS_CHAIN: bool = true;
+
     #[inline(always)]
     fn layers(&self) -> usize {
         self.options.len()

@@ -56,6 +56,8 @@ pub trait Graph {
 
     /// Whether a layer must be [`open`](Self::open)ed before it is filled.
     const DISCOVERS: bool = false;
+    /// Whether each layer is one node, with edges from the layer before alone.
+    const IS_CHAIN: bool = false;
     /// The width of every layer, if it is small and fixed. A loop over such a layer unrolls.
     const WIDTH: Option<usize> = Some(1);
 

@@ -13,6 +13,8 @@ use crate::table::hashed::{Hashed, Review};
 use crate::table::kernel::Lane;
 use crate::table::ranked::{Dominance, Keep, Ranked};
 use crate::table::row::grid::Grid;
+use crate::table::small::Small;
+use std::mem::needs_drop;
 
 /// What a state costs in each table, in lanes of a vector row.
 const LANES_PER_HASHED_STATE: usize = 32;
@@ -71,6 +73,20 @@ impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
             }
             outcome => outcome.map(Some),
         }
+    }
+
+    /// The small table does not count what a state holds on the heap.
+    fn small(&mut self) -> Fallible<Option<Solved<G::Element, St::Score>>> {
+        if const { !G::IS_CHAIN || needs_drop::<St::State>() } {
+            return Ok(None);
+        }
+        if !self.meter.tuning().allows(TableKind::Small) {
+            return Ok(None);
+        }
+        self.attempt(|pass| {
+            let table = Small::new(pass.stage, pass.start.clone(), pass.meter)?;
+            solve_with(pass.graph, table, pass.want, pass.meter)
+        })
     }
 
     fn hashed(&mut self, outgrown: Review<'_, St, G::Element>) -> Outcome<G, St> {
@@ -134,7 +150,7 @@ pub struct General;
 
 impl Plan for General {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        pass.hashed(&|_| false)
+        pass.small()?.map_or_else(|| pass.hashed(&|_| false), Ok)
     }
 }
 
@@ -148,6 +164,9 @@ impl Plan for Indexed {
         else {
             return General.solve(pass);
         };
+        if let Some(solved) = pass.small()? {
+            return Ok(solved);
+        }
         pass.hashed_then(
             TableKind::Indexed,
             &|entries| table::indexed::suits(entries.iter().map(|entry| St::ordinal(&entry.state))),
@@ -169,7 +188,7 @@ impl Plan for VectorRow {
         {
             return Ok(solved);
         }
-        let Some(grid) = grid else { return General.solve(pass) };
+        let Some(grid) = grid else { return pass.hashed(&|_| false) };
         let backend = tuning.backend();
         let narrow = grid.largest_merit <= <i32 as Lane>::LARGEST && !tuning.wide_lanes;
         pass.hashed_then(

@@ -4,7 +4,7 @@
 //! edge that adds no element is not logged at all: it carries each slot to the same slot, so a slot
 //! that nothing took or founded came that way.
 
-use super::{Cell, numbered_edges};
+use super::{Cell, visit_found};
 use crate::error::{Fallible, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
@@ -14,8 +14,6 @@ use std::ops::Range;
 const TIE: u32 = 1 << 31;
 /// A node asked about more often than this is sorted by slot.
 const SCANS: usize = 6;
-/// This few founders take less time to keep than to compare.
-const SHORT: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Offer {
@@ -58,8 +56,6 @@ pub struct Log {
     pub founders: Vec<u32>,
     turns: Vec<Turn>,
     first_turns: Vec<u32>,
-    /// The latest long run of founders. Node after node often repeats it, and then shares it.
-    shared: Range<usize>,
     /// The last node asked about, and how many times.
     asked: (usize, usize),
     sorted: Sorted,
@@ -81,7 +77,7 @@ impl Log {
         self.founders.clear();
         self.turns.clear();
         self.first_turns.clear();
-        (self.asked, self.shared) = ((0, 0), 0..0);
+        self.asked = (0, 0);
     }
 
     #[inline(always)]
@@ -107,16 +103,8 @@ impl Log {
         if self.mark() == since {
             return Ok(());
         }
-        let mut founders = since.founders as usize..self.founders.len();
-        if founders.len() > SHORT {
-            if self.founders[founders.clone()] == self.founders[self.shared.clone()] {
-                self.founders.truncate(founders.start);
-                founders = self.shared.clone();
-            }
-            self.shared = founders.clone();
-        }
-        let [edge, offers_end, slots, founded, founders_end] =
-            [edge, self.offers.len(), slots, founders.len(), founders.end].map(|count| count as u32);
+        let Mark { offers: offers_end, founders: founders_end } = self.mark();
+        let (edge, slots, founded) = (edge as u32, slots as u32, founders_end - since.founders);
         meter.push(&mut self.turns, Turn { edge, offers_end, slots, founded, founders_end })
     }
 
@@ -127,15 +115,10 @@ impl Log {
         cell: Cell,
         traced: usize,
         meter: &mut Meter<'_>,
-        mut visit: impl FnMut(Edge<G::Element>, u32),
+        visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
         self.find(traced, cell.slot, meter)?;
-        numbered_edges(graph, cell.node, |number, edge| {
-            while let Some((_, from)) = self.found.pop_if(|way| way.0 as usize == number) {
-                visit(edge, from);
-            }
-            Ok(())
-        })
+        visit_found(graph, cell.node, &mut self.found, visit)
     }
 
     fn first_offer(&self, turn: usize) -> u32 {

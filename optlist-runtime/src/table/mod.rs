@@ -12,6 +12,7 @@ pub mod one_cell;
 pub mod ranked;
 pub mod row;
 pub mod slots;
+pub mod small;
 
 use crate::error::Fallible;
 use crate::graph::{Edge, Graph, Node};
@@ -138,6 +139,27 @@ fn numbered_edges<G: Graph>(
         |edge| {
             count += 1;
             visit(count - 1, edge)
+        },
+    )
+}
+
+/// Empties a list of `(edge, slot)`, last edge first, into a visit of those edges.
+#[inline(always)]
+fn visit_found<G: Graph>(
+    graph: &G,
+    node: Node,
+    found: &mut Vec<(u32, u32)>,
+    mut visit: impl FnMut(Edge<G::Element>, u32),
+) -> Fallible {
+    numbered_edges(
+        graph,
+        node,
+        #[inline(always)]
+        |number, edge| {
+            while let Some((_, from)) = found.pop_if(|way| way.0 as usize == number) {
+                visit(edge, from);
+            }
+            Ok(())
         },
     )
 }

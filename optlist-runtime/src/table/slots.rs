@@ -20,13 +20,11 @@ pub struct Slots {
     /// No position stored since the last clearing is this large.
     reach: u32,
     room: usize,
-    /// At most this many cells point at positions that were cut off.
-    stale: usize,
 }
 
 impl Default for Slots {
     fn default() -> Self {
-        Self { cells: Vec::new(), base: 1, reach: 0, room: 0, stale: 0 }
+        Self { cells: Vec::new(), base: 1, reach: 0, room: 0 }
     }
 }
 
@@ -38,24 +36,11 @@ impl Slots {
     #[inline]
     pub fn clear(&mut self) {
         self.base += mem::take(&mut self.reach);
-        self.stale = 0;
+
         if self.base >= 1 << 31 {
             self.cells.fill(0);
             self.base = 1;
         }
-    }
-
-    /// Follows a list cut from `len` to `shorter`. A search passes only cells of earlier positions,
-    /// so the rest is still found; the cells cut off merely take up room.
-    #[inline]
-    pub fn truncate(&mut self, len: usize, shorter: usize) {
-        self.stale += len - shorter;
-    }
-
-    /// Whether there is room for the cells that one more [`truncate`](Self::truncate) may leave.
-    #[inline]
-    pub fn can_reuse(&self, len: usize) -> bool {
-        self.stale + len <= self.cells.len() / 4
     }
 
     /// Lets a list of `len` grow by `more`.
@@ -70,7 +55,7 @@ impl Slots {
         if len + more > self.room {
             self.grow(len, more, &hash_at, meter)?;
         }
-        self.reach = self.reach.max((len + more) as u32);
+        self.reach = (len + more) as u32;
         Ok(())
     }
 
@@ -88,7 +73,7 @@ impl Slots {
         let cells = (room * 2).max((room * 4).min(1 << 17)).max((room * 16).min(1 << 12));
         meter.free(mem::take(&mut self.cells));
         meter.pad(&mut self.cells, cells, 0)?;
-        (self.base, self.room, self.stale) = (1, room, 0);
+        (self.base, self.room) = (1, room);
         for position in 0..len {
             self.index().find(hash_at(position), position, |_| false);
             meter.spend(1)?;

@@ -11,8 +11,7 @@ use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stats::TableKind;
-use place::{place_all, place_as_expected};
-use std::mem;
+use place::place_all;
 
 /// Says, of a node's entries, whether a denser table should take over.
 pub type Review<'s, St, X> = &'s dyn Fn(&[EntryOf<St, X>]) -> bool;
@@ -67,40 +66,10 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
         Ok(())
     }
 
-    /// Starts the node as a repeat of the register, if `slots` still describes that. Gives
-    /// how many of the register's states that placed.
     #[inline(always)]
-    fn repeat_last(&mut self, register: usize, element: X, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let (sources, log) = (&self.registers[register].list, &mut self.log);
-        let is_cheap = !mem::needs_drop::<St::State>() && (4..=meter.allowance()).contains(&sources.len());
-        if !is_cheap || self.last_built != Some(register) || !self.slots.can_reuse(sources.len()) {
-            self.slots.clear();
-            return Ok(0);
-        }
-        let first_founder = log.founders.len();
-        meter.reserve(&mut self.building.list, sources.len())?;
-        self.building.list.extend_from_slice(sources);
-        log.reserve(sources.len(), meter)?;
-        log.founders.resize(first_founder + sources.len(), 0);
-        let (entries, founders) = (&mut self.building.list[..], &mut log.founders[first_founder..]);
-        let (placed, len) =
-            place_as_expected(self.stage, element, sources, entries, founders, &mut log.offers)?;
-        self.building.list.truncate(len);
-        log.founders.truncate(first_founder + len);
-        self.slots.truncate(sources.len(), len);
-        meter.spend(placed).map(|()| placed)
-    }
-
-    #[inline(always)]
-    fn offer_all(
-        &mut self,
-        register: usize,
-        mut done: usize,
-        element: Option<X>,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
+    fn offer_all(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
         let Self { stage, building, slots, log, .. } = self;
-        let source = &self.registers[register].list[..];
+        let (source, mut done) = (&self.registers[register].list[..], 0);
         while done < source.len() {
             let batch = &source[done..source.len().min(done + meter.allowance())];
             meter.reserve(&mut building.list, batch.len())?;
@@ -144,12 +113,13 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
             |number, edge| {
                 let (source, since) = (graph.register(edge.from), self.log.mark());
                 has_edges = true;
-                let done = match (number, edge.element) {
-                    (0, None) => return self.carry(source, meter),
-                    (0, Some(element)) => self.repeat_last(source, element, meter)?,
-                    _ => 0,
-                };
-                self.offer_all(source, done, edge.element, meter)?;
+                if number == 0 {
+                    if edge.element.is_none() {
+                        return self.carry(source, meter);
+                    }
+                    self.slots.clear();
+                }
+                self.offer_all(source, edge.element, meter)?;
                 self.log.end_edge(number, since, self.building.list.len(), meter)
             },
         )?;

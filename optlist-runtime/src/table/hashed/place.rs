@@ -32,7 +32,10 @@ impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
             log.founders.push(self.from);
             return entries.push(self.state, self.score, meter);
         };
-        challenge(&mut held.score, self.score, self.from as usize, to, &mut log.offers);
+        if !held.score.beats(self.score) {
+            let tie = mem::replace(&mut held.score, self.score).ties(self.score);
+            log.offers.push(Offer::new(self.from as usize, to, tie));
+        }
         Ok(())
     }
 }
@@ -66,39 +69,4 @@ pub fn place_all<X: Copy, St: Stage<X>>(
         }
     }
     best.place(entries, &mut index, log, meter)
-}
-
-/// Node after node often has the same states in the same order. While this one repeats `expected`,
-/// whose states are distinct, nothing needs looking up, and only the scores are written.
-///
-/// Gives how many sources were placed, and how many entries they made.
-#[inline(never)]
-pub fn place_as_expected<X: Copy, St: Stage<X>>(
-    stage: &St,
-    element: X,
-    sources: &[EntryOf<St, X>],
-    expected: &mut [EntryOf<St, X>],
-    founders: &mut [u32],
-    offers: &mut Vec<Offer>,
-) -> Fallible<(usize, usize)> {
-    let (founders, mut len) = (&mut founders[..expected.len()], 0);
-    for (from, entry) in sources.iter().enumerate() {
-        let Some((state, score)) = cross(stage, entry, Some(element))? else { continue };
-        if let Some(next) = expected.get_mut(len).filter(|next| next.state == state) {
-            (next.score, founders[len]) = (score, from as u32);
-            len += 1;
-        } else if let Some(last) = expected[..len].last_mut().filter(|last| last.state == state) {
-            challenge(&mut last.score, score, from, len - 1, offers);
-        } else {
-            return Ok((from, len));
-        }
-    }
-    Ok((sources.len(), len))
-}
-
-#[inline(always)]
-fn challenge<W: Score>(held: &mut W, score: W, from: usize, to: usize, offers: &mut Vec<Offer>) {
-    if !held.beats(score) {
-        offers.push(Offer::new(from, to, mem::replace(held, score).ties(score)));
-    }
 }

@@ -68,16 +68,21 @@ fn wide(held: &mut [[i64; GROUP]], source: &[[i64; GROUP]], weight: i64, outcome
     let weight = _mm256_set1_epi64x(weight);
     let bits = |mask: __m256i| _mm256_movemask_pd(_mm256_castsi256_pd(mask)) as u8;
     for ((held, source), outcome) in held.iter_mut().zip(source).zip(outcomes) {
-        let halves = held.as_chunks_mut::<4>().0.iter_mut().zip(source.as_chunks::<4>().0);
-        let (mut took, mut tied) = (0, 0);
-        for (half, (held, source)) in halves.enumerate() {
-            let (old, offer) = (load(held), _mm256_add_epi64(load(source), weight));
-            let better = _mm256_cmpgt_epi64(offer, old);
-            took |= bits(better) << (4 * half);
-            tied |= bits(_mm256_cmpeq_epi64(offer, old)) << (4 * half);
-            store(held, _mm256_blendv_epi8(old, offer, better));
+        let (held, source) = (held.as_chunks_mut::<4>().0, source.as_chunks::<4>().0);
+        let olds = [load(&held[0]), load(&held[1])];
+        let offers = [_mm256_add_epi64(load(&source[0]), weight), _mm256_add_epi64(load(&source[1]), weight)];
+        let losses = [_mm256_cmpgt_epi64(olds[0], offers[0]), _mm256_cmpgt_epi64(olds[1], offers[1])];
+        // Offers mostly lose, and in long stretches.
+        if bits(_mm256_and_si256(losses[0], losses[1])) == 0b1111 {
+            *outcome = Outcome::default();
+            continue;
         }
-        *outcome = Outcome { took, tied };
+        let both = |low: __m256i, high: __m256i| bits(low) | bits(high) << 4;
+        let tied = both(_mm256_cmpeq_epi64(offers[0], olds[0]), _mm256_cmpeq_epi64(offers[1], olds[1]));
+        *outcome = Outcome { took: !(both(losses[0], losses[1]) | tied), tied };
+        for half in 0..2 {
+            store(&mut held[half], _mm256_blendv_epi8(offers[half], olds[half], losses[half]));
+        }
     }
 }
 
