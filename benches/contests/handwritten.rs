@@ -46,6 +46,21 @@ pub fn schedule_by_age(loads: &[i64], ages: usize) -> i64 {
     black_box(&work).iter().rev().take(ages).fold(0, |most, &work| most.max(work))
 }
 
+/// The same, unrolled for a number of ages that is known at compile time.
+pub fn schedule_unrolled<const AGES: usize>(loads: &[i64]) -> i64 {
+    let mut speeds = [FULL_SPEED; AGES];
+    (1..AGES).for_each(|age| speeds[age] = speeds[age - 1] * 9 / 10);
+    let mut work = vec![[i64::MIN / 2; AGES]; loads.len() + 1];
+    for (day, &load) in loads.iter().rev().enumerate() {
+        let before = work[day];
+        work[day + 1] = std::array::from_fn(|age| match age {
+            0 => before.into_iter().fold(0, i64::max),
+            _ => before[age - 1] + load.min(speeds[age - 1]),
+        });
+    }
+    black_box(&work)[loads.len()].into_iter().fold(0, i64::max)
+}
+
 /// Kadane's algorithm. It keeps every best segment, and builds the first.
 pub fn best_segments(xs: &[i64]) -> i64 {
     let (mut best_sum, mut best_spans) = (0, Vec::new());

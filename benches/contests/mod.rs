@@ -49,9 +49,15 @@ pub fn seeded(scale: usize) -> Vec<Contest> {
         ),
         contest(
             "third reboot problem",
-            (loads, 7),
+            (loads.clone(), 7),
             |(loads, _)| specs::schedule_with_rest(loads),
             ("an array by age", |(loads, ages)| handwritten::schedule_by_age(loads, *ages)),
+        ),
+        contest(
+            "third reboot, rival unrolled",
+            loads,
+            |loads| specs::schedule_with_rest(loads),
+            ("the array, unrolled", |loads| handwritten::schedule_unrolled::<7>(loads)),
         ),
         contest(
             "maximum segments",
