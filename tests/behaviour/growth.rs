@@ -76,6 +76,7 @@ fn lexicographic_order_is_not_quadratic_on_equal_elements() {
 fn a_score_alone_fits_in_little_memory_however_long_the_input() {
     let (limits, xs) = (Limits::new().memory(64 << 10), 0..100_000_i64);
     assert_eq!(optimize!(maxSum(segs(xs.clone())), limits), Ok(Some(4_999_950_000)));
+    assert_eq!(optimize!(scoreOf(minByLexico(maxBySum(segs(xs.clone())))), limits), Ok(Some(4_999_950_000)));
     assert_eq!(optimize!(maxSum(always(<= 2, length, subsequences(xs.clone()))), limits), Ok(Some(199_997)));
     let fewest =
         optimize!(scoreOf(minByMapSum(|_| 1, maxByAccumSum(|_, x| (x % 3, x), 0, subsequences(xs)))), limits);

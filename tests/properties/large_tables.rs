@@ -135,6 +135,11 @@ fn the_data_decides_which_table_runs() {
     };
     assert_eq!((opaque(1), opaque(1000)), (TableKind::Indexed, TableKind::Hashed));
 
+    let long_jumps = |item: &Item, total: i64| total + 2000 + item.1 * item.0;
+    let sparse_at_first =
+        optimize!(maxByMapSum(value, always(<= 20_000, long_jumps, 0, subsequences(&ordinary))));
+    assert_eq!(sparse_at_first.unwrap().stats().table, TableKind::Indexed);
+
     let cycling = |stride: fn(&Item) -> i64| {
         let turn = |item: &Item, place: i64| (place + stride(item)) % 20;
         optimize!(maxByMapSum(value, constraint(== 0, turn, 0, subsequences(&ordinary))))

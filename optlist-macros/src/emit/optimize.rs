@@ -14,7 +14,9 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
     chain.generator(&spec.generator, !copies_input);
     let passes = plan(spec).passes;
     for (number, planned) in (1..).zip(&passes) {
-        let keeps_lists = number < passes.len() || !matches!(spec.output, Output::Score);
+        // Slice order always leaves a list, so it cannot change a score.
+        let is_needed_later = passes[number..].iter().any(|later| later.table != Table::Walk);
+        let keeps_lists = is_needed_later || !matches!(spec.output, Output::Score);
         pass(&mut chain, planned, keeps_lists, spec);
     }
     let method = match (&spec.output, spec.is_pareto()) {

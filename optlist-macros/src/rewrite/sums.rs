@@ -4,7 +4,7 @@ use crate::spec::{Code, bare, generated};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::{BinOp, Expr, ExprBinary, ExprUnary, Lit, Pat, PatIdent, ReturnType, Stmt, UnOp};
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, Lit, Pat, PatIdent, ReturnType, Stmt, Token, UnOp};
 
 /// The closure as two that together do the same, whatever the types turn out to be.
 pub struct Addition {
@@ -43,8 +43,10 @@ pub fn recognise(step: &Code) -> Option<Addition> {
     let sum = if let ReturnType::Default = output { sum } else { quote!({ #sum }) };
     // Parentheses that the `+` needed would now draw a lint.
     let addend = if let Expr::Paren(inner) = &**addend { &inner.expr } else { addend };
+    // Nor did the user write `|x| f(x)`, which is a redundant closure.
+    let bar = Token![|](generated(open.span));
     Some(Addition {
-        addend: quote!(#capture #open #element #close #addend),
+        addend: quote!(#capture #bar #element #bar #addend),
         plus: quote!(#open #value, #state #close #output #sum),
     })
 }

@@ -8,12 +8,15 @@ use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{Stage, SumLimit};
 use crate::stats::TableKind;
-use crate::table;
 use crate::table::hashed::{Hashed, Review};
 use crate::table::kernel::Lane;
+use crate::table::keyed::EntryOf;
 use crate::table::ranked::{Dominance, Keep, Ranked};
+use crate::table::row::Row;
 use crate::table::row::grid::Grid;
 use crate::table::small::Small;
+use crate::table::{Table, indexed, one_cell};
+use std::cell::Cell;
 use std::mem::needs_drop;
 
 /// What a state costs in each table, in lanes of a vector row.
@@ -62,6 +65,10 @@ pub fn run<G: Graph, St: Stage<G::Element>>(
 }
 
 impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
+    fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {
+        solve_with(self.graph, table, self.want, self.meter)
+    }
+
     /// `None` if the attempt found the data unsuited.
     fn attempt<T>(&mut self, attempt: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<Option<T>> {
         let held = self.meter.held();
@@ -85,13 +92,12 @@ impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
         }
         self.attempt(|pass| {
             let table = Small::new(pass.stage, pass.start.clone(), pass.meter)?;
-            solve_with(pass.graph, table, pass.want, pass.meter)
+            pass.with(table)
         })
     }
 
     fn hashed(&mut self, outgrown: Review<'_, St, G::Element>) -> Outcome<G, St> {
-        let table = Hashed::new(self.stage, self.start.clone(), outgrown);
-        solve_with(self.graph, table, self.want, self.meter)
+        self.with(Hashed::new(self.stage, self.start.clone(), outgrown))
     }
 
     /// Dominance alone, for a sum whose one limit is so large that a row would be long.
@@ -110,8 +116,7 @@ impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
             (false, false) => return Err(Fault::Unsuited),
         };
         let dominance = Some(Dominance { limit_is_upper, most_states });
-        let table = Ranked::new(self.stage, self.start.clone(), Keep::Undominated, dominance);
-        solve_with(self.graph, table, self.want, self.meter)
+        self.with(Ranked::new(self.stage, self.start.clone(), Keep::Undominated, dominance))
     }
 
     /// Starts hashed, since few states are often live, and starts again with `dense` once they fill it.
@@ -140,8 +145,7 @@ pub struct OneCell;
 
 impl Plan for OneCell {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        let table = table::one_cell::OneCell::new(pass.stage);
-        solve_with(pass.graph, table, pass.want, pass.meter)
+        pass.with(one_cell::OneCell::new(pass.stage))
     }
 }
 
@@ -159,19 +163,20 @@ pub struct Indexed;
 
 impl Plan for Indexed {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        let Some(table) =
-            table::indexed::Indexed::new(pass.stage, &pass.start, pass.meter.tuning().backend())
-        else {
+        let Some(start) = St::ordinal(&pass.start).filter(|_| St::Score::ZERO.merit().is_some()) else {
             return General.solve(pass);
         };
         if let Some(solved) = pass.small()? {
             return Ok(solved);
         }
-        pass.hashed_then(
-            TableKind::Indexed,
-            &|entries| table::indexed::suits(entries.iter().map(|entry| St::ordinal(&entry.state))),
-            |pass| solve_with(pass.graph, table, pass.want, pass.meter),
-        )
+        let range = Cell::new(0);
+        let fills_a_range = |entries: &[EntryOf<St, G::Element>]| {
+            let filled = indexed::range_filled(entries.iter().map(|entry| St::ordinal(&entry.state)));
+            filled.inspect(|&filled| range.set(filled)).is_some()
+        };
+        pass.hashed_then(TableKind::Indexed, &fills_a_range, |pass| {
+            pass.with(indexed::Indexed::new(pass.stage, start, range.get(), pass.meter.tuning().backend())?)
+        })
     }
 }
 
@@ -194,23 +199,9 @@ impl Plan for VectorRow {
         pass.hashed_then(
             TableKind::VectorRow,
             &|entries| entries.len() * LANES_PER_HASHED_STATE >= grid.cost(),
-            |pass| {
-                use table::row::Row;
-                if narrow {
-                    solve_with(
-                        pass.graph,
-                        Row::<St, i32>::new(pass.stage, &grid, backend),
-                        pass.want,
-                        pass.meter,
-                    )
-                } else {
-                    solve_with(
-                        pass.graph,
-                        Row::<St, i64>::new(pass.stage, &grid, backend),
-                        pass.want,
-                        pass.meter,
-                    )
-                }
+            |pass| match narrow {
+                true => pass.with(Row::<St, i32>::new(pass.stage, &grid, backend)),
+                false => pass.with(Row::<St, i64>::new(pass.stage, &grid, backend)),
             },
         )
     }
@@ -232,7 +223,6 @@ impl Plan for Frontier {
 
 impl Plan for Keep {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        let table = Ranked::new(pass.stage, pass.start.clone(), *self, None);
-        solve_with(pass.graph, table, pass.want, pass.meter)
+        pass.with(Ranked::new(pass.stage, pass.start.clone(), *self, None))
     }
 }

@@ -18,39 +18,41 @@ use std::mem;
 
 /// A state's slot is its distance from the start state, plus this.
 const START_SLOT: i64 = 1 << 30;
+const LEAST_SLACK: usize = 1024;
 
 pub struct Indexed<'s, St> {
     stage: &'s St,
     start: i64,
+    /// A span this short is never too sparse.
+    slack: usize,
     backend: Backend,
     registers: Vec<Span>,
     building: Span,
     log: Log,
 }
 
-/// Whether a node with these states is better off here than hashed.
-pub fn suits(ordinals: impl ExactSizeIterator<Item = Option<i64>> + Clone) -> bool {
-    let (live, least, most) = (ordinals.len(), ordinals.clone().min().flatten(), ordinals.max().flatten());
-    live >= 32 && least.zip(most).is_some_and(|(least, most)| most.abs_diff(least) / 4 < live as u64)
+/// The range of these states, if they fill it well enough to be better off here than hashed.
+pub fn range_filled(ordinals: impl ExactSizeIterator<Item = Option<i64>> + Clone) -> Option<usize> {
+    let (live, least, most) = (ordinals.len(), ordinals.clone().min()??, ordinals.max()??);
+    usize::try_from(most.abs_diff(least)).ok().filter(|range| live >= 32 && range / 4 < live)
 }
 
 impl<'s, St> Indexed<'s, St> {
-    /// `None` unless the state is one integer, and the score at most one integer sum.
-    pub fn new<X>(stage: &'s St, start: &St::State, backend: Backend) -> Option<Self>
-    where
-        St: Stage<X>,
-    {
-        St::Score::ZERO.merit()?;
-        let start = St::ordinal(start).filter(|start| start.unsigned_abs() < LARGEST)?;
-        let (registers, building, log) = Default::default();
-        Some(Self { stage, start, backend, registers, building, log })
+    /// The states are known to fill `range` in time, however sparse they start.
+    pub fn new(stage: &'s St, start: i64, range: usize, backend: Backend) -> Fallible<Self> {
+        if start.unsigned_abs() > LARGEST {
+            return Err(Fault::Unsuited);
+        }
+        let (slack, (registers, building, log)) =
+            (range.saturating_mul(4).max(LEAST_SLACK), Default::default());
+        Ok(Self { stage, start, slack, backend, registers, building, log })
     }
 
     fn offer_all<X: Copy>(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible
     where
         St: Stage<X>,
     {
-        let Self { stage, start, backend, building, log, .. } = self;
+        let Self { stage, start, slack, backend, building, log, .. } = self;
         let (source, mut done) = (&self.registers[register], 0);
         while done < source.merits.len() {
             let batch = &source.merits[done..source.merits.len().min(done + meter.allowance())];
@@ -75,7 +77,10 @@ impl<'s, St> Indexed<'s, St> {
                 if state.abs_diff(*start).saturating_add(building.merits.len() as u64) >= START_SLOT as u64 {
                     return Err(Fault::Unsuited);
                 }
-                building.cover(state, source, meter)?;
+                if source.is_lost_in(building.distance_to(state), *slack) {
+                    return Err(Fault::Unsuited);
+                }
+                building.cover(state, meter)?;
             }
             done += offered;
             meter.spend(offered)?;
@@ -131,7 +136,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Indexed<'_, St> {
         let cells = self.building.merits.len();
         // Counting costs a scan, so a sample of the nodes is checked.
         let sampled = graph.number(node).is_multiple_of(17);
-        if sampled && self.building.is_lost_in(cells) {
+        if sampled && self.building.is_lost_in(cells, self.slack) {
             return Err(Fault::Unsuited);
         }
         mem::swap(&mut self.registers[graph.register(node)], &mut self.building);

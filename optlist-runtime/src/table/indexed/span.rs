@@ -1,13 +1,11 @@
 //! The merits of a range of integer states.
 
-use crate::error::{Fallible, Fault};
+use crate::error::Fallible;
 use crate::meter::Meter;
 
 pub const VACANT: i64 = i64::MIN;
 /// The table gives up when fewer than one cell in this many is live.
 const SPARSEST: usize = 16;
-/// A span this short is never too sparse.
-const SLACK: usize = 1024;
 
 #[derive(Clone, Default)]
 pub struct Span {
@@ -24,8 +22,8 @@ impl Span {
     }
 
     /// Whether `cells` would be mostly vacant, with no more live states than are here.
-    pub fn is_lost_in(&self, cells: usize) -> bool {
-        cells > SLACK && cells / SPARSEST > self.live().count()
+    pub fn is_lost_in(&self, cells: usize, slack: usize) -> bool {
+        cells > slack && cells / SPARSEST > self.live().count()
     }
 
     pub fn blank(&mut self, like: &Self, meter: &mut Meter<'_>) -> Fallible {
@@ -38,14 +36,15 @@ impl Span {
         meter.extend(&mut self.merits, &source.merits)
     }
 
-    /// Grows to hold `state`, and half as far again, as its neighbours tend to follow.
-    pub fn cover(&mut self, state: i64, source: &Self, meter: &mut Meter<'_>) -> Fallible {
-        let len = self.merits.len();
+    /// How many more cells it would take to hold a state outside the span.
+    pub fn distance_to(&self, state: i64) -> usize {
         let gap = usize::try_from(state.abs_diff(self.least)).unwrap_or(usize::MAX);
-        let missing = if state < self.least { gap } else { (gap - len).saturating_add(1) };
-        if source.is_lost_in(missing) {
-            return Err(Fault::Unsuited);
-        }
+        if state < self.least { gap } else { (gap - self.merits.len()).saturating_add(1) }
+    }
+
+    /// Grows to hold `state`, and half as far again, as its neighbours tend to follow.
+    pub fn cover(&mut self, state: i64, meter: &mut Meter<'_>) -> Fallible {
+        let (len, missing) = (self.merits.len(), self.distance_to(state));
         let added = missing + len / 2;
         self.full_from = i64::MAX;
         meter.pad(&mut self.merits, len + added, VACANT)?;
