@@ -12,6 +12,8 @@ pub struct Plan<'s> {
 pub struct Planned<'s> {
     pub pass: Pass<'s>,
     pub table: Table,
+    /// The pass is `top`'s, so `table` serves a k of 1, and the ranked table any other.
+    pub ranks: bool,
     /// The runtime first tries the pass as a small state machine.
     pub may_be_small: bool,
     /// Each faster table, with what kept it out.
@@ -42,7 +44,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let table = match pass.max_ir.order {
         Order::Lexico(_) => Table::Walk,
         Order::Pareto(_) => Table::Ranked,
-        Order::Sums(_) if is_last && matches!(spec.output, Output::Top { .. }) => Table::Ranked,
+
         Order::Sums(_) if pass.max_ir.states() == 0 => Table::OneCell,
         Order::Sums(_) if pass.source == Source::Winners => Table::Hashed,
         Order::Sums(_) => {
@@ -66,7 +68,8 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
         ["subsequences", "marking", "labelling", "choices"].iter().any(|name| spec.generator.name == name);
     let may_be_small =
         is_chain && pass.source == Source::Generator && matches!(table, Table::Indexed | Table::Hashed);
-    Planned { pass, table, may_be_small, obstacles }
+    let ranks = is_last && matches!(spec.output, Output::Top { .. });
+    Planned { pass, table, ranks, may_be_small, obstacles }
 }
 
 fn against_row(max_ir: &MaxIr<'_>, generator: &str) -> Option<String> {

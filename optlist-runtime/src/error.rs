@@ -60,8 +60,18 @@ pub enum Error {
     ForeignSet {},
 }
 
-const FEWER_STATES: &str = "Fewer states usually help: keep less in each fold's state, use coarser \
-    units, bound the length, or write `always` for `constraint` so that lists fail early";
+/// What usually helps a run that met a limit here.
+fn advice(at: &Progress) -> &'static str {
+    if at.sweep == 0 {
+        "The candidates were still being made, and `naive!` and `generate` hold them all: use a smaller input"
+    } else if at.layers_done == at.layers_total {
+        "The best score was known, but the lists that reach it are too varied: `scoreOf` gives the \
+         score alone, and `top(1, …)` one list"
+    } else {
+        "Fewer states usually help: keep less in each fold's state, use coarser units, test a sum with a \
+         section such as `<= limit`, or write `always` for `constraint` so that lists fail early"
+    }
+}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -74,22 +84,23 @@ impl fmt::Display for Error {
                 "a weight or a sum was NaN {at}. Look for 0.0 / 0.0, the logarithm of a negative \
                  number, or infinities of both signs in one list"
             ),
-            Self::MemoryLimit { limit, at } => write!(
-                f,
-                "the memory limit of {} was reached {at}. {FEWER_STATES}. `scoreOf` keeps no \
-                 lists, and `Limits::memory` raises the limit",
-                Bytes(*limit)
-            ),
+            Self::MemoryLimit { limit, at } => {
+                let (limit, advice) = (Bytes(*limit), advice(at));
+                write!(
+                    f,
+                    "the memory limit of {limit} was reached {at}. {advice}. `Limits::memory` raises it"
+                )
+            }
             Self::TimeLimit { limit, at } => write!(
                 f,
-                "the time limit of {limit:?} was reached {at}. {FEWER_STATES}. A `--release` \
-                 build is many times faster, and `Limits::time` raises the limit"
+                "the time limit of {limit:?} was reached {at}. {}. A `--release` build is many times \
+                 faster, and `Limits::time` raises the limit",
+                advice(at)
             ),
             Self::TooLarge { at } => write!(
                 f,
-                "the problem is too large to hold; stopped {at}. Use a shorter input, or an \
-                 `always` that rules out most lists early: `permutations` of n elements has 2^n \
-                 subsets to visit without one"
+                "the problem is too large to hold; stopped {at}. Use a shorter input. For `permutations`, \
+                 which has 2^n subsets to visit, add an `always` that rules out most orders early"
             ),
             Self::Cancelled { at } => write!(f, "the run was cancelled {at}"),
             Self::ForeignSet {} => f.write_str(

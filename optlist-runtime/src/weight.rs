@@ -1,6 +1,8 @@
 //! What a sum may be made of.
 
-/// A quantity that objectives and `sumOf` can add up: any primitive number, or a type of yours.
+/// A quantity that objectives can add up: any primitive number, or a type of yours.
+///
+/// `sumOf` adds weights too, but its sum is a state, so it takes no floats.
 ///
 /// Addition must keep order, ties and strict gaps alike: if `a < b` then `a + c < b + c`. That law
 /// is what lets a losing tail be dropped. Implement `Ord` too, to allow stages outside the objective.
@@ -65,7 +67,8 @@ weights!(0.0, |left, right| Some(left + right), f32 f64);
     label = "this needs weights that are numbers",
     note = "`bool`, `char` and `String` have no sum to compare: map them to numbers, as in `|x| i32::from(x)` or `|x| x.len()`",
     note = "`Wrapping` and `Saturating` sums can turn a better list into a worse or equal one: use the integer inside, `|x| x.0`, whose overflow is reported",
-    note = "for a type of your own, implement `optlist::Weight`, or pick out a number with `maxByMapSum(|x| …, spec)`"
+    note = "for a tuple of scores, nest one objective for each: an outer one breaks the ties of an inner one",
+    note = "for any other type, pick out a number with `maxByMapSum(|x| …, spec)`, or implement `optlist::Weight`"
 )]
 pub trait Summand<W> {
     fn weight(self) -> W;

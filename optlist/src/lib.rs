@@ -28,6 +28,7 @@ macro_rules! optimize {
 /// Solves a spec by brute force, for testing it on small inputs.
 ///
 /// It takes what [`optimize!`] takes and gives the same types and lists, though not in the same order.
+/// It adds up every candidate, so it may report an overflow in a list that `optimize!` never needs.
 ///
 /// ```
 /// use optlist::{naive, optimize};

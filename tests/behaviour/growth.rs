@@ -93,3 +93,25 @@ fn a_large_trace_gives_way_to_checkpoints_and_the_same_lists() {
     assert!(whole.stats().peak_bytes > 1200 * 1200, "{}", whole.stats());
     assert_eq!((tight.first(), tight.big_count()), (whole.first(), whole.big_count()));
 }
+
+#[test]
+fn huge_weights_stay_cheap_beside_a_count_and_under_top() {
+    let items: Vec<(i64, i64)> =
+        (1..=60).map(|i| (i * i * 7919 % 1009, i * i * i * 104_729 % 1_000_000_007)).collect();
+    let (limits, room) = (Limits::new().memory(8 << 20), 4_000_000_000_i64);
+    let fitting = |k| optimize!(top(k, maxByMapSum(|x| x.0, always(<= room, sumOf(|x| x.1), subsequences(&items)))), limits);
+    let (one, three) = (fitting(1).unwrap(), fitting(3).unwrap());
+    assert_eq!((one[0].0, one[0].1.iter().map(|x| x.0).sum(), three.len()), (three[0].0, three[0].0, 3));
+    let most = one[0].1.len();
+    let few = optimize!(scoreOf(maxByMapSum(|x| x.0, always(<= most, length, always(<= room, sumOf(|x| x.1), subsequences(&items))))), limits);
+    assert_eq!(few, Ok(Some(one[0].0)));
+}
+
+#[test]
+fn one_list_is_cheap_where_all_the_ties_are_not() {
+    let limits = Limits::new().memory(1 << 20);
+    let error = optimize!(minByMapSum(|_| 0, alignments(0..300, 0..300)), limits).unwrap_err();
+    assert!(error.to_string().contains("`top(1, …)`"), "{error}");
+    let one = optimize!(top(1, minByMapSum(|_| 0, alignments(0..300, 0..300))), limits).unwrap();
+    assert!((300..=600).contains(&one[0].1.len()));
+}

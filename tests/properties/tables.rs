@@ -56,6 +56,35 @@ fn knapsacks_and_their_mirror_images() {
 }
 
 #[test]
+fn dominance_beside_other_sums_and_under_top() {
+    for mut rng in seeds(120) {
+        let (items, limit, k) = (items(&mut rng, 7, 8), rng.random_range(0..=25), rng.random_range(0..=5));
+        let case = (&items, limit, k);
+        agree!(same_lists, case, maxByMapSum(value, always(<= k, length, always(<= limit, sumOf(weight), subsequences(&items)))));
+        agree!(same_lists, case, minByMapSum(value, constraint(>= limit, sumOf(weight), constraint(== k, length, subsequences(&items)))));
+        agree!(same_ranking, case, top(k, maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(&items)))));
+        agree!(same_ranking, case, top(k, minByMapSum(value, constraint(>= limit, sumOf(weight), always(<= 4, length, subsequences(&items))))));
+    }
+}
+
+#[test]
+fn one_list_from_any_table_is_an_optimum() {
+    for mut rng in seeds(120) {
+        let (items, limit) = (items(&mut rng, 8, 4), rng.random_range(0..=15));
+        let all = optlist::naive!(maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(&items))))
+            .unwrap();
+        for (tuning, limits) in crate::oracle::tunings() {
+            let one = optlist::optimize!(top(1, maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(&items)))), limits);
+            let [(score, list)] = &one.unwrap()[..] else { panic!("not one list for {items:?}") };
+            assert!(
+                all.score() == Some(*score) && all.iter().any(|best| best == *list),
+                "{items:?} {tuning:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn knapsacks_of_huge_numbers() {
     for mut rng in seeds(100) {
         let largest = 1 << rng.random_range(25..=59);

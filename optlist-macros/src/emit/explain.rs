@@ -49,6 +49,10 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
     if planned.may_be_small {
         lines.push("         or small table, if at most 256 states move alike in each layer".to_owned());
     }
+    if planned.ranks {
+        lines
+            .push("         but unless k is 1, a ranked table with up to k scores for each state".to_owned());
+    }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
     );
@@ -105,7 +109,7 @@ fn conditions(table: Table) -> &'static str {
             ", if both sums are integers and the bound prunes; else vector row, ranked or hashed table"
         }
         Table::VectorRow => {
-            ", if the sums are integers and the live states fill it; else hashed table,\n         or ranked table for one sum with a large limit"
+            ", if states and score are integers and the live states fill it; else hashed table,\n         or ranked table where limits are large"
         }
         Table::Indexed => {
             ", if state and score are integers and the live states fill a range; else hashed table"

@@ -38,16 +38,20 @@ fn pass(chain: &mut Chain, planned: &Planned<'_>, keeps_lists: bool, spec: &Spec
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, spec));
     let table = match (planned.table, &spec.output) {
         (Table::Walk, _) => return,
-        (Table::Ranked, Output::Top { name, k }) => return chain.call("top_pass", name.span(), &[k]),
+
         (Table::Ranked, Output::Score) => return chain.call("pareto_score_pass", here, &[]),
-        (Table::Ranked, Output::Optima) => return chain.call("pareto_pass", here, &[]),
+        (Table::Ranked, _) => return chain.call("pareto_pass", here, &[]),
         (Table::OneCell, _) => "OneCell",
         (Table::Frontier, _) => "Frontier",
         (Table::VectorRow, _) => "VectorRow",
         (Table::Indexed, _) => "Indexed",
         (Table::Hashed, _) => "General",
     };
-    chain.call(if keeps_lists { "pass" } else { "score_pass" }, here, &[&chain.path(&[table], here)]);
+    let table = chain.path(&[table], here);
+    match &spec.output {
+        Output::Top { name, k } if planned.ranks => chain.call("top_pass", name.span(), &[k, &table]),
+        _ => chain.call(if keeps_lists { "pass" } else { "score_pass" }, here, &[&table]),
+    }
 }
 
 fn filter(chain: &mut Chain, test: &Test<'_>) {

@@ -53,8 +53,9 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
         self.solve(&plan, Want::Score)
     }
 
-    pub fn top_pass(self, k: usize) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&Keep::Top(k), Want::Lists)
+    /// One list needs no ranking, so the table planned for the objective alone finds it.
+    pub fn top_pass(self, k: usize, plan: impl Plan) -> Winners<'l, G::Element, St::Report> {
+        if k == 1 { self.solve(&plan, Want::OneList) } else { self.solve(&Keep::Top(k), Want::Lists) }
     }
 
     pub fn pareto_pass(self) -> Winners<'l, G::Element, St::Report> {

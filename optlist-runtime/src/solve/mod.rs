@@ -18,6 +18,7 @@ use sweep::Sweep;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Want {
     Score,
+    OneList,
     Lists,
 }
 
@@ -47,7 +48,7 @@ fn solve_with<G: Graph, T: Table<G>>(
     let winners = sweep.table.winners(sweep.graph.register(root), meter)?;
     let dag = match want {
         Want::Score => Dag::empty(),
-        Want::Lists => traceback::trace(&mut sweep, root, &winners, meter)?,
+        Want::OneList | Want::Lists => traceback::trace(&mut sweep, root, &winners, meter)?,
     };
     Ok(Solved { scores: winners.into_iter().map(|group| group.score).collect(), dag, table: T::KIND })
 }

@@ -5,13 +5,14 @@ use super::{Solved, Want, knapsack, solve_with};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
+use crate::stage::Stage;
 use crate::stage::score::Score;
-use crate::stage::{Stage, SumLimit};
 use crate::stats::TableKind;
 use crate::table::hashed::{Hashed, Review};
 use crate::table::kernel::Lane;
 use crate::table::keyed::EntryOf;
-use crate::table::ranked::{Dominance, Keep, Ranked};
+use crate::table::ranked::dominance::Dominance;
+use crate::table::ranked::{Keep, Ranked};
 use crate::table::row::Row;
 use crate::table::row::grid::Grid;
 use crate::table::small::Small;
@@ -100,23 +101,23 @@ impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
         self.with(Hashed::new(self.stage, self.start.clone(), outgrown))
     }
 
-    /// Dominance alone, for a sum whose one limit is so large that a row would be long.
+    /// Dominance alone, for sums whose limits are so large that a row would be long.
     fn undominated(&mut self, row: Option<&Grid>) -> Outcome<G, St> {
-        let limits = self.stage.sum_limits();
-        let (limit_is_upper, limit) = match limits.as_deref() {
-            Some(&[SumLimit { low: i128::MIN, high, .. }]) => (true, high),
-            Some(&[SumLimit { low, high: i128::MAX, .. }]) => (false, low),
-            _ => return Err(Fault::Unsuited),
-        };
+        let limits = self.stage.sum_limits().ok_or(Fault::Unsuited)?;
+        let mut dominance = Dominance::along_longest(&limits).ok_or(Fault::Unsuited)?;
         let (tuning, row_cost) = (self.meter.tuning(), row.map_or(usize::MAX, Grid::cost));
-        let pays = tuning.table.is_none() && limit.unsigned_abs().min(row_cost as u128) > LONG_ROW;
-        let most_states = match (tuning.forces(TableKind::Ranked), pays) {
-            (true, _) => usize::MAX,
-            (false, true) => row_cost / LANES_PER_RANKED_STATE,
-            (false, false) => return Err(Fault::Unsuited),
-        };
-        let dominance = Some(Dominance { limit_is_upper, most_states });
-        self.with(Ranked::new(self.stage, self.start.clone(), Keep::Undominated, dominance))
+        if !tuning.forces(TableKind::Ranked) {
+            let totals = limits.iter().fold(1_u128, |totals, limit| totals.saturating_mul(limit.size() + 1));
+            if tuning.table.is_some() || totals.min(row_cost as u128) <= LONG_ROW {
+                return Err(Fault::Unsuited);
+            }
+            dominance.most_states = row_cost / LANES_PER_RANKED_STATE;
+        }
+        self.ranked(Keep::Undominated, Some(dominance))
+    }
+
+    fn ranked(&mut self, keep: Keep, dominance: Option<Dominance>) -> Outcome<G, St> {
+        self.with(Ranked::new(self.stage, self.start.clone(), keep, dominance))
     }
 
     /// Starts hashed, since few states are often live, and starts again with `dense` once they fill it.
@@ -188,7 +189,7 @@ impl Plan for VectorRow {
         let tuning = pass.meter.tuning();
         let grid = pass.attempt(|pass| Grid::survey(pass.graph, pass.stage, pass.meter))?;
         let grid = grid.filter(|grid| grid.largest_merit <= <i64 as Lane>::LARGEST);
-        if const { St::FOLDS == 1 && St::Score::SUMS == 1 }
+        if const { St::Score::SUMS == 1 }
             && let Some(solved) = pass.attempt(|pass| pass.undominated(grid.as_ref()))?
         {
             return Ok(solved);
@@ -223,6 +224,12 @@ impl Plan for Frontier {
 
 impl Plan for Keep {
     fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        pass.with(Ranked::new(pass.stage, pass.start.clone(), *self, None))
+        let limits = pass.stage.sum_limits().filter(|_| St::Score::SUMS == 1);
+        if let Some(dominance) = limits.and_then(|limits| Dominance::along_longest(&limits))
+            && let Some(solved) = pass.attempt(|pass| pass.ranked(*self, Some(dominance)))?
+        {
+            return Ok(solved);
+        }
+        pass.ranked(*self, None)
     }
 }

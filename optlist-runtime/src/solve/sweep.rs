@@ -22,7 +22,7 @@ struct Checkpoint<R> {
 pub struct Sweep<'g, G: Graph, T: Table<G>> {
     pub graph: &'g mut G,
     pub table: T,
-    want: Want,
+    pub want: Want,
     checkpoints: Vec<Checkpoint<T::Registers>>,
     /// The trace covers the layers from this one on.
     pub first_layer: usize,
@@ -35,7 +35,9 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
     pub fn new(graph: &'g mut G, table: T, want: Want, meter: &Meter<'_>) -> Self {
         let trace_allowance = match want {
             Want::Score => 1 << 10,
-            Want::Lists => meter.tuning().trace_bytes.unwrap_or(SMALL_TRACE.min(meter.memory_limit() / 8)),
+            Want::OneList | Want::Lists => {
+                meter.tuning().trace_bytes.unwrap_or(SMALL_TRACE.min(meter.memory_limit() / 8))
+            }
         };
         Self { graph, table, want, checkpoints: Vec::new(), first_layer: 1, first_number: 0, trace_allowance }
     }
@@ -46,7 +48,7 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
         self.table.widen(self.graph.registers(), meter)?;
         let mut next = 1;
         while next <= layers {
-            if self.want == Want::Lists {
+            if self.want != Want::Score {
                 self.save(next, meter)?;
             }
             self.table.forget();

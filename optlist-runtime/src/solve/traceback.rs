@@ -1,5 +1,6 @@
 //! Walks the trace from the winners back to the origin, which spells their lists head first.
 
+use super::Want;
 use super::sweep::Sweep;
 use crate::error::{Fallible, index};
 use crate::graph::{Edge, Graph, Node};
@@ -45,13 +46,14 @@ pub fn trace<G: Graph, T: Table<G>>(
     meter: &mut Meter<'_>,
 ) -> Fallible<Dag<G::Element>> {
     index(sweep.graph.registers())?;
+    let most_ways = if sweep.want == Want::OneList { 1 } else { usize::MAX };
     let (mut ways, group_key) = (Vec::new(), |group: u32| Key::new(Node::at(WINNERS, 0), !group));
     Weaver::weave(Key::ALL, meter, |key, weaver, meter| {
         let Cell { node, slot } = key.cell();
         if key == Key::ALL {
             (0..index(winners.len())?).try_for_each(|group| weaver.arc([], Some(group_key(group)), meter))
         } else if node.layer == WINNERS {
-            let mut slots = winners[!slot as usize].slots.iter();
+            let mut slots = winners[!slot as usize].slots.iter().take(most_ways);
             slots.try_for_each(|&slot| weaver.arc([], Key::new(root, slot).target(), meter))
         } else {
             sweep.rewind(node.layer, meter)?;
@@ -77,7 +79,13 @@ fn expand<G: Graph, T: Table<G>>(
             // A run this long may well go on to the origin, and one allocation is cheaper than many.
             weaver.expect(key.cell().node.layer + steps, meter)?;
         }
-        let walk = Walk { from: key, floor, steps, first_number: sweep.first_number };
+        let walk = Walk {
+            from: key,
+            floor,
+            steps,
+            first_number: sweep.first_number,
+            forks: sweep.want == Want::Lists,
+        };
         key = follow(sweep.graph, &mut sweep.table, walk, weaver.run(steps, meter)?, ways, meter)?;
         meter.spend(steps)?;
     }
@@ -93,6 +101,8 @@ struct Walk {
     floor: Key,
     steps: usize,
     first_number: usize,
+    /// Whether to heed any way but the first.
+    forks: bool,
 }
 
 /// Adds to `run` while each cell has one way, and gives the cell it stopped at. If that has
@@ -120,7 +130,8 @@ fn follow<G: Graph, T: Table<G>>(
             #[inline(always)]
             |Edge { from, element }, slot| match first {
                 None => first = Some((element, Key::new(from, slot))),
-                Some(_) => ways.push((element, Key::new(from, slot))),
+                Some(_) if walk.forks => ways.push((element, Key::new(from, slot))),
+                Some(_) => {}
             },
         )?;
         let (element, next) = first.expect("a live cell came by some edge");

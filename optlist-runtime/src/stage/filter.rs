@@ -146,6 +146,11 @@ where
         Some(limits)
     }
 
+    fn read_sums((inner, own): &Self::State, sums: &mut [i64]) -> Option<()> {
+        sums[Inner::FOLDS] = to_integer(own)?.try_into().ok()?;
+        Inner::read_sums(inner, sums)
+    }
+
     #[inline(always)]
     fn shift(&self, element: X, addends: &mut [i64]) -> Option<Self::Score> {
         addends[Inner::FOLDS] = to_integer(&self.fold.addend(element)?)?.try_into().ok()?;

@@ -36,6 +36,14 @@ pub struct SumLimit {
     pub every_tail: bool,
 }
 
+impl SumLimit {
+    /// How far from zero the limit's finite ends lie.
+    pub fn size(&self) -> u128 {
+        let finite = [self.low, self.high].into_iter().filter(|&end| end != i128::MIN && end != i128::MAX);
+        finite.map(i128::unsigned_abs).max().unwrap_or(0)
+    }
+}
+
 pub trait Stage<X> {
     type State: Clone + Eq + Hash;
     type Score: Score;
@@ -51,6 +59,12 @@ pub trait Stage<X> {
 
     /// Runs the stages inside out, and stops at the first that fails.
     fn step(&self, state: &Self::State, element: X) -> Fallible<Option<(Self::State, Self::Score)>>;
+
+    /// The step along an edge, which may have no element.
+    #[inline(always)]
+    fn cross(&self, state: &Self::State, element: Option<X>) -> Fallible<Option<(Self::State, Self::Score)>> {
+        element.map_or_else(|| Ok(Some((state.clone(), Score::ZERO))), |element| self.step(state, element))
+    }
 
     /// Whether a complete list with this state passes.
     fn accepts(&self, state: &Self::State) -> bool;
@@ -68,6 +82,9 @@ pub trait Stage<X> {
 
     /// One limit for each fold, if every fold is an integer sum under a section or a range.
     fn sum_limits(&self) -> Option<Vec<SumLimit>>;
+
+    /// Writes the value of each of those sums.
+    fn read_sums(state: &Self::State, sums: &mut [i64]) -> Option<()>;
 
     /// Writes what `element` adds to each of those sums, and gives its weight.
     fn shift(&self, element: X, addends: &mut [i64]) -> Option<Self::Score>;
@@ -123,6 +140,10 @@ impl<X, R: Copy> Stage<X> for Base<R> {
 
     fn sum_limits(&self) -> Option<Vec<SumLimit>> {
         Some(Vec::new())
+    }
+
+    fn read_sums((): &(), _: &mut [i64]) -> Option<()> {
+        Some(())
     }
 
     #[inline(always)]

@@ -88,6 +88,10 @@ where
         self.inner.sum_limits().filter(|_| !Self::STATEFUL)
     }
 
+    fn read_sums((inner, _): &Self::State, sums: &mut [i64]) -> Option<()> {
+        Inner::read_sums(inner, sums)
+    }
+
     #[inline(always)]
     fn shift(&self, element: X, addends: &mut [i64]) -> Option<Self::Score> {
         let inner = self.inner.shift(element, addends)?;

@@ -83,19 +83,6 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     }
 }
 
-/// The state and score after an edge, or `None` if the list fails there.
-#[inline(always)]
-pub fn cross<X, St: Stage<X>>(
-    stage: &St,
-    entry: &EntryOf<St, X>,
-    element: Option<X>,
-) -> Fallible<Option<(St::State, St::Score)>> {
-    let Some(element) = element else { return Ok(Some((entry.state.clone(), entry.score))) };
-    let Some((state, weight)) = stage.step(&entry.state, element)? else { return Ok(None) };
-    let Some(score) = entry.score.plus(weight) else { return Err(entry.score.fault(weight)) };
-    Ok(Some((state, score)))
-}
-
 /// A state hashes all it holds, so that measures it; the rest allows for spare capacity and nodes.
 pub fn estimate_heap_bytes(state: &impl Hash) -> usize {
     struct Counter(usize);

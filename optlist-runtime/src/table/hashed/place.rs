@@ -4,7 +4,7 @@ use crate::error::Fallible;
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::score::Score;
-use crate::table::keyed::{Entries, EntriesOf, EntryOf, cross};
+use crate::table::keyed::{Entries, EntriesOf, EntryOf};
 use crate::table::log::{Log, Offer};
 use crate::table::slots::{Index, hash};
 use std::hash::Hash;
@@ -69,4 +69,17 @@ pub fn place_all<X: Copy, St: Stage<X>>(
         }
     }
     best.place(entries, &mut index, log, meter)
+}
+
+/// The state and score after an edge, or `None` if the list fails there.
+#[inline(always)]
+fn cross<X, St: Stage<X>>(
+    stage: &St,
+    entry: &EntryOf<St, X>,
+    element: Option<X>,
+) -> Fallible<Option<(St::State, St::Score)>> {
+    let Some(element) = element else { return Ok(Some((entry.state.clone(), entry.score))) };
+    let Some((state, weight)) = stage.step(&entry.state, element)? else { return Ok(None) };
+    let Some(score) = entry.score.plus(weight) else { return Err(entry.score.fault(weight)) };
+    Ok(Some((state, score)))
 }

@@ -72,7 +72,7 @@ impl<S: Clone + Eq + Hash> Wiring<S> {
         for from in members(self.sources) {
             meter.spend(1)?;
             let source = self.states[usize::from(from)].clone();
-            let Some((target, _)) = cross(stage, &source, element)? else {
+            let Some((target, _)) = stage.cross(&source, element)? else {
                 bundle.failing.push(source);
                 continue;
             };
@@ -107,15 +107,6 @@ impl<S: Clone + Eq + Hash> Wiring<S> {
     }
 }
 
-#[inline(always)]
-fn cross<X, St: Stage<X>>(
-    stage: &St,
-    state: &St::State,
-    element: Option<X>,
-) -> Fallible<Option<(St::State, St::Score)>> {
-    element.map_or_else(|| Ok(Some((state.clone(), Score::ZERO))), |element| stage.step(state, element))
-}
-
 impl<S: Eq> Bundle<S> {
     /// Sends the scores along the wires. Unsuited if the step no longer does what they say.
     #[inline(always)]
@@ -128,7 +119,7 @@ impl<S: Eq> Bundle<S> {
     ) -> Fallible {
         for state in &self.failing {
             before_step()?;
-            if cross(stage, state, element)?.is_some() {
+            if stage.cross(state, element)?.is_some() {
                 return Err(Fault::Unsuited);
             }
         }
@@ -165,7 +156,7 @@ impl<S: Eq> Wire<S> {
         sources: &ByState<St::Score>,
     ) -> Fallible<St::Score> {
         let Some((_, weight)) =
-            cross(stage, &self.source, element)?.filter(|(state, _)| *state == self.target)
+            stage.cross(&self.source, element)?.filter(|(state, _)| *state == self.target)
         else {
             return Err(Fault::Unsuited);
         };

@@ -1,7 +1,9 @@
 //! The table that compares scores with more than the best of their own state: for `top`, for
 //! `pareto`, and for dominance between sums.
 
-use super::keyed::{Entries, EntriesOf, cross};
+pub mod dominance;
+
+use super::keyed::{Entries, EntriesOf};
 use super::log::{Log, Offer};
 use super::slots::{Slots, hash};
 use super::{Cell, Patch, Table, Winners, numbered_edges};
@@ -12,6 +14,7 @@ use crate::sort;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
+use dominance::{Cut, Dominance, MOST_SUMS, Position};
 use std::mem;
 
 /// Which of the lists that share a state can still matter.
@@ -21,15 +24,6 @@ pub enum Keep {
     Top(usize),
     /// Those that nothing dominates; equal scores share a slot.
     Undominated,
-}
-
-/// For a state that is one sum with a limit on one side. A sum further from the limit passes
-/// wherever a nearer one does, so the nearer one matters only if it scores as well.
-#[derive(Clone, Copy)]
-pub struct Dominance {
-    pub limit_is_upper: bool,
-    /// With more states than this, the table is unsuited.
-    pub most_states: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +38,7 @@ pub struct Ranked<'s, X, St: Stage<X>> {
     start: St::State,
     keep: Keep,
     dominance: Option<Dominance>,
+    cut: Cut<St::Score>,
     registers: Vec<EntriesOf<St, X>>,
     building: EntriesOf<St, X>,
     /// The distinct states of the node being built, and the bids for each.
@@ -90,35 +85,54 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
     pub fn new(stage: &'s St, start: St::State, keep: Keep, dominance: Option<Dominance>) -> Self {
         let (registers, slots, bids, taken, log) = Default::default();
         let (building, states) = (Entries::EMPTY, Entries::EMPTY);
-        Self { stage, start, keep, dominance, registers, building, states, slots, bids, taken, log }
+        Self {
+            stage,
+            start,
+            keep,
+            dominance,
+            cut: Cut::new(),
+            registers,
+            building,
+            states,
+            slots,
+            bids,
+            taken,
+            log,
+        }
     }
 
     fn bid_all(&mut self, edge: u32, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
-        for (from, entry) in (0..).zip(&self.registers[register].list) {
-            meter.spend(1)?;
-            let Some((state, score)) = cross(self.stage, entry, element)? else { continue };
+        let mut next = 0;
+        for entries in self.registers[register].list.chunk_by(|a, b| a.state == b.state) {
+            let (first, state) = (next, &entries[0].state);
+            next += entries.len() as u32;
+            meter.spend(entries.len())?;
+            let Some((state, weight)) = self.stage.cross(state, element)? else { continue };
             let known = &self.states.list;
             self.slots.make_room(known.len(), 1, |group| hash(&known[group].state), meter)?;
             let group =
                 self.slots.index().find(hash(&state), known.len(), |group| known[group].state == state);
             if group == known.len() {
                 meter.reserve(&mut self.states.list, 1)?;
-                self.states.push(state, score, meter)?;
+                self.states.push(state, Score::ZERO, meter)?;
             }
-            meter.push(&mut self.bids, (group as u32, Bid { score, edge, from }))?;
+            for (from, entry) in (first..).zip(entries) {
+                let score = entry.score.plus(weight).ok_or_else(|| entry.score.fault(weight))?;
+                meter.push(&mut self.bids, (group as u32, Bid { score, edge, from }))?;
+            }
         }
         Ok(())
     }
 
-    /// The node's states by their distance from the limit, or as they came if none dominates.
-    fn safest_first(&self, meter: &mut Meter<'_>) -> Fallible<Vec<(i64, usize)>> {
-        let mut order = Vec::new();
+    /// The node's states, safest first. Empty if none dominates another.
+    fn positions(&self, meter: &mut Meter<'_>) -> Fallible<Vec<(Position, usize)>> {
+        let (Some(dominance), mut order) = (self.dominance, Vec::new()) else { return Ok(Vec::new()) };
         for (group, entry) in self.states.list.iter().enumerate() {
-            let nearness = self.dominance.map_or(Some(0), |dominance| {
-                let sum = St::ordinal(&entry.state).filter(|_| group < dominance.most_states)?;
-                Some(if dominance.limit_is_upper { sum } else { !sum })
-            });
-            meter.push(&mut order, (nearness.ok_or(Fault::Unsuited)?, group))?;
+            let mut sums = [0; MOST_SUMS];
+            St::read_sums(&entry.state, &mut sums)
+                .filter(|()| group < dominance.most_states)
+                .ok_or(Fault::Unsuited)?;
+            meter.push(&mut order, (dominance.position(sums), group))?;
             meter.spend(1)?;
         }
         sort::by(&mut order, &|a, b| a.0.cmp(&b.0), meter).map(|()| order)
@@ -126,24 +140,28 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
 
     fn accept_bids(&mut self, meter: &mut Meter<'_>) -> Fallible {
         let (bounds, mut bids) = sort::into_buckets(&self.bids, self.states.list.len(), meter)?;
-        let (order, mut best_so_far) = (self.safest_first(meter)?, None::<St::Score>);
-        for &(_, group) in &order {
-            let (entry, bids) =
-                (&self.states.list[group], &mut bids[bounds[group] as usize..bounds[group + 1] as usize]);
-            if best_so_far.is_some_and(|best| bids.iter().all(|bid| best.beats(bid.score))) {
-                continue;
-            }
-            self.keep.select(bids, meter, |bid, tie, meter| {
-                if !tie {
-                    meter.reserve(&mut self.building.list, 1)?;
-                    self.building.push(entry.state.clone(), bid.score, meter)?;
-                }
-                let offer = Offer::new(bid.from as usize, self.building.list.len() - 1, tie);
-                meter.push(&mut self.taken, (bid.edge, offer))
-            })?;
-            best_so_far = self.dominance.and(self.building.list.last()).map(|entry| entry.score);
+        let positions = self.positions(meter)?;
+        self.cut.clear();
+        for turn in 0..self.states.list.len() {
+            let (position, group) = positions.get(turn).copied().unwrap_or((Position::default(), turn));
+            self.cut.move_to(position);
+            self.keep.select(
+                &mut bids[bounds[group] as usize..bounds[group + 1] as usize],
+                meter,
+                |bid, tie, meter| {
+                    if self.dominance.is_some() && !self.cut.admit(bid.score, self.keep, meter)? {
+                        return Ok(());
+                    }
+                    if !tie {
+                        meter.reserve(&mut self.building.list, 1)?;
+                        self.building.push(self.states.list[group].state.clone(), bid.score, meter)?;
+                    }
+                    let offer = Offer::new(bid.from as usize, self.building.list.len() - 1, tie);
+                    meter.push(&mut self.taken, (bid.edge, offer))
+                },
+            )?;
         }
-        meter.free(order);
+        meter.free(positions);
         meter.free(bounds);
         meter.free(bids);
         Ok(())
