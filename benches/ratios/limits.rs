@@ -10,7 +10,11 @@ type Run<'a> = (&'static str, &'a dyn Fn(&Limits) -> Option<Error>);
 pub fn report() {
     let (numbers, items) = (uniform(1, 200, 1_i64 << 40..=1 << 41), items(3_000_000));
     let mask = |x: u64, state: u64| state | 1 << x;
-    let endless: [Run; 6] = [
+    let endless: [Run; 7] = [
+        ("states on the heap", &|limits| {
+            let push = |x: u64, chosen: Vec<u64>| [chosen, vec![x]].concat();
+            optimize!(constraint(|_| true, push, Vec::new(), subsequences(0..60)), limits).err()
+        }),
         ("exploding states", &|limits| {
             optimize!(maxBySum(constraint(!= 1, mask, 0, subsequences(0..60))), limits).err()
         }),
@@ -29,17 +33,17 @@ pub fn report() {
         }),
     ];
     println!(
-        "\n| Hopeless spec | Refused at 64 MiB after, ms | Worst overrun of a time limit, ms |\n|---|--:|--:|"
+        "\n| Hopeless spec | Refused at 64 MiB after, ms | Furthest from a time limit, ms |\n|---|--:|--:|"
     );
     for (name, run) in endless {
         let (error, refusal) = timed(|| run(&Limits::new().memory(64 << 20)));
         assert!(matches!(error, Some(Error::MemoryLimit { .. })), "{name}: {error:?}");
-        let overruns = [10, 100, 300, 500, 1000].map(Duration::from_millis).map(|limit| {
+        let misses = [10, 100, 300, 500, 1000].map(Duration::from_millis).map(|limit| {
             let (error, time) = timed(|| run(&Limits::new().time(limit)));
             assert!(matches!(error, Some(Error::TimeLimit { .. })), "{name}: {error:?}");
-            time - limit
+            time.abs_diff(limit)
         });
-        let worst = overruns.into_iter().max().unwrap_or_default();
+        let worst = misses.into_iter().max().unwrap_or_default();
         println!("| {name} | {} | {} |", milliseconds(refusal), milliseconds(worst));
     }
 

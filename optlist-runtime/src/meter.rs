@@ -12,6 +12,7 @@ use std::time::{Duration, Instant};
 const LONGEST_STRIDE: isize = 1024;
 const CHECK_EVERY: Duration = Duration::from_micros(200);
 const REPORT_EVERY: Duration = Duration::from_millis(50);
+const QUICK_CLEANUP: Duration = Duration::from_millis(10);
 const REPORTS_PER_SWEEP: usize = 100;
 /// The most items copied between two looks at the limits.
 const PIECE: usize = 1 << 16;
@@ -22,8 +23,8 @@ pub struct Meter<'a> {
     /// Absent when nobody watches, so that such a run never reads the clock.
     clock: Option<Clock>,
     held: usize,
-    /// The part of `held` that is inside states, in many small allocations.
-    scattered: usize,
+    /// About how many small allocations there are to free.
+    pub allocations: usize,
     peak: usize,
     cells: u64,
     progress: Progress,
@@ -48,7 +49,7 @@ impl<'a> Meter<'a> {
             reported_layer: 0,
         });
         let progress = Progress::default();
-        Self { limits: limits.clone(), fuel: 0, clock, held: 0, scattered: 0, peak: 0, cells: 0, progress }
+        Self { limits: limits.clone(), fuel: 0, clock, held: 0, allocations: 0, peak: 0, cells: 0, progress }
     }
 
     /// Runs `work` for a method that takes no limits, and so fails as a `Vec` does when it cannot grow.
@@ -126,9 +127,9 @@ impl<'a> Meter<'a> {
             return Err(Fault::Cancelled);
         }
         let now = clock.started.elapsed();
-        // Giving memory back takes time too. These rates are on the low side, so as not to stop early.
-        let cleanup = Duration::from_nanos(self.held as u64 / 48 + self.scattered as u64 / 12);
-        if self.limits.time.is_some_and(|limit| now + cleanup >= limit) {
+        // Giving back gigabytes takes long enough to allow for.
+        let cleanup = Duration::from_nanos(self.held as u64 / 32 + self.allocations as u64 * 35);
+        if self.limits.time.is_some_and(|limit| now + cleanup.saturating_sub(QUICK_CLEANUP) >= limit) {
             return Err(Fault::Time);
         }
         let hasty = now - clock.checked < CHECK_EVERY;
@@ -171,16 +172,6 @@ impl<'a> Meter<'a> {
         self.held = self.held.saturating_sub(bytes);
     }
 
-    pub fn charge_scattered(&mut self, bytes: usize) -> Fallible {
-        self.scattered += bytes;
-        self.charge(bytes)
-    }
-
-    pub fn release_scattered(&mut self, bytes: usize) {
-        self.scattered = self.scattered.saturating_sub(bytes);
-        self.release(bytes);
-    }
-
     /// Gives back the room of a vector that is mostly empty.
     pub fn trim<T>(&mut self, items: &mut Vec<T>) {
         if items.capacity() / 4 > items.len() {
@@ -196,7 +187,7 @@ impl<'a> Meter<'a> {
 
     /// Forgets every charge but `held`, once the tables that made them are dropped.
     pub fn settle(&mut self, held: usize) {
-        (self.held, self.scattered) = (held, 0);
+        (self.held, self.allocations) = (held, 0);
     }
 
     #[inline]

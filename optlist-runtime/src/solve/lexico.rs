@@ -139,7 +139,8 @@ pub fn annotate<X: Copy, S: State, K>(
             let (bytes, state) = (size_of::<S>() + estimate_heap_bytes(&state) + 64, Rc::new(state));
             let number = *numbers.entry(Rc::clone(&state)).or_insert(states.len());
             if number == states.len() {
-                meter.charge_scattered(bytes)?;
+                meter.charge(bytes)?;
+                meter.allocations += 1;
                 states.push(state);
             }
             weaver.arc([], dag.target(arc).map(|target| Reverse((target, number))), meter)?;

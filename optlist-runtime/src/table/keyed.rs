@@ -31,6 +31,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     /// Starts `registers` with the origin if it is empty, and lengthens it to `count`.
     pub fn widen(registers: &mut Vec<Self>, start: &S, count: usize, meter: &mut Meter<'_>) -> Fallible {
         let fresh = registers.is_empty();
+        meter.allocations += count.saturating_sub(registers.len());
         meter.pad(registers, count, Self::EMPTY)?;
         if fresh {
             meter.reserve(&mut registers[0].list, 1)?;
@@ -46,10 +47,11 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
 
     #[inline]
     pub fn clear(&mut self, meter: &mut Meter<'_>) {
-        self.list.clear();
         if needs_drop::<S>() {
-            meter.release_scattered(std::mem::take(&mut self.heap_bytes));
+            meter.release(std::mem::take(&mut self.heap_bytes));
+            meter.allocations = meter.allocations.saturating_sub(self.list.len());
         }
+        self.list.clear();
     }
 
     /// Gives the entries to `register`. A few are copied, which keeps many small registers tight.
@@ -70,7 +72,8 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     pub fn push(&mut self, state: S, score: W, meter: &mut Meter<'_>) -> Fallible {
         if needs_drop::<S>() {
             let bytes = estimate_heap_bytes(&state);
-            meter.charge_scattered(bytes)?;
+            meter.charge(bytes)?;
+            meter.allocations += 1;
             self.heap_bytes += bytes;
         }
         self.list.push(Entry { state, score });

@@ -118,7 +118,7 @@ fn shift(
 ) -> Fallible {
     let outcomes = &mut [Outcome::default(); LONGEST_RUN / GROUP][..targets.len().div_ceil(GROUP)];
     i64::relax(backend, targets, sources, weight, outcomes);
-    if outcomes.iter().fold(0, |any, outcome| any | u16::from_le_bytes([outcome.took, outcome.tied])) == 0 {
+    if Outcome::all_lost(outcomes) {
         return Ok(());
     }
     for (group, &Outcome { took, tied }) in outcomes.iter().enumerate() {

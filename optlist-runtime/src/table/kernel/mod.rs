@@ -15,6 +15,13 @@ pub struct Outcome {
     pub tied: u8,
 }
 
+impl Outcome {
+    #[inline]
+    pub fn all_lost(outcomes: &[Self]) -> bool {
+        outcomes.iter().fold(0, |any, outcome| any | u16::from_le_bytes([outcome.took, outcome.tied])) == 0
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backend {
     Portable,

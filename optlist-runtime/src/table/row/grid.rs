@@ -148,6 +148,7 @@ impl Grid {
         self.axes.iter().map(|axis| axis.least.unsigned_abs() as usize * axis.stride).sum()
     }
 
+    #[inline]
     pub fn accepts(&self, cell: usize) -> bool {
         self.axes.iter().filter(|axis| axis.may_fail()).all(|axis| {
             let sum = i128::from(axis.least + (cell / axis.stride % axis.len) as i64);
@@ -166,6 +167,10 @@ impl Grid {
         Some(Shift { along_line: self.axes[0].landing(addends), distance })
     }
 
+    pub fn changes_line(&self, addends: &[i64]) -> bool {
+        self.axes[1..].iter().any(|axis| addends[axis.fold] != 0)
+    }
+
     /// Whether addends that have a [`shift`](Self::shift) land on the line.
     #[inline]
     pub fn reaches(&self, addends: &[i64], line: usize) -> bool {
@@ -182,7 +187,7 @@ impl Grid {
 pub struct Shift {
     /// The places within a line that the edge can land on.
     pub along_line: Range<usize>,
-    distance: isize,
+    pub distance: isize,
 }
 
 impl Shift {
