@@ -33,7 +33,7 @@ pub fn report() {
         }),
     ];
     println!(
-        "\n| Hopeless spec | Refused at 64 MiB after, ms | Furthest from a time limit, ms |\n|---|--:|--:|"
+        "\n| Hopeless spec | Refused at 64 MiB after, ms | Stopped after a time limit by, ms |\n|---|--:|--:|"
     );
     for (name, run) in endless {
         let (error, refusal) = timed(|| run(&Limits::new().memory(64 << 20)));
@@ -41,10 +41,11 @@ pub fn report() {
         let misses = [10, 100, 300, 500, 1000].map(Duration::from_millis).map(|limit| {
             let (error, time) = timed(|| run(&Limits::new().time(limit)));
             assert!(matches!(error, Some(Error::TimeLimit { .. })), "{name}: {error:?}");
-            time.abs_diff(limit)
+            (time.as_secs_f64() - limit.as_secs_f64()) * 1000.0
         });
-        let worst = misses.into_iter().max().unwrap_or_default();
-        println!("| {name} | {} | {} |", milliseconds(refusal), milliseconds(worst));
+        let (earliest, latest) =
+            (misses.into_iter().fold(f64::MAX, f64::min), misses.into_iter().fold(f64::MIN, f64::max));
+        println!("| {name} | {} | {earliest:+.0} to {latest:+.0} |", milliseconds(refusal));
     }
 
     let xs = uniform(1, 200_000, -5000..=10_000_i64);

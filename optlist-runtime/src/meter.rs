@@ -15,7 +15,7 @@ const REPORT_EVERY: Duration = Duration::from_millis(50);
 const QUICK_CLEANUP: Duration = Duration::from_millis(10);
 const REPORTS_PER_SWEEP: usize = 100;
 /// The most items copied between two looks at the limits.
-const PIECE: usize = 1 << 16;
+const PIECE: usize = 1 << 14;
 
 pub struct Meter<'a> {
     limits: Limits<'a>,
@@ -128,7 +128,7 @@ impl<'a> Meter<'a> {
         }
         let now = clock.started.elapsed();
         // Giving back gigabytes takes long enough to allow for.
-        let cleanup = Duration::from_nanos(self.held as u64 / 32 + self.allocations as u64 * 35);
+        let cleanup = Duration::from_nanos(self.held as u64 / 16 + self.allocations as u64 * 45);
         if self.limits.time.is_some_and(|limit| now + cleanup.saturating_sub(QUICK_CLEANUP) >= limit) {
             return Err(Fault::Time);
         }
@@ -202,12 +202,31 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
-    pub fn extend<T: Copy>(&mut self, items: &mut Vec<T>, more: &[T]) -> Fallible {
+    pub fn extend<T: Clone>(&mut self, items: &mut Vec<T>, more: &[T]) -> Fallible {
         self.reserve(items, more.len())?;
         more.chunks(PIECE).try_for_each(|piece| {
             items.extend_from_slice(piece);
             self.spend(piece.len() / 64)
         })
+    }
+
+    pub fn copy<T: Clone>(&mut self, items: &[T]) -> Fallible<Vec<T>> {
+        let mut copy = Vec::new();
+        self.extend(&mut copy, items).map(|()| copy)
+    }
+
+    pub fn copy_each<T>(
+        &mut self,
+        items: &[T],
+        copy: impl Fn(&T, &mut Self) -> Fallible<T>,
+    ) -> Fallible<Vec<T>> {
+        let mut copies = Vec::new();
+        self.reserve(&mut copies, items.len())?;
+        for item in items {
+            copies.push(copy(item, self)?);
+            self.spend(1)?;
+        }
+        Ok(copies)
     }
 
     /// Lengthens `items` to at least `len`.

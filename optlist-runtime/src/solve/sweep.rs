@@ -76,9 +76,8 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
     }
 
     fn save(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
-        let bytes = self.table.register_bytes();
-        meter.charge(bytes)?;
-        let registers = self.table.registers().clone();
+        let held = meter.held();
+        let (registers, bytes) = (self.table.save(meter)?, meter.held() - held);
         meter.push(&mut self.checkpoints, Checkpoint { first_layer, registers, bytes })
     }
 
@@ -108,7 +107,7 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
                 continue;
             }
             meter.release(self.table.register_bytes());
-            *self.table.registers() = checkpoint.registers;
+            self.table.restore(checkpoint.registers);
             self.table.forget();
             self.first_layer = checkpoint.first_layer;
             self.count_from_first_layer();

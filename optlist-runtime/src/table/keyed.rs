@@ -45,6 +45,12 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
         bytes_of(registers) + registers.iter().map(own).sum::<usize>()
     }
 
+    pub fn copy(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
+        meter.charge(self.heap_bytes)?;
+        meter.allocations += 1 + if needs_drop::<S>() { self.list.len() } else { 0 };
+        Ok(Self { list: meter.copy(&self.list)?, heap_bytes: self.heap_bytes })
+    }
+
     #[inline]
     pub fn clear(&mut self, meter: &mut Meter<'_>) {
         if needs_drop::<S>() {

@@ -51,7 +51,7 @@ pub struct Winners<W> {
 pub trait Table<G: Graph> {
     type Score;
     /// All that later nodes depend on, so that a copy is a checkpoint.
-    type Registers: Clone;
+    type Registers;
 
     const KIND: TableKind;
     /// The most nodes in a patch. More than one pays only where a node is a few instructions.
@@ -95,7 +95,9 @@ pub trait Table<G: Graph> {
         node
     }
 
-    fn registers(&mut self) -> &mut Self::Registers;
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers>;
+
+    fn restore(&mut self, registers: Self::Registers);
 
     fn register_bytes(&self) -> usize;
 

@@ -189,8 +189,12 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
         node
     }
 
-    fn registers(&mut self) -> &mut Self::Registers {
-        &mut self.registers
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        meter.copy(&self.registers)
+    }
+
+    fn restore(&mut self, registers: Self::Registers) {
+        self.registers = registers;
     }
 
     fn register_bytes(&self) -> usize {

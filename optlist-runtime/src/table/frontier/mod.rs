@@ -23,7 +23,6 @@ pub const LARGEST: i64 = 1 << 60;
 /// Ends each list of loads, and is heavier than any of them with any switch.
 const SENTINEL: Load = Load { weight: LARGEST * 6, value: 0 };
 
-#[derive(Clone)]
 pub struct Loads {
     loads: Vec<Load>,
     /// The capacity, and the best value of a list known to fit.
@@ -159,8 +158,12 @@ impl<'a> Table<Chain<Switches<'a>>> for Frontier {
         })
     }
 
-    fn registers(&mut self) -> &mut Loads {
-        &mut self.current
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        Ok(Loads { loads: meter.copy(&self.current.loads)?, ..self.current })
+    }
+
+    fn restore(&mut self, registers: Self::Registers) {
+        self.current = registers;
     }
 
     fn register_bytes(&self) -> usize {

@@ -154,9 +154,12 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
         self.log.ways(graph, cell, traced, meter, visit)
     }
 
-    fn registers(&mut self) -> &mut Self::Registers {
-        self.last_built = None;
-        &mut self.registers
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        meter.copy_each(&self.registers, Entries::copy)
+    }
+
+    fn restore(&mut self, registers: Self::Registers) {
+        (self.registers, self.last_built) = (registers, None);
     }
 
     fn register_bytes(&self) -> usize {

@@ -168,8 +168,13 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Indexed<'_, St> {
         self.log.ways(graph, cell, traced, meter, visit)
     }
 
-    fn registers(&mut self) -> &mut Vec<Span> {
-        &mut self.registers
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        meter
+            .copy_each(&self.registers, |span, meter| Ok(Span { merits: meter.copy(&span.merits)?, ..*span }))
+    }
+
+    fn restore(&mut self, registers: Self::Registers) {
+        self.registers = registers;
     }
 
     fn register_bytes(&self) -> usize {

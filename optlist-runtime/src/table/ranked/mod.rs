@@ -61,7 +61,10 @@ impl Keep {
         // The bids come in a few sorted runs, which a stable sort only has to merge.
         sort::by(bids, &|a, b| a.score.best_first(b.score), meter)?;
         if let Self::Top(k) = self {
-            return bids.iter().take(k).try_for_each(|&bid| visit(bid, false, meter));
+            return bids
+                .iter()
+                .take(k)
+                .try_for_each(|&bid| visit(bid, false, meter).and_then(|()| meter.spend(1)));
         }
         let mut kept = 0;
         for next in 0..bids.len() {
@@ -106,7 +109,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
         for entries in self.registers[register].list.chunk_by(|a, b| a.state == b.state) {
             let (first, state) = (next, &entries[0].state);
             next += entries.len() as u32;
-            meter.spend(entries.len())?;
+            meter.spend(1)?;
             let Some((state, weight)) = self.stage.cross(state, element)? else { continue };
             let known = &self.states.list;
             self.slots.make_room(known.len(), 1, |group| hash(&known[group].state), meter)?;
@@ -119,6 +122,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
             for (from, entry) in (first..).zip(entries) {
                 let score = entry.score.plus(weight).ok_or_else(|| entry.score.fault(weight))?;
                 meter.push(&mut self.bids, (group as u32, Bid { score, edge, from }))?;
+                meter.spend(1)?;
             }
         }
         Ok(())
@@ -173,8 +177,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
         self.log.begin_node(meter)?;
         for (edge, bounds) in bounds.windows(2).enumerate() {
             let (offers, since) = (&offers[bounds[0] as usize..bounds[1] as usize], self.log.mark());
-            meter.reserve(&mut self.log.offers, offers.len())?;
-            self.log.offers.extend_from_slice(offers);
+            meter.extend(&mut self.log.offers, offers)?;
             self.log.end_edge(edge, since, 0, meter)?;
         }
         meter.free(bounds);
@@ -242,8 +245,12 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         self.log.ways(graph, cell, traced, meter, visit)
     }
 
-    fn registers(&mut self) -> &mut Self::Registers {
-        &mut self.registers
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        meter.copy_each(&self.registers, Entries::copy)
+    }
+
+    fn restore(&mut self, registers: Self::Registers) {
+        self.registers = registers;
     }
 
     fn register_bytes(&self) -> usize {

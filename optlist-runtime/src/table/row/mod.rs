@@ -104,8 +104,12 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
         Ok(())
     }
 
-    fn registers(&mut self) -> &mut Self::Registers {
-        &mut self.lanes.registers
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        meter.copy_each(&self.lanes.registers, |lanes, meter| meter.copy(lanes))
+    }
+
+    fn restore(&mut self, registers: Self::Registers) {
+        self.lanes.registers = registers;
     }
 
     fn register_bytes(&self) -> usize {

@@ -151,8 +151,12 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Small<'_, G::Element, St> {
         visit_found(graph, cell.node, &mut self.found, visit)
     }
 
-    fn registers(&mut self) -> &mut Self::Registers {
-        &mut self.register
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        meter.charge(size_of::<ByState<St::Score>>()).map(|()| self.register.clone())
+    }
+
+    fn restore(&mut self, registers: Self::Registers) {
+        self.register = registers;
     }
 
     fn register_bytes(&self) -> usize {
