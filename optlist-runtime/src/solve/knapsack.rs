@@ -4,7 +4,7 @@
 //! is tightest, and finds the best value and the switches that any optimum uses. The second takes
 //! only those, in the generator's order, and spells the lists.
 
-use super::plan::{Outcome, Pass};
+use super::pass::{Outcome, Pass};
 use super::{Solved, Want, solve_with};
 use crate::error::{Fallible, Fault};
 use crate::graph::chain::Chain;

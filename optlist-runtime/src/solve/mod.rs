@@ -2,6 +2,7 @@
 
 mod knapsack;
 pub mod lexico;
+mod pass;
 pub mod plan;
 mod sweep;
 mod traceback;

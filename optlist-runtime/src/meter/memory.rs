@@ -1,0 +1,112 @@
+//! Charges memory before it is allocated.
+
+use super::Meter;
+use crate::error::{Fallible, Fault};
+
+/// The most items copied between two looks at the clock.
+const PIECE: usize = 1 << 14;
+
+impl Meter<'_> {
+    pub fn spare(&self) -> usize {
+        self.limits.memory.saturating_sub(self.held)
+    }
+
+    pub fn held(&self) -> usize {
+        self.held
+    }
+
+    pub fn charge(&mut self, bytes: usize) -> Fallible {
+        let held = self.held.checked_add(bytes).filter(|&held| held <= self.limits.memory);
+        self.held = held.ok_or(Fault::Memory)?;
+        self.peak = self.peak.max(self.held);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn release(&mut self, bytes: usize) {
+        self.held = self.held.saturating_sub(bytes);
+    }
+
+    /// Gives back the room of a vector that is mostly empty.
+    pub fn trim<T>(&mut self, items: &mut Vec<T>) {
+        if items.capacity() / 4 > items.len() {
+            let before = bytes_of(items);
+            items.shrink_to_fit();
+            self.release(before - bytes_of(items));
+        }
+    }
+
+    pub fn free<T>(&mut self, items: Vec<T>) {
+        self.release(bytes_of(&items));
+    }
+
+    /// Forgets every charge but `held`, once the tables that made them are dropped.
+    pub fn settle(&mut self, held: usize) {
+        (self.held, self.allocations) = (held, 0);
+    }
+
+    #[inline]
+    pub fn reserve<T>(&mut self, items: &mut Vec<T>, more: usize) -> Fallible {
+        if items.capacity() - items.len() < more { self.grow(items, more) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Fallible {
+        self.reserve(items, 1)?;
+        items.push(item);
+        Ok(())
+    }
+
+    pub fn extend<T: Clone>(&mut self, items: &mut Vec<T>, more: &[T]) -> Fallible {
+        self.reserve(items, more.len())?;
+        more.chunks(PIECE).try_for_each(|piece| {
+            items.extend_from_slice(piece);
+            self.spend(piece.len() / 64)
+        })
+    }
+
+    pub fn copy<T: Clone>(&mut self, items: &[T]) -> Fallible<Vec<T>> {
+        let mut copy = Vec::new();
+        self.extend(&mut copy, items).map(|()| copy)
+    }
+
+    pub fn copy_each<T>(
+        &mut self,
+        items: &[T],
+        copy: impl Fn(&T, &mut Self) -> Fallible<T>,
+    ) -> Fallible<Vec<T>> {
+        let mut copies = Vec::new();
+        self.reserve(&mut copies, items.len())?;
+        for item in items {
+            copies.push(copy(item, self)?);
+            self.spend(1)?;
+        }
+        Ok(copies)
+    }
+
+    /// Lengthens `items` to at least `len`.
+    pub fn pad<T: Clone>(&mut self, items: &mut Vec<T>, len: usize, filler: T) -> Fallible {
+        self.reserve(items, len.saturating_sub(items.len()))?;
+        while items.len() < len {
+            let piece = (len - items.len()).min(PIECE);
+            items.resize(items.len() + piece, filler.clone());
+            self.spend(piece / 64)?;
+        }
+        Ok(())
+    }
+
+    /// Doubles, but takes no more than half of what the limit leaves: other vectors grow too.
+    #[cold]
+    fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Fallible {
+        let size = size_of::<T>().max(1);
+        let spare = self.spare() / size / 2;
+        let needed = items.len().saturating_add(more);
+        let capacity = needed.max(items.capacity() + items.capacity().max(4).min(spare));
+        self.charge((capacity - items.capacity()).saturating_mul(size))?;
+        items.try_reserve_exact(capacity - items.len()).map_err(|_| Fault::TooLarge)
+    }
+}
+
+pub fn bytes_of<T>(items: &Vec<T>) -> usize {
+    if size_of::<T>() == 0 { 0 } else { items.capacity() * size_of::<T>() }
+}
