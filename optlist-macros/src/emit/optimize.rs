@@ -38,7 +38,6 @@ fn pass(chain: &mut Chain, planned: &Planned<'_>, keeps_lists: bool, spec: &Spec
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, spec));
     let table = match (planned.table, &spec.output) {
         (Table::Walk, _) => return,
-
         (Table::Ranked, Output::Score) => return chain.call("pareto_score_pass", here, &[]),
         (Table::Ranked, _) => return chain.call("pareto_pass", here, &[]),
         (Table::OneCell, _) => "OneCell",

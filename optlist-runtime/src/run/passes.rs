@@ -17,11 +17,9 @@ use crate::stage::{Base, Stage, State};
 use crate::table::ranked::Keep;
 use std::cmp::Ordering;
 
-#[derive(Clone, Copy)]
-pub struct Sense<const MAX: bool>;
-
-pub const MAX: Sense<true> = Sense;
-pub const MIN: Sense<false> = Sense;
+/// Which way a lexicographic objective prefers.
+pub const MAX: Ordering = Ordering::Greater;
+pub const MIN: Ordering = Ordering::Less;
 
 /// The lists that the passes so far have left.
 #[must_use]
@@ -85,20 +83,22 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         Self { context: self.context, dag: dag.unwrap_or_else(Dag::empty), reports: self.reports }
     }
 
-    pub fn lexico<const MAX: bool>(self, sense: Sense<MAX>) -> Self
+    pub fn lexico(self, better: Ordering) -> Self
     where
         X: PartialOrd,
     {
-        self.upright(|dag, _, meter| lexico::best(&dag, |element| element, sense.prefer(true), meter))
+        self.upright(|dag, _, meter| {
+            lexico::best(&dag, |element| element, Preference { better, keep_one: true }, meter)
+        })
     }
 
-    pub fn map_lexico<K: PartialOrd, const MAX: bool>(self, sense: Sense<MAX>, key: impl Fn(X) -> K) -> Self {
-        self.upright(|dag, _, meter| lexico::best(&dag, key, sense.prefer(false), meter))
+    pub fn map_lexico<K: PartialOrd>(self, better: Ordering, key: impl Fn(X) -> K) -> Self {
+        self.upright(|dag, _, meter| lexico::best(&dag, key, Preference { better, keep_one: false }, meter))
     }
 
-    pub fn accum_lexico<S: State, K: PartialOrd, const MAX: bool>(
+    pub fn accum_lexico<S: State, K: PartialOrd>(
         self,
-        sense: Sense<MAX>,
+        better: Ordering,
         start: S,
         step: impl Fn(S, X) -> (S, K),
     ) -> Self {
@@ -107,7 +107,12 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
             let (annotated, keys) =
                 lexico::annotate(&turn(dag, folds_from_tail, meter)?, start, step, meter)?;
             let annotated = turn(annotated, folds_from_tail, meter)?;
-            let best = lexico::best(&annotated, |(_, key)| &keys[key as usize], sense.prefer(false), meter)?;
+            let best = lexico::best(
+                &annotated,
+                |(_, key)| &keys[key as usize],
+                Preference { better, keep_one: false },
+                meter,
+            )?;
             best.filter_map(|(element, _)| Some(element), meter)
         })
     }
@@ -159,12 +164,6 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         let mut points: Vec<S> = self.reports.into_iter().map(scores).collect();
         points.sort_by(ascending);
         self.context.finish(|_, _| Ok((!points.is_empty()).then_some(Front(points))))
-    }
-}
-
-impl<const MAX: bool> Sense<MAX> {
-    fn prefer(self, keep_one: bool) -> Preference {
-        Preference { better: if MAX { Ordering::Greater } else { Ordering::Less }, keep_one }
     }
 }
 

@@ -53,9 +53,10 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
             }
             self.table.forget();
             self.first_layer = next;
-            next = self.fill(next, layers, self.trace_allowance, meter)?;
+            next = fill_layers(self.graph, &mut self.table, next..layers + 1, self.trace_allowance, meter)?;
             while next <= layers && self.worth_keeping_trace(meter) {
-                next = self.fill(next, layers, self.trace_allowance, meter)?;
+                next =
+                    fill_layers(self.graph, &mut self.table, next..layers + 1, self.trace_allowance, meter)?;
             }
         }
         // The last stretch still has its trace.
@@ -81,16 +82,6 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
         meter.push(&mut self.checkpoints, Checkpoint { first_layer, registers, bytes })
     }
 
-    fn fill(
-        &mut self,
-        first: usize,
-        last: usize,
-        allowance: usize,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<usize> {
-        fill_layers(self.graph, &mut self.table, first..last + 1, allowance, meter)
-    }
-
     fn count_from_first_layer(&mut self) {
         if self.first_layer <= self.graph.layers() {
             self.first_number = self.graph.number(Node::at(self.first_layer, 0));
@@ -112,7 +103,7 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
             self.first_layer = checkpoint.first_layer;
             self.count_from_first_layer();
             meter.expect_slow_work();
-            self.fill(self.first_layer, layer, usize::MAX, meter)?;
+            fill_layers(self.graph, &mut self.table, self.first_layer..layer + 1, usize::MAX, meter)?;
         }
         Ok(())
     }
@@ -146,7 +137,7 @@ fn fill_layers<G: Graph, T: Table<G>>(
             start = end;
         }
         layers.start += depth;
-        meter.finish_layers(layers.start - 1, cells, if depth == 1 { cells } else { cells / depth });
+        meter.finish_layers(layers.start - 1, cells, cells / depth);
     }
     Ok(layers.start)
 }

@@ -36,7 +36,6 @@ impl Slots {
     #[inline]
     pub fn clear(&mut self) {
         self.base += mem::take(&mut self.reach);
-
         if self.base >= 1 << 31 {
             self.cells.fill(0);
             self.base = 1;

@@ -78,8 +78,7 @@ fn cross<X, St: Stage<X>>(
     entry: &EntryOf<St, X>,
     element: Option<X>,
 ) -> Fallible<Option<(St::State, St::Score)>> {
-    let Some(element) = element else { return Ok(Some((entry.state.clone(), entry.score))) };
-    let Some((state, weight)) = stage.step(&entry.state, element)? else { return Ok(None) };
+    let Some((state, weight)) = stage.cross(&entry.state, element)? else { return Ok(None) };
     let Some(score) = entry.score.plus(weight) else { return Err(entry.score.fault(weight)) };
     Ok(Some((state, score)))
 }
