@@ -58,8 +58,8 @@ impl<'a> Limits<'a> {
         self
     }
 
-    /// Bounds the time of each run, to within about 50 ms. A call of your own function is never
-    /// interrupted. A run that holds much memory stops a little early, to have time to free it.
+    /// Bounds the time of each run, which then overruns by about 50 ms at most. A call of your own function
+    /// is never interrupted. A run that holds much memory stops early, to have time to free it.
     ///
     /// ```
     /// use optlist::{Error, Limits, optimize};

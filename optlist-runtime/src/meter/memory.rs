@@ -42,7 +42,7 @@ impl Meter<'_> {
 
     /// Forgets every charge but `held`, once the tables that made them are dropped.
     pub fn settle(&mut self, held: usize) {
-        (self.held, self.allocations) = (held, 0);
+        (self.held, self.registers, self.heap_states) = (held, 0, 0);
     }
 
     #[inline]

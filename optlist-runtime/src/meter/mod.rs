@@ -18,7 +18,9 @@ const REPORT_EVERY: Duration = Duration::from_millis(50);
 /// Freeing the tables counts against a time limit, by these estimates, once it stops being quick.
 const QUICK_CLEANUP: Duration = Duration::from_millis(10);
 const BYTES_FREED_PER_NANO: u64 = 16;
-const NANOS_PER_FREE: u64 = 45;
+const NANOS_PER_REGISTER: u64 = 40;
+/// States lie scattered among whatever the user's functions allocated, so each free misses the cache.
+const NANOS_PER_HEAP_STATE: u64 = 68;
 const REPORTS_PER_SWEEP: usize = 100;
 
 pub struct Meter<'a> {
@@ -27,8 +29,9 @@ pub struct Meter<'a> {
     /// Absent when nobody watches, so that such a run never reads the clock.
     clock: Option<Clock>,
     held: usize,
-    /// About how many small allocations there are to free.
-    pub allocations: usize,
+    /// The small allocations that there are to free.
+    pub registers: usize,
+    pub heap_states: usize,
     peak: usize,
     cells: u64,
     progress: Progress,
@@ -53,7 +56,17 @@ impl<'a> Meter<'a> {
             reported_layer: 0,
         });
         let progress = Progress::default();
-        Self { limits: limits.clone(), fuel: 0, clock, held: 0, allocations: 0, peak: 0, cells: 0, progress }
+        Self {
+            limits: limits.clone(),
+            fuel: 0,
+            clock,
+            held: 0,
+            registers: 0,
+            heap_states: 0,
+            peak: 0,
+            cells: 0,
+            progress,
+        }
     }
 
     /// Runs `work` for a method that takes no limits, and so fails as a `Vec` does when it cannot grow.
@@ -132,7 +145,9 @@ impl<'a> Meter<'a> {
         }
         let now = clock.started.elapsed();
         let cleanup = Duration::from_nanos(
-            self.held as u64 / BYTES_FREED_PER_NANO + self.allocations as u64 * NANOS_PER_FREE,
+            self.held as u64 / BYTES_FREED_PER_NANO
+                + self.registers as u64 * NANOS_PER_REGISTER
+                + self.heap_states as u64 * NANOS_PER_HEAP_STATE,
         );
         if self.limits.time.is_some_and(|limit| now + cleanup.saturating_sub(QUICK_CLEANUP) >= limit) {
             return Err(Fault::Time);

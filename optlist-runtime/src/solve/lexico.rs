@@ -140,7 +140,7 @@ pub fn annotate<X: Copy, S: State, K>(
             let number = *numbers.entry(Rc::clone(&state)).or_insert(states.len());
             if number == states.len() {
                 meter.charge(bytes)?;
-                meter.allocations += 1;
+                meter.heap_states += 1;
                 states.push(state);
             }
             weaver.arc([], dag.target(arc).map(|target| Reverse((target, number))), meter)?;

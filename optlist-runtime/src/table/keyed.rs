@@ -31,7 +31,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     /// Starts `registers` with the origin if it is empty, and lengthens it to `count`.
     pub fn widen(registers: &mut Vec<Self>, start: &S, count: usize, meter: &mut Meter<'_>) -> Fallible {
         let fresh = registers.is_empty();
-        meter.allocations += count.saturating_sub(registers.len());
+        meter.registers += count.saturating_sub(registers.len());
         meter.pad(registers, count, Self::EMPTY)?;
         if fresh {
             meter.reserve(&mut registers[0].list, 1)?;
@@ -47,7 +47,8 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
 
     pub fn copy(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
         meter.charge(self.heap_bytes)?;
-        meter.allocations += 1 + if needs_drop::<S>() { self.list.len() } else { 0 };
+        meter.registers += 1;
+        meter.heap_states += if needs_drop::<S>() { self.list.len() } else { 0 };
         Ok(Self { list: meter.copy(&self.list)?, heap_bytes: self.heap_bytes })
     }
 
@@ -55,7 +56,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     pub fn clear(&mut self, meter: &mut Meter<'_>) {
         if needs_drop::<S>() {
             meter.release(std::mem::take(&mut self.heap_bytes));
-            meter.allocations = meter.allocations.saturating_sub(self.list.len());
+            meter.heap_states = meter.heap_states.saturating_sub(self.list.len());
         }
         self.list.clear();
     }
@@ -79,7 +80,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
         if needs_drop::<S>() {
             let bytes = estimate_heap_bytes(&state);
             meter.charge(bytes)?;
-            meter.allocations += 1;
+            meter.heap_states += 1;
             self.heap_bytes += bytes;
         }
         self.list.push(Entry { state, score });
