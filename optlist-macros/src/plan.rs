@@ -23,6 +23,7 @@ pub struct Planned<'s> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     OneCell,
+    Tiled,
     Frontier,
     VectorRow,
     Indexed,
@@ -44,8 +45,10 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let table = match pass.max_ir.order {
         Order::Lexico(_) => Table::Walk,
         Order::Pareto(_) => Table::Ranked,
-
-        Order::Sums(_) if pass.max_ir.states() == 0 => Table::OneCell,
+        Order::Sums(_) if pass.max_ir.states() == 0 => {
+            let is_grid = pass.source == Source::Generator && spec.generator.name == "alignments";
+            if is_grid { Table::Tiled } else { Table::OneCell }
+        }
         Order::Sums(_) if pass.source == Source::Winners => Table::Hashed,
         Order::Sums(_) => {
             let (max_ir, generator) = (&pass.max_ir, spec.generator.name.to_string());

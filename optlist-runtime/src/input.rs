@@ -16,6 +16,10 @@ pub trait Input {
     fn at(&self, index: usize) -> Self::Item
     where
         Self::Item: Copy;
+
+    fn append_to(&self, list: &mut Vec<Self::Item>, indices: Range<usize>)
+    where
+        Self::Item: Copy;
 }
 
 impl<X> Input for Vec<X> {
@@ -32,6 +36,13 @@ impl<X> Input for Vec<X> {
         X: Copy,
     {
         self[index]
+    }
+
+    fn append_to(&self, list: &mut Self, indices: Range<usize>)
+    where
+        X: Copy,
+    {
+        list.extend_from_slice(&self[indices]);
     }
 }
 
@@ -59,6 +70,14 @@ impl<I: Seekable> Input for InPlace<I> {
     #[inline(always)]
     fn at(&self, index: usize) -> I::Item {
         self.0.clone().nth(index).expect("the index is below the length")
+    }
+
+    fn append_to(&self, list: &mut Vec<I::Item>, indices: Range<usize>) {
+        let mut items = self.0.clone();
+        if let Some(before) = indices.start.checked_sub(1) {
+            items.nth(before);
+        }
+        list.extend(items.take(indices.len()));
     }
 }
 

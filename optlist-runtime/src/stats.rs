@@ -41,6 +41,8 @@ impl fmt::Display for Stats {
 pub enum TableKind {
     /// One score, for a spec with no state.
     OneCell,
+    /// One score at each place of `alignments`, traced by the borders of tiles, for a spec with no state.
+    Tiled,
     /// An array, for a run with at most 256 states that move predictably.
     Small,
     /// A hash table, for any state.
@@ -61,6 +63,7 @@ impl fmt::Display for TableKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::OneCell => "one cell",
+            Self::Tiled => "tiled table",
             Self::Small => "small table",
             Self::Hashed => "hashed table",
             Self::Indexed => "indexed table",

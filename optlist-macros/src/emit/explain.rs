@@ -93,6 +93,7 @@ fn score(max_ir: &MaxIr<'_>) -> String {
 fn name(table: Table) -> &'static str {
     match table {
         Table::OneCell => "one cell",
+        Table::Tiled => "tiled table",
         Table::Frontier => "frontier",
         Table::VectorRow => "vector row",
         Table::Indexed => "indexed table",
@@ -104,7 +105,7 @@ fn name(table: Table) -> &'static str {
 
 fn conditions(table: Table) -> &'static str {
     match table {
-        Table::OneCell => ", as there is no state",
+        Table::OneCell | Table::Tiled => ", as there is no state",
         Table::Frontier => {
             ", if both sums are integers and the bound prunes; else vector row, ranked or hashed table"
         }

@@ -41,6 +41,7 @@ fn pass(chain: &mut Chain, planned: &Planned<'_>, keeps_lists: bool, spec: &Spec
         (Table::Ranked, Output::Score) => return chain.call("pareto_score_pass", here, &[]),
         (Table::Ranked, _) => return chain.call("pareto_pass", here, &[]),
         (Table::OneCell, _) => "OneCell",
+        (Table::Tiled, _) => "Tiled",
         (Table::Frontier, _) => "Frontier",
         (Table::VectorRow, _) => "VectorRow",
         (Table::Indexed, _) => "Indexed",

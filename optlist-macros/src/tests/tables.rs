@@ -2,7 +2,7 @@
 
 use super::{expand, spec};
 use crate::emit;
-use crate::plan::Table::{self, Frontier, Hashed, Indexed, OneCell, Ranked, VectorRow, Walk};
+use crate::plan::Table::{self, Frontier, Hashed, Indexed, OneCell, Ranked, Tiled, VectorRow, Walk};
 use crate::plan::plan;
 
 fn tables(text: &str) -> Vec<Table> {
@@ -21,6 +21,10 @@ fn assert_settles_for(text: &str, table: Table, reason: &str) {
 fn no_state_needs_one_cell() {
     assert_eq!(tables("maxBySum(segs(xs))"), [OneCell]);
     assert_eq!(tables("permutations(xs)"), [OneCell]);
+    assert_eq!(
+        tables("maxByMapSum(g, maxByMapLexico(h, minByMapSum(f, alignments(xs, ys))))"),
+        [Tiled, Walk, OneCell]
+    );
 }
 
 #[test]
@@ -76,6 +80,7 @@ fn a_tie_break_keeps_the_fast_table_inside_it() {
 fn the_table_that_is_explained_is_the_one_emitted() {
     for (spec, explained, emitted) in [
         ("maxBySum(segs(xs))", "one cell", "OneCell"),
+        ("minByMapSum(f, alignments(xs, ys))", "tiled table", "Tiled"),
         ("maxBySum(always(< 3, length, marking(xs)))", "frontier", "Frontier"),
         ("maxBySum(always(< 3, length, segs(xs)))", "vector row", "VectorRow"),
         ("maxByAccumSum(step, 0, segs(xs))", "indexed table", "Indexed"),

@@ -19,6 +19,21 @@ impl<X, Y> Alignments<X, Y> {
         }
         Self { xs, ys }
     }
+
+    /// The item that every layer but the first adds.
+    #[inline]
+    pub fn x(&self, layer: usize) -> X
+    where
+        X: Copy,
+    {
+        self.xs[layer - 2]
+    }
+
+    /// The items that the places from 1 on add.
+    #[inline]
+    pub fn ys(&self) -> &[Y] {
+        &self.ys
+    }
 }
 
 impl<X: Copy, Y: Copy> Graph for Alignments<X, Y> {

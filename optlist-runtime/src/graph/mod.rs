@@ -83,6 +83,13 @@ pub trait Graph {
 
     fn edges(&self, node: Node, visit: impl FnMut(Edge<Self::Element>) -> Fallible) -> Fallible;
 
+    /// Goes back along the first edges of up to `layers` layers, where that is one plain loop. Pushes
+    /// their elements, and gives the node reached, which is never the origin.
+    #[inline(always)]
+    fn follow_first_edges(&self, node: Node, _layers: usize, _run: &mut Vec<Self::Element>) -> Node {
+        node
+    }
+
     /// Lets a graph discover a layer, given which elements extend some list in a register.
     #[inline(always)]
     fn open(

@@ -72,4 +72,21 @@ impl<I: Input<Item: Copy>, const FREE_LEFT: bool, const FREE_RIGHT: bool> Graph
         }
         visit(Edge::same(Node::at(node.layer, GROWING)))
     }
+
+    #[inline]
+    fn follow_first_edges(&self, node: Node, layers: usize, run: &mut Vec<I::Item>) -> Node {
+        let (reached, (_, early_end)) = (node.layer - layers.min(node.layer - 1), self.freedom());
+        if node.place == GROWING {
+            let (start, len) = (run.len(), self.input.len());
+            if self.direction == Direction::RightToLeft {
+                self.input.append_to(run, len - node.layer..len - reached);
+            } else {
+                self.input.append_to(run, reached..node.layer);
+                run[start..].reverse();
+            }
+        } else if !early_end {
+            return node;
+        }
+        Node::at(reached, node.place)
+    }
 }

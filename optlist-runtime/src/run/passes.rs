@@ -31,7 +31,7 @@ pub struct Winners<'l, X, R> {
 }
 
 impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
-    fn solve(self, plan: &impl Plan, want: Want) -> Winners<'l, G::Element, St::Report> {
+    fn solve(self, plan: &impl Plan<G>, want: Want) -> Winners<'l, G::Element, St::Report> {
         let Self { mut context, graph, mut stage } = self;
         let solved = graph.and_then(|mut graph| {
             context.attempt(|meter| plan::run(plan, &mut graph, &mut stage, want, meter))
@@ -43,16 +43,16 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
         Winners { context, dag: solved.dag, reports }
     }
 
-    pub fn pass(self, plan: impl Plan) -> Winners<'l, G::Element, St::Report> {
+    pub fn pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
         self.solve(&plan, Want::Lists)
     }
 
-    pub fn score_pass(self, plan: impl Plan) -> Winners<'l, G::Element, St::Report> {
+    pub fn score_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
         self.solve(&plan, Want::Score)
     }
 
     /// One list needs no ranking, so the table planned for the objective alone finds it.
-    pub fn top_pass(self, k: usize, plan: impl Plan) -> Winners<'l, G::Element, St::Report> {
+    pub fn top_pass(self, k: usize, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
         if k == 1 { self.solve(&plan, Want::OneList) } else { self.solve(&Keep::Top(k), Want::Lists) }
     }
 

@@ -5,6 +5,7 @@ use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::stage::Stage;
+use crate::stage::stateless::Stateless;
 use crate::stats::TableKind;
 use crate::table::Table;
 use crate::table::hashed::{Hashed, Review};
@@ -30,7 +31,11 @@ pub struct Pass<'p, 'l, G: Graph, St: Stage<G::Element>> {
     pub(super) meter: &'p mut Meter<'l>,
 }
 
-impl<G: Graph, St: Stage<G::Element>> Pass<'_, '_, G, St> {
+impl<'p, G: Graph, St: Stage<G::Element>> Pass<'p, '_, G, St> {
+    pub(super) fn stateless(&self) -> Stateless<'p, G::Element, St> {
+        Stateless { stage: self.stage, only_state: self.start.clone() }
+    }
+
     pub(super) fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {
         solve_with(self.graph, table, self.want, self.meter)
     }

@@ -3,8 +3,10 @@
 
 use super::pass::{Outcome, Pass};
 use super::{Solved, Want, knapsack};
+use crate::element::Edit;
 use crate::error::Fault;
 use crate::graph::Graph;
+use crate::graph::alignments::Alignments;
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::score::Score;
@@ -15,18 +17,18 @@ use crate::table::ranked::Keep;
 use crate::table::ranked::dominance::Dominance;
 use crate::table::row::Row;
 use crate::table::row::grid::Grid;
-use crate::table::{indexed, one_cell};
+use crate::table::{indexed, one_cell, tiled};
 use std::cell::Cell;
 
 /// What a hashed state costs, in lanes of a vector row.
 const LANES_PER_HASHED_STATE: usize = 32;
 
-pub trait Plan {
-    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St>;
+pub trait Plan<G: Graph> {
+    fn solve<St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St>;
 }
 
 pub fn run<G: Graph, St: Stage<G::Element>>(
-    plan: &impl Plan,
+    plan: &impl Plan<G>,
     graph: &mut G,
     stage: &mut St,
     want: Want,
@@ -52,17 +54,29 @@ pub fn run<G: Graph, St: Stage<G::Element>>(
 /// For a pass with no state.
 pub struct OneCell;
 
-impl Plan for OneCell {
-    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-        pass.with(one_cell::OneCell::new(pass.stage))
+impl<G: Graph> Plan<G> for OneCell {
+    fn solve<St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+        pass.with(one_cell::OneCell::new(pass.stateless()))
+    }
+}
+
+/// For a pass with no state over `alignments`.
+pub struct Tiled;
+
+impl<X: Copy, Y: Copy> Plan<Alignments<X, Y>> for Tiled {
+    fn solve<St: Stage<Edit<X, Y>>>(
+        &self,
+        pass: &mut Pass<'_, '_, Alignments<X, Y>, St>,
+    ) -> Outcome<Alignments<X, Y>, St> {
+        pass.with(tiled::Tiled::new(pass.stateless(), pass.graph))
     }
 }
 
 /// For any pass.
 pub struct General;
 
-impl Plan for General {
-    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+impl<G: Graph> Plan<G> for General {
+    fn solve<St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
         pass.small()?.map_or_else(|| pass.hashed(&|_| false), Ok)
     }
 }
@@ -70,8 +84,8 @@ impl Plan for General {
 /// For a pass with one fold, which may turn out to be an integer.
 pub struct Indexed;
 
-impl Plan for Indexed {
-    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+impl<G: Graph> Plan<G> for Indexed {
+    fn solve<St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
         let Some(start) = St::ordinal(&pass.start).filter(|_| St::Score::ZERO.merit().is_some()) else {
             return General.solve(pass);
         };
@@ -92,8 +106,8 @@ impl Plan for Indexed {
 /// For a pass whose folds are all sums under sections or ranges.
 pub struct VectorRow;
 
-impl Plan for VectorRow {
-    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+impl<G: Graph> Plan<G> for VectorRow {
+    fn solve<St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
         let tuning = pass.meter.tuning();
         let grid = pass.attempt(|pass| Grid::survey(pass.graph, pass.stage, pass.meter))?;
         let grid = grid.filter(|grid| grid.largest_merit <= <i64 as Lane>::LARGEST);
@@ -119,8 +133,8 @@ impl Plan for VectorRow {
 /// For one sum under a limit on another, where each layer is a choice of two.
 pub struct Frontier;
 
-impl Plan for Frontier {
-    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+impl<G: Graph> Plan<G> for Frontier {
+    fn solve<St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
         if pass.meter.tuning().allows(TableKind::Frontier)
             && let Some(solved) = pass.attempt(knapsack::solve)?
         {
@@ -130,8 +144,8 @@ impl Plan for Frontier {
     }
 }
 
-impl Plan for Keep {
-    fn solve<G: Graph, St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
+impl<G: Graph> Plan<G> for Keep {
+    fn solve<St: Stage<G::Element>>(&self, pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
         let limits = pass.stage.sum_limits().filter(|_| St::Score::SUMS == 1);
         if let Some(dominance) = limits.and_then(|limits| Dominance::along_longest(&limits))
             && let Some(solved) = pass.attempt(|pass| pass.ranked(*self, Some(dominance)))?

@@ -8,6 +8,7 @@ pub mod fold;
 pub mod objective;
 pub mod predicate;
 pub mod score;
+pub mod stateless;
 
 use crate::error::Fallible;
 use crate::graph::Graph;
@@ -64,6 +65,19 @@ pub trait Stage<X> {
     #[inline(always)]
     fn cross(&self, state: &Self::State, element: Option<X>) -> Fallible<Option<(Self::State, Self::Score)>> {
         element.map_or_else(|| Ok(Some((state.clone(), Score::ZERO))), |element| self.step(state, element))
+    }
+
+    /// The same, for a list that has `score` so far.
+    #[inline(always)]
+    fn extend(
+        &self,
+        state: &Self::State,
+        score: Self::Score,
+        element: Option<X>,
+    ) -> Fallible<Option<(Self::State, Self::Score)>> {
+        let Some((state, weight)) = self.cross(state, element)? else { return Ok(None) };
+        let Some(sum) = score.plus(weight) else { return Err(score.fault(weight)) };
+        Ok(Some((state, sum)))
     }
 
     /// Whether a complete list with this state passes.

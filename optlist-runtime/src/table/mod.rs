@@ -13,10 +13,12 @@ pub mod ranked;
 pub mod row;
 pub mod slots;
 pub mod small;
+pub mod tiled;
 
 use crate::error::Fallible;
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
+
 use crate::stage::score::Score;
 use crate::stats::TableKind;
 use std::ops::Range;

@@ -1,11 +1,12 @@
 //! The table for a pass with no state: one score, and a byte of trace, for each node.
 
 use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
-use crate::error::{Fallible, Fault};
+use crate::error::Fallible;
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::Stage;
 use crate::stage::score::Score;
+use crate::stage::stateless::Stateless;
 use crate::stats::TableKind;
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
@@ -14,7 +15,7 @@ use std::hint::select_unpredictable;
 const OWN_BITS: usize = 7;
 
 pub struct OneCell<'s, X, St: Stage<X>> {
-    stage: &'s St,
+    stage: Stateless<'s, X, St>,
     /// With no filter, every node that an edge comes from has a score.
     registers: Vec<St::Score>,
     last_has_score: bool,
@@ -24,7 +25,7 @@ pub struct OneCell<'s, X, St: Stage<X>> {
 }
 
 impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
-    pub fn new(stage: &'s St) -> Self {
+    pub fn new(stage: Stateless<'s, X, St>) -> Self {
         let (registers, best_edges, late_edges) = Default::default();
         Self { stage, registers, last_has_score: true, best_edges, late_edges }
     }
@@ -34,31 +35,22 @@ impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
 #[inline(never)]
 fn merge<G: Graph, St: Stage<G::Element>>(
     graph: &G,
-    stage: &St,
+    stage: &Stateless<'_, G::Element, St>,
     patch: Patch,
     registers: &mut [St::Score],
     best_edges: &mut [u8],
     mut note_late_edge: impl FnMut(usize, usize, Ordering) -> Fallible,
 ) -> Fallible {
-    let Some(state) = stage.start() else { return Ok(()) };
-    let (registers, mut done) = (&mut registers[..graph.registers()], 0);
-    for_each_node::<G>(
-        patch,
+    let mut fill_node = (
         #[inline(always)]
-        |node| {
+        |node: Node, done: usize, registers: &mut [St::Score]| {
             let (mut best, mut bits) = (St::Score::ZERO, 0_u32);
             numbered_edges(
                 graph,
                 node,
                 #[inline(always)]
                 |number, edge| {
-                    let mut offer = registers[graph.register(edge.from)];
-                    if let Some(element) = edge.element
-                        && let Some((_, weight)) = stage.step(&state, element)?
-                    {
-                        let Some(sum) = offer.plus(weight) else { return Err(offer.fault(weight)) };
-                        offer = sum;
-                    }
+                    let offer = stage.extend(registers[graph.register(edge.from)], edge.element)?;
                     let (better, worse) = (number == 0 || offer.beats(best), number > 0 && best.beats(offer));
                     best = select_unpredictable(better, offer, best);
                     bits =
@@ -66,30 +58,30 @@ fn merge<G: Graph, St: Stage<G::Element>>(
                     if number >= OWN_BITS { note_late_edge(done, number, better.cmp(&worse)) } else { Ok(()) }
                 },
             )?;
-            (registers[graph.register(node)], best_edges[done]) = (best, bits as u8);
-            done += 1;
-            Ok(())
+            registers[graph.register(node)] = best;
+            Fallible::Ok(bits as u8)
         },
     )
-}
-
-/// Spells out a layer of two nodes, so that each is compiled for its own place.
-#[inline(always)]
-fn for_each_node<G: Graph>(patch: Patch, mut visit: impl FnMut(Node) -> Fallible) -> Fallible {
-    if G::WIDTH == Some(2) {
-        // The first layer is apart, so that the loop need not ask whether an edge is from the origin.
-        if patch.layers.start == 1 {
-            (0..2).try_for_each(|place| visit(Node::at(1, place)))?;
+        .0;
+    // Layers of two nodes are spelt out, on a copy of the registers that can stay in the processor's own.
+    if G::WIDTH == Some(2)
+        && patch.layers.start > 1
+        && let Ok(mut copy) = <[St::Score; 3]>::try_from(&*registers)
+    {
+        for (done, (layer, bits)) in patch.layers.zip(best_edges.as_chunks_mut().0).enumerate() {
+            *bits = [
+                fill_node(Node::at(layer, 0), done * 2, &mut copy)?,
+                fill_node(Node::at(layer, 1), done * 2 + 1, &mut copy)?,
+            ];
         }
-        for layer in patch.layers.start.max(2)..patch.layers.end {
-            visit(Node::at(layer, 0))?;
-            visit(Node::at(layer, 1))?;
-        }
+        registers.copy_from_slice(&copy);
         return Ok(());
     }
+    let mut done = 0;
     for layer in patch.layers {
         for place in G::WIDTH.map_or(patch.places.clone(), |width| 0..width) {
-            visit(Node::at(layer, place))?;
+            best_edges[done] = fill_node(Node::at(layer, place), done, registers)?;
+            done += 1;
         }
     }
     Ok(())
@@ -117,7 +109,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
             }
             meter.spend(1)
         };
-        merge(graph, *stage, patch, registers, &mut best_edges[first..], note_late_edge)?;
+        merge(graph, stage, patch, registers, &mut best_edges[first..], note_late_edge)?;
         self.last_has_score = best_edges.last() != Some(&0);
         Ok(nodes)
     }
@@ -159,34 +151,13 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
     }
 
     #[inline]
-    fn coast(
-        &self,
-        graph: &G,
-        mut node: Node,
-        traced: usize,
-        layers: usize,
-        run: &mut Vec<G::Element>,
-    ) -> Node {
-        let Some(width) = G::WIDTH else { return node };
-        for _ in
-            self.best_edges[..=traced].iter().rev().step_by(width).take(layers).take_while(|&&bits| bits == 1)
-        {
-            let (before, mut first) = (Node::at(node.layer - 1, node.place), None);
-            let _stopped = graph.edges(
-                node,
-                #[inline(always)]
-                |edge| {
-                    first = Some(edge);
-                    Err(Fault::Unsuited)
-                },
-            );
-            let Some(edge) = first.filter(|edge| edge.from == before) else { break };
-            if let Some(element) = edge.element {
-                run.push(element);
-            }
-            node = before;
+    fn coast(&self, graph: &G, node: Node, traced: usize, layers: usize, run: &mut Vec<G::Element>) -> Node {
+        if G::WIDTH != Some(2) {
+            return node;
         }
-        node
+        let (_, layers_before) = self.best_edges[..=traced].as_rchunks();
+        let straight = layers_before.iter().rev().take(layers).take_while(|&&[_, bits]| bits == 1);
+        graph.follow_first_edges(node, straight.count(), run)
     }
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {

@@ -54,12 +54,12 @@ pub fn place_all<X: Copy, St: Stage<X>>(
     let mut sources = (first_slot..).zip(batch);
     let mut best = loop {
         let Some((from, entry)) = sources.next() else { return Ok(()) };
-        if let Some((state, score)) = cross(stage, entry, element)? {
+        if let Some((state, score)) = stage.extend(&entry.state, entry.score, element)? {
             break Bid { state, score, from };
         }
     };
     for (from, entry) in sources {
-        let Some((state, score)) = cross(stage, entry, element)? else { continue };
+        let Some((state, score)) = stage.extend(&entry.state, entry.score, element)? else { continue };
         if state == best.state && !score.ties(best.score) {
             let better = score.beats(best.score);
             best.score = select_unpredictable(better, score, best.score);
@@ -69,16 +69,4 @@ pub fn place_all<X: Copy, St: Stage<X>>(
         }
     }
     best.place(entries, &mut index, log, meter)
-}
-
-/// The state and score after an edge, or `None` if the list fails there.
-#[inline(always)]
-fn cross<X, St: Stage<X>>(
-    stage: &St,
-    entry: &EntryOf<St, X>,
-    element: Option<X>,
-) -> Fallible<Option<(St::State, St::Score)>> {
-    let Some((state, weight)) = stage.cross(&entry.state, element)? else { return Ok(None) };
-    let Some(score) = entry.score.plus(weight) else { return Err(entry.score.fault(weight)) };
-    Ok(Some((state, score)))
 }
