@@ -1,8 +1,9 @@
 //! `permutations`: layer `n` holds the subsets of `n` items that some live list has used.
 
 use super::{Edge, Graph, Node};
-use crate::error::{Fallible, index};
+use crate::error::{Fallible, Fault, index};
 use crate::meter::Meter;
+use crate::sort;
 use crate::table::slots::{Slots, hash};
 use std::mem;
 
@@ -12,6 +13,8 @@ pub struct Permutations<X> {
     layers: Vec<Layer>,
     /// The last opened layer's subsets, as bit sets of `words()` words each.
     subsets: Vec<u64>,
+    /// No subset has been ruled out yet, and the subsets are single words in ascending order.
+    is_complete: bool,
     widest: usize,
 }
 
@@ -31,11 +34,49 @@ struct Link {
 impl<X: Copy> Permutations<X> {
     pub fn new(items: Vec<X>) -> Self {
         let subsets = vec![0; items.len().div_ceil(64)];
-        Self { items, layers: Vec::new(), subsets, widest: 1 }
+        Self { is_complete: items.len() < 64, items, layers: Vec::new(), subsets, widest: 1 }
     }
 
     fn words(&self) -> usize {
         self.items.len().div_ceil(64)
+    }
+
+    fn all_extend(&self, extends: impl Fn(usize, X) -> bool, meter: &mut Meter<'_>) -> Fallible<bool> {
+        for (place, &subset) in self.subsets.iter().enumerate() {
+            let register = self.register(Node::at(self.layers.len(), place));
+            for item in members(!subset & ((1 << self.items.len()) - 1)) {
+                meter.spend(1)?;
+                if !extends(register, self.items[item]) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Replaces the subsets by all those of `size` items. The place of `c₁ < c₂ < …` among them is
+    /// `C(c₁, 1) + C(c₂, 2) + …`, so no link needs a search.
+    fn list_subsets(&mut self, size: usize, meter: &mut Meter<'_>) -> Fallible<(Vec<u32>, Vec<Link>)> {
+        let width = usize::try_from(CHOOSE[self.items.len()][size]).map_err(|_| Fault::TooLarge)?;
+        let (mut bounds, mut links, mut subset) = (Vec::new(), Vec::new(), (1_u64 << size) - 1);
+        meter.reserve(&mut links, width.saturating_mul(size))?;
+        index(width * size)?;
+        self.subsets.clear();
+        for place in 0..width {
+            meter.push(&mut self.subsets, subset)?;
+            meter.push(&mut bounds, links.len() as u32)?;
+            let mut from = place as u64;
+            for (rank, item) in (1..=size).rev().zip(members(subset)) {
+                from -= CHOOSE[item][rank];
+                links.push(Link { from: from as u32, item: item as u32 });
+                from += CHOOSE[item][rank - 1];
+            }
+            let carried = subset + (1 << subset.trailing_zeros());
+            subset = carried | (subset ^ carried) >> 2 >> subset.trailing_zeros();
+            meter.spend(size)?;
+        }
+        meter.push(&mut bounds, links.len() as u32)?;
+        Ok((bounds, links))
     }
 
     /// Replaces the subsets by those one item larger, and lists the links into each.
@@ -43,7 +84,7 @@ impl<X: Copy> Permutations<X> {
         &mut self,
         extends: impl Fn(usize, X) -> bool,
         meter: &mut Meter<'_>,
-    ) -> Fallible<Vec<(u32, Link)>> {
+    ) -> Fallible<(Vec<u32>, Vec<Link>)> {
         let (words, items) = (self.words(), index(self.items.len())? as usize);
         let mut smaller = mem::take(&mut self.subsets);
         let (mut slots, mut links, mut count) = (Slots::default(), Vec::new(), 0);
@@ -54,11 +95,8 @@ impl<X: Copy> Permutations<X> {
             let known = |subsets: &Vec<u64>, place: usize| hash_words(&subsets[place * words..][..words]);
             slots.make_room(count, items, |place| known(&self.subsets, place), meter)?;
             for word in 0..words {
-                let mut unused = !subset[word] & u64::MAX >> (64 * (word + 1)).saturating_sub(items);
-                while unused != 0 {
-                    let (item, bit) =
-                        (word * 64 + unused.trailing_zeros() as usize, unused & unused.wrapping_neg());
-                    unused ^= bit;
+                for place in members(!subset[word] & u64::MAX >> (64 * (word + 1)).saturating_sub(items)) {
+                    let (item, bit) = (word * 64 + place, 1 << place);
                     meter.spend(words)?;
                     if extends(register, self.items[item]) {
                         subset[word] ^= bit;
@@ -78,8 +116,35 @@ impl<X: Copy> Permutations<X> {
         }
         meter.release(slots.bytes());
         meter.free(smaller);
-        Ok(links)
+        let sorted = sort::into_buckets(&links, count, meter);
+        meter.free(links);
+        sorted
     }
+}
+
+/// Pascal's triangle.
+static CHOOSE: [[u64; 64]; 64] = {
+    let (mut rows, mut cell) = ([[0; 64]; 64], 0);
+    while cell < 64 * 64 {
+        let (n, k) = (cell / 64, cell % 64);
+        rows[n][k] = if k == 0 {
+            1
+        } else if n == 0 {
+            0
+        } else {
+            rows[n - 1][k - 1] + rows[n - 1][k]
+        };
+        cell += 1;
+    }
+    rows
+};
+
+/// The places of the bits that are set, highest first.
+#[inline]
+fn members(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        word.checked_ilog2().inspect(|place| word ^= 1 << place).map(|place| place as usize)
+    })
 }
 
 #[inline]
@@ -128,12 +193,14 @@ impl<X: Copy> Graph for Permutations<X> {
         if layer <= self.layers.len() {
             return Ok(());
         }
-        let found = self.grow_subsets(extends, meter)?;
-        let width = self.subsets.len() / self.words();
-        let (bounds, links) = crate::sort::into_buckets(&found, width, meter)?;
-        meter.free(found);
+        self.is_complete = self.is_complete && self.all_extend(&extends, meter)?;
+        let (bounds, links) = if self.is_complete {
+            self.list_subsets(layer, meter)?
+        } else {
+            self.grow_subsets(extends, meter)?
+        };
         let first_number = self.layers.last().map_or(0, |last| last.first_number + last.bounds.len() - 1);
-        self.widest = self.widest.max(width);
+        self.widest = self.widest.max(bounds.len() - 1);
         meter.push(&mut self.layers, Layer { first_number, bounds, links })
     }
 

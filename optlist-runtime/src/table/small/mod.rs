@@ -14,8 +14,8 @@ use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
 use std::ops::Range;
-use trace::{MOST_STATES, Trace};
-use wiring::{ByState, StateSet, Wiring, members};
+use trace::Trace;
+use wiring::{ByState, MOST_STATES, StateSet, Wiring, members};
 
 /// Learning a layer costs about this many layers that need only be checked.
 const LAYERS_PER_LESSON: usize = 8;
@@ -67,30 +67,34 @@ impl<'s, X: Copy, St: Stage<X>> Small<'s, X, St> {
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
         let Self { stage, wiring, register, building, trace, .. } = self;
-        let wires = wiring.bundles.len() * wiring.states.len();
-        for layer in layers.clone() {
-            let ((ways, ties), mut bundles) = (trace.open_node(wires, meter)?, wiring.bundles.iter());
-            // Slow steps leave little allowance, and then the limits are looked at before each.
-            let is_slow = meter.allowance() < wires / 4;
-            let offered = graph.edges(
-                Node::at(layer, 0),
-                #[inline(always)]
-                |edge| {
-                    let (bundle, step) = (bundles.next().ok_or(Fault::Unsuited)?, (*stage, edge.element));
-                    bundle.offer(step, &register.scores, (building, ways, ties), || {
-                        if is_slow { meter.spend(1) } else { Ok(()) }
-                    })
-                },
-            );
-            match offered {
-                Ok(()) if bundles.len() == 0 => trace.close_node(wiring.states.len(), meter)?,
-                Ok(()) | Err(Fault::Unsuited) => return Ok(layer),
-                Err(fault) => return Err(fault),
-            }
-            std::mem::swap(&mut register.scores, building);
-            meter.spend(if is_slow { 1 } else { wires })?;
-        }
-        Ok(layers.end)
+        let steps = wiring.steps();
+        let filled = trace.add_nodes(
+            layers.len(),
+            meter,
+            #[inline(always)]
+            |winners, ties, meter| {
+                for (done, layer) in layers.clone().enumerate() {
+                    ties.reserve(steps, meter)?;
+                    let step = (graph, Node::at(layer, 0), *stage);
+                    let outputs = (&mut **building, &mut winners[done * wiring.contests..], &mut *ties);
+                    // Slow steps leave little allowance.
+                    let sent = if meter.allowance() < steps / 4 {
+                        wiring.send_slowly(step, &register.scores, outputs, meter)
+                    } else {
+                        wiring
+                            .send(step, &register.scores, outputs, || Ok(()))
+                            .and_then(|()| meter.spend(steps))
+                    };
+                    match sent {
+                        Ok(()) => std::mem::swap(&mut register.scores, building),
+                        Err(Fault::Unsuited) => return Ok(done),
+                        Err(fault) => return Err(fault),
+                    }
+                }
+                Ok(layers.len())
+            },
+        )?;
+        Ok(layers.start + filled)
     }
 }
 
@@ -112,7 +116,10 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Small<'_, G::Element, St> {
             if is_fresh {
                 self.learn(graph, Node::at(layers.start, 0), meter)?;
             }
-            let Wiring { sources, targets, .. } = self.wiring;
+            let Wiring { sources, targets, contests, .. } = self.wiring;
+            if is_fresh || self.trace.is_empty() {
+                self.trace.begin_era(&self.wiring.routes[..self.wiring.states.len()], contests, meter)?;
+            }
             let end = if sources == targets { layers.end } else { layers.start + 1 };
             let next = self.run(graph, layers.start..end, meter)?;
             if next > layers.start {

@@ -1,21 +1,30 @@
-//! The small table's trace: two bytes for each cell, and a chain for its ties.
+//! The small table's trace. A state that one wire leads to always came that way, so a node records
+//! only the winners of its contests: the states that several wires lead to.
 
 use crate::error::{Fallible, index};
 use crate::meter::Meter;
 
-pub const MOST_STATES: usize = 256;
-pub const MOST_EDGES: usize = 127;
-
-/// An edge and the slot it comes from; or, with the top bit, a link in the node's chain of ties.
+/// An edge and the slot it comes from; or, with the top bit, a reference to more.
 #[derive(Clone, Copy, Default)]
-pub struct Way(u16);
+pub struct Way(u32);
 
-const TIED: u16 = 1 << 15;
+const REFERENCE: u32 = 1 << 31;
 
 impl Way {
     #[inline(always)]
     pub fn new(edge: usize, from: u8) -> Self {
-        Self((edge * MOST_STATES) as u16 | u16::from(from))
+        Self((edge as u32) << 8 | u32::from(from))
+    }
+
+    /// Among routes it names a contest, and among winners a tie.
+    #[inline(always)]
+    pub fn reference(place: usize) -> Self {
+        Self(REFERENCE | place as u32)
+    }
+
+    #[inline(always)]
+    pub fn referent(self) -> Option<usize> {
+        self.0.checked_sub(REFERENCE).map(|place| place as usize)
     }
 
     #[inline(always)]
@@ -24,7 +33,7 @@ impl Way {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Tie {
     way: Way,
     earlier: Way,
@@ -32,62 +41,85 @@ struct Tie {
 
 #[derive(Default)]
 pub struct Ties {
+    /// Longer than `len`, so that the loop that links ties makes no call.
     all: Vec<Tie>,
-    /// Where the node being built starts.
-    first: usize,
+    len: usize,
 }
 
 impl Ties {
-    /// The room was reserved when the node was opened.
-    #[cold]
-    pub fn link(&mut self, earlier: Way, way: Way) -> Way {
-        self.all.push(Tie { way, earlier });
-        Way(TIED | (self.all.len() - 1 - self.first) as u16)
+    #[inline(always)]
+    pub fn reserve(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible {
+        if self.all.len() >= self.len + more {
+            return Ok(());
+        }
+        meter.pad(&mut self.all, index(self.len + 2 * more)? as usize, Tie::default())
     }
+
+    #[inline(always)]
+    pub fn link(&mut self, earlier: Way, way: Way) -> Way {
+        self.all[self.len] = Tie { way, earlier };
+        self.len += 1;
+        Way::reference(self.len - 1)
+    }
+}
+
+/// Consecutive nodes that share a wiring.
+struct Era {
+    first_node: usize,
+    first_route: usize,
+    first_winner: usize,
+    contests: usize,
 }
 
 #[derive(Default)]
 pub struct Trace {
-    /// Longer than `len`, so that a node can write its ways in place.
-    ways: Vec<Way>,
-    len: usize,
+    nodes: usize,
+    eras: Vec<Era>,
+    /// For each era, how each state is reached.
+    routes: Vec<Way>,
+    winners: Vec<Way>,
     ties: Ties,
-    /// Where each node's ways and ties start.
-    starts: Vec<(u32, u32)>,
 }
 
 impl Trace {
-    /// Opening a node again drops what was written for it.
+    pub fn is_empty(&self) -> bool {
+        self.eras.is_empty()
+    }
+
+    pub fn begin_era(&mut self, routes: &[Way], contests: usize, meter: &mut Meter<'_>) -> Fallible {
+        let (first_node, first_route, first_winner) = (self.nodes, self.routes.len(), self.winners.len());
+        meter.push(&mut self.eras, Era { first_node, first_route, first_winner, contests })?;
+        meter.extend(&mut self.routes, routes)
+    }
+
+    /// Makes room for the winners of `most` nodes, and keeps as many as `fill` says it filled.
     #[inline(always)]
-    pub fn open_node(
+    pub fn add_nodes(
         &mut self,
-        wires: usize,
+        most: usize,
         meter: &mut Meter<'_>,
-    ) -> Fallible<(&mut [Way; MOST_STATES], &mut Ties)> {
-        self.ties.all.truncate(self.ties.first);
-        meter.reserve(&mut self.ties.all, wires)?;
-        if self.ways.len() < self.len + MOST_STATES {
-            meter.pad(&mut self.ways, self.len + 4 * MOST_STATES, Way::default())?;
-        }
-        Ok((self.ways[self.len..].first_chunk_mut().expect("just padded"), &mut self.ties))
+        fill: impl FnOnce(&mut [Way], &mut Ties, &mut Meter<'_>) -> Fallible<usize>,
+    ) -> Fallible<usize> {
+        let (first, contests) = (self.winners.len(), self.eras.last().map_or(0, |era| era.contests));
+        meter.pad(&mut self.winners, first + most * contests, Way::default())?;
+        let filled = fill(&mut self.winners[first..], &mut self.ties, meter)?;
+        self.winners.truncate(first + filled * contests);
+        self.nodes += filled;
+        Ok(filled)
     }
 
+    /// Visits each `(edge, slot)` that gave the slot its score, the last first. Nodes are asked about
+    /// in falling order.
     #[inline(always)]
-    pub fn close_node(&mut self, slots: usize, meter: &mut Meter<'_>) -> Fallible {
-        index(self.len | self.ties.first)?;
-        meter.push(&mut self.starts, (self.len as u32, self.ties.first as u32))?;
-        (self.len, self.ties.first) = (self.len + slots, self.ties.all.len());
-        Ok(())
-    }
-
-    /// Visits each `(edge, slot)` that gave the slot its score, the last first.
-    #[inline(always)]
-    pub fn ways(&self, traced: usize, slot: u32, mut visit: impl FnMut(u32, u32)) {
-        let (first_way, first_tie) = self.starts[traced];
-        let mut visit = |way: Way| visit(u32::from(way.0) / MOST_STATES as u32, way.from().into());
-        let mut rest = self.ways[(first_way + slot) as usize];
-        while rest.0 & TIED != 0 {
-            let Tie { way, earlier } = self.ties.all[first_tie as usize + usize::from(rest.0 ^ TIED)];
+    pub fn ways(&mut self, traced: usize, slot: u32, mut visit: impl FnMut(u32, u32)) {
+        while self.eras.pop_if(|era| era.first_node > traced).is_some() {}
+        let era = self.eras.last().expect("the first era starts at the first node");
+        let mut visit = |way: Way| visit(way.0 >> 8, way.from().into());
+        let route = self.routes[era.first_route + slot as usize];
+        let Some(contest) = route.referent() else { return visit(route) };
+        let mut rest = self.winners[era.first_winner + (traced - era.first_node) * era.contests + contest];
+        while let Some(tie) = rest.referent() {
+            let Tie { way, earlier } = self.ties.all[tie];
             visit(way);
             rest = earlier;
         }
@@ -96,12 +128,16 @@ impl Trace {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.len * size_of::<Way>() + size_of_val(&self.ties.all[..]) + size_of_val(&self.starts[..])
+        size_of_val(&self.eras[..])
+            + size_of_val(&self.routes[..])
+            + size_of_val(&self.winners[..])
+            + self.ties.len * size_of::<Tie>()
     }
 
     pub fn clear(&mut self) {
-        (self.len, self.ties.first) = (0, 0);
-        self.ties.all.clear();
-        self.starts.clear();
+        (self.nodes, self.ties.len) = (0, 0);
+        self.eras.clear();
+        self.routes.clear();
+        self.winners.clear();
     }
 }
