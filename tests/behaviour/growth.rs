@@ -89,8 +89,8 @@ fn a_large_trace_gives_way_to_checkpoints_and_the_same_lists() {
         (0..1200_u32).map(|i| (i * i % 1009, (i + i / 100).pow(2) % 1009)).unzip();
     let cost = |edit| i32::from(!matches!(edit, optlist::Edit::Pair(x, y) if x == y));
     let solve = |limits: Limits| optimize!(minByMapSum(cost, alignments(&xs, &ys)), limits).unwrap();
-    let (whole, tight) = (solve(Limits::new()), solve(Limits::new().memory(1 << 20)));
-    assert!(whole.stats().peak_bytes > 1200 * 1200, "{}", whole.stats());
+    let (whole, tight) = (solve(Limits::new()), solve(Limits::new().memory(512 << 10)));
+    assert!(tight.stats().cells > whole.stats().cells, "{} against {}", tight.stats(), whole.stats());
     assert_eq!((tight.first(), tight.big_count()), (whole.first(), whole.big_count()));
 }
 

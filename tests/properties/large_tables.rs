@@ -3,7 +3,7 @@
 use crate::inputs::{numbers, seeds};
 use crate::oracle::forcing;
 use crate::tables::{Item, items, value, weight};
-use optlist::{Optima, TableKind, optimize};
+use optlist::{Edit, Optima, TableKind, optimize};
 use optlist_runtime::tuning::Tuning;
 use rand::RngExt;
 use std::fmt::Debug;
@@ -107,6 +107,44 @@ fn indexed_table_on_long_runs_that_share_a_target() {
             ys[..place as usize].iter().rposition(|y| y == x).map_or(-1, |at| at as isize)
         };
         against_hashed!([TableKind::Indexed], maxByMapSum(|x| x % 3, always(>= 0, step, ys.len() as isize, subsequences(&xs))));
+    }
+}
+
+#[test]
+fn indexed_table_on_long_shifts_with_gaps_and_kinks() {
+    for mut rng in seeds(6) {
+        let (xs, gap, kink) =
+            (numbers(&mut rng, 30, 1..=90), rng.random_range(1..=700), rng.random_range(0..=700));
+        let step = |total: i64, x: &i64| (total + x, x % 4 + i64::from(total == kink));
+        against_hashed!([TableKind::Indexed], minByAccumSum(step, 0, subsequences(&xs)));
+        let add = |x: &i64, total: i64| total + x;
+        against_hashed!(
+            [TableKind::Indexed],
+            maxByMapSum(|x| x % 4, always(|&total| total != gap && total < 800, add, 0, subsequences(&xs)))
+        );
+    }
+}
+
+#[test]
+fn tiles_of_every_shape() {
+    for mut rng in seeds(30) {
+        let (xs, ys) = (numbers(&mut rng, 70, 0..=3), numbers(&mut rng, 70, 0..=3));
+        let cost = |edit: Edit<&i64, &i64>| match edit {
+            Edit::Pair(x, y) => (x - y).abs(),
+            Edit::Delete(x) => x % 2,
+            Edit::Insert(y) => y / 2 + 1,
+        };
+        let expected =
+            optimize!(minByMapSum(cost, constraint(|_| true, |_, ()| (), (), alignments(&xs, &ys)))).unwrap();
+        assert_eq!(expected.stats().table, TableKind::Hashed);
+        for trace_bytes in [None, Some(0), Some(1500)] {
+            let limits = Tuning { trace_bytes, ..Tuning::AUTOMATIC }.limits();
+            assert_same(
+                &optimize!(minByMapSum(cost, alignments(&xs, &ys)), limits).unwrap(),
+                &expected,
+                TableKind::Tiled,
+            );
+        }
     }
 }
 

@@ -6,6 +6,7 @@ mod distinct;
 mod dot;
 mod front;
 mod iter;
+mod queue;
 pub mod weaver;
 
 pub use front::Front;

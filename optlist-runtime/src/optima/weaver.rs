@@ -2,21 +2,20 @@
 //! merging are all this one walk, over different keys.
 
 use super::dag::{Arc, Dag, END};
+use super::queue::Queue;
 use crate::error::{Fallible, index};
 use crate::meter::Meter;
 use smallvec::SmallVec;
-use std::collections::BinaryHeap;
-use std::collections::binary_heap::PeekMut;
 
 pub struct Weaver<X, K> {
     dag: Dag<X>,
     /// The arcs whose targets have no fork yet.
-    loose: BinaryHeap<(K, u32)>,
+    loose: Queue<K>,
     /// The loose ends of the key being expanded.
     fresh: Vec<(K, u32)>,
 }
 
-impl<X, K: Ord> Weaver<X, K> {
+impl<X, K: Clone + Ord> Weaver<X, K> {
     /// Calls `expand` once for each key reached, greatest first. It must add arcs to lesser keys
     /// only, and at least one unless the key is `root`.
     pub fn weave(
@@ -24,8 +23,8 @@ impl<X, K: Ord> Weaver<X, K> {
         meter: &mut Meter<'_>,
         mut expand: impl FnMut(K, &mut Self, &mut Meter<'_>) -> Fallible,
     ) -> Fallible<Dag<X>> {
-        let mut weaver = Self { dag: Dag::empty(), loose: BinaryHeap::new(), fresh: Vec::new() };
-        let (mut incoming, mut heap_bytes) = (SmallVec::<[u32; 4]>::new(), 0);
+        let mut weaver = Self { dag: Dag::empty(), loose: Queue::new(), fresh: Vec::new() };
+        let (mut incoming, mut queue_bytes) = (SmallVec::<[u32; 4]>::new(), 0);
         let mut next = Some(root);
         while let Some(key) = next {
             let first_arc = weaver.dag.arcs.len();
@@ -33,19 +32,21 @@ impl<X, K: Ord> Weaver<X, K> {
             if !incoming.is_empty() {
                 weaver.attach(&incoming, first_arc, meter)?;
             }
-            weaver.loose.extend(weaver.fresh.drain(..));
-            let grown = weaver.loose.capacity() * size_of::<(K, u32)>() - heap_bytes;
+            weaver.fresh.drain(..).for_each(|(key, arc)| weaver.loose.push(key, arc));
+            let grown = weaver.loose.bytes() - queue_bytes;
             meter.charge(grown)?;
-            heap_bytes += grown;
-            next = weaver.gather(&mut incoming);
+            queue_bytes += grown;
+            incoming.clear();
+            next = weaver.loose.pop(|arc| incoming.push(arc));
         }
-        meter.release(heap_bytes);
+        meter.release(queue_bytes);
         meter.free(weaver.fresh);
         meter.trim(&mut weaver.dag.elements);
         Ok(weaver.dag)
     }
 
     /// Adds an arc from the key being expanded, after whatever was [`push`](Self::push)ed.
+    #[inline]
     pub fn arc(
         &mut self,
         run: impl IntoIterator<Item = X>,
@@ -86,17 +87,7 @@ impl<X, K: Ord> Weaver<X, K> {
 
     /// The greatest key still to expand. No other path can reach a key above it.
     pub fn next_key(&self) -> Option<&K> {
-        self.loose.peek().map(|(key, _)| key)
-    }
-
-    fn gather(&mut self, incoming: &mut SmallVec<[u32; 4]>) -> Option<K> {
-        let (key, arc) = self.loose.pop()?;
-        incoming.clear();
-        incoming.push(arc);
-        while let Some(top) = self.loose.peek_mut().filter(|top| top.0 == key) {
-            incoming.push(PeekMut::pop(top).1);
-        }
-        Some(key)
+        self.loose.greatest()
     }
 
     /// Joins the arcs from `first_arc` on to `incoming`, through a fork only if it takes one.

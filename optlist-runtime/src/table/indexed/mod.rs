@@ -1,6 +1,7 @@
 //! The table for one integer state that fills a range: an array of scores, indexed by the state.
 
 mod relax;
+mod runs;
 mod span;
 
 use super::kernel::Backend;
@@ -28,6 +29,8 @@ pub struct Indexed<'s, St> {
     backend: Backend,
     registers: Vec<Span>,
     building: Span,
+    /// The register that `building` is a copy of, after a node at which every offer lost.
+    copied: Option<usize>,
     log: Log,
 }
 
@@ -45,7 +48,7 @@ impl<'s, St> Indexed<'s, St> {
         }
         let (slack, (registers, building, log)) =
             (range.saturating_mul(4).max(LEAST_SLACK), Default::default());
-        Ok(Self { stage, start, slack, backend, registers, building, log })
+        Ok(Self { stage, start, slack, backend, registers, building, copied: None, log })
     }
 
     fn offer_all<X: Copy>(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible
@@ -118,20 +121,33 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Indexed<'_, St> {
     }
 
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let node = patch.node();
-        self.building.merits.clear();
+        let (node, at_start, copied) = (patch.node(), self.log.mark(), self.copied.take());
+        let (mut carried, mut has_edges) = (None, false);
         self.log.begin_node(meter)?;
         numbered_edges(graph, node, |number, edge| {
             let (source, since) = (graph.register(edge.from), self.log.mark());
             if number == 0 {
+                has_edges = true;
                 if edge.element.is_none() {
-                    return self.building.copy(&self.registers[source], meter);
+                    carried = Some(source);
+                    return if carried == copied {
+                        Ok(())
+                    } else {
+                        self.building.copy(&self.registers[source], meter)
+                    };
                 }
                 self.building.blank(&self.registers[source], meter)?;
             }
             self.offer_all(source, edge.element, meter)?;
             self.log.end_edge(number, since, 0, meter)
         })?;
+        if carried == Some(graph.register(node)) && self.log.mark() == at_start {
+            self.copied = carried;
+            return Ok(self.building.merits.len());
+        }
+        if !has_edges {
+            self.building.merits.clear();
+        }
         self.building.trim();
         let cells = self.building.merits.len();
         // Counting costs a scan, so a sample of the nodes is checked.
@@ -174,7 +190,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Indexed<'_, St> {
     }
 
     fn restore(&mut self, registers: Self::Registers) {
-        self.registers = registers;
+        (self.registers, self.copied) = (registers, None);
     }
 
     fn register_bytes(&self) -> usize {

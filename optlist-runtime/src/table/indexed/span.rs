@@ -2,8 +2,9 @@
 
 use crate::error::Fallible;
 use crate::meter::Meter;
+use crate::table::kernel::Lane;
 
-pub const VACANT: i64 = i64::MIN;
+pub const VACANT: i64 = <i64 as Lane>::VACANT;
 /// The table gives up when fewer than one cell in this many is live.
 const SPARSEST: usize = 16;
 
@@ -28,11 +29,13 @@ impl Span {
 
     pub fn blank(&mut self, like: &Self, meter: &mut Meter<'_>) -> Fallible {
         (self.least, self.full_from) = (like.least, i64::MAX);
+        self.merits.clear();
         meter.pad(&mut self.merits, like.merits.len(), VACANT)
     }
 
     pub fn copy(&mut self, source: &Self, meter: &mut Meter<'_>) -> Fallible {
         (self.least, self.full_from) = (source.least, source.full_from);
+        self.merits.clear();
         meter.extend(&mut self.merits, &source.merits)
     }
 

@@ -1,4 +1,4 @@
-//! The kernel in AVX2, for whole groups of lanes. Each method gives how many groups it did.
+//! The kernel in AVX2, for whole groups of lanes. Relaxing gives how many groups it did.
 
 #![allow(unsafe_code)]
 
@@ -12,6 +12,16 @@ pub struct Avx2(());
 impl Avx2 {
     pub fn detect() -> Option<Self> {
         is_x86_feature_detected!("avx2").then_some(Self(()))
+    }
+
+    #[inline(always)]
+    pub fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2")]
+        fn run<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: `self` exists only where AVX2 was detected.
+        unsafe { run(work) }
     }
 
     pub fn relax_narrow(

@@ -3,9 +3,11 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 
-use std::ops::Add;
+use std::ops::{Add, BitAnd, Sub};
 
 pub const GROUP: usize = 8;
+/// The lanes that are checked between two branches.
+const BLOCK: usize = 32;
 
 /// The lanes of one group that an offer took, and those it tied: a bit each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,13 +15,6 @@ pub const GROUP: usize = 8;
 pub struct Outcome {
     pub took: u8,
     pub tied: u8,
-}
-
-impl Outcome {
-    #[inline]
-    pub fn all_lost(outcomes: &[Self]) -> bool {
-        outcomes.iter().fold(0, |any, outcome| any | u16::from_le_bytes([outcome.took, outcome.tied])) == 0
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,15 +32,37 @@ impl Backend {
         }
         Self::Portable
     }
+
+    /// Runs `work`, which should be `#[inline(always)]`, compiled for this back end.
+    #[inline(always)]
+    pub fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
+        match self {
+            Self::Portable => work(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(avx2) => avx2.vectorise(work),
+        }
+    }
 }
 
-pub trait Lane: Copy + Ord + Add<Output = Self> + Into<i64> {
-    /// Weights are added to vacant lanes too, so this has room to drift by `LARGEST` either way.
+pub trait Lane:
+    Copy + Default + Ord + Add<Output = Self> + Sub<Output = Self> + BitAnd<Output = Self> + Into<i64>
+{
+    /// Weights are added to vacant lanes too, so this has room to drift by `LARGEST` either way. Even
+    /// then, the difference of two lanes fits.
     const VACANT: Self;
     /// The most that the weights along one path may come to, ignoring signs.
     const LARGEST: i64;
 
     fn narrow(merit: i64) -> Self;
+
+    /// How many lanes from the start are sure to lose in [`relax`](Self::relax), which is slower.
+    #[inline]
+    fn losses(backend: Backend, held: &[Self], source: &[Self], weight: Self) -> usize {
+        backend.vectorise(
+            #[inline(always)]
+            || losses(held, source, weight),
+        )
+    }
 
     /// `held[i] = max(held[i], source[i] + weight)`, with an outcome for each group of lanes.
     fn relax(backend: Backend, held: &mut [Self], source: &[Self], weight: Self, outcomes: &mut [Outcome]);
@@ -76,6 +93,21 @@ macro_rules! lanes {
 }
 
 lanes!(i32 by relax_narrow, i64 by relax_wide);
+
+/// Gathers the signs of differences, which takes fewer vector steps than gathering comparisons.
+#[inline(always)]
+fn losses<L: Lane>(held: &[L], source: &[L], weight: L) -> usize {
+    let all_lose = |(held, source): (&[L; BLOCK], &[L; BLOCK])| {
+        let margins = held.iter().zip(source).map(|(&held, &source)| source + weight - held);
+        margins.fold(L::VACANT, BitAnd::bitand) < L::default()
+    };
+    let blocks =
+        held.as_chunks().0.iter().zip(source.as_chunks().0).take_while(|&block| all_lose(block)).count();
+    // The last lanes are checked in a block that overlaps the one before.
+    let is_whole =
+        blocks == held.len() / BLOCK && held.last_chunk().zip(source.last_chunk()).is_some_and(all_lose);
+    if is_whole { held.len() } else { blocks * BLOCK }
+}
 
 #[inline]
 fn portable<L: Lane>(held: &mut [L], source: &[L], weight: L, outcomes: &mut [Outcome]) {
@@ -129,11 +161,27 @@ mod tests {
         }
     }
 
+    fn counts_only_losses<L: Lane + Debug>(backend: Backend) {
+        let (least, most) = (L::VACANT - L::narrow(L::LARGEST), L::narrow(L::LARGEST));
+        for len in [0, 1, 31, 32, 33, 64, 95] {
+            let losses = |held: &[L]| L::losses(backend, held, &vec![least; len], L::narrow(0));
+            assert_eq!(losses(&vec![most; len]), if len < BLOCK { 0 } else { len });
+            assert_eq!(L::losses(backend, &vec![least; len], &vec![most; len], L::narrow(0)), 0);
+            for tie in 0..len {
+                let mut held = vec![most; len];
+                held[tie] = least;
+                assert_eq!(losses(&held), tie / BLOCK * BLOCK, "{backend:?}, lane {tie} of {len}");
+            }
+        }
+    }
+
     #[test]
     fn every_backend_agrees_with_the_definition_at_awkward_lengths() {
         for backend in [Backend::Portable, Backend::fastest()] {
             agrees_with_the_definition::<i32>(backend);
             agrees_with_the_definition::<i64>(backend);
+            counts_only_losses::<i32>(backend);
+            counts_only_losses::<i64>(backend);
         }
     }
 }

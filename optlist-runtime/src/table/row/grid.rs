@@ -148,6 +148,12 @@ impl Grid {
         self.axes.iter().map(|axis| axis.least.unsigned_abs() as usize * axis.stride).sum()
     }
 
+    /// The cell's line, and its place there.
+    #[inline]
+    pub fn locate(&self, cell: usize) -> (usize, usize) {
+        (cell / self.line_len(), cell % self.line_len())
+    }
+
     #[inline]
     pub fn accepts(&self, cell: usize) -> bool {
         self.axes.iter().filter(|axis| axis.may_fail()).all(|axis| {
@@ -164,7 +170,8 @@ impl Grid {
             let addend = Some(addends[axis.fold]).filter(|addend| addend.unsigned_abs() < axis.len as u64)?;
             distance += addend as isize * axis.stride as isize;
         }
-        Some(Shift { along_line: self.axes[0].landing(addends), distance })
+        let places = addends[self.axes[0].fold] as isize;
+        Some(Shift { lines: (distance - places) / self.line_len() as isize, places, distance })
     }
 
     pub fn changes_line(&self, addends: &[i64]) -> bool {
@@ -174,20 +181,22 @@ impl Grid {
     /// Whether addends that have a [`shift`](Self::shift) land on the line.
     #[inline]
     pub fn reaches(&self, addends: &[i64], line: usize) -> bool {
-        let mut rest = line as u32;
-        self.axes[1..].iter().all(|axis| {
-            let place = rest % axis.len as u32;
-            rest /= axis.len as u32;
-            axis.landing(addends).contains(&(place as usize))
-        })
+        let Some((last, others)) = self.axes[1..].split_last() else { return true };
+        let mut rest = line;
+        let lands_on_others = others.iter().all(|axis| {
+            let place = rest % axis.len;
+            rest /= axis.len;
+            axis.landing(addends).contains(&place)
+        });
+        lands_on_others && last.landing(addends).contains(&rest)
     }
 }
 
 /// How an edge moves the cells.
 pub struct Shift {
-    /// The places within a line that the edge can land on.
-    pub along_line: Range<usize>,
-    pub distance: isize,
+    pub lines: isize,
+    pub places: isize,
+    distance: isize,
 }
 
 impl Shift {

@@ -1,15 +1,12 @@
-//! The part of a vector row that does not depend on the spec: its cells and its trace.
+//! The cells of a vector row, which do not depend on the spec's types.
 
 use super::grid::{Grid, Shift};
-use crate::error::{Fallible, index};
+use super::trace::{STRETCH, Trace};
+use crate::error::Fallible;
 use crate::meter::{Meter, bytes_of};
-use crate::table::kernel::{Backend, GROUP, Lane, Outcome};
+use crate::table::kernel::{Backend, Lane};
 use std::mem;
-
-/// Lines are worked, and traced, in stretches of this many lanes.
-const STRETCH: usize = 2048;
-/// In place of a stretch's outcomes: every offer there lost.
-const ALL_LOST: u32 = u32::MAX;
+use std::ops::Range;
 
 /// One edge: where it comes from, what it adds to each sum, and its merit.
 #[derive(Clone, Copy)]
@@ -26,73 +23,65 @@ impl Move<'_> {
     }
 }
 
+#[derive(Default)]
+pub struct Register<L> {
+    pub lanes: Vec<L>,
+    /// For each line, the places outside which every lane is vacant.
+    live: Vec<Range<usize>>,
+}
+
+impl<L: Lane> Register<L> {
+    pub fn copy(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
+        Ok(Self { lanes: meter.copy(&self.lanes)?, live: meter.copy(&self.live)? })
+    }
+
+    #[inline]
+    fn enliven(&mut self, line: usize, places: &Range<usize>) {
+        let live = &mut self.live[line];
+        *live = if live.start >= live.end {
+            places.clone()
+        } else {
+            live.start.min(places.start)..live.end.max(places.end)
+        };
+    }
+}
+
 pub struct Lanes<'g, L> {
     pub grid: &'g Grid,
-    pub registers: Vec<Vec<L>>,
-    building: Vec<L>,
+    pub registers: Vec<Register<L>>,
+    building: Register<L>,
     /// The register that `building` starts as. Each stretch is copied just before use, while in cache.
     carried: Option<usize>,
     pub trace: Trace,
 }
 
-pub struct Trace {
-    backend: Backend,
-    /// For each edge but a node's first, and each stretch from where it lands: its first outcome.
-    stretches: Vec<u32>,
-    outcomes: Vec<Outcome>,
-    first_stretches: Vec<usize>,
-    scratch: [Outcome; STRETCH / GROUP],
+/// Where an edge's offers go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Building,
+    OwnSource,
 }
 
-/// The cells that an edge lands on in one stretch.
-struct Landing {
-    number: usize,
-    cell: usize,
-    len: usize,
-}
-
-fn stretches_per_line(grid: &Grid) -> usize {
-    grid.line_len().div_ceil(STRETCH)
-}
-
-/// In place, a line is visited before the line it comes from.
-#[inline(always)]
-fn for_each_landing(
-    grid: &Grid,
-    addends: &[i64],
-    in_place: bool,
-    mut visit: impl FnMut(Landing, &Shift) -> Fallible,
-) -> Fallible {
-    let Some(shift) = grid.shift(addends) else { return Ok(()) };
-    let downward = in_place && shift.distance > 0;
-    for turn in 0..grid.lines() {
-        let line = if downward { grid.lines() - 1 - turn } else { turn };
-        if !grid.reaches(addends, line) {
-            continue;
-        }
-        for stretch in 0..shift.along_line.len().div_ceil(STRETCH) {
-            let start = shift.along_line.start + stretch * STRETCH;
-            let (number, len) =
-                (line * stretches_per_line(grid) + stretch, STRETCH.min(shift.along_line.end - start));
-            visit(Landing { number, cell: line * grid.line_len() + start, len }, &shift)?;
-        }
-    }
-    Ok(())
+/// Cuts `places` where stretches meet.
+#[inline]
+fn stretches(places: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let numbers = places.start / STRETCH..places.end.div_ceil(STRETCH);
+    numbers.map(move |number| places.start.max(number * STRETCH)..places.end.min((number + 1) * STRETCH))
 }
 
 impl<'g, L: Lane> Lanes<'g, L> {
     pub fn new(grid: &'g Grid, backend: Backend) -> Self {
-        let (registers, building, stretches, outcomes, first_stretches) = Default::default();
-        let scratch = [Outcome::default(); STRETCH / GROUP];
-        let trace = Trace { backend, stretches, outcomes, first_stretches, scratch };
-        Self { grid, registers, building, carried: None, trace }
+        let (registers, building) = Default::default();
+        Self { grid, registers, building, carried: None, trace: Trace::new(grid, backend) }
     }
 
     pub fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
         while self.registers.len() < registers {
             self.blank(meter)?;
             if self.registers.is_empty() {
-                self.building[self.grid.origin()] = L::narrow(0);
+                let (line, place) = self.grid.locate(self.grid.origin());
+                self.building.lanes[self.grid.origin()] = L::narrow(0);
+                self.building.enliven(line, &(place..place + 1));
             }
             meter.push(&mut self.registers, mem::take(&mut self.building))?;
         }
@@ -100,56 +89,101 @@ impl<'g, L: Lane> Lanes<'g, L> {
     }
 
     pub fn register_bytes(&self) -> usize {
-        bytes_of(&self.registers) + self.registers.iter().map(bytes_of).sum::<usize>()
+        let own = |register: &Register<L>| bytes_of(&register.lanes) + bytes_of(&register.live);
+        bytes_of(&self.registers) + self.registers.iter().map(own).sum::<usize>()
+    }
+
+    fn clear(&mut self, carried: Option<usize>) {
+        self.building.lanes.clear();
+        self.building.live.clear();
+        self.carried = carried;
     }
 
     pub fn blank(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        self.building.clear();
-        self.carried = None;
-        meter.pad(&mut self.building, self.grid.cells, L::VACANT)
+        self.clear(None);
+        meter.pad(&mut self.building.live, self.grid.lines(), 0..0)?;
+        meter.pad(&mut self.building.lanes, self.grid.cells, L::VACANT)
+    }
+
+    /// Visits each line that live lanes land on, with the places. In place, a line comes before its source.
+    #[inline(always)]
+    fn for_each_landing(
+        &mut self,
+        edge: Move<'_>,
+        target: Target,
+        mut visit: impl FnMut(&mut Self, usize, Range<usize>, &Shift) -> Fallible,
+    ) -> Fallible {
+        let (grid, Some(shift)) = (self.grid, self.grid.shift(edge.addends)) else { return Ok(()) };
+        let downward = target == Target::OwnSource && shift.lines > 0;
+        for turn in 0..grid.lines() {
+            let line = if downward { grid.lines() - 1 - turn } else { turn };
+            if !grid.reaches(edge.addends, line) {
+                continue;
+            }
+            let sources = &self.registers[edge.register].live[line.wrapping_add_signed(-shift.lines)];
+            let moved = |place: usize| place.saturating_add_signed(shift.places).min(grid.line_len());
+            let places = moved(sources.start)..moved(sources.end);
+            if places.is_empty() {
+                continue;
+            }
+            match target {
+                Target::Building => self.building.enliven(line, &places),
+                Target::OwnSource => self.registers[edge.register].enliven(line, &places),
+            }
+            stretches(places).try_for_each(|places| visit(self, line, places, &shift))?;
+        }
+        Ok(())
     }
 
     /// The first edge has nothing to compete with, so it needs no trace.
     pub fn begin(&mut self, edge: Move<'_>, meter: &mut Meter<'_>) -> Fallible {
         if edge.changes_nothing() {
-            self.building.clear();
-            self.carried = Some(edge.register);
-            return Ok(());
+            self.clear(Some(edge.register));
+            return meter.extend(&mut self.building.live, &self.registers[edge.register].live);
         }
         self.blank(meter)?;
-        for_each_landing(self.grid, edge.addends, false, |Landing { cell, len, .. }, shift| {
-            let sources = &self.registers[edge.register][shift.source_of(cell)..][..len];
-            for (held, &source) in self.building[cell..].iter_mut().zip(sources) {
+        self.for_each_landing(edge, Target::Building, |row, line, places, shift| {
+            let cell = line * row.grid.line_len() + places.start;
+            let sources = &row.registers[edge.register].lanes[shift.source_of(cell)..][..places.len()];
+            for (held, &source) in row.building.lanes[cell..].iter_mut().zip(sources) {
                 *held = source + L::narrow(edge.merit);
             }
-            meter.spend(1 + len / 64)
+            meter.spend(1 + places.len() / 64)
         })
     }
 
     pub fn offer(&mut self, edge: Move<'_>, meter: &mut Meter<'_>) -> Fallible {
-        let first = self.trace.begin_edge(self.grid, meter)?;
-        for_each_landing(self.grid, edge.addends, false, |Landing { number, cell, len }, shift| {
-            self.carry_until(cell + len, meter)?;
-            let sources = &self.registers[edge.register][shift.source_of(cell)..][..len];
-            self.trace.relax(first + number, &mut self.building[cell..][..len], sources, edge.merit, meter)
+        self.trace.begin_edge(meter)?;
+        self.for_each_landing(edge, Target::Building, |row, line, places, shift| {
+            let (cell, len) = (line * row.grid.line_len() + places.start, places.len());
+            row.carry_until(cell + len, meter)?;
+            let sources = &row.registers[edge.register].lanes[shift.source_of(cell)..][..len];
+            row.trace.relax(
+                (line, places.start),
+                &mut row.building.lanes[cell..][..len],
+                sources,
+                edge.merit,
+                meter,
+            )
         })
     }
 
     /// Whether the node so far is `register` untouched, and `edge` goes from its lines to other lines.
     pub fn can_end_in_place(&self, register: usize, edge: Move<'_>) -> bool {
-        let is_untouched = self.carried == Some(register) && self.building.is_empty();
+        let is_untouched = self.carried == Some(register) && self.building.lanes.is_empty();
         is_untouched && edge.register == register && self.grid.changes_line(edge.addends)
     }
 
     /// Offers a node's last edge with no copy.
     pub fn end_in_place(&mut self, edge: Move<'_>, meter: &mut Meter<'_>) -> Fallible {
-        let first = self.trace.begin_edge(self.grid, meter)?;
-        for_each_landing(self.grid, edge.addends, true, |Landing { number, cell, len }, shift| {
+        self.trace.begin_edge(meter)?;
+        self.for_each_landing(edge, Target::OwnSource, |row, line, places, shift| {
+            let (cell, len) = (line * row.grid.line_len() + places.start, places.len());
             let source = shift.source_of(cell);
             let lanes =
-                self.registers[edge.register].get_disjoint_mut([cell..cell + len, source..source + len]);
+                row.registers[edge.register].lanes.get_disjoint_mut([cell..cell + len, source..source + len]);
             let [held, sources] = lanes.expect("different lines do not overlap");
-            self.trace.relax(first + number, held, sources, edge.merit, meter)
+            row.trace.relax((line, places.start), held, sources, edge.merit, meter)
         })
     }
 
@@ -160,74 +194,8 @@ impl<'g, L: Lane> Lanes<'g, L> {
     }
 
     fn carry_until(&mut self, end: usize, meter: &mut Meter<'_>) -> Fallible {
-        let (Some(register), done) = (self.carried, self.building.len()) else { return Ok(()) };
-        meter.reserve(&mut self.building, self.grid.cells - done)?;
-        meter.extend(&mut self.building, &self.registers[register][done..end.max(done)])
-    }
-}
-
-impl Trace {
-    pub fn begin_node(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        meter.push(&mut self.first_stretches, self.stretches.len())
-    }
-
-    fn begin_edge(&mut self, grid: &Grid, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let first = self.stretches.len();
-        meter
-            .pad(&mut self.stretches, first + grid.lines() * stretches_per_line(grid), ALL_LOST)
-            .map(|()| first)
-    }
-
-    #[inline]
-    fn relax<L: Lane>(
-        &mut self,
-        stretch: usize,
-        held: &mut [L],
-        sources: &[L],
-        merit: i64,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let outcomes = &mut self.scratch[..held.len().div_ceil(GROUP)];
-        L::relax(self.backend, held, sources, L::narrow(merit), outcomes);
-        if !Outcome::all_lost(outcomes) {
-            self.stretches[stretch] = index(self.outcomes.len())?;
-            meter.extend(&mut self.outcomes, outcomes)?;
-        }
-        meter.spend(1 + held.len() / 64)
-    }
-
-    /// Whether the node's edge numbered `edge`, not the first, took `cell`, and whether it tied it.
-    pub fn outcome(
-        &self,
-        grid: &Grid,
-        (traced, edge): (usize, usize),
-        shift: &Shift,
-        cell: usize,
-    ) -> (bool, bool) {
-        let (line, place) = (cell / grid.line_len(), cell % grid.line_len());
-        if !shift.along_line.contains(&place) {
-            return (false, false);
-        }
-        let (lane, lines_before) = (place - shift.along_line.start, (edge - 1) * grid.lines() + line);
-        let first = self.stretches
-            [self.first_stretches[traced] + lines_before * stretches_per_line(grid) + lane / STRETCH];
-        if first == ALL_LOST {
-            return (false, false);
-        }
-        let Outcome { took, tied } = self.outcomes[first as usize + lane % STRETCH / GROUP];
-        (took >> (lane % GROUP) & 1 == 1, tied >> (lane % GROUP) & 1 == 1)
-    }
-
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.stretches[..])
-            + size_of_val(&self.outcomes[..])
-            + size_of_val(&self.first_stretches[..])
-    }
-
-    pub fn clear(&mut self) {
-        self.stretches.clear();
-        self.outcomes.clear();
-        self.first_stretches.clear();
+        let (Some(register), done) = (self.carried, self.building.lanes.len()) else { return Ok(()) };
+        meter.reserve(&mut self.building.lanes, self.grid.cells - done)?;
+        meter.extend(&mut self.building.lanes, &self.registers[register].lanes[done..end.max(done)])
     }
 }

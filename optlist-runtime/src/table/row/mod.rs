@@ -3,6 +3,7 @@
 
 pub mod grid;
 mod lanes;
+mod trace;
 
 use super::kernel::{Backend, Lane};
 use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
@@ -13,7 +14,7 @@ use crate::stage::Stage;
 use crate::stage::score::{Score, Then};
 use crate::stats::TableKind;
 use grid::{Grid, weigh};
-use lanes::{Lanes, Move};
+use lanes::{Lanes, Move, Register};
 use smallvec::SmallVec;
 
 pub struct Row<'s, St, L> {
@@ -30,7 +31,7 @@ impl<'s, St, L: Lane> Row<'s, St, L> {
 
 impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
     type Score = St::Score;
-    type Registers = Vec<Vec<L>>;
+    type Registers = Vec<Register<L>>;
 
     const KIND: TableKind = TableKind::VectorRow;
 
@@ -65,7 +66,7 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
         // The best is found as a merit, so that only the best need fit the score's type.
-        let merits = (0..).zip(&self.lanes.registers[register]).map(|(slot, &lane)| {
+        let merits = (0..).zip(&self.lanes.registers[register].lanes).map(|(slot, &lane)| {
             let passes = lane.into() >= -L::LARGEST && self.lanes.grid.accepts(slot as usize);
             (slot, passes.then_some(Then::<(), i64, true> { inner: (), sum: lane.into() }))
         });
@@ -90,7 +91,7 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
             let (took, tied) = match number {
                 // If the first edge missed this live cell, a later one took it.
                 0 => (true, false),
-                _ => self.lanes.trace.outcome(self.lanes.grid, (traced, number), &shift, cell.slot as usize),
+                _ => self.lanes.trace.outcome((traced, number), self.lanes.grid.locate(cell.slot as usize)),
             };
             if took {
                 best.clear();
@@ -105,7 +106,7 @@ impl<G: Graph, St: Stage<G::Element>, L: Lane> Table<G> for Row<'_, St, L> {
     }
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
-        meter.copy_each(&self.lanes.registers, |lanes, meter| meter.copy(lanes))
+        meter.copy_each(&self.lanes.registers, Register::copy)
     }
 
     fn restore(&mut self, registers: Self::Registers) {
