@@ -1,4 +1,4 @@
-//! The trace of the keyed tables: every offer that took or tied a slot when it was made.
+//! The trace of the hashed and indexed tables: every offer that took or tied a slot when it was made.
 //!
 //! An offer that founds a slot at the end of a list needs no more than where it came from. A first
 //! edge that adds no element is not logged at all: it carries each slot to the same slot, so a slot

@@ -70,13 +70,17 @@ impl<W: Score> Cut<W> {
     #[inline]
     pub fn admit(&mut self, score: W, keep: Keep, meter: &mut Meter<'_>) -> Fallible<bool> {
         let (room, keeps_ties) = if let Keep::Top(k) = keep { (k, false) } else { (1, true) };
-        let place = self.scores.partition_point(|&held| !score.beats(held));
-        if place >= room {
+        if self.scores.len() >= room && self.scores.last().is_none_or(|&last| !score.beats(last)) {
             return Ok(keeps_ties && score.ties(self.scores[0]));
         }
         self.scores.truncate(room - 1);
-        meter.reserve(&mut self.scores, 1)?;
-        self.scores.insert(place, score);
-        meter.spend((self.scores.len() - place) / 64).map(|()| true)
+        meter.push(&mut self.scores, score)?;
+        let mut place = self.scores.len() - 1;
+        while place > 0 && score.beats(self.scores[place - 1]) {
+            self.scores[place] = self.scores[place - 1];
+            place -= 1;
+        }
+        self.scores[place] = score;
+        meter.spend((self.scores.len() - place) / 16).map(|()| true)
     }
 }

@@ -2,11 +2,14 @@
 //! `pareto`, and for dominance between sums.
 
 pub mod dominance;
+mod shortlist;
+
+pub use shortlist::Keep;
 
 use super::keyed::{Entries, EntriesOf};
-use super::log::{Log, Offer};
+
 use super::slots::{Slots, hash};
-use super::{Cell, Patch, Table, Winners, numbered_edges};
+use super::{Cell, Patch, Table, Winners, numbered_edges, visit_found};
 use crate::error::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
@@ -15,20 +18,13 @@ use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
 use dominance::{Cut, Dominance, MOST_SUMS, Position};
+use shortlist::{Bid, Shortlist};
 use std::mem;
 
-/// Which of the lists that share a state can still matter.
+/// A bid that gave a slot its score.
 #[derive(Clone, Copy)]
-pub enum Keep {
-    /// The best `k`, each in a slot of its own.
-    Top(usize),
-    /// Those that nothing dominates; equal scores share a slot.
-    Undominated,
-}
-
-#[derive(Clone, Copy)]
-struct Bid<W> {
-    score: W,
+struct Way {
+    slot: u32,
     edge: u32,
     from: u32,
 }
@@ -44,63 +40,31 @@ pub struct Ranked<'s, X, St: Stage<X>> {
     /// The distinct states of the node being built, and the bids for each.
     states: EntriesOf<St, X>,
     slots: Slots,
-    bids: Vec<(u32, Bid<St::Score>)>,
-    /// The accepted bids, by edge.
-    taken: Vec<(u32, Offer)>,
-    log: Log,
-}
-
-impl Keep {
-    /// Sorts the bids, and visits those to keep, best first, saying whether each ties the last.
-    fn select<W: Score>(
-        self,
-        bids: &mut [Bid<W>],
-        meter: &mut Meter<'_>,
-        mut visit: impl FnMut(Bid<W>, bool, &mut Meter<'_>) -> Fallible,
-    ) -> Fallible {
-        // The bids come in a few sorted runs, which a stable sort only has to merge.
-        sort::by(bids, &|a, b| a.score.best_first(b.score), meter)?;
-        if let Self::Top(k) = self {
-            return bids
-                .iter()
-                .take(k)
-                .try_for_each(|&bid| visit(bid, false, meter).and_then(|()| meter.spend(1)));
-        }
-        let mut kept = 0;
-        for next in 0..bids.len() {
-            let bid = bids[next];
-            // With two sums, the last score kept is the best so far in the second.
-            let rivals = &bids[if W::SUMS == 2 { kept.max(1) - 1 } else { 0 }..kept];
-            meter.spend(1 + rivals.len() / 8)?;
-            if rivals.last().is_some_and(|last| last.score.ties(bid.score)) {
-                visit(bid, true, meter)?;
-            } else if !rivals.iter().rev().any(|rival| rival.score.covers(bid.score)) {
-                bids[kept] = bid;
-                kept += 1;
-                visit(bid, false, meter)?;
-            }
-        }
-        Ok(())
-    }
+    shortlists: Vec<Shortlist<St::Score>>,
+    /// Each node's ways, by slot and then by edge.
+    ways: Vec<Way>,
+    first_ways: Vec<usize>,
+    found: Vec<(u32, u32)>,
 }
 
 impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
     pub fn new(stage: &'s St, start: St::State, keep: Keep, dominance: Option<Dominance>) -> Self {
-        let (registers, slots, bids, taken, log) = Default::default();
-        let (building, states) = (Entries::EMPTY, Entries::EMPTY);
+        let (registers, slots, shortlists, ways, first_ways, found) = Default::default();
+        let (building, states, cut) = (Entries::EMPTY, Entries::EMPTY, Cut::new());
         Self {
             stage,
             start,
             keep,
             dominance,
-            cut: Cut::new(),
+            cut,
             registers,
             building,
             states,
             slots,
-            bids,
-            taken,
-            log,
+            shortlists,
+            ways,
+            first_ways,
+            found,
         }
     }
 
@@ -119,10 +83,16 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
                 meter.reserve(&mut self.states.list, 1)?;
                 self.states.push(state, Score::ZERO, meter)?;
             }
+            if group == self.shortlists.len() {
+                meter.push(&mut self.shortlists, Shortlist::EMPTY)?;
+                meter.registers += 1;
+            }
+            // The entries are best first, so none after a failure can clear the bar.
             for (from, entry) in (first..).zip(entries) {
                 let score = entry.score.plus(weight).ok_or_else(|| entry.score.fault(weight))?;
-                meter.push(&mut self.bids, (group as u32, Bid { score, edge, from }))?;
-                meter.spend(1)?;
+                if !self.shortlists[group].offer(Bid { score, edge, from }, self.keep, meter)? {
+                    break;
+                }
             }
         }
         Ok(())
@@ -143,45 +113,24 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
     }
 
     fn accept_bids(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        let (bounds, mut bids) = sort::into_buckets(&self.bids, self.states.list.len(), meter)?;
         let positions = self.positions(meter)?;
         self.cut.clear();
+        meter.push(&mut self.first_ways, self.ways.len())?;
         for turn in 0..self.states.list.len() {
             let (position, group) = positions.get(turn).copied().unwrap_or((Position::default(), turn));
             self.cut.move_to(position);
-            self.keep.select(
-                &mut bids[bounds[group] as usize..bounds[group + 1] as usize],
-                meter,
-                |bid, tie, meter| {
-                    if self.dominance.is_some() && !self.cut.admit(bid.score, self.keep, meter)? {
-                        return Ok(());
-                    }
-                    if !tie {
-                        meter.reserve(&mut self.building.list, 1)?;
-                        self.building.push(self.states.list[group].state.clone(), bid.score, meter)?;
-                    }
-                    let offer = Offer::new(bid.from as usize, self.building.list.len() - 1, tie);
-                    meter.push(&mut self.taken, (bid.edge, offer))
-                },
-            )?;
+            self.shortlists[group].drain(self.keep, meter, |Bid { score, edge, from }, tie, meter| {
+                if self.dominance.is_some() && !self.cut.admit(score, self.keep, meter)? {
+                    return Ok(());
+                }
+                if !tie {
+                    meter.reserve(&mut self.building.list, 1)?;
+                    self.building.push(self.states.list[group].state.clone(), score, meter)?;
+                }
+                meter.push(&mut self.ways, Way { slot: index(self.building.list.len() - 1)?, edge, from })
+            })?;
         }
         meter.free(positions);
-        meter.free(bounds);
-        meter.free(bids);
-        Ok(())
-    }
-
-    /// A slot's offers stay in the order they were taken, as ties were sorted stably by edge.
-    fn log_taken(&mut self, edges: usize, meter: &mut Meter<'_>) -> Fallible {
-        let (bounds, offers) = sort::into_buckets(&self.taken, edges, meter)?;
-        self.log.begin_node(meter)?;
-        for (edge, bounds) in bounds.windows(2).enumerate() {
-            let (offers, since) = (&offers[bounds[0] as usize..bounds[1] as usize], self.log.mark());
-            meter.extend(&mut self.log.offers, offers)?;
-            self.log.end_edge(edge, since, 0, meter)?;
-        }
-        meter.free(bounds);
-        meter.free(offers);
         Ok(())
     }
 }
@@ -201,15 +150,12 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         self.building.clear(meter);
         self.states.clear(meter);
         self.slots.clear();
-        self.bids.clear();
-        self.taken.clear();
-        let mut edges = 0;
+
         numbered_edges(graph, node, |number, edge| {
-            edges += 1;
             self.bid_all(index(number)?, graph.register(edge.from), edge.element, meter)
         })?;
         self.accept_bids(meter)?;
-        self.log_taken(edges, meter)?;
+
         let cells = self.building.list.len();
         mem::swap(&mut self.registers[graph.register(node)], &mut self.building);
         Ok(cells)
@@ -220,14 +166,14 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
-        let (mut bids, mut groups) = (Vec::new(), Vec::<Winners<St::Score>>::new());
+        let (mut bids, mut groups) = (Shortlist::EMPTY, Vec::<Winners<St::Score>>::new());
         for (from, entry) in (0..).zip(&self.registers[register].list) {
             if self.stage.accepts(&entry.state) {
-                meter.push(&mut bids, Bid { score: entry.score, edge: 0, from })?;
+                bids.offer(Bid { score: entry.score, edge: 0, from }, self.keep, meter)?;
             }
             meter.spend(1)?;
         }
-        self.keep.select(&mut bids, meter, |bid, tie, meter| match groups.last_mut() {
+        bids.drain(self.keep, meter, |bid, tie, meter| match groups.last_mut() {
             Some(group) if tie => meter.push(&mut group.slots, bid.from),
             _ => meter.push(&mut groups, Winners { score: bid.score, slots: vec![bid.from] }),
         })?;
@@ -242,7 +188,13 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         meter: &mut Meter<'_>,
         visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
-        self.log.ways(graph, cell, traced, meter, visit)
+        let end = self.first_ways.get(traced + 1).map_or(self.ways.len(), |&end| end);
+        let ways = &self.ways[self.first_ways[traced]..end];
+        let ways = &ways[..ways.partition_point(|way| way.slot <= cell.slot)];
+        for way in ways.iter().rev().take_while(|way| way.slot == cell.slot) {
+            meter.push(&mut self.found, (way.edge, way.from))?;
+        }
+        visit_found(graph, cell.node, &mut self.found, visit)
     }
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
@@ -258,10 +210,11 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
     }
 
     fn trace_bytes(&self) -> usize {
-        self.log.bytes()
+        size_of_val(&self.ways[..]) + size_of_val(&self.first_ways[..])
     }
 
     fn forget(&mut self) {
-        self.log.clear();
+        self.ways.clear();
+        self.first_ways.clear();
     }
 }
