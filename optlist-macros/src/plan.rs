@@ -14,10 +14,20 @@ pub struct Planned<'s> {
     pub table: Table,
     /// The pass is `top`'s, so `table` serves a k of 1, and the ranked table any other.
     pub ranks: bool,
+    pub keeps: Keeps,
     /// The runtime first tries the pass as a small state machine.
     pub may_be_small: bool,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
+}
+
+/// What is needed from a pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keeps {
+    Lists,
+    /// Only the next pass needs the winners, so they need not be stored.
+    Relay,
+    Score,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +47,16 @@ pub fn plan(spec: &Spec) -> Plan<'_> {
     let derivation = rewrite::derive(spec);
     let count = derivation.passes.len();
     let passes = (1..).zip(derivation.passes).map(|(number, pass)| choose(pass, number == count, spec));
-    Plan { steps: derivation.steps, passes: passes.collect() }
+    let mut passes: Vec<Planned<'_>> = passes.collect();
+    if matches!(spec.output, Output::Score) {
+        // Slice order always leaves a list, so it cannot change a score. But it needs stored lists.
+        let is_walk = |planned: &&mut Planned<'_>| planned.table == Table::Walk;
+        let needed = passes.iter_mut().rev().skip_while(is_walk).take_while(|planned| !is_walk(planned));
+        for (later, planned) in needed.enumerate() {
+            planned.keeps = if later == 0 { Keeps::Score } else { Keeps::Relay };
+        }
+    }
+    Plan { steps: derivation.steps, passes }
 }
 
 fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
@@ -72,7 +91,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let may_be_small =
         is_chain && pass.source == Source::Generator && matches!(table, Table::Indexed | Table::Hashed);
     let ranks = is_last && matches!(spec.output, Output::Top { .. });
-    Planned { pass, table, ranks, may_be_small, obstacles }
+    Planned { pass, table, ranks, keeps: Keeps::Lists, may_be_small, obstacles }
 }
 
 fn against_row(max_ir: &MaxIr<'_>, generator: &str) -> Option<String> {

@@ -14,11 +14,14 @@ pub struct Tuning {
     pub wide_lanes: bool,
     /// Drops the trace for a checkpoint whenever it passes this size.
     pub trace_bytes: Option<usize>,
+    /// Under `scoreOf`, streams the winners of a pass even if there is room to store them.
+    pub streams: bool,
 }
 
 impl Tuning {
     /// Overrides nothing.
-    pub const AUTOMATIC: Self = Self { table: None, portable: false, wide_lanes: false, trace_bytes: None };
+    pub const AUTOMATIC: Self =
+        Self { table: None, portable: false, wide_lanes: false, trace_bytes: None, streams: false };
 
     /// The default limits, with these overrides.
     pub fn limits(self) -> Limits<'static> {

@@ -84,6 +84,20 @@ fn a_score_alone_fits_in_little_memory_however_long_the_input() {
 }
 
 #[test]
+fn so_does_a_score_of_several_passes() {
+    let (limits, xs) = (Limits::new().memory(64 << 10), 0..100_000_i64);
+    let outer_filter = optimize!(scoreOf(constraint(== 99_999, length, maxBySum(segs(xs.clone())))), limits);
+    assert_eq!(outer_filter, Ok(Some(4_999_950_000)));
+    let turns = |last: i64, x: i64| (x % 2, i64::from(x % 2 != last));
+    let three_passes = optimize!(scoreOf(always(<= 99_998, length, minByAccumSum(turns, 1, maxBySum(segs(xs.clone()))))), limits);
+    assert_eq!(three_passes, Ok(None));
+    let tie_break = optimize!(scoreOf(minBySum(maxByMapSum(|_| 1, always(<= 3, length, subsequences(xs.clone()))))), limits);
+    assert_eq!(tie_break, Ok(Some((3, 3))));
+    let heavy = optimize!(maxSum(always(<= 3_i64 << 40, sumOf(|_| 1 << 40), subsequences(xs))), limits);
+    assert_eq!(heavy, Ok(Some(299_994)));
+}
+
+#[test]
 fn a_large_trace_gives_way_to_checkpoints_and_the_same_lists() {
     let (xs, ys): (Vec<u32>, Vec<u32>) =
         (0..1200_u32).map(|i| (i * i % 1009, (i + i / 100).pow(2) % 1009)).unzip();

@@ -15,6 +15,7 @@ macro_rules! nestings {
         agree!(same_lists, case, minByLexico(maxByMapSum(value, always(!= limit, churn, 0, $($generator)+))));
         agree!(same_lists, case, always(< limit, churn, 0, maxByAccumSum(rise, 0, $($generator)+)));
         agree!(same_lists, case, maxByMapSum(value, maxByAccumLexico(rise, 0, $($generator)+)));
+        agree!(same_score, case, scoreOf(minByAccumSum(rise, 0, constraint(>= limit, sumOf(size), maxByMapSum(parity, always(!= limit, churn, 0, $($generator)+))))));
         agree!(same_ranking, case, top(k * k, maxByMapSum(value, always(!= limit, churn, 0, $($generator)+))));
         agree!(same_front, case, pareto(maxByMapSum(value), minByAccumSum(rise, 0), $($generator)+));
     }};

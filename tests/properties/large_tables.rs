@@ -29,7 +29,7 @@ macro_rules! against_hashed {
             assert_same(&found, &expected, table);
             let variants = [(true, false, None), (true, true, None), (false, true, None), (false, false, Some(2000))];
             for (portable, wide_lanes, trace_bytes) in variants {
-                let variant = solve(Tuning { table: Some(table), portable, wide_lanes, trace_bytes });
+                let variant = solve(Tuning { portable, wide_lanes, trace_bytes, ..forcing(table) });
                 assert!(variant.iter().take(20).eq(found.iter().take(20)), "{table} changed its order");
                 assert_eq!(variant.count(), found.count(), "{table}");
             }

@@ -32,11 +32,11 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
         Tuning { trace_bytes: Some(0), ..forcing(TableKind::Hashed) },
         Tuning { trace_bytes: Some(100), ..forcing(TableKind::Indexed) },
         Tuning { trace_bytes: Some(100), ..forcing(TableKind::Frontier) },
-        forcing(TableKind::Ranked),
+        Tuning { streams: true, ..forcing(TableKind::Ranked) },
         Tuning { trace_bytes: Some(60), ..forcing(TableKind::Small) },
         row,
         Tuning { wide_lanes: true, trace_bytes: Some(40), ..row },
-        Tuning { portable: true, ..row },
+        Tuning { portable: true, streams: true, ..row },
     ];
     tunings.into_iter().map(|tuning| (tuning, tuning.limits()))
 }

@@ -107,6 +107,10 @@ fn scores_alone() {
         agree!(same_score, case, minSum(constraint(> limit, churn, 0, segs(&xs))));
         agree!(same_score, case, scoreOf(minByMapSum(parity, maxByAccumSum(rise, 0, subsequences(&xs)))));
         agree!(same_score, case, scoreOf(constraint(> limit, churn, 0, maxBySum(segs(&xs)))));
+        agree!(same_score, case, scoreOf(minByMapSum(size, maxByMapSum(parity, always(<= limit, sumOf(size), subsequences(&xs))))));
+        agree!(same_score, case, scoreOf(maxByLexico(always(!= limit, churn, 0, minByAccumSum(rise, 0, maxByMapSum(parity, segs(&xs)))))));
+        agree!(same_score, case, scoreOf(maxBySum(maxByMapLexico(parity, always(!= limit, churn, 0, maxByMapSum(parity, segs(&xs)))))));
+        agree!(same_score, case, scoreOf(pareto(maxBySum(), minByMapSum(size), constraint(<= 3, length, maxByMapSum(parity, subsequences(&xs))))));
         agree!(same_score, case, scoreOf(maxByLexico(constraint(> limit, sumOf(value), tails(&xs)))));
         agree!(same_score, case, scoreOf(pareto(maxBySum(), minByMapSum(size), subsequences(&xs))));
     }

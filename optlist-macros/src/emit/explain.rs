@@ -1,6 +1,6 @@
 //! `explain!`: the plan that `optimize!` emits, in words.
 
-use crate::plan::{Planned, Table, plan};
+use crate::plan::{Keeps, Planned, Table, plan};
 use crate::rewrite::Step;
 use crate::rewrite::ir::{MaxIr, Order, Source, Test};
 use crate::rewrite::rules::Rule;
@@ -56,6 +56,12 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
     );
+    if planned.keeps == Keeps::Relay {
+        lines.push(
+            "  winners: stored if they fit the memory limit; else found again beside the next pass"
+                .to_owned(),
+        );
+    }
     lines
 }
 

@@ -1,8 +1,8 @@
 //! `optimize!`: the plan, as calls that the compiler inlines into one loop for each pass.
 
 use super::chain::Chain;
-use crate::plan::{Planned, Table, plan};
-use crate::rewrite::ir::{Source, Test};
+use crate::plan::{Keeps, Planned, Table, plan};
+use crate::rewrite::ir::Test;
 use crate::spec::{Fold, Invocation, Objective, Output, Spec};
 use proc_macro2::{Span, TokenStream};
 
@@ -12,12 +12,13 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
     let mut chain = Chain::start(invocation, "run", &[direction]);
     let copies_input = spec.generator.name == "permutations" || spec.generator.name == "alignments";
     chain.generator(&spec.generator, !copies_input);
-    let passes = plan(spec).passes;
-    for (number, planned) in (1..).zip(&passes) {
-        // Slice order always leaves a list, so it cannot change a score.
-        let is_needed_later = passes[number..].iter().any(|later| later.table != Table::Walk);
-        let keeps_lists = is_needed_later || !matches!(spec.output, Output::Score);
-        pass(&mut chain, planned, keeps_lists, spec);
+    let mut has_lists = false;
+    for planned in &plan(spec).passes {
+        if has_lists && planned.table != Table::Walk {
+            chain.call("again", Span::call_site(), &[]);
+        }
+        pass(&mut chain, planned, spec);
+        has_lists = planned.keeps != Keeps::Relay;
     }
     let method = match (&spec.output, spec.is_pareto()) {
         (Output::Optima, false) => "optima",
@@ -29,11 +30,8 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
     chain.finish(method, &[], spec)
 }
 
-fn pass(chain: &mut Chain, planned: &Planned<'_>, keeps_lists: bool, spec: &Spec) {
+fn pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let (here, max_ir) = (Span::call_site(), &planned.pass.max_ir);
-    if planned.pass.source == Source::Winners && planned.table != Table::Walk {
-        chain.call("again", here, &[]);
-    }
     max_ir.tests.iter().for_each(|test| filter(chain, test));
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, spec));
     let table = match (planned.table, &spec.output) {
@@ -48,9 +46,11 @@ fn pass(chain: &mut Chain, planned: &Planned<'_>, keeps_lists: bool, spec: &Spec
         (Table::Hashed, _) => "General",
     };
     let table = chain.path(&[table], here);
-    match &spec.output {
-        Output::Top { name, k } if planned.ranks => chain.call("top_pass", name.span(), &[k, &table]),
-        _ => chain.call(if keeps_lists { "pass" } else { "score_pass" }, here, &[&table]),
+    match (&spec.output, planned.keeps) {
+        (Output::Top { name, k }, _) if planned.ranks => chain.call("top_pass", name.span(), &[k, &table]),
+        (_, Keeps::Lists) => chain.call("pass", here, &[&table]),
+        (_, Keeps::Relay) => chain.call("relay", here, &[&table]),
+        (_, Keeps::Score) => chain.call("score_pass", here, &[&table]),
     }
 }
 

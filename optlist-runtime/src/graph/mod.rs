@@ -49,7 +49,7 @@ impl<X> Edge<X> {
     }
 }
 
-/// Invariant: every edge lies on a path from the root to the origin, so folds see only real tails.
+/// Invariant: every path back to the origin is a tail of some candidate, so folds see only real tails.
 /// The defaults describe a graph with one node in each layer.
 pub trait Graph {
     type Element: Copy;
@@ -103,6 +103,11 @@ pub trait Graph {
 
     /// Forgets the opened layers, for a sweep that starts again.
     fn reset(&mut self) {}
+
+    /// Whether the edges of earlier layers can be visited again, as tracing lists back needs.
+    fn can_go_back(&self) -> bool {
+        true
+    }
 
     /// Refuses a graph that cannot fit in `bytes` when no filter cuts it down.
     fn fits_unpruned(&self, _bytes: usize) -> bool {

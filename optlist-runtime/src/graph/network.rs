@@ -50,7 +50,8 @@ impl<X: Copy> Network<X> {
         index(self.layers())
     }
 
-    fn links(&self, layer: usize) -> &[(u32, Option<X>)] {
+    #[inline]
+    pub fn links(&self, layer: usize) -> &[(u32, Option<X>)] {
         &self.links[self.bounds[layer - 1] as usize..self.bounds[layer] as usize]
     }
 

@@ -25,7 +25,7 @@ use crate::stats::TableKind;
 #[must_use]
 pub struct Run<'l, G, St> {
     context: Context<'l>,
-    /// Absent after a failure.
+    /// Absent after a failure, and may be when no list is left.
     graph: Option<G>,
     stage: St,
 }

@@ -13,6 +13,7 @@ use crate::optima::{Front, Optima};
 use crate::solve::Want;
 use crate::solve::lexico::{self, Preference};
 use crate::solve::plan::{self, Plan};
+use crate::solve::relay::Relay;
 use crate::stage::{Base, Stage, State};
 use crate::table::ranked::Keep;
 use std::cmp::Ordering;
@@ -45,6 +46,15 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
 
     pub fn pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
         self.solve(&plan, Want::Lists)
+    }
+
+    /// A pass and then [`again`](Winners::again), where no list will be needed.
+    pub fn relay(self, plan: impl Plan<G>) -> Run<'l, impl Graph<Element = G::Element>, Base<St::Report>> {
+        let Self { mut context, graph, stage } = self;
+        let relayed =
+            graph.and_then(|graph| context.attempt(|meter| Relay::new(&plan, graph, stage, meter))?);
+        let (graph, report) = relayed.unzip();
+        Run { context, graph, stage: Base(report) }
     }
 
     pub fn score_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {

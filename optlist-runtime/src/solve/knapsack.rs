@@ -25,6 +25,8 @@ const LANES_PER_STEP: u64 = 16;
 /// Past this many layers, `scoreOf` prefers a short row, which stores nothing for each layer.
 const MANY_LAYERS: usize = 1 << 14;
 const SHORT_ROW: i128 = 1 << 12;
+/// The most that sorting and bounding the switches takes. The other tables keep nothing for each layer.
+const BYTES_PER_LAYER: usize = 256;
 
 struct Knapsack {
     /// The load of making each layer's first choice.
@@ -43,14 +45,13 @@ pub fn solve<G: Graph, St: Stage<G::Element>>(pass: &mut Pass<'_, '_, G, St>) ->
         return Err(Fault::Unsuited);
     }
     let (graph, want, meter) = (&*pass.graph, pass.want, &mut *pass.meter);
+    let others_may_fit = limit.high < MOST_CELLS as i128 || graph.layers() > meter.spare() / BYTES_PER_LAYER;
     let found = read(graph, pass.stage, limit, meter)
         .and_then(|knapsack| knapsack.solve(want, forced, &|choice| element(graph, choice).is_some(), meter));
     let (value, choices) = match found {
         Ok(Some(found)) => found,
         Ok(None) => return Ok(Solved::nothing(TableKind::Frontier)),
-        Err(Fault::Memory) if want == Want::Score && limit.high < MOST_CELLS as i128 => {
-            return Err(Fault::Unsuited);
-        }
+        Err(Fault::Memory) if want == Want::Score && others_may_fit => return Err(Fault::Unsuited),
         Err(fault) => return Err(fault),
     };
     let scores = vec![Score::from_merit(value).ok_or(Fault::Overflow)?];

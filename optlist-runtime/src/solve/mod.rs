@@ -4,6 +4,8 @@ mod knapsack;
 pub mod lexico;
 mod pass;
 pub mod plan;
+pub mod relay;
+mod stream;
 mod sweep;
 mod traceback;
 

@@ -1,5 +1,6 @@
 //! A node's states in a list, for the tables that take any state.
 
+use super::slots::{Slots, hash};
 use crate::error::Fallible;
 use crate::meter::{Meter, bytes_of};
 use crate::stage::Stage;
@@ -85,6 +86,28 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
         }
         self.list.push(Entry { state, score });
         Ok(())
+    }
+
+    /// The slot of `state`, which takes `score` only if it is new. `slots` must describe this list.
+    #[inline]
+    pub fn find_or_add(
+        &mut self,
+        state: S,
+        score: W,
+        slots: &mut Slots,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize>
+    where
+        S: Eq,
+    {
+        let known = &self.list;
+        slots.make_room(known.len(), 1, |slot| hash(&known[slot].state), meter)?;
+        let slot = slots.index().find(hash(&state), known.len(), |slot| known[slot].state == state);
+        if slot == known.len() {
+            meter.reserve(&mut self.list, 1)?;
+            self.push(state, score, meter)?;
+        }
+        Ok(slot)
     }
 
     #[inline]

@@ -7,8 +7,7 @@ mod shortlist;
 pub use shortlist::Keep;
 
 use super::keyed::{Entries, EntriesOf};
-
-use super::slots::{Slots, hash};
+use super::slots::Slots;
 use super::{Cell, Patch, Table, Winners, numbered_edges, visit_found};
 use crate::error::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph};
@@ -75,14 +74,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
             next += entries.len() as u32;
             meter.spend(1)?;
             let Some((state, weight)) = self.stage.cross(state, element)? else { continue };
-            let known = &self.states.list;
-            self.slots.make_room(known.len(), 1, |group| hash(&known[group].state), meter)?;
-            let group =
-                self.slots.index().find(hash(&state), known.len(), |group| known[group].state == state);
-            if group == known.len() {
-                meter.reserve(&mut self.states.list, 1)?;
-                self.states.push(state, Score::ZERO, meter)?;
-            }
+            let group = self.states.find_or_add(state, Score::ZERO, &mut self.slots, meter)?;
             if group == self.shortlists.len() {
                 meter.push(&mut self.shortlists, Shortlist::EMPTY)?;
                 meter.registers += 1;
