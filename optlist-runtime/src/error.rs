@@ -125,8 +125,10 @@ impl fmt::Display for Bytes {
     }
 }
 
-/// An [`Error`] without its context: one byte, so that hot loops return it for free.
+/// An [`Error`] without its context, so that hot loops return it for free.
+/// At any other width, a `Result` of it and an `i32` is packed into one integer, which is slow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Fault {
     Overflow,
     NotANumber,
