@@ -20,7 +20,7 @@ const QUICK_CLEANUP: Duration = Duration::from_millis(10);
 const BYTES_FREED_PER_NANO: u64 = 16;
 const NANOS_PER_REGISTER: u64 = 40;
 /// States lie scattered among whatever the user's functions allocated, so each free misses the cache.
-const NANOS_PER_HEAP_STATE: u64 = 68;
+const NANOS_PER_HEAP_STATE: u64 = 84;
 const REPORTS_PER_SWEEP: usize = 100;
 
 pub struct Meter<'a> {

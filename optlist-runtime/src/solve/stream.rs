@@ -12,7 +12,6 @@ use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::table::keyed::{Entries, EntriesOf};
 use crate::table::slots::Slots;
-use std::mem;
 
 /// An edge, from the node that has this home: its register in the next pass.
 pub type Link<X> = (u32, Option<X>);
@@ -139,8 +138,7 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
         }
         // The old cells keep their homes until every new one has read them.
         homes.drain(..replaced).try_for_each(|home| meter.push(&mut layer.vacated, home))?;
-        mem::swap(&mut registers[register], building);
-        Ok(())
+        building.move_to(&mut registers[register], meter)
     }
 
     fn join_winners(&mut self, meter: &mut Meter<'_>) -> Fallible {

@@ -32,7 +32,6 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     /// Starts `registers` with the origin if it is empty, and lengthens it to `count`.
     pub fn widen(registers: &mut Vec<Self>, start: &S, count: usize, meter: &mut Meter<'_>) -> Fallible {
         let fresh = registers.is_empty();
-        meter.registers += count.saturating_sub(registers.len());
         meter.pad(registers, count, Self::EMPTY)?;
         if fresh {
             meter.reserve(&mut registers[0].list, 1)?;
@@ -65,6 +64,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     /// Gives the entries to `register`. A few are copied, which keeps many small registers tight.
     #[inline]
     pub fn move_to(&mut self, register: &mut Self, meter: &mut Meter<'_>) -> Fallible {
+        meter.registers += usize::from(register.list.capacity() == 0 && !self.list.is_empty());
         if self.list.len() > FEW || register.list.capacity() >= self.list.capacity() || needs_drop::<S>() {
             std::mem::swap(self, register);
             return Ok(());

@@ -18,7 +18,6 @@ use crate::stage::score::Score;
 use crate::stats::TableKind;
 use dominance::{Cut, Dominance, MOST_SUMS, Position};
 use shortlist::{Bid, Shortlist};
-use std::mem;
 
 /// A bid that gave a slot its score.
 #[derive(Clone, Copy)]
@@ -149,7 +148,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         self.accept_bids(meter)?;
 
         let cells = self.building.list.len();
-        mem::swap(&mut self.registers[graph.register(node)], &mut self.building);
+        self.building.move_to(&mut self.registers[graph.register(node)], meter)?;
         Ok(cells)
     }
 
