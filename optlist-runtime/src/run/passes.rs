@@ -48,7 +48,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
         self.solve(&plan, Want::Lists)
     }
 
-    /// A pass and then [`again`](Winners::again), where no list will be needed.
+    /// A pass and then `again`, where no list will be needed.
     pub fn relay(self, plan: impl Plan<G>) -> Run<'l, impl Graph<Element = G::Element>, Base<St::Report>> {
         let Self { mut context, graph, stage } = self;
         let relayed =
