@@ -76,8 +76,7 @@ pub trait Stage<X> {
         element: Option<X>,
     ) -> Fallible<Option<(Self::State, Self::Score)>> {
         let Some((state, weight)) = self.cross(state, element)? else { return Ok(None) };
-        let Some(sum) = score.plus(weight) else { return Err(score.fault(weight)) };
-        Ok(Some((state, sum)))
+        Ok(Some((state, score.plus(weight)?)))
     }
 
     /// Whether a complete list with this state passes.

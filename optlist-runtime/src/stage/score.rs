@@ -1,6 +1,6 @@
 //! The order that a pass maximises.
 
-use crate::error::Fault;
+use crate::error::{Fallible, Fault};
 use crate::primitive::{from_integer, to_integer};
 use crate::weight::Weight;
 use std::cmp::Ordering;
@@ -9,11 +9,7 @@ pub trait Score: Copy {
     const ZERO: Self;
     const SUMS: usize;
 
-    /// `None` on overflow or NaN. A `Result` here is packed into an integer, which slows hot loops.
-    fn plus(self, weight: Self) -> Option<Self>;
-
-    /// Why [`plus`](Self::plus) failed.
-    fn fault(self, weight: Self) -> Fault;
+    fn plus(self, weight: Self) -> Fallible<Self>;
 
     /// Strictly better: the innermost sum decides, and each outer one breaks ties.
     fn beats(self, other: Self) -> bool;
@@ -40,12 +36,8 @@ impl Score for () {
     const SUMS: usize = 0;
 
     #[inline(always)]
-    fn plus(self, (): ()) -> Option<()> {
-        Some(())
-    }
-
-    fn fault(self, (): ()) -> Fault {
-        unreachable!("an empty score always adds")
+    fn plus(self, (): ()) -> Fallible {
+        Ok(())
     }
 
     #[inline(always)]
@@ -86,18 +78,10 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     const SUMS: usize = Inner::SUMS + 1;
 
     #[inline(always)]
-    fn plus(self, weight: Self) -> Option<Self> {
-        let sum = weight.sum.checked_add(self.sum).filter(|sum| sum.partial_cmp(sum).is_some())?;
-        Some(Self { inner: self.inner.plus(weight.inner)?, sum })
-    }
-
-    #[cold]
-    fn fault(self, weight: Self) -> Fault {
-        match (self.inner.plus(weight.inner), weight.sum.checked_add(self.sum)) {
-            (None, _) => self.inner.fault(weight.inner),
-            (_, None) => Fault::Overflow,
-            (_, Some(_)) => Fault::NotANumber,
-        }
+    fn plus(self, weight: Self) -> Fallible<Self> {
+        let inner = self.inner.plus(weight.inner)?;
+        let sum = weight.sum.checked_add(self.sum).ok_or(Fault::Overflow)?;
+        if sum.partial_cmp(&sum).is_some() { Ok(Self { inner, sum }) } else { Err(Fault::NotANumber) }
     }
 
     #[inline(always)]

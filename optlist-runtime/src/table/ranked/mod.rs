@@ -80,7 +80,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
             }
             // The entries are best first, so none after a failure can clear the bar.
             for (from, entry) in (first..).zip(entries) {
-                let score = entry.score.plus(weight).ok_or_else(|| entry.score.fault(weight))?;
+                let score = entry.score.plus(weight)?;
                 if !self.shortlists[group].offer(Bid { score, edge, from }, self.keep, meter)? {
                     break;
                 }
