@@ -23,43 +23,35 @@ impl<G: Graph, St: Stage<G::Element>> Relay<G, St> {
         mut stage: St,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<(Self, St::Report)>> {
-        let held = meter.held();
-        let stored = if graph.can_go_back() && !meter.tuning().streams {
-            store(plan, &mut graph, &mut stage, meter)
-        } else {
-            Err(Fault::Memory)
-        };
-        let (network, scores) = match stored {
-            Err(Fault::Memory) => {
-                meter.settle(held);
-                graph.reset();
-                (None, plan::run(plan, &mut graph, &mut stage, Want::Score, meter)?.scores)
+        if graph.can_go_back() && !meter.tuning().streams {
+            let held = meter.held();
+            match Self::store(plan, &mut graph, &mut stage, meter) {
+                Err(Fault::Memory) => meter.settle(held),
+                stored => return stored,
             }
-            stored => stored.map(|(network, scores)| (Some(network), scores))?,
-        };
+            graph.reset();
+        }
+        let scores = plan::run(plan, &mut graph, &mut stage, Want::Score, meter)?.scores;
         let Some(&best) = scores.first() else { return Ok(None) };
         let report = stage.report(best);
-        let relay = network.map(Self::Stored).or_else(|| Stream::new(graph, stage, best).map(Self::Streamed));
-        Ok(relay.zip(report))
+        Ok(Stream::new(graph, stage, best).map(Self::Streamed).zip(report))
     }
-}
 
-type Stored<X, W> = (Network<X>, Vec<W>);
-
-/// Leaves half of the memory for the next pass.
-fn store<G: Graph, St: Stage<G::Element>>(
-    plan: &impl Plan<G>,
-    graph: &mut G,
-    stage: &mut St,
-    meter: &mut Meter<'_>,
-) -> Fallible<Stored<G::Element, St::Score>> {
-    let Solved { scores, dag, .. } = plan::run(plan, graph, stage, Want::Lists, meter)?;
-    let network = Network::new(&dag, meter)?;
-    if network.bytes() > meter.memory_limit() / 2 {
-        return Err(Fault::Memory);
+    /// Leaves half of the memory for the next pass.
+    fn store(
+        plan: &impl Plan<G>,
+        graph: &mut G,
+        stage: &mut St,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Option<(Self, St::Report)>> {
+        let Solved { scores, dag, .. } = plan::run(plan, graph, stage, Want::Lists, meter)?;
+        let network = Network::new(&dag, meter)?;
+        if network.bytes() > meter.memory_limit() / 2 {
+            return Err(Fault::Memory);
+        }
+        meter.settle(network.bytes());
+        Ok(scores.first().and_then(|&best| stage.report(best)).map(|report| (Self::Stored(network), report)))
     }
-    meter.settle(network.bytes());
-    Ok((network, scores))
 }
 
 /// A stream knows only its open layer. It names an earlier node by its home, as a place in layer 0.
