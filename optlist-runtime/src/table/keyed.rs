@@ -1,6 +1,6 @@
 //! A node's states in a list, for the tables that take any state.
 
-use super::slots::{Slots, hash};
+use super::slots::Slots;
 use crate::error::Fallible;
 use crate::meter::{Meter, bytes_of};
 use crate::stage::Stage;
@@ -101,8 +101,7 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
         S: Eq,
     {
         let known = &self.list;
-        slots.make_room(known.len(), 1, |slot| hash(&known[slot].state), meter)?;
-        let slot = slots.index().find(hash(&state), known.len(), |slot| known[slot].state == state);
+        let slot = slots.find(&state, known.len(), |slot| &known[slot].state, meter)?;
         if slot == known.len() {
             meter.reserve(&mut self.list, 1)?;
             self.push(state, score, meter)?;

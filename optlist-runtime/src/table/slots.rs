@@ -80,6 +80,19 @@ impl Slots {
         Ok(())
     }
 
+    /// [`Index::find`] for one value, in a list of `len` that `at` reads.
+    #[inline]
+    pub fn find<'a, T: Eq + Hash + 'a>(
+        &mut self,
+        value: &T,
+        len: usize,
+        at: impl Fn(usize) -> &'a T,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize> {
+        self.make_room(len, 1, |position| hash(at(position)), meter)?;
+        Ok(self.index().find(hash(value), len, |position| at(position) == value))
+    }
+
     /// Borrowed apart from the vector, so that a loop can keep it in registers.
     #[inline(always)]
     pub fn index(&mut self) -> Index<'_> {

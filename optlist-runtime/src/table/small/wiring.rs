@@ -6,7 +6,7 @@ use crate::graph::{Graph, Node};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::Stage;
 use crate::stage::score::Score;
-use crate::table::slots::{Slots, hash};
+use crate::table::slots::Slots;
 use std::hash::Hash;
 use std::hint::select_unpredictable;
 
@@ -173,8 +173,7 @@ impl<S: Clone + Eq + Hash> Wiring<S> {
 
     fn number(&mut self, state: &S, meter: &mut Meter<'_>) -> Fallible<u8> {
         let states = &mut self.states;
-        self.slots.make_room(states.len(), 1, |number| hash(&states[number]), meter)?;
-        let number = self.slots.index().find(hash(state), states.len(), |number| states[number] == *state);
+        let number = self.slots.find(state, states.len(), |number| &states[number], meter)?;
         if number == states.len() {
             meter.push(states, state.clone())?;
         }
