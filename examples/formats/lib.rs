@@ -12,8 +12,3 @@ pub mod tsplib;
 
 pub use decimal::Decimal;
 pub use error::Error;
-
-/// Runs the code in the manual as tests.
-#[cfg(doctest)]
-#[doc = concat!(include_str!("../../README.md"), include_str!("../../docs/guide.md"))]
-struct Manual;

@@ -1,0 +1,5 @@
+//! Runs the code in the manual as tests.
+
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../../README.md"), include_str!("../../docs/guide.md"))]
+struct Manual;
