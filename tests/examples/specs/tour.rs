@@ -1,7 +1,8 @@
 #[path = "../../../examples/tour/spec.rs"]
 mod spec;
 
-fn main() -> Result<(), optlist::Error> {
+#[test]
+fn both_directions_of_the_best_tour_are_found() -> Result<(), optlist::Error> {
     let distances = [[0, 10, 15, 20], [10, 0, 35, 25], [15, 35, 0, 30], [20, 25, 30, 0]].map(Vec::from);
     let best = spec::shortest_tours(&distances)?;
     let mut tours: Vec<_> = best.iter().collect();

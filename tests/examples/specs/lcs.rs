@@ -1,7 +1,8 @@
 #[path = "../../../examples/lcs/spec.rs"]
 mod spec;
 
-fn main() -> Result<(), optlist::Error> {
+#[test]
+fn the_order_of_the_strings_makes_no_difference() -> Result<(), optlist::Error> {
     for (x, y, common) in [("ABCDAF", "ACBCF", "ABCF"), ("ab", "ba", "b"), ("née", "été", "é"), ("", "a", "")]
     {
         for (x, y) in [(x, y), (y, x)] {

@@ -1,13 +1,14 @@
 #[path = "../../../examples/changepoints/spec.rs"]
 mod spec;
-#[path = "../../../examples/changepoints/squares.rs"]
-mod squares;
+
+use crate::squares;
 
 fn ends(cuts: &spec::Cuts<'_>) -> Vec<usize> {
     cuts.first().unwrap().iter().map(|stretch| stretch.range().end).collect()
 }
 
-fn main() -> Result<(), optlist::Error> {
+#[test]
+fn breaks_and_squares_are_right_at_any_offset() -> Result<(), optlist::Error> {
     let steps = [0.0, 2.0, 0.0, 2.0, 10.0, 12.0, 10.0, 12.0, 5.0, 7.0];
     for offset in [0.0, 1e15] {
         let series = steps.map(|value| value + offset);

@@ -1,7 +1,8 @@
 #[path = "../../../examples/route/spec.rs"]
 mod spec;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+#[test]
+fn the_shortest_route_has_the_fewest_roads() -> Result<(), Box<dyn std::error::Error>> {
     let map = optlist_suite::roads::parse("a b 1\nb c 1\na c 2\nc d 5\na d 9\nx y 1")?;
     let best = spec::best_routes(&map, 0, 3)?;
     assert_eq!((best.score(), best.count()), (Some((7, 2)), Some(1)));

@@ -9,7 +9,8 @@ fn days_worked(plan: &[Mark<&i64>]) -> usize {
     plan.iter().skip_while(runs).filter(runs).count()
 }
 
-fn main() -> Result<(), Error> {
+#[test]
+fn each_set_of_rules_gives_its_known_plans() -> Result<(), Error> {
     let plans = spec::slowing_by_day(&[100, 7000, 500, 9000])?;
     assert_eq!(plans.score(), Some(16_000));
     assert_eq!(plans.first(), Some(vec![Right(&100), Left(&7000), Right(&500), Left(&9000)]));

@@ -3,7 +3,8 @@ mod spec;
 
 use spec::Action::{Charge, Discharge, Hold};
 
-fn main() -> Result<(), optlist::Error> {
+#[test]
+fn profit_and_wear_have_their_known_values() -> Result<(), optlist::Error> {
     let prices = [1, 2, 9, 7, 3, 6];
     let best =
         |capacity: u32, switches: u32| spec::most_profitable(&spec::allowed(&prices, capacity, switches)?);

@@ -3,7 +3,8 @@ mod spec;
 
 use spec::Region::Splice;
 
-fn main() -> Result<(), optlist::Error> {
+#[test]
+fn the_likeliest_sites_come_in_order() -> Result<(), optlist::Error> {
     let bases: Vec<usize> =
         "CTTCATGTGAAAGCAGACGTAAGTCA".chars().filter_map(|base| "ACGT".find(base)).collect();
     let site = |path: &spec::Path| path.iter().position(|&(_, region)| region == Splice).unwrap();

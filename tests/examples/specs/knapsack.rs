@@ -10,7 +10,8 @@ fn best(text: &str) -> Option<(i64, Vec<usize>)> {
     Some((best.score()?, best.first()?.into_iter().map(|(index, _)| index).collect()))
 }
 
-fn main() {
+#[test]
+fn weights_and_values_may_be_zero_negative_or_decimal() {
     assert_eq!(best("3 5\n60 1\n100 2\n120 3"), Some((220, vec![1, 2])));
     assert_eq!(best("3 0\n5 0\n-5 0\n9 1"), Some((5, vec![0])));
     assert_eq!(best("2 1\n-1 -4\n10 5"), Some((9, vec![0, 1])));

@@ -3,7 +3,8 @@ mod spec;
 
 use optlist::Edit::{Delete, Insert, Pair};
 
-fn main() -> Result<(), optlist::Error> {
+#[test]
+fn the_tidiest_script_is_one_of_the_shortest() -> Result<(), optlist::Error> {
     let shortest = spec::shortest("a\nb", "x\na\ny\na\nb")?;
     assert_eq!((shortest.score(), shortest.count()), (Some(3), Some(2)));
     let tidiest = spec::with_fewest_hunks(&shortest)?;

@@ -6,7 +6,8 @@ fn lines(text: &str, width: usize) -> Vec<String> {
     spec::wrap(&words, width).unwrap().first().unwrap().iter().map(|line| line.join(" ")).collect()
 }
 
-fn main() {
+#[test]
+fn lines_are_even_at_any_width() {
     assert_eq!(lines("aaa bb cc ddddd", 6), ["aaa", "bb cc", "ddddd"]);
     assert_eq!(lines("a b c d", 5), ["a b c", "d"]);
     assert_eq!(lines("a b c d", usize::MAX), ["a b c d"]);

@@ -7,7 +7,8 @@ fn sorted<'a>(best: &spec::Segments<'a>) -> Vec<Vec<&'a i128>> {
     runs
 }
 
-fn main() -> Result<(), optlist::Error> {
+#[test]
+fn every_best_run_is_found() -> Result<(), optlist::Error> {
     assert_eq!(sorted(&spec::of_any_length(&[1, -1, 1])?), [vec![&1], vec![&1], vec![&1, &-1, &1]]);
     assert_eq!(sorted(&spec::of_length(2, 3, &[9, -8, 2, 2, 2, 2])?), [[&2; 3]; 2]);
     assert_eq!(sorted(&spec::of_length(1, 2, &[-10, -1])?), [[&-1]]);

@@ -1,0 +1,13 @@
+//! Each example's own `spec.rs`, on inputs with known results.
+
+mod battery;
+mod changepoints;
+mod diff;
+mod knapsack;
+mod lcs;
+mod route;
+mod schedule;
+mod segments;
+mod tour;
+mod viterbi;
+mod wrap;
