@@ -3,6 +3,7 @@
 mod spec;
 
 use optlist_suite::command::{self, Arguments, Outcome};
+use optlist_suite::table::{self, Table};
 use optlist_suite::{Decimal, series};
 use spec::{Action, Hour};
 use std::io::Write;
@@ -14,7 +15,7 @@ and moves one unit of energy an hour. Wear is the hours spent charging or discha
 
 Usage: battery [FILE] [--capacity N] [--switches N]
 
-  FILE          the price of a unit in each hour, one number a line
+  FILE          the price of a unit in each hour
   --capacity N  the units that the battery holds (default 4)
   --switches N  the most changes from one action to another (default 8)";
 
@@ -24,14 +25,13 @@ const PRICES: [i128; 24] =
 const SHOWN_HOURS: usize = 48;
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP, series::HELP, table::HELP], run)
 }
 
-fn run(mut arguments: Arguments, out: &mut dyn Write) -> Outcome {
+fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let capacity: u32 = arguments.value("--capacity")?.unwrap_or(4);
     let switches: u32 = arguments.value("--switches")?.unwrap_or(8);
-    let (prices, places) =
-        arguments.operands()?.map_or(Ok((PRICES.into(), 0)), |[file]| series::read_scaled(file))?;
+    let (prices, places) = series::read(&arguments, Table::scaled)?.unwrap_or((PRICES.into(), 0));
     let money = |units: i128| Decimal { units, places };
     let allowed = spec::allowed(&prices, capacity, switches)?;
     let best = spec::most_profitable(&allowed)?;

@@ -1,11 +1,13 @@
 //! Cuts a series into level stretches, and plots them. The specs are in `spec.rs`.
 
+mod axis;
 mod plot;
 mod spec;
 mod squares;
 
 use optlist_suite::command::{self, Arguments, Outcome, counted};
 use optlist_suite::series;
+use optlist_suite::table::{self, Table};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -15,28 +17,32 @@ Cuts a series into level stretches by least squares, and plots them.
 
 Usage: changepoints [FILE] [--penalty X | --breaks N] [--min-length N] [--svg PATH]
 
-  FILE            one number a line
+  FILE            the series
   --penalty X     how much a break must lower the sum of squares (default: judged from the noise)
   --breaks N      make exactly N breaks
   --min-length N  the fewest numbers in a stretch (default 2)
   --svg PATH      where the plot goes (default: beside this program)";
 
-/// Leaves room to square and add.
-const LARGEST: f64 = 1e100;
+/// These leave room to square and add.
+const LARGEST: f64 = 1e140;
+const SMALLEST: f64 = 1e-140;
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP, series::HELP, table::HELP], run)
 }
 
-fn run(mut arguments: Arguments, out: &mut dyn Write) -> Outcome {
+fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let penalty: Option<f64> = arguments.value("--penalty")?;
     let breaks: Option<usize> = arguments.value("--breaks")?;
     let least: usize = arguments.value("--min-length")?.unwrap_or(2);
     let svg: Option<PathBuf> = arguments.value("--svg")?;
-    let series =
-        arguments.operands()?.map_or_else(|| Ok(noisy_steps()), |[file]| series::read_floats(file))?;
+    let series = series::read(&arguments, Table::floats)?.unwrap_or_else(noisy_steps);
     if let Some(huge) = series.iter().find(|value| value.abs() > LARGEST) {
         return Err(format!("{huge:e} is too large to square; rescale the series").into());
+    }
+    let spread = series.iter().map(|value| (value - series[0]).abs()).fold(0.0, f64::max);
+    if spread > 0.0 && spread < SMALLEST {
+        return Err(format!("a spread of {spread:e} is too small to square; rescale the series").into());
     }
 
     let best = match (penalty, breaks) {
@@ -60,13 +66,13 @@ fn run(mut arguments: Arguments, out: &mut dyn Write) -> Outcome {
 
     let squares = squares::Squares::new(&series);
     let residual: f64 = stretches.iter().map(|stretch| squares.about_mean(stretch.range())).sum();
-    let places = places_for(residual / series.len() as f64);
+    let noise = (residual / series.len() as f64).sqrt();
     writeln!(out, "{:>6} {:>6} {:>16}", "from", "to", "mean")?;
     for (stretch, mean) in &levels {
-        writeln!(out, "{:6} {:6} {mean:16.places$}", stretch.start + 1, stretch.end)?;
+        writeln!(out, "{:6} {:6} {:>16}", stretch.start + 1, stretch.end, rounded(*mean, noise))?;
     }
     let breaks = counted(levels.len() as u128 - 1, "break");
-    writeln!(out, "\n{breaks}, sum of squares {residual:.*}", places_for(residual * residual))?;
+    writeln!(out, "\n{breaks}, sum of squares {}", rounded(residual, residual))?;
     Ok(writeln!(out, "Plot: {}", svg.display())?)
 }
 
@@ -74,9 +80,15 @@ fn mean(values: &[f64]) -> f64 {
     values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / values.len() as f64
 }
 
-/// Enough decimal places to show three digits of the root of `variance`.
-fn places_for(variance: f64) -> usize {
-    if variance > 0.0 { (2.0 - variance.sqrt().log10().floor()).max(0.0) as usize } else { 3 }
+/// `value` to the place of the third digit of `precision`, with an exponent if it would be too long.
+fn rounded(value: f64, precision: f64) -> String {
+    let decade = |number: f64| number.abs().log10().floor();
+    let precision = if precision > 0.0 { precision } else { value.abs().min(0.1) };
+    let places = if precision > 0.0 { 2.0 - decade(precision) } else { 3.0 };
+    if value.abs() >= 1e17 || value != 0.0 && value.abs() < 1e-9 && places > 12.0 {
+        return format!("{value:.*e}", (decade(value) + places).clamp(2.0, 14.0) as usize);
+    }
+    format!("{value:.*}", places.clamp(0.0, 24.0) as usize)
 }
 
 /// 3 σ² ln n. The noise σ comes from the median step between neighbours, which a few breaks cannot sway.

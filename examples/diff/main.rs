@@ -4,7 +4,7 @@ mod spec;
 
 use optlist::Edit;
 use optlist_suite::command::{self, Arguments, Outcome, counted};
-use optlist_suite::text;
+use optlist_suite::encoding::{self, Decoding};
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -21,12 +21,13 @@ const NEW: &str = "fn main() {\n    greet();\n    leave();\n}\n\nfn greet() {\n 
 const CONTEXT: usize = 3;
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP, encoding::HELP], run)
 }
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
+    let decoding = Decoding::from_flags(&arguments)?;
     let (old, new) = match arguments.operands()? {
-        Some([old, new]) => (text::read(old)?, text::read(new)?),
+        Some([old, new]) => (decoding.read(old)?, decoding.read(new)?),
         None => (OLD.into(), NEW.into()),
     };
     let shortest = spec::shortest(&old, &new)?;

@@ -1,6 +1,8 @@
 //! What the examples share as programs: arguments, `--help`, output and the exit status.
 
 use crate::error::quoted;
+use lexopt::{Arg, Parser};
+use std::collections::HashMap;
 use std::error::Error;
 use std::ffi::OsString;
 use std::fmt::Display;
@@ -11,15 +13,20 @@ use std::str::FromStr;
 /// A result whose error is a message for the person at the terminal.
 pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-/// Runs `program` on the process's arguments and standard output, or prints `help` when asked.
-pub fn run(help: &str, program: fn(Arguments, &mut dyn Write) -> Outcome) -> ExitCode {
-    let mut arguments = Arguments::new(std::env::args_os().skip(1));
+/// Runs `program` on the process's arguments and standard output, or prints the help when asked.
+///
+/// The parts of `help` also declare the flags, each on an indented line: `--flag VALUE` or `--switch`,
+/// then two spaces and what it does.
+pub fn run(help: &[&str], program: fn(Arguments, &mut dyn Write) -> Outcome) -> ExitCode {
+    let help = help.join("\n\n");
+    let words: Vec<OsString> = std::env::args_os().skip(1).collect();
     let mut out = BufWriter::new(io::stdout().lock());
-    let outcome = if arguments.switch("--help") || arguments.switch("-h") {
-        writeln!(out, "{help}").map_err(Into::into)
-    } else {
-        program(arguments, &mut out)
-    };
+    let outcome =
+        if words.iter().take_while(|&word| word != "--").any(|word| word == "--help" || word == "-h") {
+            writeln!(out, "{help}").map_err(Into::into)
+        } else {
+            Arguments::parse(&help, words).and_then(|arguments| program(arguments, &mut out))
+        };
     match outcome.and_then(|()| Ok(out.flush()?)) {
         Err(error) if !is_closed_pipe(&*error) => {
             let _ = writeln!(io::stderr(), "error: {error}");
@@ -42,60 +49,76 @@ pub fn counted(count: impl Into<Option<u128>>, noun: &str) -> String {
     }
 }
 
-/// The arguments not yet taken. Take the flags first, then the operands.
-#[derive(Debug)]
+/// The flags and operands of a command line.
+#[derive(Debug, Default)]
 pub struct Arguments {
-    words: Vec<OsString>,
-    after_dashes: Vec<OsString>,
+    flags: HashMap<String, Option<OsString>>,
+    operands: Vec<OsString>,
 }
 
 impl Arguments {
-    fn new(mut all: impl Iterator<Item = OsString>) -> Self {
-        let words = all.by_ref().take_while(|word| word != "--").collect();
-        Self { words, after_dashes: all.collect() }
-    }
-
-    /// Takes `flag`, and tells whether it was there.
-    pub fn switch(&mut self, flag: &str) -> bool {
-        self.words.extract_if(.., |word| word == flag).count() > 0
-    }
-
-    /// Takes `flag VALUE` or `flag=VALUE`.
-    pub fn value<T: FromStr<Err: Display>>(&mut self, flag: &str) -> Outcome<Option<T>> {
-        let is_flag = |word: &OsString| word.to_string_lossy().split('=').next() == Some(flag);
-        let Some(at) = self.words.iter().position(is_flag) else { return Ok(None) };
-        let word = unicode(self.words.remove(at))?;
-        let value = match word.split_once('=') {
-            Some((_, value)) => value.into(),
-            None if self.words.get(at).is_some_and(|next| !is_any_flag(next)) => {
-                unicode(self.words.remove(at))?
+    fn parse(help: &str, words: Vec<OsString>) -> Outcome<Self> {
+        let (mut parser, mut arguments) = (Parser::from_args(words), Self::default());
+        loop {
+            // There are no short flags, so `-5` and `-ing` are operands.
+            arguments.operands.extend(std::iter::from_fn(|| next_plain_word(&mut parser)));
+            match parser.next()? {
+                Some(Arg::Long(name)) => arguments.add_flag(help, format!("--{name}"), &mut parser)?,
+                Some(Arg::Value(operand)) => arguments.operands.push(operand),
+                Some(short) => return Err(short.unexpected().into()),
+                None => return Ok(arguments),
             }
-            None => return Err(format!("{flag} needs a value").into()),
-        };
-        if self.words.iter().any(is_flag) {
-            return Err(format!("{flag} is given twice").into());
         }
+    }
+
+    fn add_flag(&mut self, help: &str, flag: String, parser: &mut Parser) -> Outcome {
+        let mut declared = help.lines().filter_map(|line| line.strip_prefix("  ")?.split("  ").next());
+        let usage = declared.find(|usage| usage.split(' ').next() == Some(&flag));
+        let usage = usage.ok_or_else(|| format!("there is no flag {flag}; see --help"))?;
+        let value = usage.contains(' ').then(|| {
+            let value = parser.optional_value().or_else(|| next_plain_word(parser));
+            value.ok_or_else(|| format!("{flag} needs a value"))
+        });
+        match self.flags.insert(flag.clone(), value.transpose()?) {
+            Some(Some(_)) => Err(format!("{flag} is given twice").into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether `flag` was given.
+    pub fn switch(&self, flag: &str) -> bool {
+        self.flags.contains_key(flag)
+    }
+
+    /// The value of `flag VALUE` or `flag=VALUE`.
+    pub fn value<T: FromStr<Err: Display>>(&self, flag: &str) -> Outcome<Option<T>> {
+        let Some(Some(value)) = self.flags.get(flag) else { return Ok(None) };
+        let value = unicode(value.clone())?;
         Ok(Some(value.parse().map_err(|cause| format!("{flag} cannot be {}: {cause}", quoted(&value)))?))
     }
 
-    /// Takes what is left, which must be `N` operands or none.
-    pub fn operands<const N: usize>(mut self) -> Outcome<Option<[OsString; N]>> {
-        if let Some(unknown) = self.words.iter().find(|word| is_any_flag(word)) {
-            return Err(format!("there is no flag {}; see --help", unknown.display()).into());
-        }
-        self.words.append(&mut self.after_dashes);
-        match self.words.len() {
+    /// The operands, which must be `N` or none.
+    pub fn operands<const N: usize>(&self) -> Outcome<Option<[OsString; N]>> {
+        match self.operands.len() {
             0 => Ok(None),
-            found => self.words.try_into().map(Some).map_err(|_| {
+            found => self.operands.clone().try_into().map(Some).map_err(|_| {
                 format!("expected {} or none, found {found}; see --help", counted(N as u128, "argument"))
                     .into()
             }),
         }
     }
+
+    /// The value of a flag that says how to read a file, and so needs one.
+    pub fn file_value<T: FromStr<Err: Display>>(&self, flag: &str) -> Outcome<Option<T>> {
+        if self.switch(flag) && self.operands.is_empty() {
+            return Err(format!("{flag} needs a file to read; see --help").into());
+        }
+        self.value(flag)
+    }
 }
 
-fn is_any_flag(word: &OsString) -> bool {
-    word.as_encoded_bytes().starts_with(b"--")
+fn next_plain_word(parser: &mut Parser) -> Option<OsString> {
+    parser.try_raw_args()?.next_if(|word| !word.as_encoded_bytes().starts_with(b"--"))
 }
 
 /// An argument as text.
@@ -108,7 +131,8 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Outcome<(Option<u8>, bool, Option<[OsString; 1]>)> {
-        let mut arguments = Arguments::new(line.split_whitespace().map(Into::into));
+        let help = "  --size N  how large\n  --dot     a picture";
+        let arguments = Arguments::parse(help, line.split_whitespace().map(Into::into).collect())?;
         Ok((arguments.value("--size")?, arguments.switch("--dot"), arguments.operands()?))
     }
 
@@ -117,6 +141,7 @@ mod tests {
         assert_eq!(parse("").unwrap(), (None, false, None));
         assert_eq!(parse("--dot file --size 3").unwrap(), (Some(3), true, Some(["file".into()])));
         assert_eq!(parse("--size=3 -- --dot").unwrap(), (Some(3), false, Some(["--dot".into()])));
+        assert_eq!(parse("--dot -ing --dot").unwrap(), (None, true, Some(["-ing".into()])));
     }
 
     #[test]
@@ -125,6 +150,7 @@ mod tests {
             ("--size --dot", "--size needs a value"),
             ("--size -1", "--size cannot be \"-1\": invalid digit found in string"),
             ("--size 1 --size=2", "--size is given twice"),
+            ("--dot=1", "unexpected argument for option '--dot': \"1\""),
             ("--sise 1", "there is no flag --sise; see --help"),
             ("a b", "expected 1 argument or none, found 2; see --help"),
         ] {

@@ -3,6 +3,7 @@
 use crate::error::{Error, quoted};
 use crate::text::Span;
 use std::fmt;
+use std::str::FromStr;
 
 /// The number `units / 10^places`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,11 @@ impl Decimal {
         })
     }
 
+    /// The number in units of a decimal place that is no coarser than its own.
+    pub(crate) fn at_places(self, places: u32) -> Option<i128> {
+        shifted(self.units, places.checked_sub(self.places)?)
+    }
+
     fn from_float_text(text: &str) -> Option<Self> {
         let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
@@ -39,6 +45,14 @@ impl Decimal {
     }
 }
 
+impl FromStr for Decimal {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::parse(Span { line: 0, text }).map_err(|_| "expected a number such as 12.5, of up to 38 digits")
+    }
+}
+
 fn shifted(units: i128, places: u32) -> Option<i128> {
     units.checked_mul(10_i128.checked_pow(places)?)
 }
@@ -51,9 +65,6 @@ pub(crate) fn float(span: Span<'_>) -> Result<f64, Error> {
     match with_ascii_minus(span).parse::<f64>() {
         Ok(number) if number.is_finite() => Ok(number),
         Ok(_) => Err(span.expected("a finite number")),
-        Err(_) if span.text.contains(',') => {
-            Err(span.expected("one number, with a point for decimals and no commas"))
-        }
         Err(_) => Err(span.expected("a number")),
     }
 }
@@ -73,7 +84,7 @@ pub(crate) fn scaled<T: TryFrom<i128>>(spans: &[Span<'_>]) -> Result<(Vec<T>, u3
         })
     };
     let integers = numbers.iter().zip(spans).map(|(number, span)| {
-        let units = shifted(number.units, places - number.places);
+        let units = number.at_places(places);
         units.and_then(|units| units.try_into().ok()).ok_or_else(|| too_large(span))
     });
     Ok((integers.collect::<Result<_, _>>()?, places))
@@ -112,7 +123,7 @@ mod tests {
             parse,
             &[
                 ("1\n.", "line 2: expected a number"),
-                ("1,5", "line 1: expected one number, with a point"),
+                ("1,5", "line 1: expected a number"),
                 ("NaN", "line 1: expected a finite number"),
                 ("1e-99999999999", "line 1: \"1e-99999999999\" has too many digits"),
                 ("1e40", "line 1: \"1e40\" has too many digits"),

@@ -1,6 +1,7 @@
 //! Why a file was refused.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// A cause, with the file and the line where they are known.
@@ -39,6 +40,11 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// Tells the person at the terminal of a choice that they may want to check.
+pub(crate) fn note(remark: impl fmt::Display) {
+    let _ = writeln!(io::stderr(), "note: {remark}");
+}
+
 /// Cut short and escaped, so that junk cannot flood a message or hide in it.
 pub(crate) fn quoted(text: &str) -> String {
     const SHOWN: usize = 60;
@@ -50,7 +56,10 @@ pub(crate) fn quoted(text: &str) -> String {
 
 #[cfg(test)]
 #[track_caller]
-pub(crate) fn assert_refuses<T: fmt::Debug>(parse: fn(&str) -> Result<T, Error>, cases: &[(&str, &str)]) {
+pub(crate) fn assert_refuses<T: fmt::Debug>(
+    parse: impl Fn(&str) -> Result<T, Error>,
+    cases: &[(&str, &str)],
+) {
     for (text, expected) in cases {
         let message = parse(text).expect_err(text).to_string();
         assert!(message.starts_with(expected), "{text:?} gave: {message}");

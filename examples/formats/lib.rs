@@ -2,11 +2,13 @@
 
 pub mod command;
 mod decimal;
+pub mod encoding;
 mod error;
 pub mod fasta;
 pub mod knapsack;
 pub mod roads;
 pub mod series;
+pub mod table;
 pub mod text;
 pub mod tsplib;
 

@@ -6,26 +6,30 @@ use indicatif::{ProgressBar, ProgressStyle};
 use optlist::Limits;
 use optlist_suite::command::{self, Arguments, Outcome, counted};
 use optlist_suite::knapsack::{self, Instance};
+use optlist_suite::table::{self, Options};
 use std::io::Write;
 use std::process::ExitCode;
 
 const HELP: &str = "\
 Picks the most valuable items that fit in a capacity.
 
-Usage: knapsack [FILE]
+Usage: knapsack [FILE] [--capacity X] [--column NAME] [--weight NAME]
 
-  FILE  `count capacity`, then a line `value weight` for each item; or
-        `count`, a line `id value weight` for each item, then the capacity.
-        Numbers may have decimals.";
+  FILE           `count capacity`, then a line `value weight` for each item; or
+                 `count`, a line `id value weight` for each item, then the capacity; or
+                 a CSV or TSV table with a row for each item. Numbers may have decimals.
+  --capacity X   the capacity, which a table needs
+  --column NAME  the table's column of values (default: value, profit, worth or points)
+  --weight NAME  its column of weights (default: weight, size, mass or cost)";
 
 const INSTANCE: &str = "8 15\n 40 12\n 20 2\n 20 1\n 10 1\n 100 4\n 65 7\n 30 3\n 45 5";
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP, table::HELP], run)
 }
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
-    let instance = arguments.operands()?.map_or(knapsack::parse(INSTANCE), |[file]| knapsack::read(file))?;
+    let instance = read_instance(&arguments)?;
     let best = pack_with_progress_bar(&instance)?;
     let (value, chosen) = best.score().zip(best.first()).ok_or("nothing fits: the capacity is below 0")?;
 
@@ -49,6 +53,24 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
         chosen.len(),
         instance.items.len()
     )?)
+}
+
+fn read_instance(arguments: &Arguments) -> Outcome<Instance> {
+    let capacity = arguments.file_value("--capacity")?;
+    let value: Option<String> = arguments.file_value("--column")?;
+    let weight: Option<String> = arguments.file_value("--weight")?;
+    let options = Options::from_flags(arguments, value.iter().chain(&weight))?;
+    let instance = match (arguments.operands()?, capacity) {
+        (None, _) => knapsack::parse(INSTANCE),
+        (Some([file]), Some(capacity)) => table::read(file, &options, |table| {
+            knapsack::from_table(table, value.as_deref(), weight.as_deref(), capacity)
+        }),
+        _ if value.or(weight).is_some() => return Err("a table of items needs --capacity".into()),
+        (Some([file]), None) => {
+            options.decoding.read_with(file, |text| knapsack::parse_counted(text, &options))
+        }
+    };
+    Ok(instance?)
 }
 
 /// The bar draws only on a terminal, and clears itself when dropped.

@@ -12,7 +12,7 @@ Finds a longest common subsequence, and marks it in both strings.
 Usage: lcs [STRING STRING]";
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP], run)
 }
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {

@@ -5,6 +5,7 @@ mod spec;
 use optlist::{Left, Mark, Right};
 use optlist_suite::command::{self, Arguments, Outcome};
 use optlist_suite::series;
+use optlist_suite::table::{self, Table};
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -14,7 +15,7 @@ It starts at speed 0. A reboot takes a day, and brings the speed to 10000.
 
 Usage: schedule [FILE]
 
-  FILE  each day's load, one whole number a line";
+  FILE  each day's load, a whole number";
 
 const LOADS: [i64; 16] =
     [2000, 9000, 7000, 6500, 6000, 5500, 5000, 4500, 4000, 4000, 3000, 9500, 800, 700, 9000, 8500];
@@ -22,11 +23,11 @@ const LOADS: [i64; 16] =
 type Step = fn(i64, Mark<&i64>) -> (i64, i64);
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP, series::HELP, table::HELP], run)
 }
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
-    let loads = arguments.operands()?.map_or(Ok(LOADS.into()), |[file]| series::read_counts(file))?;
+    let loads = series::read(&arguments, Table::counts)?.unwrap_or(LOADS.into());
     let plans = [
         work_by_day(&spec::slowing_by_day(&loads)?, spec::age),
         work_by_day(&spec::slowing_by_work(&loads)?, spec::wear),

@@ -3,6 +3,7 @@
 mod spec;
 
 use optlist_suite::command::{self, Arguments, Outcome, counted};
+use optlist_suite::table::{self, Table};
 use optlist_suite::{Decimal, series};
 use std::io::Write;
 use std::process::ExitCode;
@@ -12,7 +13,7 @@ Finds every contiguous run with the largest sum.
 
 Usage: segments [FILE] [--min-length N] [--max-length N] [--dot]
 
-  FILE            one number a line
+  FILE            the series
   --min-length N  also find the best runs of at least N numbers
   --max-length N  also find the best runs of at most N numbers
   --dot           print only a Graphviz picture of the best runs, within the lengths if given;
@@ -23,19 +24,18 @@ const SHOWN_RUNS: usize = 10;
 const SHOWN_NUMBERS: usize = 12;
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP, series::HELP, table::HELP], run)
 }
 
-fn run(mut arguments: Arguments, out: &mut dyn Write) -> Outcome {
+fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let mut least: Option<usize> = arguments.value("--min-length")?;
     let mut most: Option<usize> = arguments.value("--max-length")?;
     let dot = arguments.switch("--dot");
-    let file = arguments.operands()?;
     if least.zip(most).is_some_and(|(least, most)| least > most) {
         return Err("--min-length is above --max-length".into());
     }
-    let (xs, places) = file.as_ref().map_or(Ok((SERIES.into(), 0)), |[file]| series::read_scaled(file))?;
-    if file.is_none() && !dot {
+    let (xs, places) = series::read(&arguments, Table::scaled)?.unwrap_or((SERIES.into(), 0));
+    if arguments.operands::<1>()?.is_none() && !dot {
         writeln!(out, "Series: {}\n", listed(&xs, places))?;
         (least, most) = if least.or(most).is_none() { (Some(1), Some(2)) } else { (least, most) };
     }

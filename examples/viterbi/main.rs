@@ -17,7 +17,7 @@ Usage: viterbi [BASES]
 const BASES: &str = "CTTCATGTGAAAGCAGACGTAAGTCA";
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP], run)
 }
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {

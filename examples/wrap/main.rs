@@ -3,7 +3,7 @@
 mod spec;
 
 use optlist_suite::command::{self, Arguments, Outcome};
-use optlist_suite::text;
+use optlist_suite::encoding::{self, Decoding};
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -20,12 +20,13 @@ const PARAGRAPH: &str = "A greedy line breaker fills each line as far as it can 
     spreads the spare room evenly over the lines.";
 
 fn main() -> ExitCode {
-    command::run(HELP, run)
+    command::run(&[HELP, encoding::HELP], run)
 }
 
-fn run(mut arguments: Arguments, out: &mut dyn Write) -> Outcome {
+fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let width: usize = arguments.value("--width")?.unwrap_or(40);
-    let paragraph = arguments.operands()?.map_or(Ok(PARAGRAPH.into()), |[file]| text::read(file))?;
+    let decoding = Decoding::from_flags(&arguments)?;
+    let paragraph = arguments.operands()?.map_or(Ok(PARAGRAPH.into()), |[file]| decoding.read(file))?;
     let words: Vec<&str> = paragraph.split(is_break).filter(|word| !word.is_empty()).collect();
     for line in spec::wrap(&words, width)?.first().unwrap_or_default() {
         writeln!(out, "{}", line.join(" "))?;

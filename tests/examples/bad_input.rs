@@ -14,7 +14,7 @@ fn every_example_refuses_what_it_does_not_take() {
 #[test]
 fn a_file_that_cannot_be_read_is_named() {
     let folder = Folder::new();
-    folder.write("latin", b"1\ncaf\xE9\n");
+    folder.write("damaged", b"\xC3\xA9\ncaf\xE9\n");
     for line in [
         "battery _",
         "changepoints _",
@@ -27,7 +27,7 @@ fn a_file_that_cannot_be_read_is_named() {
         "wrap _",
     ] {
         folder.assert_refuses(&line.replace('_', "absent"), "absent: ");
-        folder.assert_refuses(&line.replace('_', "latin"), "latin: line 2: this is not UTF-8");
+        folder.assert_refuses(&line.replace('_', "damaged"), "damaged: line 2: this is not UTF-8");
     }
 }
 
@@ -35,10 +35,21 @@ fn a_file_that_cannot_be_read_is_named() {
 fn a_bad_file_gets_its_line_and_the_cause() {
     let folder = Folder::new();
     for (line, text, cause) in [
-        ("battery input", "price\r\n1\r\n\r\n1,5", "input: line 4: expected one number, with a point"),
+        ("battery input", "price\r\n1.5\r\n\r\n1,5", "input: line 4: expected a decimal point"),
         ("battery input", &i128::MIN.to_string(), "has too many digits"),
-        ("changepoints input", "NaN\n1\n2", "input: line 1: expected a finite number"),
+        ("changepoints input", "NaN\n1\n2", "input: line 1: column 1 has no value, only \"NaN\""),
         ("changepoints input", "1\n1e200", "too large to square"),
+        ("changepoints input", "1e-200\n2e-200", "too small to square"),
+        (
+            "knapsack input",
+            "value,weight\n1,2",
+            "input: line 1: expected `count capacity`, the count alone, or --capacity",
+        ),
+        (
+            "knapsack input --capacity 3",
+            "a,b\n1,2",
+            "input: line 1: choose the column for `value` with --column",
+        ),
         ("knapsack input", "3 10\n1 2\n3 4", "input: line 1: the count is 3, but the items end after 2"),
         ("knapsack input", "2 9\n9e18 1\n9e18 1", "a sum overflowed"),
         ("knapsack input", "1 -1\n1 1", "nothing fits"),
@@ -46,6 +57,8 @@ fn a_bad_file_gets_its_line_and_the_cause() {
         ("route input a d", "a b 1\nc d 1", "no route"),
         ("schedule input", "5\n-5", "input: line 2: expected a whole number"),
         ("segments input", "", "input: the file is empty"),
+        ("segments input", "Day,A,B\n1,2,3", "choose with --column NAME from \"A\", \"B\""),
+        ("tour input", "TYPE: TSPTW", "input: line 1: expected the type TSP or ATSP"),
         ("tour input", "DIMENSION: many", "input: line 1: expected 1 to"),
     ] {
         folder.write("input", text).assert_refuses(line, cause);
@@ -63,6 +76,9 @@ fn a_bad_argument_is_named() {
         (&format!("changepoints --min-length {}", usize::MAX), "too short"),
         ("changepoints --svg absent/plot.svg", "absent/plot.svg: "),
         ("segments --min-length 3 --max-length 2", "--min-length is above --max-length"),
+        ("segments --column Price", "--column needs a file"),
+        ("segments input --encoding klingon", "--encoding cannot be \"klingon\""),
+        ("segments input --delimiter ab", "--delimiter must be"),
         ("viterbi ACXT", "base 3 is 'X'"),
         ("viterbi CCC", "no path is possible"),
         ("wrap --width", "--width needs a value"),

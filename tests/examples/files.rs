@@ -55,8 +55,45 @@ fn a_heading_is_reported_and_makes_no_difference() {
     let folder = Folder::new();
     for (line, _) in SERIES_READERS {
         let expected = folder.write("input", NUMBERS).output(line);
-        let run = folder.write("input", format!("Level (m)\n{NUMBERS}")).command(line).output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&run.stdout), expected);
-        assert_eq!(String::from_utf8_lossy(&run.stderr), "note: took line 1, \"Level (m)\", as a heading\n");
+        let (output, notes) = folder.write("input", format!("Level (m)\n{NUMBERS}")).output_and_notes(line);
+        assert_eq!((output, notes.as_str()), (expected, "note: took line 1, \"Level (m)\", as a heading\n"));
     }
+}
+
+#[test]
+fn every_series_is_read_from_a_spreadsheet_and_its_gap_is_told() {
+    let sheet =
+        b"Pegel;;\r\nTag;H\xF6he;Wind\r\n1;3,0;0\r\n2;1,0;0\r\n3;;0\r\n4;2;0\r\n5;9;0\r\n6;8;0\r\n7;9;0\r\n";
+    let folder = Folder::new();
+    for (line, _) in SERIES_READERS {
+        let expected = folder.write("input", NUMBERS).output(line);
+        let (output, notes) =
+            folder.write("input", sheet).output_and_notes(&format!("{line} --column höhe --skip-gaps"));
+        assert_eq!(output, expected);
+        assert!(
+            notes.contains("read as windows-1252") && notes.contains("skipped 1 gap, on line 5"),
+            "{notes}"
+        );
+        folder.assert_refuses(
+            &format!("{line} --column 2 --encoding latin1"),
+            "line 5: column \"Höhe\" has no value",
+        );
+    }
+}
+
+#[test]
+fn roads_may_have_spaces_code_pages_and_no_length() {
+    let folder = Folder::new();
+    folder.write("map", b"a;b;km;min\n\xA3\xF3d\x9F;Nowa Wola;0;9\nNowa Wola;Kutno;1,5;9\nKutno;Kutno;0;0\n");
+    folder.assert_prints(
+        "route map Łódź Kutno --column km",
+        "Nowa Wola\n     1.5  Kutno\n\nLength 1.5 over 2 roads, reached by 1 route",
+    );
+}
+
+#[test]
+fn knapsack_takes_a_table_and_a_capacity() {
+    let folder = Folder::new();
+    folder.write("items", "Item,kg,Value\nTent,2.5,\"$1,000.50\"\nStove,1,$600\nRope,2,$500\n");
+    folder.assert_prints("knapsack items --capacity 3 --weight kg", "Best value 1100.0,");
 }

@@ -94,3 +94,29 @@ fn changepoints_names_the_plot_it_wrote() {
     let (_, path) = output.trim_end().split_once("Plot: ").unwrap();
     assert!(std::path::Path::new(path).is_file(), "{output}");
 }
+
+#[test]
+fn the_plot_has_short_and_distinct_labels_at_any_scale() {
+    let folder = Folder::new();
+    for (low, high, labels, mean) in [
+        ("1e-7", "3e-7", "5e-8 1e-7 1.5e-7 2e-7 2.5e-7 3e-7 3.5e-7", " 0.000000300\n"),
+        ("-2e100", "3e100", "-3e100 -2e100 -1e100 0 1e100 2e100 3e100 4e100", "e100\n"),
+        ("0.1", "0.4", "0.05 0.1 0.15 0.2 0.25 0.3 0.35 0.4 0.45", " 0.400\n"),
+        ("1e-7", "1e-7", "9.8e-8 1e-7 1.02e-7", " 0.000000100\n"),
+    ] {
+        folder.write("xs", format!("{low}\n{low}\n{high}\n{high}"));
+        folder.assert_prints("changepoints xs --breaks 1 --svg plot.svg", mean);
+        let plot = folder.read("plot.svg");
+        let found =
+            plot.split("text-anchor=\"end\"").skip(1).map(|tag| tag.split(['>', '<']).nth(1).unwrap().trim());
+        assert_eq!(found.collect::<Vec<_>>().join(" "), labels);
+    }
+}
+
+#[test]
+fn tour_follows_one_way_distances() {
+    let folder = Folder::new();
+    let head = "TYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX";
+    folder.write("ring", format!("{head}\nEDGE_WEIGHT_SECTION\n0 9 1\n2 0 9\n9 3 0"));
+    folder.assert_prints("tour ring", "Length 6, reached by 1 tour\n");
+}

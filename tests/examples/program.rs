@@ -63,9 +63,14 @@ impl Folder {
     /// The standard output of a run that must succeed.
     #[track_caller]
     pub fn output(&self, line: &str) -> String {
+        self.output_and_notes(line).0
+    }
+
+    #[track_caller]
+    pub fn output_and_notes(&self, line: &str) -> (String, String) {
         let Output { status, stdout, stderr } = self.command(line).output().unwrap();
         assert!(status.success(), "{line}: {}", String::from_utf8_lossy(&stderr));
-        String::from_utf8(stdout).unwrap()
+        (String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap())
     }
 
     #[track_caller]

@@ -11,3 +11,12 @@ fn the_shortest_route_has_the_fewest_roads() -> Result<(), Box<dyn std::error::E
     assert!(spec::best_routes(&map, 0, 5)?.is_empty());
     Ok(())
 }
+
+#[test]
+fn roads_of_no_length_add_no_detours() -> Result<(), Box<dyn std::error::Error>> {
+    let map = optlist_suite::roads::parse("a b 0\nb c 0\nc a 0\nc c 0\nc d 4")?;
+    let best = spec::best_routes(&map, 0, 3)?;
+    assert_eq!((best.score(), best.count()), (Some((4, 2)), Some(1)));
+    assert_eq!(spec::best_routes(&map, 2, 2)?.score(), Some((0, 0)));
+    Ok(())
+}
