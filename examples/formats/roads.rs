@@ -1,7 +1,7 @@
 //! Road maps: a row of a table, or a line `town town length`, for each two-way road.
 
 use crate::decimal::{self, Decimal};
-use crate::error::Error;
+use crate::error::{Error, note};
 use crate::table::{Options, Table};
 use crate::text;
 use std::collections::HashMap;
@@ -115,6 +115,7 @@ fn ends(table: &Table, columns: &Columns, length: Option<usize>) -> Result<[usiz
 /// Takes each road's line, ends and length.
 fn build<'a>(rows: impl Iterator<Item = (usize, [&'a str; 2], i64)>, places: u32) -> Result<Map, Error> {
     let (mut towns, mut indices, mut roads) = (Vec::new(), HashMap::new(), Vec::new());
+    let mut spellings = HashMap::new();
     for (line, ends, length) in rows {
         if length < 0 {
             let length = Decimal { units: length.into(), places };
@@ -122,9 +123,13 @@ fn build<'a>(rows: impl Iterator<Item = (usize, [&'a str; 2], i64)>, places: u32
                 Error::new(format_args!("expected a length of 0 or more, found {length}")).on_line(line)
             );
         }
-        let [from, to] = ends.map(|name| {
-            *indices.entry(name).or_insert_with(|| {
-                towns.push(name.into());
+        let [from, to] = ends.map(|written| {
+            let name = written.split_whitespace().collect::<Vec<_>>().join(" ");
+            *indices.entry(name).or_insert_with_key(|name| {
+                if let Some(alike) = spellings.insert(name.trim_end_matches('.').to_lowercase(), written) {
+                    note(format_args!("line {line}: took {name:?} and {alike:?} as two towns"));
+                }
+                towns.push(name.clone());
                 towns.len() - 1
             })
         });
@@ -153,7 +158,7 @@ mod tests {
     #[test]
     fn any_table_of_roads_gives_the_same_map() {
         for text in [
-            "New York,Le Mans,1.5",
+            "New York,Le Mans,1.5\nLe\u{A0}Mans,New  York,1.5",
             "Roads, 2024;;\n\nVon;Nach;km\nNew York;Le Mans;1,5",
             "km\tTown A\tTown B\n1.5\tNew York\tLe Mans",
             "id,road,to,from,km\n7,A1,Le Mans,New York,\"1,5\"",

@@ -27,6 +27,8 @@ const MAP: &str = "
 /// The generator takes a step for each town and direction of road, and memory for each step.
 const MOST_STEPS: usize = 10_000_000;
 
+const SHOWN_TOWNS: usize = 5;
+
 fn main() -> ExitCode {
     command::run(&[HELP, table::HELP], run)
 }
@@ -39,7 +41,9 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
         );
     }
     let find = |name: &str| {
-        map.towns.iter().position(|town| name == town).ok_or(format!("the map has no town {name:?}"))
+        let some = &map.towns[..map.towns.len().min(SHOWN_TOWNS)];
+        let unknown = format!("the map has no town {name:?}; its towns include {some:?}");
+        map.towns.iter().position(|town| name == town).ok_or(unknown)
     };
     let best = spec::best_routes(&map, find(&from)?, find(&to)?)?;
     let route = best.first().ok_or(format!("no route leads from {from:?} to {to:?}"))?;

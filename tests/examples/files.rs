@@ -92,6 +92,14 @@ fn roads_may_have_spaces_code_pages_and_no_length() {
 }
 
 #[test]
+fn towns_that_differ_only_in_case_get_a_note() {
+    let (output, notes) =
+        Folder::new().write("map", "a,Bonn,1\nbonn,c,1\na,c,5").output_and_notes("route map a c");
+    assert!(output.contains("Length 5 "), "{output}");
+    assert_eq!(notes, "note: line 2: took \"bonn\" and \"Bonn\" as two towns\n");
+}
+
+#[test]
 fn knapsack_takes_a_table_and_a_capacity() {
     let folder = Folder::new();
     folder.write("items", "Item,kg,Value\nTent,2.5,\"$1,000.50\"\nStove,1,$600\nRope,2,$500\n");

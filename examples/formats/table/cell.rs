@@ -87,7 +87,9 @@ fn is_missing(text: &str) -> bool {
 /// Whether `text` could not be meant as a value.
 pub(super) fn is_heading(text: &str) -> bool {
     let core = core(text);
-    core.starts_with(char::is_alphabetic) && !is_missing(text) && !INFINITE.contains(&core.as_str())
+    let is_unit = text.chars().count() == 1 && spelling::unit(text).is_some();
+    is_unit
+        || core.starts_with(char::is_alphabetic) && !is_missing(text) && !INFINITE.contains(&core.as_str())
 }
 
 pub(super) fn is_year(text: &str) -> bool {

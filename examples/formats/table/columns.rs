@@ -7,7 +7,8 @@ use crate::error::{Error, quoted};
 
 /// The names of columns that say which row it is, and are no measurement.
 const LABELS: &str = "year yr month day hour minute week quarter period date time timestamp datetime index \
-    idx id no nr n t row # jahr monat tag stunde datum zeit année mois jour año mes día fecha anno год дата";
+    unix epoch idx id no nr n t row # jahr monat tag stunde datum zeit année mois \
+    jour año mes día fecha anno год дата";
 const LISTED: usize = 20;
 
 /// Case, spacing and underscores do not tell names apart.
@@ -133,15 +134,7 @@ impl Table {
         if column > 0 {
             return self.has_label_name(column) && cells.iter().all(is_whole);
         }
-        let numbers: Option<Vec<i64>> =
-            cells.iter().map(|text| text.trim_end_matches(".0").parse().ok()).collect();
-        let is_by_date = cells.iter().all(|text| is_packed_date(text));
-        self.has_label_name(0)
-            || numbers.is_some_and(|numbers| {
-                let is_count =
-                    matches!(numbers[0], 0 | 1) && (numbers[0]..).zip(&numbers).all(|(n, &found)| n == found);
-                is_count || is_by_date && (numbers.is_sorted_by(i64::lt) || numbers.is_sorted_by(i64::gt))
-            })
+        self.has_label_name(0) || counts_or_dates_rows(&cells)
     }
 
     fn columns_named(&self, is_wanted: &dyn Fn(&str) -> bool) -> Vec<usize> {
@@ -163,6 +156,19 @@ impl Table {
         let names: Vec<String> = columns.iter().take(LISTED).map(shown).collect();
         names.join(", ") + if columns.len() > LISTED { ", ..." } else { "" }
     }
+}
+
+/// Whole numbers that go up by one, or dates without marks that run one way.
+fn counts_or_dates_rows(cells: &[&str]) -> bool {
+    let number = |text: &&str| text.trim_end_matches(".0").parse::<u32>().ok().map(i64::from);
+    let Some(numbers) = cells.iter().map(number).collect::<Option<Vec<_>>>() else { return false };
+    let steps: Vec<i64> = numbers.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let Some(first) = steps.first() else { return false };
+    let longest = if is_year(cells[0]) { 10 } else { i64::MAX };
+    let is_count = steps.iter().all(|&step| step == 1) && (numbers[0] <= 1 || steps.len() > 1);
+    is_count
+        || cells.iter().all(|text| is_packed_date(text))
+            && steps.iter().all(|step| (1..=longest).contains(&(step * first.signum())))
 }
 
 /// `2024`, `202401` or `20240131`.

@@ -85,14 +85,15 @@ impl Shape {
             && self.figures().all(fits)
     }
 
-    /// Under a full header, a row that fills the columns of names is data with a word for a number.
+    /// Under a full header, a row that has a number or fills the columns of names is data, however odd.
     fn is_spoilt_data(&self, above: &Row, row: &Row) -> bool {
         let mut names = (0..self.0.len()).filter(|&column| self.0[column] == Kind::Word).peekable();
         above.line + 1 == row.line
             && self.is_header(above)
             && distinct_names(above) == self.0.len()
-            && names.peek().is_some()
-            && names.all(|column| row.span(column).text.starts_with(char::is_alphanumeric))
+            && (row.has(Kind::Number)
+                || names.peek().is_some()
+                    && names.all(|column| row.span(column).text.starts_with(char::is_alphanumeric)))
     }
 
     /// The index of the last row that names columns.
@@ -115,8 +116,11 @@ impl Shape {
         let words = row.cells.iter().filter(|cell| cell.kind == Kind::Word).count();
         let is_summary =
             words == 1 && SUMMARIES.contains(&label.trim_end_matches(':').to_lowercase().as_str());
-        let is_apart = above.line + 1 < row.line || self.figures().any(|(column, _)| column == 0);
-        is_summary || is_apart && is_title(row)
+        let (is_apart, is_out_of_place) =
+            (above.line + 1 < row.line, self.figures().any(|(column, _)| column == 0));
+        let is_prose = row.kind(0) == Kind::Word && !row.has(Kind::Number);
+        is_summary
+            || is_prose && (is_apart && is_out_of_place || (is_apart || is_out_of_place) && is_title(row))
     }
 }
 

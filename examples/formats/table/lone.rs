@@ -38,7 +38,11 @@ impl<'a> Line<'a> {
 
 /// The file as one column, unless it has more.
 pub(super) fn layout(text: &str, options: &Options) -> Result<Option<Layout>, Error> {
-    let lines: Vec<Line<'_>> = (1..).zip(text.lines()).filter_map(Line::new).collect();
+    let mut lines: Vec<Line<'_>> = (1..).zip(text.lines()).filter_map(Line::new).collect();
+    // An empty cell between a title and a header is no gap.
+    let top = lines.iter().take_while(|line| line.cell.text.is_empty() || is_heading(line.cell.text));
+    let last_heading = top.filter(|line| !line.cell.text.is_empty()).last().map_or(0, |line| line.cell.line);
+    lines.retain(|line| !line.cell.text.is_empty() || line.cell.line > last_heading);
     let first = lines.iter().position(|line| match options.header {
         Some(header) => line.cell.line > header,
         None => !is_heading(line.cell.text),
@@ -46,9 +50,9 @@ pub(super) fn layout(text: &str, options: &Options) -> Result<Option<Layout>, Er
     let Some((headings, body)) = first.map(|first| lines.split_at(first)) else { return Ok(None) };
     let header = headings.last().copied();
     let is_split = |delimiter: char| {
-        let is_second_empty = header.is_some_and(|header| header.is_split_by(delimiter))
-            && body.iter().all(|line| line.raw.contains(delimiter));
-        is_second_empty || body.iter().any(|line| line.is_split_by(delimiter))
+        let is_under_several = header.is_some_and(|header| header.is_split_by(delimiter))
+            && body.iter().all(|line| line.raw.contains(delimiter) || !spelling::is_number(line.cell.text));
+        is_under_several || body.iter().any(|line| line.is_split_by(delimiter))
     };
     let mut notes = Vec::new();
     let is_lone = match options.delimiter {

@@ -52,10 +52,15 @@ impl Table {
         if let Some(layout) = lone::layout(text, options)? {
             return Ok(Self::new(layout, None, options));
         }
-        let delimiter = options.delimiter.unwrap_or_else(|| split::likeliest_delimiter(text));
-        let rows = split::rows(text, delimiter)?;
+        let (comments, text) =
+            if options.header.is_none() { split::without_comments(text) } else { (0, text.into()) };
+        let delimiter = options.delimiter.unwrap_or_else(|| split::likeliest_delimiter(&text));
+        let rows = split::rows(&text, delimiter)?;
         let last_line = rows.last().map_or(1, |row| row.line);
-        let layout = header::layout(rows, options.header)?;
+        let mut layout = header::layout(rows, options.header)?;
+        layout.notes.extend(
+            (comments > 0).then(|| format!("took the `#` lines down to line {comments} as comments")),
+        );
         if layout.rows.is_empty() {
             return Err(Error::new("expected rows of numbers, but the file ends").on_line(last_line));
         }

@@ -24,8 +24,11 @@ impl Table {
         let rows = &self.layout.rows;
         // Sheets often give a label once for several rows, so only a rare blank one is suspect.
         let blanks = rows.iter().filter(|row| row.kind(labels) == Kind::Missing).count();
-        let is_stray =
-            |row: &&Row| row.kind(labels) == Kind::Word || blanks == 1 && row.kind(labels) == Kind::Missing;
+        let has_digit = |row: &Row| row.span(labels).text.contains(|c: char| c.is_ascii_digit());
+        let is_stray = |row: &&Row| {
+            row.kind(labels) == Kind::Word && has_digit(&rows[0]) && !has_digit(row)
+                || blanks == 1 && row.kind(labels) == Kind::Missing
+        };
         match rows.iter().filter(is_stray).collect::<Vec<_>>()[..] {
             [] => {}
             [row] if row.line == rows[rows.len() - 1].line || row.kind(labels) == Kind::Missing => {

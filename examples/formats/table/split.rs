@@ -16,6 +16,13 @@ pub(super) fn declared_delimiter(text: &str) -> (Option<u8>, &str) {
     }
 }
 
+/// Empties the `#` lines at the top, whose prose is no guide to the layout, and counts them.
+/// The last one stays, as it may be the header.
+pub(super) fn without_comments(text: &str) -> (usize, String) {
+    let count = text.lines().take_while(|line| line.starts_with('#')).count().saturating_sub(1);
+    (count, "\n".repeat(count) + text.splitn(count + 1, '\n').last().unwrap_or_default())
+}
+
 /// The delimiter that sets a number apart in the most rows.
 pub(super) fn likeliest_delimiter(text: &str) -> u8 {
     let score = |&delimiter: &u8| {
@@ -40,7 +47,8 @@ pub(super) fn rows(text: &str, delimiter: u8) -> Result<Vec<Row>, Error> {
         delimiter => text.replace(&format!("{delimiter} \""), &format!("{delimiter}\"")),
     };
     let rows: Vec<Row> = records(&text, delimiter).filter(|row| row.extent() > 0).collect();
-    match rows.iter().find(|row| swallows_rows(row, delimiter)) {
+    let is_open = |last: &&Row| text.matches('"').count() % 2 == 1 && last.joined().contains('\n');
+    match rows.iter().find(|row| swallows_rows(row, delimiter)).or(rows.last().filter(is_open)) {
         Some(row) => Err(Error::new("a quote opens here and is not closed in its row").on_line(row.line)),
         None if rows.is_empty() => Err(Error::new("the file is empty")),
         None => Ok(rows),

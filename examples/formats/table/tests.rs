@@ -33,6 +33,7 @@ fn a_lone_column_may_be_saved_in_any_way() {
             "\"Flow, m3\n1.5\n-2000",
             "Preis\n1,5\n-2.000,0",
             "1,5\n-2000",
+            "Report\n\"\"\nPrice\n$\n1.5\n-2000",
             "$1.50\n\"($2,000.00)\"",
         ],
     );
@@ -51,6 +52,7 @@ fn the_values_are_found_beside_their_labels() {
             "Station\t1234\nExported\t2024-02-01\n\nTime\tLevel\n0:00\t1 234,5\n1:00\t-2\n2:00\t3",
             "lat,lon,height\n52.5,13.4,38\n\ntime,2m wind\n1/1/24,1234.5\n1/2/24,-2\n1/3/24,3",
             "sep=|\nx|y\n0|1234.5\n1|-2\n2|3",
+            "# Gauge 7; 2024\n# 3,\"4\n# day,level\n45000,1234.5\n45001,-2\n45002,3\n\nLevels, Bonn, 2023-2024",
             ",price\n0,1234.5\n1,-2\n2,3",
             "20240130,1234.5\n20240131,-2\n20240201,3",
             "Year,Month,Rain,\n2023,11,1234.5,\n2023,12,-2,\n2024,1,3,",
@@ -60,6 +62,8 @@ fn the_values_are_found_beside_their_labels() {
         ],
     );
     assert_all_give(&[356.0, 386.0, 397.0], &["1885,356\n1886,386\n1887,397"]);
+    assert_all_give(&[2000.0, 5.0, 6.0, 7.0], &["Monat;Wert\nDez;2000\nJan;5\nFeb;6\nMär;7"]);
+    assert_all_give(&[1.0, 2.0], &["Date,Price\n,$\n2024-01-01,1\n2024-01-02,2"]);
     assert_all_give(&[1.0, 2.0], &["Date,Load\n2024-01-01,1\n2024-01-02,2"]);
 }
 
@@ -166,6 +170,8 @@ fn bad_files_name_the_line_and_the_cause() {
             ("Date,Price\n1/1/24,about 3\n1/2/24,3", "line 2: expected a number, found \"about 3\""),
             ("Date,Price\n1/1/24,3\n1/2/24,1,234", "line 3: 3 cells in a table of 2 columns"),
             ("Date,Price\n1/1/24,3\n1/2/24,4\nAll,7", "line 4: expected a date or an index"),
+            ("x,note\n5,\"oops\n6\n7", "line 2: a quote opens here"),
+            ("Sales,Cost\n2001,5\n1950,6", "line 1: several columns"),
             ("x,note\n5,\"oops\n6,fine\n7,fine", "line 2: a quote opens here"),
         ],
     );
