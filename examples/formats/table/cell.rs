@@ -35,7 +35,9 @@ pub(super) struct Row {
 
 impl Cell {
     pub fn new(text: &str) -> Self {
-        let kind = if spelling::is_number(text) {
+        let kind = if is_iso_date(text) {
+            Kind::Date
+        } else if spelling::is_number(text) {
             Kind::Number
         } else if is_date(text) {
             Kind::Date
@@ -94,6 +96,14 @@ pub(super) fn is_heading(text: &str) -> bool {
 
 pub(super) fn is_year(text: &str) -> bool {
     text.len() == 4 && text.parse().is_ok_and(|year: u16| (1500..2200).contains(&year))
+}
+
+/// The commonest kind, and much the quickest to tell.
+fn is_iso_date(text: &str) -> bool {
+    matches!(
+        text.as_bytes(),
+        [b'1' | b'2', _, _, b'0'..=b'9', b'-', b'0' | b'1', _, b'-', b'0'..=b'3', b'0'..=b'9', ..]
+    )
 }
 
 /// Dates and times only label rows, so it does not matter which part is the month.

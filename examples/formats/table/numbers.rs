@@ -49,6 +49,9 @@ impl Table {
         }
         let cells: Vec<Span<'_>> = self.layout.rows.iter().map(|row| row.span(column)).collect();
         let mark = self.mark(&cells)?;
+        if mark == Mark::Point && cells.iter().all(|cell| spelling::is_plain(cell.text)) {
+            return parse(&cells);
+        }
         let texts: Vec<String> = cells.iter().map(|&cell| plain(cell, mark)).collect::<Result<_, _>>()?;
         check_units(&cells)?;
         parse(&cells.iter().zip(&texts).map(|(&cell, text)| Span { text, ..cell }).collect::<Vec<_>>())
@@ -100,6 +103,9 @@ fn plain(cell: Span<'_>, mark: Mark) -> Result<String, Error> {
 fn proven_mark<'a>(cells: impl Iterator<Item = Span<'a>>) -> Result<Option<Mark>, Error> {
     let mut proof: Option<(Mark, Span<'_>)> = None;
     for cell in cells.filter(|cell| cell.text.contains(['.', ','])) {
+        if proof.is_some_and(|(mark, _)| mark == Mark::Point) && spelling::is_plain(cell.text) {
+            continue;
+        }
         let mark = match [Mark::Point, Mark::Comma].map(|mark| mark.plain(cell.text)) {
             [Some(_), None] => Mark::Point,
             [None, Some(_)] => Mark::Comma,

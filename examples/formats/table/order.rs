@@ -71,7 +71,11 @@ impl Table {
             && is_regular
         {
             let [from, to] = [jump, jump + 1].map(|index| quoted(rows[index].span(labels).text));
-            self.note(format!("line {}: the series jumps from {from} to {to}", rows[jump + 1].line));
+            let jumps = counted(changes.iter().filter(|change| change.abs() > 1).count() as u128, "jump");
+            self.note(format!(
+                "line {}: the series jumps from {from} to {to} ({jumps} in all)",
+                rows[jump + 1].line
+            ));
         }
     }
 }

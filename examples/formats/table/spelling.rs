@@ -35,6 +35,9 @@ impl Mark {
 
     /// The number as Rust would write it, if `text` is one with this decimal mark.
     pub fn plain(self, text: &str) -> Option<String> {
+        if self == Self::Point && is_plain(text) {
+            return Some(text.into());
+        }
         let (is_negative, size) = without_sign_and_unit(text);
         let (digits, exponent) = size.split_at(size.find(['e', 'E']).unwrap_or(size.len()));
         let mark = if self == Self::Point { '.' } else { ',' };
@@ -49,8 +52,13 @@ impl Mark {
     }
 }
 
+/// Most numbers are, so this is tried first.
+pub(super) fn is_plain(text: &str) -> bool {
+    text.parse().is_ok_and(f64::is_finite)
+}
+
 pub(super) fn is_number(text: &str) -> bool {
-    Mark::Point.plain(text).is_some() || Mark::Comma.plain(text).is_some()
+    is_plain(text) || Mark::Point.plain(text).is_some() || Mark::Comma.plain(text).is_some()
 }
 
 /// The currency or percent sign of a number.

@@ -119,7 +119,10 @@ fn whatever_is_skipped_or_guessed_gets_a_note() {
     for (text, expected) in [
         ("Date,x\n2024-02-28,1\n2024-02-29,2\n2024-03-01,3", ""),
         ("1\n\n2", "skipped 1 empty row, on line 2; any value missing there is left out"),
-        ("Year,x\n1990,1\n1991,2\n1993,3", "line 4: the series jumps from \"1991\" to \"1993\""),
+        (
+            "Year,x\n1990,1\n1991,2\n1993,3",
+            "line 4: the series jumps from \"1991\" to \"1993\" (1 jump in all)",
+        ),
         (
             "Date,x\n2024-02,1\n2024-01,2",
             "the dates run backward, and the rows are taken in the file's order",
