@@ -1,7 +1,6 @@
 //! Recognises primitive numbers in generic code. The optimiser decides every test here.
 
 use castaway::cast;
-use std::any::type_name;
 
 /// Expands `$body` once for each integer type as large as `$generic`, with `$int` naming it.
 macro_rules! for_each_integer {
@@ -60,8 +59,9 @@ pub fn add_integers<T>(left: &T, mut right: T) -> Option<T> {
 
 /// Whether `Addend + Sum` is the built-in addition of integers, and not a user's `Add`.
 pub fn adds_as_integers<Addend, Sum>() -> bool {
-    // Any other type's name has a path. A cast cannot see through the reference's lifetime.
-    from_integer::<Sum>(0).is_some() && type_name::<Addend>().trim_start_matches('&') == type_name::<Sum>()
+    // A cast cannot see through a reference's lifetime.
+    from_integer::<Sum>(0).is_some()
+        && [typeid::of::<Sum>(), typeid::of::<&Sum>()].contains(&typeid::of::<Addend>())
 }
 
 /// Calls `change` on the value, if `T` is a float type.

@@ -72,3 +72,20 @@ fn a_namesake_of_the_state_is_not_summed() {
     let r = 10;
     assert_eq!(count!(r), Some(4));
 }
+
+#[test]
+fn a_substituted_block_is_a_body_or_a_value() {
+    macro_rules! check {
+        ($two:block, $nothing:block, $value:expr) => {
+            assert_score!(6, maxByMapSum(|x| if *x > 0 $two else { 0 }, segs(XS)));
+            assert_score!(9, maxBySum(always(<= 2, |x, r| r + if x > 0 $two else { 0 }, 0, segs([9, 1]))));
+            assert_score!(9, maxBySum(always(<= 2, |x, r| if x > 0 $two else $two + r, 0, segs([9, 1]))));
+            assert_score!(12, maxByMapSum(|x| { if *x > 0 $nothing *x }, segs(XS)));
+            assert_score!(12, maxByAccumSum(|(), x| { for _ in 0..1 $nothing ((), x) }, (), segs(XS)));
+            assert_score!(12, maxByMapSum(|x| { if *x > 0 $nothing else $nothing *x }, segs(XS)));
+            assert_score!(10, maxByMapSum(|_| -> i64 $two, segs(XS)));
+            assert_score!(24, maxByMapSum(|x| { $value * x }, segs(XS)));
+        };
+    }
+    check!({ 2 }, {}, { 2 });
+}

@@ -18,5 +18,6 @@ mod generics;
 mod inference;
 mod macro_rules;
 mod shadowing;
+mod sums;
 
 const XS: &[i64] = &[4, -1, 7, 2, -6];

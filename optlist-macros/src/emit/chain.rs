@@ -1,5 +1,7 @@
 //! A chain of method calls on the runtime.
 
+use super::addition;
+use crate::rewrite::sums;
 use crate::spec::{
     Code, Comparison, Filter, Fold, Generator, Invocation, Objective, Predicate, Spec, Stage, Weights,
     generated,
@@ -67,7 +69,10 @@ impl Chain {
         match &filter.fold {
             Fold::Length(name) => self.call("length", name.span(), &[]),
             Fold::SumOf(name, addend) => self.call("sum_of", name.span(), &[addend]),
-            Fold::Step { step, start } => self.call("fold", filter.name.span(), &[start, step]),
+            Fold::Step { step, start } => match sums::recognise(step) {
+                Some(sum) => self.call("adding", filter.name.span(), &[start, &addition::closure(&sum)]),
+                None => self.call("fold", filter.name.span(), &[start, step]),
+            },
         }
     }
 

@@ -1,5 +1,6 @@
 //! Writes out what each macro expands to.
 
+mod addition;
 mod chain;
 mod explain;
 mod naive;

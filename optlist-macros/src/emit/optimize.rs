@@ -3,7 +3,7 @@
 use super::chain::Chain;
 use crate::plan::{Keeps, Planned, Table, plan};
 use crate::rewrite::ir::Test;
-use crate::spec::{Fold, Invocation, Objective, Output, Spec};
+use crate::spec::{Invocation, Objective, Output, Spec};
 use proc_macro2::{Span, TokenStream};
 
 pub fn optimize(invocation: &Invocation) -> TokenStream {
@@ -55,12 +55,7 @@ fn pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
 }
 
 fn filter(chain: &mut Chain, test: &Test<'_>) {
-    match (&test.filter.fold, &test.addition) {
-        (Fold::Step { start, .. }, Some(sum)) => {
-            chain.call("adding", test.filter.name.span(), &[start, &sum.addend, &sum.plus]);
-        }
-        _ => chain.fold(test.filter),
-    }
+    chain.fold(test.filter);
     chain.test(&test.filter.predicate, test.drops_failures);
 }
 

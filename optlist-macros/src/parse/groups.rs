@@ -12,7 +12,8 @@ pub fn make_visible(tokens: TokenStream) -> TokenStream {
     let trees: Vec<TokenTree> = tokens.into_iter().collect();
     let rewrite = |(index, tree): (usize, &TokenTree)| match tree {
         TokenTree::Group(group) if holds_invisible(tree) => {
-            let is_exposed = trees.len() > 1 && needs_parentheses(group, trees.get(index + 1));
+            let is_exposed =
+                trees.len() > 1 && needs_parentheses(group, &trees[..index], trees.get(index + 1));
             let delimiter = if is_exposed { Delimiter::Parenthesis } else { group.delimiter() };
             let mut visible = Group::new(delimiter, make_visible(group.stream()));
             visible.set_span(if is_exposed { generated(group.span()) } else { group.span() });
@@ -28,7 +29,7 @@ fn holds_invisible(tree: &TokenTree) -> bool {
     group.delimiter() == Delimiter::None || group.stream().into_iter().any(|inner| holds_invisible(&inner))
 }
 
-fn needs_parentheses(group: &Group, next: Option<&TokenTree>) -> bool {
+fn needs_parentheses(group: &Group, before: &[TokenTree], next: Option<&TokenTree>) -> bool {
     if group.delimiter() != Delimiter::None {
         return false;
     }
@@ -43,9 +44,22 @@ fn needs_parentheses(group: &Group, next: Option<&TokenTree>) -> bool {
     match syn::parse2(group.stream()) {
         Ok(Expr::Binary(_) | Expr::Cast(_) | Expr::Range(_) | Expr::Closure(_) | Expr::Struct(_)) => true,
         Ok(Expr::Unary(_) | Expr::Reference(_) | Expr::Field(_)) => before_postfix,
+        Ok(Expr::Block(_)) if may_lead_to_body(before) => false,
         Ok(Expr::If(_) | Expr::Match(_) | Expr::Block(_)) => {
             before_postfix || matches!(next, Some(TokenTree::Punct(punct)) if !",;".contains(punct.as_char()))
         }
         _ => false,
+    }
+}
+
+/// Whether a block after these tokens may be the body of an `if` or a loop, which takes no parentheses.
+fn may_lead_to_body(before: &[TokenTree]) -> bool {
+    match before.last() {
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+            may_lead_to_body(&Vec::from_iter(group.stream()))
+        }
+        Some(TokenTree::Group(group)) => group.delimiter() != Delimiter::Brace,
+        Some(TokenTree::Punct(punct)) => punct.as_char() == '?',
+        last => last.is_some(),
     }
 }

@@ -1,6 +1,6 @@
 //! The intermediate form that the rules work on.
 
-use super::sums::Addition;
+use super::sums;
 use crate::spec::{Comparison, Filter, Fold, Objective, Predicate};
 
 pub enum Term<'s> {
@@ -14,8 +14,6 @@ pub struct Test<'s> {
     pub filter: &'s Filter,
     /// A tail is dropped as soon as it fails.
     pub drops_failures: bool,
-    /// The fold's closure taken apart, if it is `|x, r| r + E`.
-    pub addition: Option<Addition>,
 }
 
 /// Keeps the maximals under `order` among lists with equal keys; then filters by `tests`, and
@@ -47,7 +45,10 @@ pub enum Source {
 
 impl Test<'_> {
     pub fn is_sum(&self) -> bool {
-        self.addition.is_some() || !matches!(self.filter.fold, Fold::Step { .. })
+        match &self.filter.fold {
+            Fold::Step { step, .. } => sums::recognise(step).is_some(),
+            Fold::Length(_) | Fold::SumOf(..) => true,
+        }
     }
 
     pub fn is_interval(&self) -> bool {

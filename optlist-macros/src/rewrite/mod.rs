@@ -2,6 +2,8 @@
 
 pub mod ir;
 pub mod rules;
+pub mod scope;
+mod std_macros;
 pub mod sums;
 #[cfg(test)]
 mod tests;

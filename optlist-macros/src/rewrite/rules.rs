@@ -1,8 +1,7 @@
 //! The rules of Morihata's "Solving Maximum Weighted-sum Problems for Free" (METR 2009-20).
 
 use super::ir::{MaxIr, Order, Pass, Source, Test};
-use super::sums;
-use crate::spec::{Filter, Fold, Objective, Weights};
+use crate::spec::{Filter, Objective, Weights};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -39,11 +38,7 @@ fn ordered_by(objective: &Objective) -> MaxIr<'_> {
 }
 
 pub fn constraint(filter: &Filter) -> Test<'_> {
-    let addition = match &filter.fold {
-        Fold::Step { step, start } if !sums::is_text(start) => sums::recognise(step),
-        _ => None,
-    };
-    Test { filter, drops_failures: false, addition }
+    Test { filter, drops_failures: false }
 }
 
 /// Rule 4: `always p f e = constraint p f e ∘ maxIR`, where the `maxIR` drops a tail as soon as `p`

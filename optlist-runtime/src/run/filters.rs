@@ -4,7 +4,7 @@ use super::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::stage::filter::Filter;
-use crate::stage::fold::{Adding, Fold, Opaque, SumOf};
+use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Opaque, SumOf};
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::stage::{Stage, State};
 use crate::weight::{Summand, Weight};
@@ -61,20 +61,12 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
         Folding(self, Ready(Opaque { start, step }), PhantomData)
     }
 
-    pub fn adding<S, E, F, P>(
-        self,
-        start: S,
-        addend: F,
-        plus: P,
-    ) -> Folding<'l, G, St, S, Ready<Adding<S, F, P>>>
+    pub fn adding<S, F>(self, start: S, step: F) -> Folding<'l, G, St, S, Ready<Adding<S, F>>>
     where
         S: State,
-        F: Fn(X) -> E,
-        P: Fn(E, S) -> S,
+        F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>,
     {
-        // `plus` captures only if its `r` is not its parameter, but a namesake from another macro.
-        let new = if size_of::<P>() == 0 { Adding::new::<E> } else { Adding::new::<()> };
-        Folding(self, Ready(new(start, addend, plus)), PhantomData)
+        Folding(self, Ready(Adding::new(start, step)), PhantomData)
     }
 
     pub fn sum_of<T, W, F>(self, addend: F) -> Folding<'l, G, St, W, Addend<F>>

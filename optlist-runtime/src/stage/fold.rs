@@ -4,6 +4,7 @@ use super::State;
 use crate::primitive::{add_integers, adds_as_integers, from_integer};
 use crate::weight::Weight;
 use std::hash::Hash;
+use std::marker::PhantomData;
 
 pub trait Fold<X> {
     type State: Clone + Eq + Hash;
@@ -78,21 +79,57 @@ impl<X, W: Weight + State, F: Fn(X) -> W> Fold<X> for SumOf<F> {
     }
 }
 
-/// `|x, r| r + E, e`, split in two. On integers it is a checked sum; on other types, just a fold.
-pub struct Adding<S, F, P> {
-    start: S,
-    addend: F,
-    plus: P,
-    on_integers: bool,
-}
+/// What the closure of an [`Adding`] is called with: its arguments, or none to ask what it adds.
+pub struct Call<X, S>(Option<(X, S)>);
 
-impl<S, F, P> Adding<S, F, P> {
-    pub fn new<E>(start: S, addend: F, plus: P) -> Self {
-        Self { start, addend, plus, on_integers: adds_as_integers::<E, S>() }
+/// The closure's answer when it is called with no arguments.
+pub struct IsIntegerSum(bool);
+
+/// Stands for the type of `E` in `r + E`, before any `E` is computed.
+pub struct AddendType<E>(PhantomData<fn(E) -> E>);
+
+impl<X, S> Call<X, S> {
+    #[inline(always)]
+    pub fn addend_type<E>(&self) -> AddendType<E> {
+        AddendType(PhantomData)
+    }
+
+    /// `resolutions` says, for each name spelt like the state, whether it means what it seems to.
+    #[inline(always)]
+    pub fn arguments<E>(self, _: &AddendType<E>, resolutions: &[bool]) -> Result<(X, S), IsIntegerSum> {
+        match self.0 {
+            Some(arguments) => Ok(arguments),
+            None => Err(IsIntegerSum(adds_as_integers::<E, S>() && !resolutions.contains(&false))),
+        }
     }
 }
 
-impl<X, E, S: State, F: Fn(X) -> E, P: Fn(E, S) -> S> Fold<X> for Adding<S, F, P> {
+impl<E> AddendType<E> {
+    #[inline(always)]
+    pub fn of(&self, (addend,): (E,)) -> E {
+        addend
+    }
+}
+
+/// `|x, r| r + E, e`. On integers it is a checked sum, whose addend is its value at zero. On other
+/// types it is just a fold.
+pub struct Adding<S, F> {
+    start: S,
+    step: F,
+    on_integers: bool,
+}
+
+impl<S, F> Adding<S, F> {
+    pub fn new<X>(start: S, step: F) -> Self
+    where
+        F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>,
+    {
+        let on_integers = matches!(step(Call(None)), Err(IsIntegerSum(true)));
+        Self { start, step, on_integers }
+    }
+}
+
+impl<X, S: State, F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>> Fold<X> for Adding<S, F> {
     type State = S;
 
     const MAY_BE_SUM: bool = true;
@@ -106,14 +143,14 @@ impl<X, E, S: State, F: Fn(X) -> E, P: Fn(E, S) -> S> Fold<X> for Adding<S, F, P
         if self.on_integers {
             add_integers(state, self.addend(element)?)
         } else {
-            Some((self.plus)((self.addend)(element), state.clone()))
+            (self.step)(Call(Some((element, state.clone())))).ok()
         }
     }
 
     #[inline(always)]
     fn addend(&self, element: X) -> Option<S> {
         let zero = from_integer(0).filter(|_| self.on_integers)?;
-        Some((self.plus)((self.addend)(element), zero))
+        (self.step)(Call(Some((element, zero)))).ok()
     }
 
     fn is_integer_sum(&self) -> bool {
