@@ -61,3 +61,7 @@ pub mod __private {
     pub use optlist_macros::{explain, naive, optimize};
     pub use optlist_runtime::{naive, run};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
