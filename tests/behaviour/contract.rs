@@ -108,3 +108,24 @@ fn a_picture_escapes_its_labels() {
     let picture = optimize!(permutations([r#"a"b\"#])).unwrap().to_dot();
     assert!(picture.contains(r#"[label="\"a\\\"b\\\\\""]"#), "{picture}");
 }
+
+#[test]
+fn a_picture_holds_no_control_character_and_no_overlong_string() {
+    #[derive(Clone, Copy)]
+    struct Raw<'a>(&'a str);
+    impl std::fmt::Debug for Raw<'_> {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str(self.0)
+        }
+    }
+    let picture = |label: &str| optimize!(permutations([Raw(label)])).unwrap().to_dot();
+    assert!(picture("a\0b\u{1b}\r\n").contains(r#"[label="a\\0b\\u{1b}\\r\n"]"#));
+
+    let long = picture(&"é\\".repeat(20_000));
+    let strings = Vec::from_iter(long.split('"').skip(1).step_by(2));
+    assert!(strings.iter().all(|string| string.len() < 16_000 && string.matches('\\').count() % 2 == 0));
+    assert_eq!(
+        (strings.concat(), long.matches(r#"" + ""#).count()),
+        ("é\\\\".repeat(20_000), strings.len() - 1)
+    );
+}

@@ -6,6 +6,8 @@ use std::fmt;
 pub struct Dot<'a, X>(pub &'a Dag<X>);
 
 const ELEMENTS_PER_LINE: usize = 6;
+/// Graphviz refuses a quoted string of over 16,384 bytes, but joins strings with `+`.
+const LONGEST_STRING: usize = 4096;
 
 impl<X: fmt::Debug> fmt::Display for Dot<'_, X> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -23,7 +25,7 @@ impl<X: fmt::Debug> fmt::Display for Dot<'_, X> {
                 let target = dag.target(arc).map_or_else(|| "end".into(), |fork| fork.to_string());
                 match dag.run(arc) {
                     [] => writeln!(f, "  {fork} -> {target} [style=dashed];")?,
-                    run => writeln!(f, "  {fork} -> {target} [label=\"{}\"];", label(run))?,
+                    run => writeln!(f, "  {fork} -> {target} [label={}];", quoted(&label(run)))?,
                 }
             }
         }
@@ -32,8 +34,29 @@ impl<X: fmt::Debug> fmt::Display for Dot<'_, X> {
 }
 
 fn label<X: fmt::Debug>(run: &[X]) -> String {
-    let escaped =
-        |element: &X| format!("{element:?}").replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    let line = |elements: &[X]| elements.iter().map(escaped).collect::<Vec<_>>().join(", ");
-    run.chunks(ELEMENTS_PER_LINE).map(line).collect::<Vec<_>>().join(",\\n")
+    let line =
+        |elements: &[X]| elements.iter().map(|element| format!("{element:?}")).collect::<Vec<_>>().join(", ");
+    run.chunks(ELEMENTS_PER_LINE).map(line).collect::<Vec<_>>().join(",\n")
+}
+
+fn quoted(text: &str) -> String {
+    let (mut quoted, mut opened) = (String::from('"'), 0);
+    for letter in text.chars() {
+        if quoted.len() - opened > LONGEST_STRING {
+            quoted.push_str("\" + \"");
+            opened = quoted.len();
+        }
+        match letter {
+            '\n' => quoted.push_str("\\n"),
+            '&' => quoted.push_str("&amp;"),
+            '"' | '\\' => quoted.extend(['\\', letter]),
+            // A picture cannot hold these, so it shows Rust's escape for them.
+            _ if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') => {
+                quoted.push('\\');
+                quoted.extend(letter.escape_debug());
+            }
+            _ => quoted.push(letter),
+        }
+    }
+    quoted + "\""
 }
