@@ -1,5 +1,6 @@
 //! Why a run gave no answer.
 
+use crate::advice::Situation;
 use crate::limits::Progress;
 use std::fmt;
 use std::time::Duration;
@@ -15,7 +16,7 @@ use std::time::Duration;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// A score or a `sumOf` left the range of its type.
+    /// A score or a filter's sum left the range of its type.
     #[non_exhaustive]
     Overflow {
         /// Where the run stopped.
@@ -34,6 +35,8 @@ pub enum Error {
         limit: usize,
         /// Where the run stopped.
         at: Progress,
+        #[doc(hidden)]
+        situation: Situation,
     },
     /// The run took longer than allowed.
     #[non_exhaustive]
@@ -42,12 +45,16 @@ pub enum Error {
         limit: Duration,
         /// Where the run stopped.
         at: Progress,
+        #[doc(hidden)]
+        situation: Situation,
     },
     /// The problem is too large to start, or for the machine or a 32-bit index to hold.
     #[non_exhaustive]
     TooLarge {
         /// Where the run stopped.
         at: Progress,
+        #[doc(hidden)]
+        situation: Situation,
     },
     /// The run's [`CancelToken`](crate::CancelToken) was cancelled.
     #[non_exhaustive]
@@ -60,19 +67,6 @@ pub enum Error {
     ForeignSet {},
 }
 
-/// What usually helps a run that met a limit here.
-fn advice(at: &Progress) -> &'static str {
-    if at.sweep == 0 {
-        "The candidates were still being made, and `naive!` and `generate` hold them all: use a smaller input"
-    } else if at.layers_done == at.layers_total {
-        "The best score was known, but the lists that reach it are too varied: `scoreOf` gives the \
-         score alone, and `top(1, …)` one list"
-    } else {
-        "Fewer states usually help: keep less in each fold's state, use coarser units, test a sum with a \
-         section such as `<= limit`, or write `always` for `constraint` so that lists fail early"
-    }
-}
-
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -81,27 +75,28 @@ impl fmt::Display for Error {
             }
             Self::NotANumber { at } => write!(
                 f,
-                "a weight or a sum was NaN {at}. Look for 0.0 / 0.0, the logarithm of a negative \
-                 number, or infinities of both signs in one list"
+                "a weight, a sum or a key was NaN {at}. Look for 0.0 / 0.0, the logarithm of a \
+                 negative number, or infinities of both signs in one list"
             ),
-            Self::MemoryLimit { limit, at } => {
-                let (limit, advice) = (Bytes(*limit), advice(at));
+            Self::MemoryLimit { limit, at, situation } => {
+                let (limit, advice) = (Bytes(*limit), situation.advice(at));
                 write!(
                     f,
-                    "the memory limit of {limit} was reached {at}. {advice}. `Limits::memory` raises it"
+                    "the memory limit of {limit} was reached {at}. {advice}. `Limits::memory` raises the limit"
                 )
             }
-            Self::TimeLimit { limit, at } => write!(
-                f,
-                "the time limit of {limit:?} was reached {at}. {}. A `--release` build is many times \
-                 faster, and `Limits::time` raises the limit",
-                advice(at)
-            ),
-            Self::TooLarge { at } => write!(
-                f,
-                "the problem is too large to hold; stopped {at}. Use a shorter input. For `permutations`, \
-                 which has 2^n subsets to visit, add an `always` that rules out most orders early"
-            ),
+            Self::TimeLimit { limit, at, situation } => {
+                let advice = situation.advice(at);
+                let build =
+                    if cfg!(debug_assertions) { "A `--release` build is many times faster. " } else { "" };
+                write!(
+                    f,
+                    "the time limit of {limit:?} was reached {at}. {advice}. {build}`Limits::time` raises the limit"
+                )
+            }
+            Self::TooLarge { at, situation } => {
+                write!(f, "the problem is too large to hold; stopped {at}. {}", situation.advice(at))
+            }
             Self::Cancelled { at } => write!(f, "the run was cancelled {at}"),
             Self::ForeignSet {} => f.write_str(
                 "`generate` was given a set that another `generate` made. Build each set with the \

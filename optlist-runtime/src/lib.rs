@@ -5,6 +5,7 @@
 //! `solve` picks the table and traces the winners back into `optima`. `run` is the chain of calls
 //! that the macro emits, and `naive` is its brute-force twin.
 
+mod advice;
 mod element;
 mod error;
 mod graph;

@@ -45,7 +45,11 @@ impl<'a> Limits<'a> {
 
     /// Bounds the bytes held by the tables, the trace and the result together.
     ///
-    /// The input is not counted. What a state holds on the heap is estimated from what it hashes.
+    /// A run asks the allocator for at most a sixteenth more than this, plus 64 KiB. Outside that figure are:
+    ///
+    /// - the input, and what your functions allocate for one call;
+    /// - the allocator's own overhead, such as the old block while it moves one that grows;
+    /// - what a state holds on the heap beyond twice the bytes that it hashes, which is the estimate.
     ///
     /// ```
     /// use optlist::{Error, Limits, optimize};
@@ -61,6 +65,9 @@ impl<'a> Limits<'a> {
     /// Bounds the time of each run, which then overruns by about 50 ms at most. A call of your own function
     /// is never interrupted. A run that holds much memory stops early, to have time to free it.
     ///
+    /// This is the only limit that reads the clock. Leave it unset on `wasm32-unknown-unknown`, where
+    /// [`Instant::now`](std::time::Instant::now) panics.
+    ///
     /// ```
     /// use optlist::{Error, Limits, optimize};
     /// use std::time::Duration;
@@ -74,7 +81,8 @@ impl<'a> Limits<'a> {
         self
     }
 
-    /// Stops the run soon after `token`, or a clone of it, is cancelled.
+    /// Stops the run soon after `token`, or a clone of it, is cancelled: within a few thousand calls of
+    /// your functions. If they are slow, set a [`time`](Self::time) limit too, which paces the checks by the clock.
     ///
     /// ```
     /// use optlist::{CancelToken, Error, Limits, optimize};

@@ -1,4 +1,4 @@
-//! Stable sorts that keep to the run's limits.
+//! Sorts that keep to the run's limits.
 
 use crate::error::{Fallible, index};
 use crate::meter::Meter;
@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 
 /// The standard sort cannot be stopped, so it gets no more than this.
 const LONGEST_UNBROKEN: usize = 1 << 15;
+const SAMPLE: usize = 1023;
 
 /// Gives `(bounds, items)`, where bucket `b` is `items[bounds[b]..bounds[b + 1]]`.
 pub fn into_buckets<T: Copy>(
@@ -35,7 +36,7 @@ pub fn into_buckets<T: Copy>(
 
 pub fn by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering, meter: &mut Meter<'_>) -> Fallible {
     if items.len() <= LONGEST_UNBROKEN {
-        items.sort_by(order);
+        unbroken(items, order, meter)?;
         return meter.spend(items.len());
     }
     let (mut left, mut right) = (Vec::new(), items.len() / 2);
@@ -57,9 +58,46 @@ pub fn by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering, meter: 
     Ok(())
 }
 
+/// The standard stable sort, which takes up to as much room again.
+#[inline]
+pub fn unbroken<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering, meter: &mut Meter<'_>) -> Fallible {
+    meter.charge(size_of_val(items))?;
+    items.sort_by(order);
+    meter.release(size_of_val(items));
+    Ok(())
+}
+
+/// Moves an item near the median to its sorted place, with the lesser ones before it, and gives that
+/// place. There must be some items.
+pub fn split<T: Copy>(
+    items: &mut [T],
+    order: &impl Fn(&T, &T) -> Ordering,
+    meter: &mut Meter<'_>,
+) -> Fallible<usize> {
+    let len = items.len();
+    if len <= LONGEST_UNBROKEN {
+        items.select_nth_unstable_by(len / 2, order);
+        return meter.spend(len).map(|()| len / 2);
+    }
+    (0..SAMPLE).for_each(|drawn| items.swap(drawn, drawn * (len / SAMPLE)));
+    let middle = split(&mut items[..SAMPLE], order, meter)?;
+    items.swap(0, middle);
+    let (pivot, mut lesser) = (items[0], 0);
+    meter.each(1..len, |next| {
+        let is_less = order(&items[next], &pivot).is_lt();
+        items.swap(lesser + 1, next);
+        lesser += usize::from(is_less);
+    })?;
+    items.swap(0, lesser);
+    Ok(lesser)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::error::Fault;
+    use crate::{CancelToken, Limits};
+    use std::cell::Cell;
 
     #[test]
     fn a_long_sort_is_stable() {
@@ -68,5 +106,27 @@ mod tests {
         expected.sort();
         Meter::unlimited(|meter| by(&mut items, &|a, b| a.0.cmp(&b.0), meter));
         assert_eq!(items, expected);
+    }
+
+    #[test]
+    fn a_long_split_is_near_the_middle() {
+        let mut items: Vec<usize> = (0..100_003).map(|place| place * 7919 % 100_003).collect();
+        let place = Meter::unlimited(|meter| split(&mut items, &usize::cmp, meter));
+        assert!((40_000..60_000).contains(&place) && items[place] == place, "{place}");
+        assert!(items[..place].iter().all(|&item| item < place));
+    }
+
+    #[test]
+    fn a_long_split_stops_when_cancelled() {
+        let (token, calls) = (CancelToken::new(), Cell::new(0));
+        let order = |a: &u32, b: &u32| {
+            if calls.replace(calls.get() + 1) == 50_000 {
+                token.cancel();
+            }
+            a.cmp(b)
+        };
+        let meter = &mut Meter::new(&Limits::new().cancel(&token));
+        assert_eq!(split(&mut Vec::from_iter(0..200_000), &order, meter), Err(Fault::Cancelled));
+        assert!(calls.get() < 52_000, "{} calls", calls.get());
     }
 }

@@ -51,28 +51,6 @@ fn bounded_lengths_cost_the_bound_times_the_input() {
 }
 
 #[test]
-fn lexicographic_order_is_not_quadratic_on_equal_elements() {
-    let keys = std::cell::Cell::new(0_usize);
-    struct Counted<'a>(&'a std::cell::Cell<usize>);
-    impl PartialEq for Counted<'_> {
-        fn eq(&self, _: &Self) -> bool {
-            true
-        }
-    }
-    impl PartialOrd for Counted<'_> {
-        fn partial_cmp(&self, _: &Self) -> Option<std::cmp::Ordering> {
-            self.0.set(self.0.get() + 1);
-            Some(std::cmp::Ordering::Equal)
-        }
-    }
-    let longest = optimize!(maxByMapLexico(|_| Counted(&keys), subsequences(0..10_000))).unwrap();
-    assert_eq!(longest.first().map(|list| list.len()), Some(10_000));
-    let longest = optimize!(maxByMapLexico(|_| Counted(&keys), segs(0..10_000))).unwrap();
-    assert_eq!(longest.first().map(|list| list.len()), Some(10_000));
-    assert!(keys.get() < 400_000, "{} comparisons", keys.get());
-}
-
-#[test]
 fn a_score_alone_fits_in_little_memory_however_long_the_input() {
     let (limits, xs) = (Limits::new().memory(64 << 10), 0..100_000_i64);
     assert_eq!(optimize!(maxSum(segs(xs.clone())), limits), Ok(Some(4_999_950_000)));

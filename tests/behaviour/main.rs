@@ -1,6 +1,8 @@
 //! Known answers, and what happens at the edges.
 
+mod advice;
 mod contract;
 mod extremes;
 mod growth;
 mod interruptions;
+mod slice_order;

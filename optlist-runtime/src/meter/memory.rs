@@ -3,7 +3,7 @@
 use super::Meter;
 use crate::error::{Fallible, Fault};
 
-/// The most items copied between two looks at the clock.
+/// The most items copied between two checks.
 const PIECE: usize = 1 << 14;
 
 impl Meter<'_> {
@@ -40,7 +40,7 @@ impl Meter<'_> {
         self.release(bytes_of(&items));
     }
 
-    /// Forgets every charge but `held`, once the tables that made them are dropped.
+    /// Forgets every charge but `held`, once the tables and layers that made them are dropped.
     pub fn settle(&mut self, held: usize) {
         (self.held, self.registers, self.heap_states) = (held, 0, 0);
     }
@@ -95,15 +95,19 @@ impl Meter<'_> {
         Ok(())
     }
 
-    /// Doubles, but takes no more than half of what the limit leaves: other vectors grow too.
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Fallible {
-        let size = size_of::<T>().max(1);
-        let spare = self.spare() / size / 2;
-        let needed = items.len().saturating_add(more);
-        let capacity = needed.max(items.capacity() + items.capacity().max(4).min(spare));
-        self.charge((capacity - items.capacity()).saturating_mul(size))?;
-        items.try_reserve_exact(capacity - items.len()).map_err(|_| Fault::TooLarge)
+        let room = items.capacity() - items.len();
+        let added = self.charge_growth(items.capacity(), more - room, size_of::<T>())?;
+        items.try_reserve_exact(room.saturating_add(added)).map_err(|_| Fault::TooLarge)
+    }
+
+    /// Gives how many items of `size` bytes to add to a capacity, at least `needed`. Doubles, but
+    /// takes no more than half of what the limit leaves: other collections grow too.
+    #[cold]
+    pub fn charge_growth(&mut self, capacity: usize, needed: usize, size: usize) -> Fallible<usize> {
+        let added = needed.max(capacity.max(4).min(self.spare() / size.max(1) / 2));
+        self.charge(added.saturating_mul(size.max(1))).map(|()| added)
     }
 }
 

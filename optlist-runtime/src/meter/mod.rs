@@ -1,71 +1,59 @@
-//! Keeps a run within its limits. Work is counted down, so that the clock is read only now and then.
+//! Keeps a run within its limits. Work is counted down, so that they are checked only now and then.
 
+mod clock;
 mod memory;
 
 pub use memory::bytes_of;
 
+use crate::advice::Situation;
 use crate::error::{Error, Fallible, Fault};
 use crate::limits::{Limits, Progress};
 use crate::stats::{Stats, TableKind};
 use crate::tuning::Tuning;
+use clock::Clock;
 use std::sync::PoisonError;
-use std::time::{Duration, Instant};
 
-/// The most work between two looks at the clock. A unit is about one call of a user's function.
+/// The most work between two checks. A unit is about one call of a user's function.
 const LONGEST_STRIDE: isize = 1024;
-const CHECK_EVERY: Duration = Duration::from_micros(200);
-const REPORT_EVERY: Duration = Duration::from_millis(50);
-/// Freeing the tables counts against a time limit, by these estimates, once it stops being quick.
-const QUICK_CLEANUP: Duration = Duration::from_millis(10);
-const BYTES_FREED_PER_NANO: u64 = 16;
-const NANOS_PER_REGISTER: u64 = 40;
-/// States lie scattered among whatever the user's functions allocated, so each free misses the cache.
-const NANOS_PER_HEAP_STATE: u64 = 84;
 const REPORTS_PER_SWEEP: usize = 100;
+const MOST_CHECKS_PER_REPORT: usize = 1024;
 
 pub struct Meter<'a> {
     limits: Limits<'a>,
     fuel: isize,
-    /// Absent when nobody watches, so that such a run never reads the clock.
+    /// The work between two checks. Absent when nobody watches.
+    stride: Option<isize>,
+    /// Present only under a time limit, as some targets have no clock to read.
     clock: Option<Clock>,
     held: usize,
     /// The small allocations that there are to free.
     pub registers: usize,
     pub heap_states: usize,
+    pub situation: Situation,
     peak: usize,
     cells: u64,
     progress: Progress,
-}
-
-struct Clock {
-    started: Instant,
-    stride: isize,
-    checked: Duration,
-    reported: Duration,
     reported_layer: usize,
+    checks_since_report: usize,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(limits: &Limits<'a>) -> Self {
         let watched = limits.time.is_some() || limits.cancel.is_some() || limits.progress.is_some();
-        let clock = watched.then(|| Clock {
-            started: Instant::now(),
-            stride: 1,
-            checked: Duration::ZERO,
-            reported: Duration::ZERO,
-            reported_layer: 0,
-        });
-        let progress = Progress::default();
         Self {
             limits: limits.clone(),
             fuel: 0,
-            clock,
+            stride: watched.then_some(1),
+            clock: limits.time.map(Clock::start),
             held: 0,
             registers: 0,
             heap_states: 0,
+            situation: Situation::default(),
             peak: 0,
             cells: 0,
-            progress,
+            progress: Progress::default(),
+            reported_layer: 0,
+            checks_since_report: 0,
         }
     }
 
@@ -87,13 +75,13 @@ impl<'a> Meter<'a> {
     }
 
     pub fn explain(&self, fault: Fault) -> Error {
-        let at = self.progress;
+        let (at, situation) = (self.progress, self.situation);
         match fault {
             Fault::Overflow => Error::Overflow { at },
             Fault::NotANumber => Error::NotANumber { at },
-            Fault::Memory => Error::MemoryLimit { limit: self.limits.memory, at },
-            Fault::Time => Error::TimeLimit { limit: self.limits.time.unwrap_or_default(), at },
-            Fault::TooLarge | Fault::Unsuited => Error::TooLarge { at },
+            Fault::Memory => Error::MemoryLimit { limit: self.limits.memory, at, situation },
+            Fault::Time => Error::TimeLimit { limit: self.limits.time.unwrap_or_default(), at, situation },
+            Fault::TooLarge | Fault::Unsuited => Error::TooLarge { at, situation },
             Fault::Cancelled => Error::Cancelled { at },
             Fault::ForeignSet => Error::ForeignSet {},
         }
@@ -102,6 +90,7 @@ impl<'a> Meter<'a> {
     pub fn begin_sweep(&mut self, layers_total: usize) -> Fallible {
         let sweep = self.progress.sweep + 1;
         self.progress = Progress { sweep, layers_done: 0, layers_total, live_states: 1 };
+        self.situation.has_swept = true;
         self.report();
         self.expect_slow_work();
         self.spend(1)
@@ -117,8 +106,8 @@ impl<'a> Meter<'a> {
 
     /// The next units of work may take far longer than the last ones did.
     pub fn expect_slow_work(&mut self) {
-        if let Some(clock) = &mut self.clock {
-            (clock.stride, self.fuel) = (1, 0);
+        if let Some(stride) = &mut self.stride {
+            (*stride, self.fuel) = (1, 0);
         }
     }
 
@@ -134,41 +123,59 @@ impl<'a> Meter<'a> {
         if self.fuel <= 0 { self.refuel() } else { Ok(()) }
     }
 
+    /// Visits the items, at a unit of work each.
+    #[inline]
+    pub fn each<T>(&mut self, items: impl IntoIterator<Item = T>, mut visit: impl FnMut(T)) -> Fallible {
+        items.into_iter().try_for_each(|item| {
+            visit(item);
+            self.spend(1)
+        })
+    }
+
     #[cold]
     fn refuel(&mut self) -> Fallible {
-        let Some(clock) = &mut self.clock else {
+        let Some(stride) = self.stride else {
             self.fuel = isize::MAX;
             return Ok(());
         };
         if self.limits.cancel.as_ref().is_some_and(|token| token.is_cancelled()) {
             return Err(Fault::Cancelled);
         }
-        let now = clock.started.elapsed();
-        let cleanup = Duration::from_nanos(
-            self.held as u64 / BYTES_FREED_PER_NANO
-                + self.registers as u64 * NANOS_PER_REGISTER
-                + self.heap_states as u64 * NANOS_PER_HEAP_STATE,
-        );
-        if self.limits.time.is_some_and(|limit| now + cleanup.saturating_sub(QUICK_CLEANUP) >= limit) {
-            return Err(Fault::Time);
-        }
-        let hasty = now - clock.checked < CHECK_EVERY;
-        clock.stride = if hasty { clock.stride * 2 } else { clock.stride / 4 };
-        clock.stride = clock.stride.clamp(1, LONGEST_STRIDE);
-        (clock.checked, self.fuel) = (now, clock.stride);
-        let layers = self.progress.layers_done.saturating_sub(clock.reported_layer);
-        if layers > self.progress.layers_total / REPORTS_PER_SWEEP || now - clock.reported >= REPORT_EVERY {
+        let stride = match &mut self.clock {
+            Some(clock) => clock.pace(stride, clock::cleanup(self.held, self.registers, self.heap_states))?,
+            // However slow the work, a stride stays a small part of what has been done.
+            None => stride + stride / 32 + 1,
+        };
+        self.fuel = stride.clamp(1, LONGEST_STRIDE);
+        self.stride = Some(self.fuel);
+        self.checks_since_report += 1;
+        let layers = self.progress.layers_done.saturating_sub(self.reported_layer);
+        if layers > self.progress.layers_total / REPORTS_PER_SWEEP
+            || self.checks_since_report >= MOST_CHECKS_PER_REPORT
+        {
             self.report();
         }
         Ok(())
     }
 
     pub fn report(&mut self) {
-        if let (Some(clock), Some(listener)) = (&mut self.clock, &self.limits.progress)
-            && self.progress.sweep > 0
-        {
-            (clock.reported, clock.reported_layer) = (clock.checked, self.progress.layers_done);
+        (self.reported_layer, self.checks_since_report) = (self.progress.layers_done, 0);
+        if let Some(listener) = self.limits.progress.as_ref().filter(|_| self.progress.sweep > 0) {
             listener.lock().unwrap_or_else(PoisonError::into_inner)(self.progress);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::CancelToken;
+    use std::time::Duration;
+
+    #[test]
+    fn only_a_time_limit_starts_the_clock() {
+        let limits = Limits::new().cancel(&CancelToken::new()).progress(|_| {});
+        assert!(Meter::new(&limits).clock.is_none());
+        assert!(Meter::new(&limits.time(Duration::MAX)).clock.is_some());
     }
 }

@@ -1,6 +1,7 @@
 //! Lists every candidate of each generator.
 
 use super::{Candidate, Candidates, Folds};
+use crate::advice::Task;
 use crate::element::{Block, Edit, Element, Mark};
 use crate::error::Fallible;
 use crate::graph::builder::{Builder, Recipe, Set, record};
@@ -14,7 +15,9 @@ use crate::run::refused::or_refused;
 pub struct Start<'l>(Folds, Meter<'l>);
 
 pub fn start<'l>(folds: Folds, limits: &Limits<'l>) -> Start<'l> {
-    Start(folds, Meter::new(limits))
+    let mut meter = Meter::new(limits);
+    meter.situation.begin(Task::BruteForce);
+    Start(folds, meter)
 }
 
 /// A generator that has listed its candidates.

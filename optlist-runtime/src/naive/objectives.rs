@@ -2,6 +2,7 @@
 
 use super::{Aim, Candidate, Candidates, Folds, in_fold_order};
 use crate::error::{Fallible, Fault};
+use crate::meter::{Meter, bytes_of};
 use crate::stage::State;
 use crate::weight::{Exact, Summand, Weight};
 use std::cmp::Ordering;
@@ -22,19 +23,48 @@ fn accumulate<X: Copy, S: Clone, K>(
     outputs
 }
 
-/// Adds each candidate's place among the keys.
-fn place<X, R, K: PartialOrd>(all: &mut [Candidate<X, R>], keys: &[K], aim: Aim) -> Fallible {
-    if keys.iter().any(|key| key.partial_cmp(key).is_none()) {
+/// Compares two lists' keys in slice order. Keys may own memory, so only two exist at once.
+fn compare_keys<X: Copy, S: Clone, K: PartialOrd>(
+    lists: [&[X]; 2],
+    folds: Folds,
+    start: &S,
+    step: impl Fn(S, X) -> (S, K),
+) -> Fallible<Ordering> {
+    let (mut states, len) = ([start.clone(), start.clone()], lists[0].len().max(lists[1].len()));
+    let mut order = Some(Ordering::Equal);
+    for done in 0..len {
+        let place = if folds == Folds::LeftToRight { done } else { len - 1 - done };
+        let keys = [0, 1].map(|side| {
+            let key;
+            (states[side], key) = step(states[side].clone(), *lists[side].get(place)?);
+            Some(key)
+        });
+        keys[0].partial_cmp(&keys[0]).ok_or(Fault::NotANumber)?;
+        let here = keys[0].partial_cmp(&keys[1]);
+        // The difference nearest the head decides.
+        if here != Some(Ordering::Equal) && (folds == Folds::RightToLeft || order == Some(Ordering::Equal)) {
+            order = here;
+        }
+    }
+    order.ok_or(Fault::NotANumber)
+}
+
+/// Adds each candidate's place by its latest sum.
+fn place<X, R, W: Weight>(all: &mut [Candidate<X, (R, W)>], aim: Aim, meter: &mut Meter<'_>) -> Fallible {
+    let mut order = Vec::new();
+    meter.reserve(&mut order, all.len())?;
+    order.extend(all.iter().map(|candidate| candidate.report.1).zip(0..));
+    if order.iter().any(|(sum, _)| sum.partial_cmp(sum).is_none()) {
         return Err(Fault::NotANumber);
     }
-    let mut order: Vec<usize> = (0..keys.len()).collect();
-    order.sort_by(|&a, &b| keys[a].partial_cmp(&keys[b]).unwrap_or(Ordering::Equal));
+    order.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
     if aim == Aim::Max {
         order.reverse();
     }
-    for (place, tied) in order.chunk_by(|&a, &b| keys[a] == keys[b]).enumerate() {
-        tied.iter().for_each(|&candidate| all[candidate].places.push(place));
+    for (place, tied) in order.chunk_by(|a, b| a.0 == b.0).enumerate() {
+        tied.iter().for_each(|&(_, candidate): &(W, usize)| all[candidate].places.push(place));
     }
+    meter.free(order);
     Ok(())
 }
 
@@ -61,16 +91,17 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
         step: impl Fn(S, X) -> (S, T),
     ) -> Candidates<'l, X, (R, W)> {
         self.then(|all, folds, meter| {
-            let (mut summed, mut sums) = (Vec::new(), Vec::new());
+            let (mut summed, replaced) = (Vec::new(), bytes_of(&all));
+            meter.reserve(&mut summed, all.len())?;
             for Candidate { list, report, places } in all {
                 let mut weights = accumulate(&list, folds, &start, &step).into_iter();
                 let sum = weights.try_fold(W::ZERO, |sum, weight| weight.weight().checked_add(sum));
                 let sum = sum.ok_or(Fault::Overflow)?;
                 meter.spend(1 + list.len())?;
-                sums.push(sum);
                 summed.push(Candidate { list, report: (report, sum), places });
             }
-            place(&mut summed, &sums, aim).map(|()| summed)
+            meter.release(replaced);
+            place(&mut summed, aim, meter).map(|()| summed)
         })
     }
 
@@ -92,17 +123,18 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
         step: impl Fn(S, X) -> (S, K),
     ) -> Self {
         self.then(|mut all, folds, meter| {
-            let mut keys = Vec::new();
-            for Candidate { list, .. } in &all {
-                let mut key = accumulate(list, folds, &start, &step);
-                if folds == Folds::RightToLeft {
-                    key.reverse();
+            let (mut leader, better) = (0, if aim == Aim::Max { Ordering::Greater } else { Ordering::Less });
+            for index in 0..all.len() {
+                let lists = [&all[index].list[..], &all[leader].list[..]];
+                meter.spend(1 + lists[0].len() + lists[1].len())?;
+                let order = compare_keys(lists, folds, &start, &step)?;
+                if order == better {
+                    all[leader..index].iter_mut().for_each(|beaten| beaten.places.fill(1));
+                    leader = index;
                 }
-                meter.charge(size_of_val(&key[..]))?;
-                meter.spend(1 + list.len())?;
-                keys.push(key);
+                all[index].places = vec![usize::from(order == better.reverse())];
             }
-            place(&mut all, &keys, aim).map(|()| all)
+            Ok(all)
         })
     }
 

@@ -6,6 +6,7 @@ use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::optima::weaver::Weaver;
 use crate::optima::{Front, Optima};
+use crate::sort;
 use crate::stats::TableKind;
 use std::cmp::Ordering;
 
@@ -35,9 +36,13 @@ impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
     }
 
     pub fn top<S>(self, k: usize, score: impl Fn(R) -> S) -> Result<Vec<(S, Vec<X>)>, Error> {
-        self.finish(|mut all, _| {
-            all.sort_by(|a, b| a.places.cmp(&b.places));
-            Ok(all.into_iter().take(k).map(|candidate| (score(candidate.report), candidate.list)).collect())
+        self.finish(|mut all, meter| {
+            sort::unbroken(&mut all, |a, b| a.places.cmp(&b.places), meter)?;
+            let mut ranking = Vec::new();
+            for candidate in all.into_iter().take(k) {
+                meter.push(&mut ranking, (score(candidate.report), candidate.list))?;
+            }
+            Ok(ranking)
         })
     }
 
@@ -45,14 +50,16 @@ impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
         self.finish(|mut all, meter| {
             let by_scores =
                 |a: &Candidate<X, R>, b: &Candidate<X, R>| scores(a.report).partial_cmp(&scores(b.report));
-            all.sort_by(|a, b| by_scores(a, b).unwrap_or(Ordering::Equal));
-            let groups: Vec<_> = all.chunk_by(|a, b| a.places == b.places).collect();
+            sort::unbroken(&mut all, |a, b| by_scores(a, b).unwrap_or(Ordering::Equal), meter)?;
+            let mut groups = Vec::new();
+            all.chunk_by(|a, b| a.places == b.places).try_for_each(|group| meter.push(&mut groups, group))?;
             let dominates = |a: &[usize], b: &[usize]| a != b && a.iter().zip(b).all(|(a, b)| a <= b);
             let mut points = Vec::new();
             for group in &groups {
                 meter.spend(groups.len())?;
                 if !groups.iter().any(|rival| dominates(&rival[0].places, &group[0].places)) {
-                    points.push((scores(group[0].report), written_out(group, meter)?));
+                    let lists = written_out(group, meter)?;
+                    meter.push(&mut points, (scores(group[0].report), lists))?;
                 }
             }
             Optima::from_points(points, TableKind::BruteForce, meter)

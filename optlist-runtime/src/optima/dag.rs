@@ -5,6 +5,7 @@ use crate::error::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
 use crate::sort;
 use std::cmp::Reverse;
+use std::iter::successors;
 use std::ops::Range;
 
 /// Each path from fork 0 to the end is one list. An arc carries a whole run of elements, so a
@@ -104,13 +105,20 @@ impl<X: Copy> Dag<X> {
     }
 
     /// The lists of all the parts, with one [`branch`](Self::branch) for each. None may be empty.
-    pub fn union(parts: &[Self], meter: &mut Meter<'_>) -> Fallible<Self> {
+    pub fn union<'p>(
+        parts: usize,
+        part_at: impl Fn(usize) -> &'p Self,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self>
+    where
+        X: 'p,
+    {
         Weaver::weave(Reverse(None), meter, |Reverse(key), weaver, meter| {
             let key_of = |part: usize, fork: usize| Reverse(Some((part, fork)));
             let Some((part, fork)) = key else {
-                return (0..parts.len()).try_for_each(|part| weaver.arc([], Some(key_of(part, 0)), meter));
+                return (0..parts).try_for_each(|part| weaver.arc([], Some(key_of(part, 0)), meter));
             };
-            let dag = &parts[part];
+            let dag = part_at(part);
             dag.arcs(fork).try_for_each(|arc| {
                 let target = dag.target(arc).map(|target| key_of(part, target));
                 weaver.arc(dag.run(arc).iter().copied(), target, meter)
@@ -142,6 +150,24 @@ impl<X: Copy> Dag<X> {
         reversed
     }
 
+    pub fn reversed_if(self, needed: bool, meter: &mut Meter<'_>) -> Fallible<Self> {
+        if !needed {
+            return Ok(self);
+        }
+        let reversed = self.reversed(meter);
+        meter.release(self.bytes());
+        reversed
+    }
+
+    /// The first list that starts with the given arc of fork 0.
+    pub fn first_of_branch(&self, arc: usize, meter: &mut Meter<'_>) -> Fallible<Vec<X>> {
+        let path = || successors(Some(arc), |&arc| self.target(arc).map(|fork| self.arcs(fork).start));
+        let (mut list, mut len) = (Vec::new(), 0);
+        meter.each(path(), |arc| len += self.span(arc).len())?;
+        meter.reserve(&mut list, len)?;
+        path().try_for_each(|arc| meter.extend(&mut list, self.run(arc))).map(|()| list)
+    }
+
     /// The same lists, with each element replaced or left out.
     pub fn filter_map<Y>(
         self,
@@ -153,9 +179,9 @@ impl<X: Copy> Dag<X> {
         meter.reserve(&mut elements, old.len())?;
         for arc in &mut arcs {
             let run = &old[start..arc.run_end as usize];
-            elements.extend(run.iter().filter_map(|&element| change(element)));
+            meter.each(run, |&element| elements.extend(change(element)))?;
             (start, arc.run_end) = (start + run.len(), elements.len() as u32);
-            meter.spend(1 + run.len())?;
+            meter.spend(1)?;
         }
         meter.free(old);
         Ok(Dag { first_arcs, arcs, elements })

@@ -36,8 +36,10 @@ impl<X: Copy, S> Optima<X, Front<S>> {
         table: TableKind,
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
-        let (scores, parts): (Vec<S>, Vec<Dag<X>>) = points.into_iter().unzip();
-        let dag = Dag::union(&parts, meter)?;
+        let dag = Dag::union(points.len(), |point| &points[point].1, meter)?;
+        let mut scores = Vec::new();
+        meter.reserve(&mut scores, points.len())?;
+        scores.extend(points.into_iter().map(|(scores, _)| scores));
         let score = (!scores.is_empty()).then_some(Front(scores));
         Ok(Self { dag, score, stats: meter.stats(table), by_points: true })
     }

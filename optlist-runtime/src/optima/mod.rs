@@ -138,7 +138,10 @@ impl<X: Copy, S> Optima<X, S> {
         self.dag.follow(|mut arcs| arcs.next())
     }
 
-    /// Every list once, lazily, in an order that depends only on the spec and its input.
+    /// Every list once, lazily.
+    ///
+    /// The order depends only on the spec and its input, but may differ between releases of this
+    /// crate. To pin which of several ties you get, put another objective outside, such as `minByLexico`.
     ///
     /// ```
     /// let mut lists: Vec<_> = optlist::optimize!(maxBySum(inits([2, 0])))?.iter().collect();
@@ -180,7 +183,8 @@ impl<X: Copy, S> Optima<X, S> {
     /// The same result with equal lists merged.
     ///
     /// No limits apply here, and the merged graph can be larger than this one: at worst, as large
-    /// as the distinct lists written out.
+    /// as the distinct lists written out. Each of its forks can take a walk over this graph, so the
+    /// subsequences of n equal items take time in proportion to n².
     ///
     /// ```
     /// let all = optlist::optimize!(subsequences([1, 1]))?;
@@ -198,7 +202,8 @@ impl<X: Copy, S> Optima<X, S> {
                 return self.dag.distinct(meter);
             }
             let points = self.dag.arcs(0).map(|arc| self.dag.branch(arc, meter)?.distinct(meter));
-            Dag::union(&points.collect::<Result<Vec<_>, _>>()?, meter)
+            let points = points.collect::<Result<Vec<_>, _>>()?;
+            Dag::union(points.len(), |point| &points[point], meter)
         });
         Self { dag, score: self.score(), ..*self }
     }

@@ -3,6 +3,8 @@
 //! Neighbouring cells mostly come from neighbouring cells, so keys arrive as a few falling streams,
 //! one for each kind of edge. Those are only merged, and a heap takes the rest.
 
+use crate::error::{Fallible, Fault};
+use crate::meter::Meter;
 use std::collections::{BinaryHeap, VecDeque};
 
 const STREAMS: usize = 3;
@@ -17,18 +19,30 @@ impl<K: Ord> Queue<K> {
         Self { streams: Default::default(), rest: BinaryHeap::new() }
     }
 
-    #[inline]
     pub fn bytes(&self) -> usize {
         (self.streams.iter().map(VecDeque::capacity).sum::<usize>() + self.rest.capacity())
             * size_of::<(K, u32)>()
     }
 
     #[inline]
-    pub fn push(&mut self, key: K, arc: u32) {
+    pub fn push(&mut self, key: K, arc: u32, meter: &mut Meter<'_>) -> Fallible {
         match self.streams.iter_mut().find(|stream| stream.back().is_none_or(|last| last.0 >= key)) {
-            Some(stream) => stream.push_back((key, arc)),
-            None => self.rest.push((key, arc)),
+            Some(stream) => {
+                if stream.len() == stream.capacity() {
+                    let more = meter.charge_growth(stream.capacity(), 1, size_of::<(K, u32)>())?;
+                    stream.try_reserve_exact(more).map_err(|_| Fault::TooLarge)?;
+                }
+                stream.push_back((key, arc));
+            }
+            None => {
+                if self.rest.len() == self.rest.capacity() {
+                    let more = meter.charge_growth(self.rest.capacity(), 1, size_of::<(K, u32)>())?;
+                    self.rest.try_reserve_exact(more).map_err(|_| Fault::TooLarge)?;
+                }
+                self.rest.push((key, arc));
+            }
         }
+        Ok(())
     }
 
     #[inline]

@@ -24,7 +24,7 @@ impl<X, K: Clone + Ord> Weaver<X, K> {
         mut expand: impl FnMut(K, &mut Self, &mut Meter<'_>) -> Fallible,
     ) -> Fallible<Dag<X>> {
         let mut weaver = Self { dag: Dag::empty(), loose: Queue::new(), fresh: Vec::new() };
-        let (mut incoming, mut queue_bytes) = (SmallVec::<[u32; 4]>::new(), 0);
+        let mut incoming = SmallVec::<[u32; 4]>::new();
         let mut next = Some(root);
         while let Some(key) = next {
             let first_arc = weaver.dag.arcs.len();
@@ -32,14 +32,11 @@ impl<X, K: Clone + Ord> Weaver<X, K> {
             if !incoming.is_empty() {
                 weaver.attach(&incoming, first_arc, meter)?;
             }
-            weaver.fresh.drain(..).for_each(|(key, arc)| weaver.loose.push(key, arc));
-            let grown = weaver.loose.bytes() - queue_bytes;
-            meter.charge(grown)?;
-            queue_bytes += grown;
+            weaver.fresh.drain(..).try_for_each(|(key, arc)| weaver.loose.push(key, arc, meter))?;
             incoming.clear();
             next = weaver.loose.pop(|arc| incoming.push(arc));
         }
-        meter.release(queue_bytes);
+        meter.release(weaver.loose.bytes());
         meter.free(weaver.fresh);
         meter.trim(&mut weaver.dag.elements);
         Ok(weaver.dag)

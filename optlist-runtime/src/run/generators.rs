@@ -2,6 +2,7 @@
 
 use super::refused::or_refused;
 use super::{Context, Run};
+use crate::advice::Generator;
 use crate::element::Element;
 use crate::error::Fallible;
 use crate::graph::Graph;
@@ -47,6 +48,11 @@ impl<'l> Start<'l> {
         let direction = self.0.direction;
         let graph = self.0.attempt(|meter| make(direction, meter));
         Fresh(self.0, graph)
+    }
+
+    fn advising_on(mut self, generator: Generator) -> Self {
+        self.0.meter.situation.generator = generator;
+        self
     }
 
     fn runs<I, const L: bool, const R: bool>(self, xs: impl Source<Input = I>) -> Fresh<'l, Runs<I, L, R>> {
@@ -101,11 +107,12 @@ impl<'l> Start<'l> {
     }
 
     pub fn permutations<X: Copy>(self, xs: impl Iterator<Item = X>) -> Fresh<'l, Permutations<X>> {
-        self.graph(|_, meter| collect(xs, meter).map(Permutations::new))
+        self.advising_on(Generator::Permutations).graph(|_, meter| collect(xs, meter).map(Permutations::new))
     }
 
     pub fn partitions<'a, T>(self, items: &'a [T], lengths: impl Lengths) -> Fresh<'l, Partitions<'a, T>> {
-        self.graph(|direction, _| Ok(Partitions::new(items, &lengths, direction)))
+        self.advising_on(Generator::Partitions)
+            .graph(|direction, _| Ok(Partitions::new(items, &lengths, direction)))
     }
 
     pub fn alignments<X: Copy, Y: Copy>(
@@ -113,13 +120,13 @@ impl<'l> Start<'l> {
         xs: impl Iterator<Item = X>,
         ys: impl Iterator<Item = Y>,
     ) -> Fresh<'l, Alignments<X, Y>> {
-        self.graph(|direction, meter| {
+        self.advising_on(Generator::Alignments).graph(|direction, meter| {
             Ok(Alignments::new(collect(xs, meter)?, collect(ys, meter)?, direction))
         })
     }
 
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> Fresh<'l, Network<X>> {
-        self.graph(|direction, meter| {
+        self.advising_on(Generator::Generate).graph(|direction, meter| {
             let dag = builder::generate(build, meter)?;
             let network = network(&dag, direction, meter);
             meter.release(dag.bytes());
@@ -128,7 +135,7 @@ impl<'l> Start<'l> {
     }
 
     pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> Fresh<'l, Network<X>> {
-        self.graph(|direction, meter| network(&optima.dag, direction, meter))
+        self.advising_on(Generator::Among).graph(|direction, meter| network(&optima.dag, direction, meter))
     }
 }
 

@@ -3,6 +3,7 @@
 //! Under `leftToRight` the winners are mirrored until the very end.
 
 use super::{Context, Run};
+use crate::advice::{Generator, Ranking, Shape, Task};
 use crate::error::{Error, Fallible};
 use crate::graph::Graph;
 use crate::graph::network::Network;
@@ -14,6 +15,7 @@ use crate::solve::Want;
 use crate::solve::lexico::{self, Preference};
 use crate::solve::plan::{self, Plan};
 use crate::solve::relay::Relay;
+use crate::stage::score::Score;
 use crate::stage::{Base, Stage, State};
 use crate::table::ranked::Keep;
 use std::cmp::Ordering;
@@ -32,7 +34,18 @@ pub struct Winners<'l, X, R> {
 }
 
 impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
-    fn solve(self, plan: &impl Plan<G>, want: Want) -> Winners<'l, G::Element, St::Report> {
+    fn describe(&mut self, want: Want, ranking: Ranking) {
+        let (has_state, has_sum) = (St::FOLDS > 0, St::Score::SUMS > 0);
+        self.context.meter.situation.begin(Task::Pass(Shape { has_state, has_sum, want, ranking }));
+    }
+
+    fn solve(
+        mut self,
+        plan: &impl Plan<G>,
+        want: Want,
+        ranking: Ranking,
+    ) -> Winners<'l, G::Element, St::Report> {
+        self.describe(want, ranking);
         let Self { mut context, graph, mut stage } = self;
         let solved = graph.and_then(|mut graph| {
             context.attempt(|meter| plan::run(plan, &mut graph, &mut stage, want, meter))
@@ -40,38 +53,52 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
         let Some(solved) = solved else { return Winners { context, dag: Dag::empty(), reports: Vec::new() } };
         context.table.get_or_insert(solved.table);
         context.meter.settle(solved.dag.bytes());
-        let reports = solved.scores.into_iter().filter_map(|score| stage.report(score)).collect();
+        let mut reports = Vec::new();
+        if context.attempt(|meter| meter.reserve(&mut reports, solved.scores.len())).is_some() {
+            reports.extend(solved.scores.into_iter().filter_map(|score| stage.report(score)));
+        }
         Winners { context, dag: solved.dag, reports }
     }
 
     pub fn pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&plan, Want::Lists)
+        self.solve(&plan, Want::Lists, Ranking::Best)
     }
 
     /// A pass and then `again`, where no list will be needed.
-    pub fn relay(self, plan: impl Plan<G>) -> Run<'l, impl Graph<Element = G::Element>, Base<St::Report>> {
+    pub fn relay(
+        mut self,
+        plan: impl Plan<G>,
+    ) -> Run<'l, impl Graph<Element = G::Element>, Base<St::Report>> {
+        self.describe(Want::Score, Ranking::Best);
         let Self { mut context, graph, stage } = self;
         let relayed =
             graph.and_then(|graph| context.attempt(|meter| Relay::new(&plan, graph, stage, meter))?);
         let (graph, report) = relayed.unzip();
+        if let Some(Relay::Stored(_)) = graph {
+            context.meter.situation.generator = Generator::Other;
+        }
         Run { context, graph, stage: Base(report) }
     }
 
     pub fn score_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&plan, Want::Score)
+        self.solve(&plan, Want::Score, Ranking::Best)
     }
 
     /// One list needs no ranking, so the table planned for the objective alone finds it.
     pub fn top_pass(self, k: usize, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        if k == 1 { self.solve(&plan, Want::OneList) } else { self.solve(&Keep::Top(k), Want::Lists) }
+        if k == 1 {
+            self.solve(&plan, Want::OneList, Ranking::Best)
+        } else {
+            self.solve(&Keep::Top(k), Want::Lists, Ranking::Top)
+        }
     }
 
     pub fn pareto_pass(self) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&Keep::Undominated, Want::Lists)
+        self.solve(&Keep::Undominated, Want::Lists, Ranking::Pareto)
     }
 
     pub fn pareto_score_pass(self) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&Keep::Undominated, Want::Score)
+        self.solve(&Keep::Undominated, Want::Score, Ranking::Pareto)
     }
 }
 
@@ -79,12 +106,14 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
     pub fn again(mut self) -> Run<'l, impl Graph<Element = X>, Base<R>> {
         let graph = self.context.attempt(|meter| Network::new(&self.dag, meter));
         self.context.meter.settle(graph.as_ref().map_or(0, Network::bytes));
+        self.context.meter.situation.generator = Generator::Other;
         Run { context: self.context, graph, stage: Base(self.reports.first().copied()) }
     }
 
     /// Applies `change` to the lists as they read, head first.
     fn upright(mut self, change: impl FnOnce(Dag<X>, Direction, &mut Meter<'l>) -> Fallible<Dag<X>>) -> Self {
         let direction = self.context.direction;
+        self.context.meter.situation.begin(Task::SliceOrder);
         let dag = self.context.attempt(|meter| {
             let dag = change(upright(self.dag, direction, meter)?, direction, meter)?;
             meter.settle(dag.bytes());
@@ -113,17 +142,9 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         step: impl Fn(S, X) -> (S, K),
     ) -> Self {
         self.upright(|dag, direction, meter| {
-            let folds_from_tail = direction == Direction::RightToLeft;
-            let (annotated, keys) =
-                lexico::annotate(&turn(dag, folds_from_tail, meter)?, start, step, meter)?;
-            let annotated = turn(annotated, folds_from_tail, meter)?;
-            let best = lexico::best(
-                &annotated,
-                |(_, key)| &keys[key as usize],
-                Preference { better, keep_one: false },
-                meter,
-            )?;
-            best.filter_map(|(element, _)| Some(element), meter)
+            let (folds_from_tail, preference) =
+                (direction == Direction::RightToLeft, Preference { better, keep_one: false });
+            lexico::best_accumulated(dag, (start, step), folds_from_tail, preference, meter)
         })
     }
 
@@ -143,15 +164,10 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         self.context.finish(|meter, _| {
             let mut ranking = Vec::new();
             for (arc, &report) in self.reports.iter().enumerate() {
-                let mut list = self
-                    .dag
-                    .follow(|arcs| Some(if arcs.start == 0 { arc } else { arcs.start }))
-                    .unwrap_or_default();
+                let mut list = self.dag.first_of_branch(arc, meter)?;
                 if direction == Direction::LeftToRight {
                     list.reverse();
                 }
-                meter.charge(size_of_val(&list[..]))?;
-                meter.spend(1 + list.len())?;
                 meter.push(&mut ranking, (score(report), list))?;
             }
             Ok(ranking)
@@ -163,17 +179,24 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         self.context.finish(|meter, table| {
             let mut points = Vec::new();
             for (arc, &report) in self.reports.iter().enumerate() {
-                points.push((scores(report), upright(self.dag.branch(arc, meter)?, direction, meter)?));
+                let lists = upright(self.dag.branch(arc, meter)?, direction, meter)?;
+                meter.push(&mut points, (scores(report), lists))?;
             }
-            points.sort_by(|a, b| ascending(&a.0, &b.0));
+            meter.release(self.dag.bytes());
+            drop(self.dag);
+            points.sort_unstable_by(|a, b| ascending(&a.0, &b.0));
             Optima::from_points(points, table, meter)
         })
     }
 
     pub fn front_score<S: PartialOrd>(self, scores: impl Fn(R) -> S) -> Result<Option<Front<S>>, Error> {
-        let mut points: Vec<S> = self.reports.into_iter().map(scores).collect();
-        points.sort_by(ascending);
-        self.context.finish(|_, _| Ok((!points.is_empty()).then_some(Front(points))))
+        self.context.finish(|meter, _| {
+            let mut points = Vec::new();
+            meter.reserve(&mut points, self.reports.len())?;
+            points.extend(self.reports.into_iter().map(scores));
+            points.sort_unstable_by(ascending);
+            Ok((!points.is_empty()).then_some(Front(points)))
+        })
     }
 }
 
@@ -183,14 +206,5 @@ fn ascending<S: PartialOrd>(a: &S, b: &S) -> Ordering {
 }
 
 fn upright<X: Copy>(dag: Dag<X>, direction: Direction, meter: &mut Meter<'_>) -> Fallible<Dag<X>> {
-    turn(dag, direction == Direction::LeftToRight, meter)
-}
-
-fn turn<X: Copy>(dag: Dag<X>, needed: bool, meter: &mut Meter<'_>) -> Fallible<Dag<X>> {
-    if !needed {
-        return Ok(dag);
-    }
-    let reversed = dag.reversed(meter);
-    meter.release(dag.bytes());
-    reversed
+    dag.reversed_if(direction == Direction::LeftToRight, meter)
 }

@@ -82,7 +82,7 @@ fn read<G: Graph, St: Stage<G::Element>>(
     let (mut rises, mut falls) = (false, false);
     meter.reserve(&mut changes, graph.layers())?;
     meter.expect_slow_work();
-    for layer in 0..crate::error::index(graph.layers() * 2)? / 2 {
+    for layer in 0..crate::error::index(graph.layers().saturating_mul(2))? / 2 {
         let load = |choice: Choice| {
             let mut weight = [0];
             let value = element(graph, choice).map_or(Some(0), |x| stage.shift(x, &mut weight)?.merit());
@@ -110,7 +110,7 @@ fn read<G: Graph, St: Stage<G::Element>>(
         Ok(Knapsack { first, changes, capacity: clamp(limit.high) })
     } else if limit.high >= most.into() {
         // The mirror image: reaching a target is keeping the negated sum under a limit.
-        changes.iter_mut().chain([&mut first]).for_each(|load| load.weight = -load.weight);
+        meter.each(changes.iter_mut().chain([&mut first]), |load| load.weight = -load.weight)?;
         Ok(Knapsack { first, changes, capacity: -clamp(limit.low) })
     } else {
         Err(Fault::Unsuited)
@@ -163,8 +163,9 @@ impl Knapsack {
     ) -> Fallible<Vec<Switch>> {
         let (mut is_switched, mut switches) = (Vec::new(), Vec::new());
         meter.pad(&mut is_switched, base_choices.len(), false)?;
-        switched.elements().iter().for_each(|&choice| is_switched[choice as usize / 2] = true);
+        meter.each(switched.elements(), |&choice| is_switched[choice as usize / 2] = true)?;
         meter.release(switched.bytes());
+        drop(switched);
         for ((&base, &change), is_switched) in base_choices.iter().zip(&self.changes).zip(is_switched) {
             if is_switched || has_element(base) {
                 let change = is_switched.then_some(if base % 2 == 0 { change } else { -change });

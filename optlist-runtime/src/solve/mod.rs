@@ -18,7 +18,7 @@ use crate::table::Table;
 use sweep::Sweep;
 
 /// What the caller needs from a pass.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Want {
     Score,
     OneList,

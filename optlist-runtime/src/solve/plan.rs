@@ -41,11 +41,13 @@ pub fn run<G: Graph, St: Stage<G::Element>>(
     stage.survey(graph, meter)?;
     let held = meter.held();
     let solved = plan.solve(&mut Pass { graph, stage, start: start.clone(), want, meter })?;
+    graph.reset();
     meter.settle(held + solved.dag.bytes());
     if stage.met_best_infinity() {
         // A tail that lost at the other infinity would have made a NaN. Seeking the worst finds it.
         stage.negate_floats();
         plan.solve(&mut Pass { graph, stage, start, want: Want::Score, meter })?;
+        graph.reset();
         meter.settle(held + solved.dag.bytes());
     }
     Ok(solved)

@@ -110,6 +110,12 @@ impl<G: Graph, St: Stage<G::Element>> Graph for Relay<G, St> {
         if let Self::Streamed(stream) = self { stream.open(layer, meter) } else { Ok(()) }
     }
 
+    fn reset(&mut self) {
+        if let Self::Streamed(stream) = self {
+            stream.reset();
+        }
+    }
+
     fn can_go_back(&self) -> bool {
         matches!(self, Self::Stored(_))
     }

@@ -75,10 +75,15 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
         Some(Self { graph, start: stage.start()?, stage, best, cells: Cells::new(), layer: Layer::new() })
     }
 
+    pub fn reset(&mut self) {
+        (self.cells, self.layer) = (Cells::new(), Layer::new());
+        self.graph.reset();
+    }
+
     /// Layers come in order, and the first starts afresh.
     pub fn open(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible {
         if layer == 1 {
-            (self.cells, self.layer) = (Cells::new(), Layer::new());
+            self.reset();
             self.widen(meter)?;
         }
         self.layer.nodes.clear();

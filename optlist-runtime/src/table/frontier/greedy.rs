@@ -8,6 +8,7 @@ use super::switches::{Choice, Load, Switch};
 use crate::error::{Fallible, index};
 use crate::meter::Meter;
 use crate::sort;
+use std::cmp::Ordering;
 
 pub struct Greedy {
     /// The base choice of each layer.
@@ -25,6 +26,13 @@ struct Item {
     layer: u32,
 }
 
+impl Item {
+    /// By falling rate. No two items tie, so what is taken does not depend on how they are sorted.
+    fn order(&self, other: &Self) -> Ordering {
+        other.gain.cmp_rate(self.gain).then(self.layer.cmp(&other.layer))
+    }
+}
+
 /// The rate of an item that is worth nothing.
 pub const WORTHLESS: Load = Load { weight: 1, value: 0 };
 
@@ -37,19 +45,20 @@ impl Greedy {
         capacity: i64,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<Self>> {
-        index(changes.len() * 2)?;
+        index(changes.len().saturating_mul(2))?;
         let mut greedy = Self { choices: Vec::new(), load: first, known_value: 0, core: Vec::new() };
         let mut items = greedy.start_lightest(changes, meter)?;
         if greedy.load.weight > capacity {
             return Ok(None);
         }
-        items.retain(|item| item.gain.weight <= capacity - greedy.load.weight);
+        keep_fitting(&mut items, capacity - greedy.load.weight, meter)?;
         let taken = split_at_break(&mut items, capacity - greedy.load.weight, meter)?;
-        for item in &items[..taken] {
+        meter.each(&items[..taken], |item| {
             greedy.load = greedy.load + item.gain;
             greedy.choices[item.layer as usize] ^= 1;
-        }
-        greedy.known_value = greedy.load.value + easy_gain(&items, taken, capacity - greedy.load.weight);
+        })?;
+        greedy.known_value =
+            greedy.load.value + easy_gain(&items, taken, capacity - greedy.load.weight, meter)?;
         greedy.add_core(&items, taken, capacity, meter)?;
         meter.free(items);
         Ok(Some(greedy))
@@ -72,8 +81,8 @@ impl Greedy {
             } else if gain.value >= 0 {
                 items.push(Item { gain, layer });
             }
+            meter.spend(1)?;
         }
-        meter.spend(changes.len())?;
         Ok(items)
     }
 
@@ -82,36 +91,46 @@ impl Greedy {
         let spare = (self.load + -Load { weight: capacity, value: self.known_value }).surplus(rate);
         let mut in_doubt = |items: &[Item]| {
             let mut kept = Vec::new();
-            for &item in items.iter().filter(|item| item.gain.surplus(rate).abs() <= spare) {
-                meter.push(&mut kept, item)?;
+            for &item in items {
+                if item.gain.surplus(rate).abs() <= spare {
+                    meter.push(&mut kept, item)?;
+                }
+                meter.spend(1)?;
             }
-            sort::by(&mut kept, &|a, b| b.gain.cmp_rate(a.gain), meter).map(|()| kept)
+            sort::by(&mut kept, &Item::order, meter).map(|()| kept)
         };
         let (inside, outside) = (in_doubt(&items[..taken])?, in_doubt(&items[taken..])?);
         meter.reserve(&mut self.core, inside.len() + outside.len())?;
         let switch =
             |item: &Item, change| Switch { base: self.choices[item.layer as usize], change: Some(change) };
         let mut removals = inside.iter().rev().map(|item| switch(item, -item.gain));
-        for item in &outside {
+        meter.each(&outside, |item| {
             self.core.push(switch(item, item.gain));
             self.core.extend(removals.next());
-        }
-        self.core.extend(removals);
+        })?;
+        meter.each(removals, |removal| self.core.push(removal))?;
         meter.free(inside);
         meter.free(outside);
         Ok(())
     }
 }
 
+fn keep_fitting(items: &mut Vec<Item>, room: i64, meter: &mut Meter<'_>) -> Fallible {
+    let mut kept = 0;
+    meter.each(0..items.len(), |next| {
+        items[kept] = items[next];
+        kept += usize::from(items[next].gain.weight <= room);
+    })?;
+    items.truncate(kept);
+    Ok(())
+}
+
 /// Moves the items that the greedy list takes to the front, then the break item, in linear time.
 fn split_at_break(items: &mut [Item], mut room: i64, meter: &mut Meter<'_>) -> Fallible<usize> {
     let (mut start, mut end) = (0, items.len());
     while start < end {
-        let middle = (end - start) / 2;
-        let (better, pivot, _) =
-            items[start..end].select_nth_unstable_by(middle, |a, b| b.gain.cmp_rate(a.gain));
-        let weight = better.iter().map(|item| item.gain.weight).sum::<i64>() + pivot.gain.weight;
-        meter.spend(end - start)?;
+        let (middle, mut weight) = (sort::split(&mut items[start..end], &Item::order, meter)?, 0);
+        meter.each(&items[start..=start + middle], |item| weight += item.gain.weight)?;
         if weight <= room {
             room -= weight;
             start += middle + 1;
@@ -123,9 +142,27 @@ fn split_at_break(items: &mut [Item], mut room: i64, meter: &mut Meter<'_>) -> F
 }
 
 /// The most that one more item adds, or the break item in exchange for one already taken.
-fn easy_gain(items: &[Item], taken: usize, room: i64) -> i64 {
-    let Some(broken) = items.get(taken) else { return 0 };
+fn easy_gain(items: &[Item], taken: usize, room: i64, meter: &mut Meter<'_>) -> Fallible<i64> {
+    let Some(broken) = items.get(taken) else { return Ok(0) };
     let exchanges = items[..taken].iter().map(|item| broken.gain + -item.gain);
     let changes = items[taken..].iter().map(|item| item.gain).chain(exchanges);
-    changes.filter(|change| change.weight <= room).fold(0, |best, change| best.max(change.value))
+    let mut best = 0;
+    meter.each(changes, |change| best = best.max(if change.weight <= room { change.value } else { 0 }))?;
+    Ok(best)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_items_with_equal_rates_the_earliest_are_taken() {
+        for len in [100, 100_000] {
+            let changes = Vec::from_iter((0..len).map(|layer| Load { weight: 1, value: 1 + layer % 2 }));
+            let greedy =
+                Meter::unlimited(|meter| Greedy::new(Load::default(), &changes, len / 4, meter)).unwrap();
+            let taken = (0..len).filter(|&layer| greedy.choices[layer as usize] % 2 == 1);
+            assert!(taken.eq((1..len / 2).step_by(2)), "{len} items");
+        }
+    }
 }

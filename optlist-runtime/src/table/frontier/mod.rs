@@ -48,12 +48,18 @@ impl Frontier {
         patience: u64,
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
-        let additions = switches.iter().filter_map(|switch| switch.change).filter(|change| change.weight > 0);
+        let mut rate = greedy::WORTHLESS;
+        meter.each(switches, |switch| {
+            rate = switch
+                .change
+                .filter(|change| change.weight > 0 && change.cmp_rate(rate).is_ge())
+                .unwrap_or(rate);
+        })?;
         Ok(Self {
             current: Loads { loads: vec![base, SENTINEL], goal, steps_left: patience },
             building: Vec::new(),
             base,
-            rate: additions.max_by(|a, b| a.cmp_rate(*b)).unwrap_or(greedy::WORTHLESS),
+            rate,
             outlooks: Outlook::after_each(switches, meter)?,
             trace: Trace::default(),
         })
@@ -137,6 +143,7 @@ impl<'a> Table<Chain<Switches<'a>>> for Frontier {
             if load.weight <= goal.weight && load.value == goal.value {
                 meter.push(&mut slots, slot)?;
             }
+            meter.spend(1)?;
         }
         Ok(vec![Winners { score: goal.value, slots }])
     }

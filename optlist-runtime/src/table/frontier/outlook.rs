@@ -26,13 +26,11 @@ impl Outlook {
     /// The outlook after each switch.
     pub fn after_each(switches: &[Switch], meter: &mut Meter<'_>) -> Fallible<Vec<Self>> {
         let (mut outlooks, mut outlook) = (Vec::new(), Self::NOTHING);
-        meter.reserve(&mut outlooks, switches.len())?;
-        for switch in switches.iter().rev() {
-            outlooks.push(outlook);
+        meter.pad(&mut outlooks, switches.len(), outlook)?;
+        meter.each(outlooks.iter_mut().zip(switches).rev(), |(after, switch)| {
+            *after = outlook;
             outlook = switch.change.map_or(outlook, |change| outlook.with(change));
-            meter.spend(1)?;
-        }
-        outlooks.reverse();
+        })?;
         Ok(outlooks)
     }
 

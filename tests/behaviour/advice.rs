@@ -1,0 +1,69 @@
+//! An error's advice fits the spec that failed.
+
+use optlist::{Error, Limits, naive, optimize};
+use std::time::Duration;
+
+const TOPICS: [&str; 12] = [
+    "Fewer states",
+    "`alignments`",
+    "`partitions`",
+    "`permutations`",
+    "`generate`",
+    "`naive!`",
+    "`top`",
+    "`pareto`",
+    "best score",
+    "no sum",
+    "lexicographic",
+    "being read",
+];
+
+#[track_caller]
+fn assert_topics<T>(result: Result<T, Error>, expected: &[&str]) {
+    let message = result.err().expect("the run fails").to_string();
+    assert_eq!(
+        Vec::from_iter(TOPICS.into_iter().filter(|topic| message.contains(topic))),
+        expected,
+        "{message}"
+    );
+}
+
+fn tight() -> Limits<'static> {
+    Limits::new().memory(1 << 20)
+}
+
+#[test]
+fn a_generator_is_named_only_in_its_own_errors() {
+    let ys = vec![1_u8; 300_000];
+    assert_topics(
+        optimize!(scoreOf(maxByMapSum(|_| 1, partitions(&ys, 299_990..))), tight()),
+        &["`partitions`"],
+    );
+    assert_topics(optimize!(scoreOf(maxByMapSum(|_| 1, alignments(&ys, &ys))), tight()), &["`alignments`"]);
+    assert_topics(optimize!(maxBySum(permutations(0..36))), &["`permutations`"]);
+    assert_topics(
+        optimize!(generate(|g| ys.iter().fold(g.nil(), |rest, y| g.extend(y, rest))), tight()),
+        &["`generate`"],
+    );
+    assert_topics(optimize!(maxBySum(segs(0_u64..))), &["being read"]);
+    assert_topics(naive!(subsequences(0..30), tight()), &["`naive!`"]);
+}
+
+#[test]
+fn states_and_scores_are_blamed_only_where_there_are_some() {
+    let mask = |x: u64, state: u64| state | 1 << x;
+    assert_topics(optimize!(constraint(!= 0, mask, 0, subsequences(0..60)), tight()), &["Fewer states"]);
+    assert_topics(optimize!(subsequences(0..100_000), tight()), &["no sum"]);
+    assert_topics(optimize!(maxByMapSum(|_| 0, subsequences(0..100_000)), tight()), &["best score"]);
+    assert_topics(optimize!(top(1 << 20, maxBySum(subsequences(0..60))), tight()), &["`top`"]);
+    let powers = (0..60).map(|x| 1_u64 << x);
+    assert_topics(optimize!(pareto(maxBySum(), minBySum(), subsequences(powers)), tight()), &["`pareto`"]);
+    let keys = |state, x| (mask(x, state), x);
+    assert_topics(optimize!(maxByAccumLexico(keys, 0, subsequences(0..60)), tight()), &["lexicographic"]);
+}
+
+#[test]
+fn only_a_debug_build_is_told_to_use_release() {
+    let error = optimize!(maxSum(segs(0..9)), Limits::new().time(Duration::ZERO)).unwrap_err();
+    assert_eq!(error.to_string().contains("--release"), cfg!(debug_assertions), "{error}");
+}
