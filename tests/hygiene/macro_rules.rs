@@ -83,6 +83,8 @@ fn a_substituted_block_is_a_body_or_a_value() {
             assert_score!(12, maxByMapSum(|x| { if *x > 0 $nothing *x }, segs(XS)));
             assert_score!(12, maxByAccumSum(|(), x| { for _ in 0..1 $nothing ((), x) }, (), segs(XS)));
             assert_score!(12, maxByMapSum(|x| { if *x > 0 $nothing else $nothing *x }, segs(XS)));
+            assert_score!(2, maxByMapSum(|x| match x { 7 => $two _ => 0 }, segs(XS)));
+            assert_score!(12, maxByMapSum(|x| { $nothing i64::from(*x > -9) * x }, segs(XS)));
             assert_score!(10, maxByMapSum(|_| -> i64 $two, segs(XS)));
             assert_score!(24, maxByMapSum(|x| { $value * x }, segs(XS)));
         };

@@ -30,13 +30,15 @@ pub fn closure(addition: &Addition) -> TokenStream {
         true => quote_spanned!(span=> #left #op #addend.of((#right,))),
         false => quote_spanned!(span=> #addend.of((#left,)) #op #right),
     };
+    // Parameters of the wrong types are reported where they were written.
+    let passed = Ident::new(&arguments.to_string(), generated(parameters[0].span()));
     let resolutions = resolutions.iter().map(holds);
     quote_spanned! {span=>
         #capture |#call| {
             let #addend = #call.addend_type();
             let #arguments = #call.arguments(&#addend, &[#(#resolutions),*])?;
             #element_attributes #state_attributes
-            let (#element, #state): (#element_type, #state_type) = #arguments;
+            let (#element, #state): (#element_type, #state_type) = #passed;
             let #result #output = #sum;
             ::core::result::Result::Ok(#result)
         }

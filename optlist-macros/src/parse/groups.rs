@@ -7,6 +7,30 @@ use crate::spec::generated;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 use syn::Expr;
 
+/// Takes a substituted block out of its group where it may end a statement or an arm with no
+/// separator, which `syn` would demand.
+pub fn expose_blocks(tokens: TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let rewrite = |(index, tree): (usize, &TokenTree)| match tree {
+        TokenTree::Group(group) if holds_invisible(tree) => {
+            let inside = expose_blocks(group.stream());
+            if let [TokenTree::Group(block)] = &Vec::from_iter(inside.clone())[..]
+                && (group.delimiter(), block.delimiter()) == (Delimiter::None, Delimiter::Brace)
+                && !may_lead_to_body(&trees[..index])
+                && trees.get(index + 1).is_some_and(|next| !is_separator(next))
+                && !needs_parentheses(group, &trees[..index], trees.get(index + 1))
+            {
+                return block.clone().into();
+            }
+            let mut exposed = Group::new(group.delimiter(), inside);
+            exposed.set_span(group.span());
+            exposed.into()
+        }
+        _ => tree.clone(),
+    };
+    trees.iter().enumerate().map(rewrite).collect()
+}
+
 /// Puts real parentheses round each substituted expression that has an operator and a neighbour.
 pub fn make_visible(tokens: TokenStream) -> TokenStream {
     let trees: Vec<TokenTree> = tokens.into_iter().collect();
@@ -22,6 +46,10 @@ pub fn make_visible(tokens: TokenStream) -> TokenStream {
         _ => tree.clone(),
     };
     trees.iter().enumerate().map(rewrite).collect()
+}
+
+fn is_separator(tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if ",;".contains(punct.as_char()))
 }
 
 fn holds_invisible(tree: &TokenTree) -> bool {
@@ -46,7 +74,7 @@ fn needs_parentheses(group: &Group, before: &[TokenTree], next: Option<&TokenTre
         Ok(Expr::Unary(_) | Expr::Reference(_) | Expr::Field(_)) => before_postfix,
         Ok(Expr::Block(_)) if may_lead_to_body(before) => false,
         Ok(Expr::If(_) | Expr::Match(_) | Expr::Block(_)) => {
-            before_postfix || matches!(next, Some(TokenTree::Punct(punct)) if !",;".contains(punct.as_char()))
+            before_postfix || matches!(next, Some(next @ TokenTree::Punct(_)) if !is_separator(next))
         }
         _ => false,
     }

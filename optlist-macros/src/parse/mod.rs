@@ -27,7 +27,7 @@ struct Applied {
 /// `$crate spec` or `$crate spec, limits`.
 pub fn invocation(tokens: TokenStream) -> Result<Invocation> {
     let split = |input: ParseStream<'_>| Ok((input.parse::<TokenTree>()?, arguments::list(input)?));
-    let (krate, arguments) = split.parse2(tokens)?;
+    let (krate, arguments) = split.parse2(groups::expose_blocks(tokens))?;
     const USAGE: &str =
         "write `optimize!(spec)` or `optimize!(spec, limits)`, as in `optimize!(maxBySum(segs(xs)))`";
     match &arguments[..] {
