@@ -5,6 +5,7 @@
 
 mod check;
 mod emit;
+mod generators;
 mod parse;
 mod plan;
 mod rewrite;

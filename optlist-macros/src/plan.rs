@@ -1,8 +1,10 @@
-//! Chooses each pass's table from its shape. The runtime then checks that the data suits it.
+//! Chooses each pass's tables. This is the only place that does: the runtime just tries them in turn,
+//! until the data suits one.
 
+use crate::generators::Shape;
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source};
 use crate::rewrite::{self, Step};
-use crate::spec::{Comparison, Output, Predicate, Spec};
+use crate::spec::{Comparison, Generator, Output, Predicate, Spec};
 
 pub struct Plan<'s> {
     pub steps: Vec<Step>,
@@ -11,12 +13,11 @@ pub struct Plan<'s> {
 
 pub struct Planned<'s> {
     pub pass: Pass<'s>,
-    pub table: Table,
-    /// The pass is `top`'s, so `table` serves a k of 1, and the ranked table any other.
+    /// Fastest first. The last suits any data.
+    pub tables: Vec<Table>,
+    /// The pass is `top`'s.
     pub ranks: bool,
     pub keeps: Keeps,
-    /// The runtime first tries the pass as a small state machine.
-    pub may_be_small: bool,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
 }
@@ -30,17 +31,23 @@ pub enum Keeps {
     Score,
 }
 
+/// Each is named as the runtime names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     OneCell,
     Tiled,
     Frontier,
     VectorRow,
-    Indexed,
+    Numbered,
     Hashed,
     Ranked,
+}
+
+impl Planned<'_> {
     /// A lexicographic pass walks the winners' graph, and needs no table.
-    Walk,
+    pub fn is_walk(&self) -> bool {
+        self.tables.is_empty()
+    }
 }
 
 pub fn plan(spec: &Spec) -> Plan<'_> {
@@ -50,7 +57,7 @@ pub fn plan(spec: &Spec) -> Plan<'_> {
     let mut passes: Vec<Planned<'_>> = passes.collect();
     if matches!(spec.output, Output::Score) {
         // Slice order always leaves a list, so it cannot change a score. But it needs stored lists.
-        let is_walk = |planned: &&mut Planned<'_>| planned.table == Table::Walk;
+        let is_walk = |planned: &&mut Planned<'_>| planned.is_walk();
         let needed = passes.iter_mut().rev().skip_while(is_walk).take_while(|planned| !is_walk(planned));
         for (later, planned) in needed.enumerate() {
             planned.keeps = if later == 0 { Keeps::Score } else { Keeps::Relay };
@@ -60,41 +67,40 @@ pub fn plan(spec: &Spec) -> Plan<'_> {
 }
 
 fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
-    let mut obstacles = Vec::new();
-    let table = match pass.max_ir.order {
-        Order::Lexico(_) => Table::Walk,
-        Order::Pareto(_) => Table::Ranked,
-        Order::Sums(_) if pass.max_ir.states() == 0 => {
-            let is_grid = pass.source == Source::Generator && spec.generator.name == "alignments";
-            if is_grid { Table::Tiled } else { Table::OneCell }
-        }
-        Order::Sums(_) if pass.source == Source::Winners => Table::Hashed,
-        Order::Sums(_) => {
-            let (max_ir, generator) = (&pass.max_ir, spec.generator.name.to_string());
-            let against_row = against_row(max_ir, &generator);
-            let fastest_first = [
-                (Table::Frontier, against_row.clone().or_else(|| against_frontier(max_ir, &generator))),
-                (Table::VectorRow, against_row),
-                (Table::Indexed, against_indexed(max_ir)),
-            ];
-            let mut tables = fastest_first.into_iter();
-            let first_clear = tables.find_map(|(table, obstacle)| {
-                let clear = obstacle.is_none().then_some(table);
-                obstacles.extend(obstacle.map(|obstacle| (table, obstacle)));
-                clear
-            });
-            first_clear.unwrap_or(Table::Hashed)
-        }
-    };
-    let is_chain =
-        ["subsequences", "marking", "labelling", "choices"].iter().any(|name| spec.generator.name == name);
-    let may_be_small =
-        is_chain && pass.source == Source::Generator && matches!(table, Table::Indexed | Table::Hashed);
     let ranks = is_last && matches!(spec.output, Output::Top { .. });
-    Planned { pass, table, ranks, keeps: Keeps::Lists, may_be_small, obstacles }
+    let (max_ir, mut tables, mut obstacles) = (&pass.max_ir, Vec::new(), Vec::new());
+    let generator = (pass.source == Source::Generator).then_some(&spec.generator);
+    match max_ir.order {
+        Order::Lexico(_) => {}
+        Order::Pareto(_) => tables.push(Table::Ranked),
+        Order::Sums(_) => {
+            if generator.is_some_and(|generator| generator.properties.shape == Shape::Grid) {
+                tables.push(Table::Tiled);
+            }
+            if max_ir.states() == 0 {
+                tables.push(Table::OneCell);
+            } else if let Some(generator) = generator {
+                let against_row = against_row(max_ir, generator);
+                let against_frontier = against_row.clone().or_else(|| against_frontier(max_ir, generator));
+                for (table, obstacle) in
+                    [(Table::Frontier, against_frontier), (Table::VectorRow, against_row)]
+                {
+                    match obstacle {
+                        Some(obstacle) => obstacles.push((table, obstacle)),
+                        None => tables.push(table),
+                    }
+                }
+            }
+            // The winners of a pass are mostly few, and not worth the code of a dense table.
+            if max_ir.states() > 0 || ranks {
+                tables.extend(generator.map(|_| Table::Numbered).into_iter().chain([Table::Hashed]));
+            }
+        }
+    }
+    Planned { pass, tables, ranks, keeps: Keeps::Lists, obstacles }
 }
 
-fn against_row(max_ir: &MaxIr<'_>, generator: &str) -> Option<String> {
+fn against_row(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
     if let Some(objective) = max_ir.objectives().iter().find(|objective| objective.has_state()) {
         return Some(format!("the weights of {} depend on a state", objective.name));
     }
@@ -107,10 +113,11 @@ fn against_row(max_ir: &MaxIr<'_>, generator: &str) -> Option<String> {
             test.filter.predicate.code()
         ));
     }
-    (generator == "permutations").then(|| "permutations has a table for every subset".to_owned())
+    (generator.properties.shape == Shape::Discovered)
+        .then(|| format!("the nodes of {} are found only as lists reach them", generator.name))
 }
 
-fn against_frontier(max_ir: &MaxIr<'_>, generator: &str) -> Option<String> {
+fn against_frontier(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
     let [test] = &max_ir.tests[..] else { return Some("more than one sum has a limit".to_owned()) };
     if max_ir.objectives().is_empty() {
         return Some("no sum is maximised or minimised".to_owned());
@@ -118,13 +125,6 @@ fn against_frontier(max_ir: &MaxIr<'_>, generator: &str) -> Option<String> {
     if let Predicate::Section { comparison: Comparison::Equal, .. } = test.filter.predicate {
         return Some("under ==, no total dominates another".to_owned());
     }
-    let is_binary = generator == "subsequences" || generator == "marking";
-    (!is_binary).then(|| format!("its bound is for subsequences and marking, not {generator}"))
-}
-
-fn against_indexed(max_ir: &MaxIr<'_>) -> Option<String> {
-    if max_ir.states() > 1 {
-        return Some(format!("the state has {} parts, and an index needs one integer", max_ir.states()));
-    }
-    (max_ir.objectives().len() > 1).then(|| "the score is more than one sum".to_owned())
+    (generator.properties.shape != Shape::Binary)
+        .then(|| format!("{} is not one choice of two for each item", generator.name))
 }

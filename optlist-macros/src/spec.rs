@@ -1,5 +1,6 @@
 //! A spec as the user wrote it.
 
+use crate::generators::Properties;
 use crate::text;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -35,6 +36,7 @@ pub enum Stage {
 
 pub struct Generator {
     pub name: Ident,
+    pub properties: &'static Properties,
     pub arguments: Vec<Code>,
 }
 

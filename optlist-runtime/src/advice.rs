@@ -1,7 +1,7 @@
 //! What may help a run that met a limit, given what it was doing.
 
 use crate::limits::Progress;
-use crate::solve::Want;
+use crate::want::Want;
 
 /// What a run is doing. The meter carries it into an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,14 +38,7 @@ pub struct Shape {
     pub has_state: bool,
     pub has_sum: bool,
     pub want: Want,
-    pub ranking: Ranking,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ranking {
-    Best,
-    Top,
-    Pareto,
+    pub is_pareto: bool,
 }
 
 impl Situation {
@@ -58,13 +51,13 @@ impl Situation {
         let hints = match self.task {
             Task::Input => vec![Some(on_input(self.generator))],
             Task::Pass(shape) if self.has_swept && at.layers_done == at.layers_total => {
-                vec![on_ranking(shape.ranking), on_lists(shape)]
+                vec![on_ranking(shape), on_lists(shape)]
             }
             Task::Pass(shape) => {
                 // The states of a layer are counted only once it is done.
                 let has_many =
                     shape.has_state && self.has_swept && (at.live_states > 1 || at.layers_done == 0);
-                vec![has_many.then_some(ON_STATES), on_ranking(shape.ranking), on_generator(self.generator)]
+                vec![has_many.then_some(ON_STATES), on_ranking(shape), on_generator(self.generator)]
             }
             Task::SliceOrder => vec![Some(ON_SLICE_ORDER)],
             Task::BruteForce => vec![Some(ON_BRUTE_FORCE)],
@@ -106,23 +99,23 @@ fn on_generator(generator: Generator) -> Option<&'static str> {
     })
 }
 
-fn on_ranking(ranking: Ranking) -> Option<&'static str> {
-    match ranking {
-        Ranking::Best => None,
-        Ranking::Top => {
+fn on_ranking(shape: Shape) -> Option<&'static str> {
+    match shape {
+        Shape { want: Want::Top(_), .. } => {
             Some("`top` keeps up to k scores for each state, then writes out k lists: use a smaller k")
         }
-        Ranking::Pareto => {
+        Shape { is_pareto: true, .. } => {
             Some("`pareto` keeps every undominated score: use coarser weights or fewer objectives")
         }
+        _ => None,
     }
 }
 
 /// For a pass that has filled its table.
 fn on_lists(shape: Shape) -> Option<&'static str> {
     Some(match shape {
-        Shape { want: Want::Score, .. } | Shape { ranking: Ranking::Top, .. } => return None,
-        Shape { ranking: Ranking::Pareto, .. } => "`scoreOf` gives the front without its lists",
+        Shape { want: Want::Score | Want::Top(_), .. } => return None,
+        Shape { is_pareto: true, .. } => "`scoreOf` gives the front without its lists",
         Shape { want: Want::OneList, .. } => "The best score was known: `scoreOf` gives it without a list",
         Shape { has_sum: true, .. } => {
             "The best score was known, but the lists that reach it are too varied: `scoreOf` gives the \

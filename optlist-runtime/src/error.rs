@@ -22,7 +22,7 @@ pub enum Error {
         /// Where the run stopped.
         at: Progress,
     },
-    /// A weight, a sum or a lexicographic key was NaN.
+    /// A weight, a sum or a lexicographic key was NaN, or two of them did not compare.
     #[non_exhaustive]
     NotANumber {
         /// Where the run stopped.
@@ -75,8 +75,9 @@ impl fmt::Display for Error {
             }
             Self::NotANumber { at } => write!(
                 f,
-                "a weight, a sum or a key was NaN {at}. Look for 0.0 / 0.0, the logarithm of a \
-                 negative number, or infinities of both signs in one list"
+                "a weight, a sum or a key was NaN, or two did not compare, {at}. Look for 0.0 / 0.0, \
+                 the logarithm of a negative number, infinities of both signs in one list, or a `Weight` \
+                 that is only partly ordered"
             ),
             Self::MemoryLimit { limit, at, situation } => {
                 let (limit, advice) = (Bytes(*limit), situation.advice(at));

@@ -16,12 +16,15 @@ pub mod naive;
 mod optima;
 mod primitive;
 pub mod run;
+mod slots;
 mod solve;
 mod sort;
 mod stage;
 mod stats;
+mod store;
 mod table;
 pub mod tuning;
+mod want;
 mod weight;
 
 pub use element::{Block, Edit, Mark};

@@ -113,6 +113,13 @@ impl<'a> Limits<'a> {
     }
 }
 
+impl Tuning {
+    /// The default limits, with these overrides.
+    pub fn limits(self) -> Limits<'static> {
+        Limits { tuning: self, ..Limits::new() }
+    }
+}
+
 impl Default for Limits<'_> {
     fn default() -> Self {
         Self::new()

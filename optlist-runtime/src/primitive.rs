@@ -73,3 +73,12 @@ pub fn change_float<T>(value: &mut T, change: impl FnOnce(f64) -> f64) {
         *value = change(f64::from(*value)) as f32;
     }
 }
+
+/// The value, if `T` is a primitive number. A large integer is rounded.
+#[inline(always)]
+pub fn to_real<T: Copy>(mut value: T) -> Option<f64> {
+    let mut real = cast!(&value, &u128)
+        .map_or_else(|_| to_integer(&value).map(|whole| whole as f64), |&whole| Some(whole as f64));
+    change_float(&mut value, |float| *real.insert(float));
+    real
+}

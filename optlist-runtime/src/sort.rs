@@ -1,6 +1,6 @@
 //! Sorts that keep to the run's limits.
 
-use crate::error::{Fallible, index};
+use crate::error::{Fallible, Fault, index};
 use crate::meter::Meter;
 use std::cmp::Ordering;
 
@@ -35,17 +35,35 @@ pub fn into_buckets<T: Copy>(
 }
 
 pub fn by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering, meter: &mut Meter<'_>) -> Fallible {
-    if items.len() <= LONGEST_UNBROKEN {
-        unbroken(items, order, meter)?;
+    merge_sort(items, LONGEST_UNBROKEN, &|a, b| Some(order(a, b)), meter)
+}
+
+/// Fails if two items that it compares have no order. The standard sort might panic.
+pub fn by_partial<T: Copy>(
+    items: &mut [T],
+    order: &impl Fn(&T, &T) -> Option<Ordering>,
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    merge_sort(items, 1, order, meter)
+}
+
+fn merge_sort<T: Copy>(
+    items: &mut [T],
+    longest_unbroken: usize,
+    order: &impl Fn(&T, &T) -> Option<Ordering>,
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    if items.len() <= longest_unbroken {
+        unbroken(items, |a, b| order(a, b).unwrap_or(Ordering::Equal), meter)?;
         return meter.spend(items.len());
     }
     let (mut left, mut right) = (Vec::new(), items.len() / 2);
-    by(&mut items[..right], order, meter)?;
-    by(&mut items[right..], order, meter)?;
+    merge_sort(&mut items[..right], longest_unbroken, order, meter)?;
+    merge_sort(&mut items[right..], longest_unbroken, order, meter)?;
     meter.extend(&mut left, &items[..right])?;
     let mut merged = 0;
     for &item in &left {
-        while right < items.len() && order(&items[right], &item).is_lt() {
+        while right < items.len() && order(&items[right], &item).ok_or(Fault::NotANumber)?.is_lt() {
             items[merged] = items[right];
             (merged, right) = (merged + 1, right + 1);
             meter.spend(1)?;
@@ -55,6 +73,29 @@ pub fn by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering, meter: 
         meter.spend(1)?;
     }
     meter.free(left);
+    Ok(())
+}
+
+/// Leaves the least `count` items, in order.
+pub fn best_few<T: Copy>(
+    items: &mut Vec<T>,
+    count: usize,
+    order: &impl Fn(&T, &T) -> Ordering,
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    if (1..=16).contains(&count) && items.len() > count {
+        for next in 1..items.len() {
+            let (item, kept) = (items[next], next.min(count));
+            if kept < count || order(&item, &items[count - 1]).is_lt() {
+                let place = items[..kept].partition_point(|earlier| order(earlier, &item).is_le());
+                items.copy_within(place..kept.min(count - 1), place + 1);
+                items[place] = item;
+            }
+        }
+    } else {
+        by(items, order, meter)?;
+    }
+    items.truncate(count);
     Ok(())
 }
 
@@ -95,7 +136,6 @@ pub fn split<T: Copy>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::Fault;
     use crate::{CancelToken, Limits};
     use std::cell::Cell;
 

@@ -41,13 +41,13 @@ impl fmt::Display for Stats {
 pub enum TableKind {
     /// One score, for a spec with no state.
     OneCell,
-    /// One score at each place of `alignments`, traced by the borders of tiles, for a spec with no state.
+    /// Lines of scores along the diagonals of a grid such as `alignments`, traced in tiles.
     Tiled,
-    /// An array, for a run with at most 256 states that move predictably.
+    /// An array, for states of any type that come back, each under its number.
     Small,
     /// A hash table, for any state.
     Hashed,
-    /// An array, for one integer state that fills a range.
+    /// The same array, for one integer state that fills a range and is its own number.
     Indexed,
     /// An array updated with vector instructions, for states that are sums.
     VectorRow,
@@ -64,7 +64,7 @@ impl fmt::Display for TableKind {
         f.write_str(match self {
             Self::OneCell => "one cell",
             Self::Tiled => "tiled table",
-            Self::Small => "small table",
+            Self::Small => "numbered table",
             Self::Hashed => "hashed table",
             Self::Indexed => "indexed table",
             Self::VectorRow => "vector row",

@@ -1,7 +1,6 @@
 //! Overrides for the solver's own choices, so that tests can force each path on small inputs.
 
-use crate::table::kernel::Backend;
-use crate::{Limits, TableKind};
+use crate::stats::TableKind;
 
 /// Choices that the solver otherwise makes from the data and the processor.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +11,8 @@ pub struct Tuning {
     pub portable: bool,
     /// Runs vector rows on 64-bit lanes.
     pub wide_lanes: bool,
+    /// Whether a vector row keeps marks where it can, or its scores.
+    pub marks: Option<bool>,
     /// Drops the trace for a checkpoint whenever it passes this size.
     pub trace_bytes: Option<usize>,
     /// Under `scoreOf`, streams the winners of a pass even if there is room to store them.
@@ -20,19 +21,14 @@ pub struct Tuning {
 
 impl Tuning {
     /// Overrides nothing.
-    pub const AUTOMATIC: Self =
-        Self { table: None, portable: false, wide_lanes: false, trace_bytes: None, streams: false };
-
-    /// The default limits, with these overrides.
-    pub fn limits(self) -> Limits<'static> {
-        let mut limits = Limits::new();
-        limits.tuning = self;
-        limits
-    }
-
-    pub(crate) fn backend(self) -> Backend {
-        if self.portable { Backend::Portable } else { Backend::fastest() }
-    }
+    pub const AUTOMATIC: Self = Self {
+        table: None,
+        portable: false,
+        wide_lanes: false,
+        marks: None,
+        trace_bytes: None,
+        streams: false,
+    };
 
     pub(crate) fn allows(self, table: TableKind) -> bool {
         self.table.is_none_or(|forced| forced == table)

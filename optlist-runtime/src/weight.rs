@@ -5,7 +5,8 @@
 /// `sumOf` adds weights too, but its sum is a state, so it takes no floats.
 ///
 /// Addition must keep order, ties and strict gaps alike: if `a < b` then `a + c < b + c`. That law
-/// is what lets a losing tail be dropped. Implement `Ord` too, to allow stages outside the objective.
+/// is what lets a losing tail be dropped. Two sums that do not compare are
+/// [`Error::NotANumber`](crate::Error::NotANumber). Implement `Ord` too, to allow stages outside the objective.
 ///
 /// ```
 /// use optlist::{Weight, optimize};
@@ -42,24 +43,83 @@ pub trait Weight: Copy + PartialOrd {
     /// assert_eq!(optlist::Weight::checked_add(200_u8, 100), None);
     /// ```
     fn checked_add(self, other: Self) -> Option<Self>;
+
+    #[doc(hidden)]
+    const __PRIMITIVE: Option<Primitive<Self>> = None;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __flagged_add(self, other: Self, _: Sealed) -> (Self, bool) {
+        self.checked_add(other).map_or((self, true), |sum| (sum, sum.partial_cmp(&sum).is_none()))
+    }
+}
+
+/// Keeps a method of a public trait to this crate, as no other can name it.
+pub struct Sealed;
+
+/// What the tables know of a built-in number.
+#[derive(Clone, Copy)]
+pub struct Primitive<W> {
+    pub kind: Number,
+    /// The least value and the greatest. For a float, both are NaN.
+    pub ends: (W, W),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Number {
+    Signed,
+    Unsigned,
+    Float,
+}
+
+/// The sum, and whether it overflowed or is NaN. It has no branch, so a loop of these is vectorised.
+#[inline(always)]
+pub fn flagged_add<W: Weight>(left: W, right: W) -> (W, bool) {
+    left.__flagged_add(right, Sealed)
+}
+
+pub const fn primitive<W: Weight>() -> Option<Primitive<W>> {
+    W::__PRIMITIVE
+}
+
+pub const fn number<W: Weight>() -> Option<Number> {
+    match W::__PRIMITIVE {
+        Some(primitive) => Some(primitive.kind),
+        None => None,
+    }
 }
 
 macro_rules! weights {
-    ($zero:literal, $add:expr, $($ty:ty)*) => {$(
+    ($kind:ident: $($ty:ty)*, $zero:literal, $ends:expr, $add:expr, |$left:ident, $right:ident| $flagged:expr) => {$(
         #[diagnostic::do_not_recommend]
         impl Weight for $ty {
             const ZERO: Self = $zero;
+            const __PRIMITIVE: Option<Primitive<Self>> = Some(Primitive { kind: Number::$kind, ends: $ends });
 
             #[inline]
             fn checked_add(self, other: Self) -> Option<Self> {
                 $add(self, other)
             }
+
+            #[inline(always)]
+            fn __flagged_add(self, $right: Self, _: Sealed) -> (Self, bool) {
+                let $left = self;
+                $flagged
+            }
         }
     )*};
 }
 
-weights!(0, Self::checked_add, i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
-weights!(0.0, |left, right| Some(left + right), f32 f64);
+weights!(Signed: i8 i16 i32 i64 i128 isize, 0, (Self::MIN, Self::MAX), Self::checked_add, |left, right| {
+    let sum = left.wrapping_add(right);
+    (sum, (left ^ sum) & (right ^ sum) < 0)
+});
+weights!(Unsigned: u8 u16 u32 u64 u128 usize, 0, (0, Self::MAX), Self::checked_add, |left, right| {
+    (left.wrapping_add(right), left > !right)
+});
+weights!(Float: f32 f64, 0.0, (Self::NAN, Self::NAN), |left, right| Some(left + right), |left, right| {
+    (left + right, (left + right).is_nan())
+});
 
 /// A weight `W`, or a reference to one.
 #[diagnostic::on_unimplemented(

@@ -30,13 +30,13 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
     let tunings = [
         Tuning::AUTOMATIC,
         Tuning { trace_bytes: Some(0), ..forcing(TableKind::Hashed) },
-        Tuning { trace_bytes: Some(100), ..forcing(TableKind::Indexed) },
+        Tuning { trace_bytes: Some(100), portable: true, ..forcing(TableKind::Tiled) },
         Tuning { trace_bytes: Some(100), ..forcing(TableKind::Frontier) },
         Tuning { streams: true, ..forcing(TableKind::Ranked) },
         Tuning { trace_bytes: Some(60), ..forcing(TableKind::Small) },
-        row,
-        Tuning { wide_lanes: true, trace_bytes: Some(40), ..row },
-        Tuning { portable: true, streams: true, ..row },
+        Tuning { trace_bytes: Some(40), marks: Some(false), ..row },
+        Tuning { wide_lanes: true, trace_bytes: Some(40), marks: Some(true), ..row },
+        Tuning { portable: true, streams: true, marks: Some(true), ..row },
     ];
     tunings.into_iter().map(|tuning| (tuning, tuning.limits()))
 }

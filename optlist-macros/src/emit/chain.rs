@@ -1,6 +1,7 @@
 //! A chain of method calls on the runtime.
 
 use super::addition;
+use crate::generators::Parameter;
 use crate::rewrite::sums;
 use crate::spec::{
     Code, Comparison, Filter, Fold, Generator, Invocation, Objective, Predicate, Spec, Stage, Weights,
@@ -47,15 +48,16 @@ impl Chain {
         quote_spanned!(last=> #module::input(#argument).#reader())
     }
 
-    /// `in_place` lets the first input be read where it lies, if it can be.
-    pub fn generator(&mut self, Generator { name, arguments }: &Generator, in_place: bool) {
-        let emit = |(index, argument): (usize, &Code)| match name.to_string().as_str() {
-            "partitions" if arguments.len() == 1 => quote!(#argument, ..),
-            "partitions" | "choices" | "among" | "generate" => argument.to_token_stream(),
-            _ => self.input(argument, if in_place && index == 0 { "source" } else { "items" }),
+    /// `in_place` lets inputs be read where they lie.
+    pub fn generator(&mut self, Generator { name, properties, arguments }: &Generator, in_place: bool) {
+        let emit = |(index, &parameter): (usize, &Parameter)| match (parameter, arguments.get(index)) {
+            (Parameter::Indexed, Some(input)) if in_place => self.input(input, "source"),
+            (Parameter::Indexed | Parameter::Copied, Some(input)) => self.input(input, "items"),
+            (Parameter::Optional(default), None) => default.parse().unwrap_or_default(),
+            (_, argument) => argument.to_token_stream(),
         };
-        let arguments: Vec<TokenStream> = arguments.iter().enumerate().map(emit).collect();
-        self.call(&name.to_string(), name.span(), &[&quote!(#(#arguments),*)]);
+        let arguments: Vec<TokenStream> = properties.parameters.iter().enumerate().map(emit).collect();
+        self.call(properties.method, name.span(), &[&quote!(#(#arguments),*)]);
         self.call("candidates", name.span(), &[]);
     }
 

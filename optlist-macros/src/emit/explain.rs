@@ -44,14 +44,14 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         format!("pass {number} over {source}, folding from {folds}"),
         format!("  state: {}", state(&planned.pass.max_ir)),
         format!("  score: {}", score(&planned.pass.max_ir)),
-        format!("  table: {}{}", name(planned.table), conditions(planned.table)),
     ];
-    if planned.may_be_small {
-        lines.push("         or small table, if at most 256 states move alike in each layer".to_owned());
-    }
+    let tables = planned.tables.iter().map(|&table| format!("{}{}", name(table), conditions(table)));
+    lines.push(match planned.is_walk() {
+        true => "  table: none; the winners' graph is compared in slice order".to_owned(),
+        false => format!("  table: {}", tables.collect::<Vec<_>>().join("\n         else ")),
+    });
     if planned.ranks {
-        lines
-            .push("         but unless k is 1, a ranked table with up to k scores for each state".to_owned());
+        lines.push("  runners-up: found from a dense table's scores; else by a ranked table, with k scores for each state".to_owned());
     }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
@@ -102,28 +102,21 @@ fn name(table: Table) -> &'static str {
         Table::Tiled => "tiled table",
         Table::Frontier => "frontier",
         Table::VectorRow => "vector row",
-        Table::Indexed => "indexed table",
+        Table::Numbered => "numbered table",
         Table::Hashed => "hashed table",
         Table::Ranked => "ranked table",
-        Table::Walk => "none",
     }
 }
 
 fn conditions(table: Table) -> &'static str {
     match table {
-        Table::OneCell | Table::Tiled => ", as there is no state",
-        Table::Frontier => {
-            ", if both sums are integers and the bound prunes; else vector row, ranked or hashed table"
-        }
-        Table::VectorRow => {
-            ", if states and score are integers and the live states fill it; else hashed table,\n         or ranked table where limits are large"
-        }
-        Table::Indexed => {
-            ", if state and score are integers and the live states fill a range; else hashed table"
-        }
+        Table::OneCell => ", as there is no state",
+        Table::Tiled => ", if the states are few",
+        Table::Frontier => ", if both sums are integers and the bound prunes",
+        Table::VectorRow => ", if the live totals fill it",
+        Table::Numbered => ", if the same states come back",
         Table::Hashed => "",
         Table::Ranked => ", which hashes each state and keeps several scores for it",
-        Table::Walk => "; the winners' graph is compared in slice order",
     }
 }
 

@@ -1,20 +1,20 @@
 //! `optimize!`: the plan, as calls that the compiler inlines into one loop for each pass.
 
 use super::chain::Chain;
-use crate::plan::{Keeps, Planned, Table, plan};
+use crate::plan::{Keeps, Planned, plan};
 use crate::rewrite::ir::Test;
 use crate::spec::{Invocation, Objective, Output, Spec};
 use proc_macro2::{Span, TokenStream};
+use quote::quote;
 
 pub fn optimize(invocation: &Invocation) -> TokenStream {
     let spec = &invocation.spec;
     let direction = if spec.left_to_right { "LeftToRight" } else { "RightToLeft" };
     let mut chain = Chain::start(invocation, "run", &[direction]);
-    let copies_input = spec.generator.name == "permutations" || spec.generator.name == "alignments";
-    chain.generator(&spec.generator, !copies_input);
+    chain.generator(&spec.generator, true);
     let mut has_lists = false;
     for planned in &plan(spec).passes {
-        if has_lists && planned.table != Table::Walk {
+        if has_lists && !planned.is_walk() {
             chain.call("again", Span::call_site(), &[]);
         }
         pass(&mut chain, planned, spec);
@@ -34,18 +34,8 @@ fn pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let (here, max_ir) = (Span::call_site(), &planned.pass.max_ir);
     max_ir.tests.iter().for_each(|test| filter(chain, test));
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, spec));
-    let table = match (planned.table, &spec.output) {
-        (Table::Walk, _) => return,
-        (Table::Ranked, Output::Score) => return chain.call("pareto_score_pass", here, &[]),
-        (Table::Ranked, _) => return chain.call("pareto_pass", here, &[]),
-        (Table::OneCell, _) => "OneCell",
-        (Table::Tiled, _) => "Tiled",
-        (Table::Frontier, _) => "Frontier",
-        (Table::VectorRow, _) => "VectorRow",
-        (Table::Indexed, _) => "Indexed",
-        (Table::Hashed, _) => "General",
-    };
-    let table = chain.path(&[table], here);
+    let tables = planned.tables.iter().rev().map(|table| chain.path(&[&format!("{table:?}")], here));
+    let Some(table) = tables.reduce(|rest, first| quote!((#first, #rest))) else { return };
     match (&spec.output, planned.keeps) {
         (Output::Top { name, k }, _) if planned.ranks => chain.call("top_pass", name.span(), &[k, &table]),
         (_, Keeps::Lists) => chain.call("pass", here, &[&table]),

@@ -1,5 +1,7 @@
 //! Every name in the language, with its signature.
 
+use crate::generators::{self, Properties};
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Generator,
@@ -19,28 +21,40 @@ pub struct Form {
     pub kind: Kind,
     /// One list of parameters for each way to call it.
     pub parameters: &'static [&'static str],
+    pub generator: Option<&'static Properties>,
 }
 
 const fn form(name: &'static str, kind: Kind, parameters: &'static [&'static str]) -> Form {
-    Form { name, kind, parameters }
+    Form { name, kind, parameters, generator: None }
+}
+
+const fn generator(
+    name: &'static str,
+    properties: &'static Properties,
+    parameters: &'static [&'static str],
+) -> Form {
+    Form { name, kind: Kind::Generator, parameters, generator: Some(properties) }
 }
 
 const FILTER: &[&str] =
     &["predicate, fold, start, spec", "predicate, sumOf(f), spec", "predicate, length, spec"];
 
 pub const FORMS: &[Form] = &[
-    form("inits", Kind::Generator, &["xs"]),
-    form("tails", Kind::Generator, &["xs"]),
-    form("segs", Kind::Generator, &["xs"]),
-    form("subsequences", Kind::Generator, &["xs"]),
-    form("permutations", Kind::Generator, &["xs"]),
-    form("marking", Kind::Generator, &["xs"]),
-    form("labelling", Kind::Generator, &["xs, labels"]),
-    form("choices", Kind::Generator, &["groups"]),
-    form("partitions", Kind::Generator, &["slice", "slice, lengths"]),
-    form("alignments", Kind::Generator, &["xs, ys"]),
-    form("among", Kind::Generator, &["&optima"]),
-    form("generate", Kind::Generator, &["|g| set"]),
+    generator("inits", &generators::INITS, &["xs"]),
+    generator("tails", &generators::TAILS, &["xs"]),
+    generator("segs", &generators::SEGS, &["xs"]),
+    generator("subsequences", &generators::SUBSEQUENCES, &["xs"]),
+    generator("multisets", &generators::MULTISETS, &["xs, most"]),
+    generator("permutations", &generators::PERMUTATIONS, &["xs"]),
+    generator("marking", &generators::MARKING, &["xs"]),
+    generator("labelling", &generators::LABELLING, &["xs, labels"]),
+    generator("choices", &generators::CHOICES, &["groups"]),
+    generator("partitions", &generators::PARTITIONS, &["slice", "slice, lengths"]),
+    generator("alignments", &generators::ALIGNMENTS, &["xs, ys", "xs, ys, band"]),
+    generator("localAlignments", &generators::LOCAL_ALIGNMENTS, &["xs, ys"]),
+    generator("warpings", &generators::WARPINGS, &["xs, ys", "xs, ys, band"]),
+    generator("among", &generators::AMONG, &["&optima"]),
+    generator("generate", &generators::GENERATE, &["|g| set"]),
     form("constraint", Kind::Filter, FILTER),
     form("always", Kind::Filter, FILTER),
     form("maxBySum", Kind::Objective, &["spec"]),

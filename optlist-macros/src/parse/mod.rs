@@ -52,13 +52,21 @@ fn spec(outermost: &Argument) -> Result<Spec> {
         output = outermost_form(&applied, &mut stages)?;
         applied = applied.inner()?;
     }
-    while applied.form.kind != Kind::Generator {
+    let properties = loop {
+        if let Some(properties) = applied.form.generator {
+            break properties;
+        }
         stages.push(stages::stage(&applied)?);
         applied = applied.inner()?;
-    }
+    };
     stages.reverse();
     let arguments = applied.arguments.iter().map(code).collect::<Result<_>>()?;
-    Ok(Spec { left_to_right, output, stages, generator: Generator { name: applied.name, arguments } })
+    Ok(Spec {
+        left_to_right,
+        output,
+        stages,
+        generator: Generator { name: applied.name, properties, arguments },
+    })
 }
 
 fn outermost_form(applied: &Applied, stages: &mut Vec<Stage>) -> Result<Output> {

@@ -2,11 +2,12 @@
 
 use super::{expand, spec};
 use crate::emit;
-use crate::plan::Table::{self, Frontier, Hashed, Indexed, OneCell, Ranked, Tiled, VectorRow, Walk};
+use crate::plan::Table::{self, Frontier, Hashed, Numbered, OneCell, Ranked, Tiled, VectorRow};
 use crate::plan::plan;
 
+/// The fastest table of each pass that has one.
 fn tables(text: &str) -> Vec<Table> {
-    plan(&spec(text)).passes.iter().map(|planned| planned.table).collect()
+    plan(&spec(text)).passes.iter().filter_map(|planned| planned.tables.first().copied()).collect()
 }
 
 /// Checks the table of a spec of one pass, and what kept out the next faster one.
@@ -23,8 +24,15 @@ fn no_state_needs_one_cell() {
     assert_eq!(tables("permutations(xs)"), [OneCell]);
     assert_eq!(
         tables("maxByMapSum(g, maxByMapLexico(h, minByMapSum(f, alignments(xs, ys))))"),
-        [Tiled, Walk, OneCell]
+        [Tiled, OneCell]
     );
+}
+
+#[test]
+fn every_grid_is_tiled_whatever_its_state() {
+    for generator in ["alignments(xs, ys, 9)", "localAlignments(xs, ys)", "warpings(xs, ys)"] {
+        assert_eq!(tables(&format!("maxByAccumSum(f, e, {generator})")), [Tiled], "{generator}");
+    }
 }
 
 #[test]
@@ -37,7 +45,7 @@ fn a_knapsack_takes_the_frontier_however_its_sum_is_written() {
 #[test]
 fn other_limited_sums_take_the_vector_row() {
     assert_settles_for("maxBySum(constraint(== 3, length, subsequences(xs)))", VectorRow, "under ==");
-    assert_settles_for("maxBySum(always(< 3, length, choices(xs)))", VectorRow, "not choices");
+    assert_settles_for("maxBySum(always(< 3, length, choices(xs)))", VectorRow, "choices is not");
     assert_settles_for("always(< 3, length, subsequences(xs))", VectorRow, "no sum is maximised");
     assert_settles_for(
         "maxBySum(always(< 3, length, always(< c, sumOf(w), subsequences(xs))))",
@@ -47,25 +55,24 @@ fn other_limited_sums_take_the_vector_row() {
 }
 
 #[test]
-fn one_state_of_any_other_kind_takes_the_indexed_table() {
-    assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Indexed, "depend on a state");
-    assert_settles_for("maxBySum(always(< 7, count, 0, marking(xs)))", Indexed, "is not sumOf");
-    assert_settles_for("maxBySum(constraint(!= 3, length, segs(xs)))", Indexed, "other than !=");
-    assert_settles_for("maxBySum(constraint(even, length, segs(xs)))", Indexed, "not written as a range");
-    assert_settles_for("maxBySum(always(< 3, length, permutations(xs)))", Indexed, "every subset");
+fn any_other_states_are_numbered() {
+    assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Numbered, "depend on a state");
+    assert_settles_for("maxBySum(always(< 7, count, 0, partitions(xs)))", Numbered, "is not sumOf");
+    assert_settles_for("maxBySum(constraint(!= 3, length, among(xs)))", Numbered, "other than !=");
+    assert_settles_for("maxBySum(constraint(even, length, segs(xs)))", Numbered, "not written as a range");
+    assert_settles_for("maxBySum(always(< 3, length, permutations(xs)))", Numbered, "as lists reach them");
+    assert_settles_for(
+        "maxSum(maxByAccumSum(step, 0, always(< 7, count, 0, segs(xs))))",
+        Numbered,
+        "a state",
+    );
 }
 
 #[test]
-fn several_states_or_scores_take_the_hashed_table() {
-    assert_settles_for("maxByAccumSum(step, 0, always(< 7, count, 0, marking(xs)))", Hashed, "2 parts");
-    assert_settles_for("maxSum(maxByAccumSum(step, 0, segs(xs)))", Hashed, "more than one sum");
-}
-
-#[test]
-fn top_and_pareto_take_the_ranked_table_in_their_own_pass_alone() {
+fn top_and_pareto_rank_in_their_own_pass_alone() {
     let spec = spec("top(3, maxBySum(maxByMapLexico(f, segs(xs))))");
-    let passes: Vec<_> = plan(&spec).passes.iter().map(|pass| (pass.table, pass.ranks)).collect();
-    assert_eq!(passes, [(OneCell, false), (Walk, false), (OneCell, true)]);
+    let passes: Vec<_> = plan(&spec).passes.into_iter().map(|pass| (pass.tables, pass.ranks)).collect();
+    assert_eq!(passes, [(vec![OneCell], false), (vec![], false), (vec![OneCell, Hashed], true)]);
     assert_eq!(tables("pareto(maxBySum(), minByMapSum(f), maxByMapSum(g, segs(xs)))"), [OneCell, Ranked]);
 }
 
@@ -83,8 +90,7 @@ fn the_table_that_is_explained_is_the_one_emitted() {
         ("minByMapSum(f, alignments(xs, ys))", "tiled table", "Tiled"),
         ("maxBySum(always(< 3, length, marking(xs)))", "frontier", "Frontier"),
         ("maxBySum(always(< 3, length, segs(xs)))", "vector row", "VectorRow"),
-        ("maxByAccumSum(step, 0, segs(xs))", "indexed table", "Indexed"),
-        ("maxByAccumSum(step, 0, always(< 3, length, segs(xs)))", "hashed table", "General"),
+        ("maxByAccumSum(step, 0, segs(xs))", "numbered table", "Numbered"),
     ] {
         assert!(expand(spec, emit::explain).to_string().contains(&format!("table: {explained}")), "{spec}");
         assert!(expand(spec, emit::optimize).to_string().contains(emitted), "{spec}");

@@ -8,6 +8,8 @@ use crate::input::{Direction, Input};
 pub trait Options {
     type Element: Copy;
 
+    const ARE_FEW: bool = false;
+
     fn len(&self) -> usize;
 
     /// Visits what position `index` may add to a list; `None` adds nothing.
@@ -22,7 +24,7 @@ pub struct Chain<O> {
 impl<O: Options> Graph for Chain<O> {
     type Element = O::Element;
 
-    const IS_CHAIN: bool = true;
+    const HAS_FEW_EDGES: bool = O::ARE_FEW;
 
     #[inline(always)]
     fn layers(&self) -> usize {
@@ -55,6 +57,8 @@ pub struct Subsequences<I>(pub I);
 impl<I: Input<Item: Copy>> Options for Subsequences<I> {
     type Element = I::Item;
 
+    const ARE_FEW: bool = true;
+
     #[inline(always)]
     fn len(&self) -> usize {
         self.0.len()
@@ -71,6 +75,8 @@ pub struct Marking<I>(pub I);
 
 impl<I: Input<Item: Copy>> Options for Marking<I> {
     type Element = Mark<I::Item>;
+
+    const ARE_FEW: bool = true;
 
     #[inline(always)]
     fn len(&self) -> usize {

@@ -3,9 +3,10 @@
 //! A node is a set of lists: the union, over its edges, of an earlier node's lists with at most one
 //! element put in front. Each path from the root back to the origin is one candidate.
 
-pub mod alignments;
 pub mod builder;
 pub mod chain;
+pub mod grid;
+pub mod multisets;
 pub mod network;
 pub mod partitions;
 pub mod permutations;
@@ -56,10 +57,12 @@ pub trait Graph {
 
     /// Whether a layer must be [`open`](Self::open)ed before it is filled.
     const DISCOVERS: bool = false;
-    /// Whether each layer is one node, with edges from the layer before alone.
-    const IS_CHAIN: bool = false;
     /// The width of every layer, if it is small and fixed. A loop over such a layer unrolls.
     const WIDTH: Option<usize> = Some(1);
+    /// Whether no node has more than eight edges.
+    const HAS_FEW_EDGES: bool = false;
+    /// Whether a layer takes one element many times over.
+    const REPEATS: bool = false;
 
     /// The last layer. Its last node is the root.
     fn layers(&self) -> usize;
@@ -67,12 +70,6 @@ pub trait Graph {
     #[inline(always)]
     fn width(&self, _layer: usize) -> usize {
         Self::WIDTH.unwrap_or(0)
-    }
-
-    /// Counts the nodes before this one, without the origin.
-    #[inline(always)]
-    fn number(&self, node: Node) -> usize {
-        node.layer - 1
     }
 
     /// Where the node's table is kept. A node may take over the register of one it comes from.
@@ -90,12 +87,23 @@ pub trait Graph {
         node
     }
 
-    /// Lets a graph discover a layer, given which elements extend some list in a register.
+    /// Lets a graph discover a layer, given whether so many copies of an element extend some list in a
+    /// register.
     #[inline(always)]
     fn open(
         &mut self,
         _layer: usize,
-        _extends: impl Fn(usize, Self::Element) -> bool,
+        _extends: impl Fn(usize, (Self::Element, usize)) -> bool,
+        _meter: &mut Meter<'_>,
+    ) -> Fallible {
+        Ok(())
+    }
+
+    /// Opens every layer, given how many copies of each element can pass, and whether the table can
+    /// take an edge from a node to itself for them.
+    fn open_all(
+        &mut self,
+        _room: impl Fn(Self::Element) -> (usize, bool),
         _meter: &mut Meter<'_>,
     ) -> Fallible {
         Ok(())
@@ -122,6 +130,24 @@ pub trait Graph {
     fn nodes(&self) -> impl Iterator<Item = Node> {
         let places = move |layer| (0..self.width(layer)).map(move |place| Node::at(layer, place));
         (1..=self.layers()).flat_map(places)
+    }
+
+    /// Like [`edges`](Self::edges), with each edge's position among the node's.
+    #[inline(always)]
+    fn numbered_edges(
+        &self,
+        node: Node,
+        mut visit: impl FnMut(usize, Edge<Self::Element>) -> Fallible,
+    ) -> Fallible {
+        let mut count = 0;
+        self.edges(
+            node,
+            #[inline(always)]
+            |edge| {
+                count += 1;
+                visit(count - 1, edge)
+            },
+        )
     }
 
     fn root(&self) -> Option<Node> {

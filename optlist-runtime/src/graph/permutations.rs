@@ -3,8 +3,8 @@
 use super::{Edge, Graph, Node};
 use crate::error::{Fallible, Fault, index};
 use crate::meter::Meter;
+use crate::slots::{Slots, hash};
 use crate::sort;
-use crate::table::slots::{Slots, hash};
 use std::mem;
 
 pub struct Permutations<X> {
@@ -19,7 +19,6 @@ pub struct Permutations<X> {
 }
 
 struct Layer {
-    first_number: usize,
     /// The node at place `p` has `links[bounds[p]..bounds[p + 1]]`.
     bounds: Vec<u32>,
     links: Vec<Link>,
@@ -166,10 +165,6 @@ impl<X: Copy> Graph for Permutations<X> {
         self.layers[layer - 1].bounds.len() - 1
     }
 
-    fn number(&self, node: Node) -> usize {
-        self.layers[node.layer - 1].first_number + node.place
-    }
-
     #[inline(always)]
     fn register(&self, node: Node) -> usize {
         node.place * 2 + node.layer % 2
@@ -189,19 +184,24 @@ impl<X: Copy> Graph for Permutations<X> {
         Ok(())
     }
 
-    fn open(&mut self, layer: usize, extends: impl Fn(usize, X) -> bool, meter: &mut Meter<'_>) -> Fallible {
+    fn open(
+        &mut self,
+        layer: usize,
+        extends: impl Fn(usize, (X, usize)) -> bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let extends = |register, item| extends(register, (item, 1));
         if layer <= self.layers.len() {
             return Ok(());
         }
-        self.is_complete = self.is_complete && self.all_extend(&extends, meter)?;
+        self.is_complete = self.is_complete && self.all_extend(extends, meter)?;
         let (bounds, links) = if self.is_complete {
             self.list_subsets(layer, meter)?
         } else {
             self.grow_subsets(extends, meter)?
         };
-        let first_number = self.layers.last().map_or(0, |last| last.first_number + last.bounds.len() - 1);
         self.widest = self.widest.max(bounds.len() - 1);
-        meter.push(&mut self.layers, Layer { first_number, bounds, links })
+        meter.push(&mut self.layers, Layer { bounds, links })
     }
 
     fn reset(&mut self) {

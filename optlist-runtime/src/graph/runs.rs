@@ -31,15 +31,11 @@ impl<I: Input<Item: Copy>, const FREE_LEFT: bool, const FREE_RIGHT: bool> Graph
     type Element = I::Item;
 
     const WIDTH: Option<usize> = Some(2);
+    const HAS_FEW_EDGES: bool = true;
 
     #[inline(always)]
     fn layers(&self) -> usize {
         self.input.len()
-    }
-
-    #[inline(always)]
-    fn number(&self, node: Node) -> usize {
-        (node.layer - 1) * 2 + node.place
     }
 
     #[inline(always)]

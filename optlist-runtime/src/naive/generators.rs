@@ -156,21 +156,72 @@ impl<'l> Start<'l> {
         })
     }
 
+    pub fn multisets<X: Copy>(self, xs: impl Iterator<Item = X>, most: impl Fn(X) -> usize) -> All<'l, X> {
+        self.over(xs, |xs, listing| {
+            listing.search((0, 0), |&(i, copies)| {
+                let x = *xs.get(i)?;
+                let another = (copies < most(x)).then(|| (Some(x), (i, copies + 1)));
+                Some([(None, (i + 1, 0))].into_iter().chain(another).collect())
+            })
+        })
+    }
+
     pub fn alignments<X: Copy, Y: Copy>(
+        self,
+        xs: impl Iterator<Item = X>,
+        ys: impl Iterator<Item = Y>,
+        band: usize,
+    ) -> All<'l, Edit<X, Y>> {
+        self.over(xs, |xs, listing| {
+            let ys = collect(ys, listing.meter)?;
+            listing.search((0, 0), |&(i, j)| {
+                let moves = edits(xs, &ys, (i, j)).filter(|&(_, (i, j))| i.abs_diff(j) <= band);
+                (i < xs.len() || j < ys.len()).then(|| moves.map(|(edit, to)| (Some(edit), to)).collect())
+            })
+        })
+    }
+
+    pub fn local_alignments<X: Copy, Y: Copy>(
         self,
         xs: impl Iterator<Item = X>,
         ys: impl Iterator<Item = Y>,
     ) -> All<'l, Edit<X, Y>> {
         self.over(xs, |xs, listing| {
             let ys = collect(ys, listing.meter)?;
-            listing.search((0, 0), |&(i, j)| {
-                let (x, y) = (xs.get(i).copied(), ys.get(j).copied());
-                let moves = [
-                    x.zip(y).map(|(x, y)| (Some(Edit::Pair(x, y)), (i + 1, j + 1))),
-                    x.map(|x| (Some(Edit::Delete(x)), (i + 1, j))),
-                    y.map(|y| (Some(Edit::Insert(y)), (i, j + 1))),
-                ];
-                (x.is_some() || y.is_some()).then(|| moves.into_iter().flatten().collect())
+            listing.add(&[])?;
+            let mut starts = (0..xs.len()).flat_map(|i| (0..ys.len()).map(move |j| (i, j)));
+            starts.try_for_each(|start| {
+                // `None` is a script that has ended.
+                listing.search(Some(start), |&place| {
+                    let (place, mut moves) = (place?, Vec::new());
+                    for (edit, to) in edits(xs, &ys, place) {
+                        let is_pair = matches!(edit, Edit::Pair(..));
+                        moves.extend((is_pair || place != start).then_some((Some(edit), Some(to))));
+                        moves.extend(is_pair.then_some((Some(edit), None)));
+                    }
+                    Some(moves)
+                })
+            })
+        })
+    }
+
+    pub fn warpings<X: Copy, Y: Copy>(
+        self,
+        xs: impl Iterator<Item = X>,
+        ys: impl Iterator<Item = Y>,
+        band: usize,
+    ) -> All<'l, (X, Y)> {
+        self.over(xs, |xs, listing| {
+            let ys = collect(ys, listing.meter)?;
+            // The place is the number of items used, and the pair is the last of each.
+            listing.search((0_usize, 0_usize), |&(i, j)| {
+                let places = [(i + 1, j + 1), (i + 1, j), (i, j + 1)]
+                    .into_iter()
+                    .filter(|&(i, j)| i.abs_diff(j) <= band);
+                let pair = |(i, j): (usize, usize)| {
+                    Some((Some((*xs.get(i.checked_sub(1)?)?, *ys.get(j.checked_sub(1)?)?)), (i, j)))
+                };
+                (i < xs.len() || j < ys.len()).then(|| places.filter_map(pair).collect())
             })
         })
     }
@@ -190,4 +241,17 @@ impl<'l> Start<'l> {
     pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> All<'l, X> {
         self.list(|listing| optima.iter().try_for_each(|list| listing.add(&list)))
     }
+}
+
+/// The edits that go on from `i` items of one input and `j` of the other, with where they lead.
+fn edits<X: Copy, Y: Copy>(
+    xs: &[X],
+    ys: &[Y],
+    (i, j): (usize, usize),
+) -> impl Iterator<Item = (Edit<X, Y>, (usize, usize))> {
+    let (x, y) = (xs.get(i).copied(), ys.get(j).copied());
+    let pair = x.zip(y).map(|(x, y)| (Edit::Pair(x, y), (i + 1, j + 1)));
+    [pair, x.map(|x| (Edit::Delete(x), (i + 1, j))), y.map(|y| (Edit::Insert(y), (i, j + 1)))]
+        .into_iter()
+        .flatten()
 }

@@ -3,6 +3,7 @@
 use super::{Aim, Candidate, Candidates, Folds, in_fold_order};
 use crate::error::{Fallible, Fault};
 use crate::meter::{Meter, bytes_of};
+use crate::sort;
 use crate::stage::State;
 use crate::weight::{Exact, Summand, Weight};
 use std::cmp::Ordering;
@@ -57,7 +58,7 @@ fn place<X, R, W: Weight>(all: &mut [Candidate<X, (R, W)>], aim: Aim, meter: &mu
     if order.iter().any(|(sum, _)| sum.partial_cmp(sum).is_none()) {
         return Err(Fault::NotANumber);
     }
-    order.sort_unstable_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
+    sort::by_partial(&mut order, &|a, b| a.0.partial_cmp(&b.0), meter)?;
     if aim == Aim::Max {
         order.reverse();
     }

@@ -7,6 +7,7 @@ mod dot;
 mod front;
 mod iter;
 mod queue;
+mod reshape;
 pub mod weaver;
 
 pub use front::Front;

@@ -3,10 +3,11 @@
 use super::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
+use crate::solve::fused::Fused;
+use crate::stage::State;
 use crate::stage::filter::Filter;
 use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Opaque, SumOf};
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
-use crate::stage::{Stage, State};
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
 
@@ -124,21 +125,21 @@ impl<'l, G: Graph, St, S: State, F: IntoFold<G::Element, S>> Folding<'l, G, St, 
 impl<'l, G, St, S, F, P> Testing<'l, G, St, S, F, P>
 where
     G: Graph,
-    St: Stage<G::Element>,
+    St: Fused<G::Element>,
     S: State,
     F: IntoFold<G::Element, S>,
     P: Predicate<S>,
 {
-    fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
+    fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
         let Self(Folding(run, fold, _), predicate) = self;
         run.wrap(|inner| Filter::<_, _, _, EVERY_TAIL>::new(inner, fold.into_fold(), predicate))
     }
 
-    pub fn always(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
+    pub fn always(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
         self.filter::<true>()
     }
 
-    pub fn constraint(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
+    pub fn constraint(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
         self.filter::<false>()
     }
 }

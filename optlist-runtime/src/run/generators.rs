@@ -6,19 +6,20 @@ use crate::advice::Generator;
 use crate::element::Element;
 use crate::error::Fallible;
 use crate::graph::Graph;
-use crate::graph::alignments::Alignments;
 use crate::graph::builder::{self, Builder, Set};
 use crate::graph::chain::{Chain, Choices, Labelling, Marking, Subsequences};
+use crate::graph::grid::{Grid, Scripts, Style, Warps};
+use crate::graph::multisets::Multisets;
 use crate::graph::network::Network;
 use crate::graph::partitions::Partitions;
 use crate::graph::permutations::Permutations;
 use crate::graph::runs::Runs;
-use crate::input::{Direction, Lengths, Probe, Source, append, collect};
+use crate::input::{Direction, Input, Lengths, Probe, Source, append, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
 use crate::optima::Optima;
 use crate::optima::dag::Dag;
-use crate::stage::Base;
+use crate::stage::base::Base;
 
 #[must_use]
 pub struct Start<'l>(Context<'l>);
@@ -115,14 +116,49 @@ impl<'l> Start<'l> {
             .graph(|direction, _| Ok(Partitions::new(items, &lengths, direction)))
     }
 
-    pub fn alignments<X: Copy, Y: Copy>(
+    pub fn multisets<X: Copy>(
         self,
         xs: impl Iterator<Item = X>,
-        ys: impl Iterator<Item = Y>,
-    ) -> Fresh<'l, Alignments<X, Y>> {
-        self.advising_on(Generator::Alignments).graph(|direction, meter| {
-            Ok(Alignments::new(collect(xs, meter)?, collect(ys, meter)?, direction))
+        most: impl Fn(X) -> usize,
+    ) -> Fresh<'l, Multisets<X>> {
+        self.graph(|direction, meter| {
+            Ok(Multisets::new(collect(xs.map(|x| (x, most(x))), meter)?, direction))
         })
+    }
+
+    fn grid<I: Input, J: Input, S: Style<I::Item, J::Item>>(
+        self,
+        (xs, ys): (impl Source<Input = I>, impl Source<Input = J>),
+        band: usize,
+    ) -> Fresh<'l, Grid<I, J, S>> {
+        self.advising_on(Generator::Alignments)
+            .graph(|direction, meter| Grid::new(xs.read(meter)?, ys.read(meter)?, band, direction))
+    }
+
+    pub fn alignments<I: Input<Item: Copy>, J: Input<Item: Copy>>(
+        self,
+        xs: impl Source<Input = I>,
+        ys: impl Source<Input = J>,
+        band: usize,
+    ) -> Fresh<'l, Grid<I, J, Scripts<false>>> {
+        self.grid((xs, ys), band)
+    }
+
+    pub fn local_alignments<I: Input<Item: Copy>, J: Input<Item: Copy>>(
+        self,
+        xs: impl Source<Input = I>,
+        ys: impl Source<Input = J>,
+    ) -> Fresh<'l, Grid<I, J, Scripts<true>>> {
+        self.grid((xs, ys), usize::MAX)
+    }
+
+    pub fn warpings<I: Input<Item: Copy>, J: Input<Item: Copy>>(
+        self,
+        xs: impl Source<Input = I>,
+        ys: impl Source<Input = J>,
+        band: usize,
+    ) -> Fresh<'l, Grid<I, J, Warps>> {
+        self.grid((xs, ys), band)
     }
 
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> Fresh<'l, Network<X>> {

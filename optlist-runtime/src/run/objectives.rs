@@ -3,6 +3,7 @@
 use super::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
+use crate::solve::fused::Fused;
 use crate::stage::objective::Objective;
 use crate::stage::{Stage, State};
 use crate::weight::{Exact, Summand, Weight};
@@ -83,22 +84,22 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
 impl<'l, G, St, S, F, W> Summing<'l, G, St, S, F, W>
 where
     G: Graph,
-    St: Stage<G::Element>,
+    St: Fused<G::Element>,
     S: State,
     F: Weigh<S, G::Element, W>,
     W: Weight,
 {
-    fn objective<const MAX: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
+    fn objective<const MAX: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
         let Self(run, start, weights, _) = self;
         let step = move |state, element| weights.weigh(state, element);
         run.wrap(|inner| Objective::<_, _, _, MAX>::new(inner, start, step))
     }
 
-    pub fn maximise(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
+    pub fn maximise(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
         self.objective::<true>()
     }
 
-    pub fn minimise(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
+    pub fn minimise(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
         self.objective::<false>()
     }
 }

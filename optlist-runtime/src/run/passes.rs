@@ -3,7 +3,7 @@
 //! Under `leftToRight` the winners are mirrored until the very end.
 
 use super::{Context, Run};
-use crate::advice::{Generator, Ranking, Shape, Task};
+use crate::advice::{Generator, Shape, Task};
 use crate::error::{Error, Fallible};
 use crate::graph::Graph;
 use crate::graph::network::Network;
@@ -11,13 +11,14 @@ use crate::input::Direction;
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::optima::{Front, Optima};
-use crate::solve::Want;
+use crate::solve::fused::Fused;
 use crate::solve::lexico::{self, Preference};
 use crate::solve::plan::{self, Plan};
 use crate::solve::relay::Relay;
+use crate::stage::State;
+use crate::stage::base::Base;
 use crate::stage::score::Score;
-use crate::stage::{Base, Stage, State};
-use crate::table::ranked::Keep;
+use crate::want::Want;
 use std::cmp::Ordering;
 
 /// Which way a lexicographic objective prefers.
@@ -33,22 +34,21 @@ pub struct Winners<'l, X, R> {
     reports: Vec<R>,
 }
 
-impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
-    fn describe(&mut self, want: Want, ranking: Ranking) {
+impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
+    fn describe(&mut self, want: Want, is_pareto: bool) {
         let (has_state, has_sum) = (St::FOLDS > 0, St::Score::SUMS > 0);
-        self.context.meter.situation.begin(Task::Pass(Shape { has_state, has_sum, want, ranking }));
+        self.context.meter.situation.begin(Task::Pass(Shape { has_state, has_sum, want, is_pareto }));
     }
 
-    fn solve(
+    fn solve<P: Plan<G>, const TOP: bool>(
         mut self,
-        plan: &impl Plan<G>,
+        plan: &P,
         want: Want,
-        ranking: Ranking,
     ) -> Winners<'l, G::Element, St::Report> {
-        self.describe(want, ranking);
+        self.describe(want, P::IS_PARETO);
         let Self { mut context, graph, mut stage } = self;
         let solved = graph.and_then(|mut graph| {
-            context.attempt(|meter| plan::run(plan, &mut graph, &mut stage, want, meter))
+            context.attempt(|meter| plan::run::<G, St, TOP>(plan, &mut graph, &mut stage, want, meter))
         });
         let Some(solved) = solved else { return Winners { context, dag: Dag::empty(), reports: Vec::new() } };
         context.table.get_or_insert(solved.table);
@@ -61,7 +61,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     }
 
     pub fn pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&plan, Want::Lists, Ranking::Best)
+        self.solve::<_, false>(&plan, Want::Lists)
     }
 
     /// A pass and then `again`, where no list will be needed.
@@ -69,7 +69,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
         mut self,
         plan: impl Plan<G>,
     ) -> Run<'l, impl Graph<Element = G::Element>, Base<St::Report>> {
-        self.describe(Want::Score, Ranking::Best);
+        self.describe(Want::Score, false);
         let Self { mut context, graph, stage } = self;
         let relayed =
             graph.and_then(|graph| context.attempt(|meter| Relay::new(&plan, graph, stage, meter))?);
@@ -81,24 +81,11 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     }
 
     pub fn score_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&plan, Want::Score, Ranking::Best)
+        self.solve::<_, false>(&plan, Want::Score)
     }
 
-    /// One list needs no ranking, so the table planned for the objective alone finds it.
     pub fn top_pass(self, k: usize, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        if k == 1 {
-            self.solve(&plan, Want::OneList, Ranking::Best)
-        } else {
-            self.solve(&Keep::Top(k), Want::Lists, Ranking::Top)
-        }
-    }
-
-    pub fn pareto_pass(self) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&Keep::Undominated, Want::Lists, Ranking::Pareto)
-    }
-
-    pub fn pareto_score_pass(self) -> Winners<'l, G::Element, St::Report> {
-        self.solve(&Keep::Undominated, Want::Score, Ranking::Pareto)
+        self.solve::<_, true>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) })
     }
 }
 

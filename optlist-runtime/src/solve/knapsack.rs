@@ -4,8 +4,8 @@
 //! is tightest, and finds the best value and the switches that any optimum uses. The second takes
 //! only those, in the generator's order, and spells the lists.
 
-use super::pass::{Outcome, Pass};
-use super::{Solved, Want, solve_with};
+use super::solved::{Outcome, Solved};
+use super::traceback::best_lists;
 use crate::error::{Fallible, Fault};
 use crate::graph::chain::Chain;
 use crate::graph::{Graph, Node};
@@ -13,12 +13,13 @@ use crate::input::Direction;
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::stage::score::Score;
-use crate::stage::{Stage, SumLimit};
+use crate::stage::sums::{SumLimit, Sums};
 use crate::stats::TableKind;
 use crate::table::frontier::greedy::Greedy;
 use crate::table::frontier::switches::{Choice, Load, Switch, Switches};
 use crate::table::frontier::{Frontier, LARGEST};
-use crate::table::row::grid::MOST_CELLS;
+use crate::table::row::layout::MOST_CELLS;
+use crate::want::Want;
 
 /// A step of the frontier costs about this many lanes of a vector row.
 const LANES_PER_STEP: u64 = 16;
@@ -36,17 +37,21 @@ struct Knapsack {
     capacity: i64,
 }
 
-pub fn solve<G: Graph, St: Stage<G::Element>>(pass: &mut Pass<'_, '_, G, St>) -> Outcome<G, St> {
-    let limits = pass.stage.sum_limits().filter(|_| St::Score::ZERO.merit().is_some());
+pub fn solve<G: Graph, St: Sums<G::Element>>(
+    graph: &G,
+    stage: &St,
+    want: Want,
+    meter: &mut Meter<'_>,
+) -> Outcome<G, St> {
+    let limits = stage.only_limits().filter(|_| St::Score::ZERO.merit().is_some());
     let Some(&[limit]) = limits.as_deref() else { return Err(Fault::Unsuited) };
-    let forced = pass.meter.tuning().forces(TableKind::Frontier);
+    let forced = meter.tuning().forces(TableKind::Frontier);
     let short_row = (0..SHORT_ROW).contains(&limit.high);
-    if pass.want == Want::Score && pass.graph.layers() > MANY_LAYERS && short_row && !forced {
+    if want == Want::Score && graph.layers() > MANY_LAYERS && short_row && !forced {
         return Err(Fault::Unsuited);
     }
-    let (graph, want, meter) = (&*pass.graph, pass.want, &mut *pass.meter);
     let others_may_fit = limit.high < MOST_CELLS as i128 || graph.layers() > meter.spare() / BYTES_PER_LAYER;
-    let found = read(graph, pass.stage, limit, meter)
+    let found = read(graph, stage, limit, meter)
         .and_then(|knapsack| knapsack.solve(want, forced, &|choice| element(graph, choice).is_some(), meter));
     let (value, choices) = match found {
         Ok(Some(found)) => found,
@@ -71,7 +76,7 @@ fn element<G: Graph>(graph: &G, choice: Choice) -> Option<G::Element> {
 }
 
 /// Unsuited unless the filter comes down to one limit on the total, and all totals are small.
-fn read<G: Graph, St: Stage<G::Element>>(
+fn read<G: Graph, St: Sums<G::Element>>(
     graph: &G,
     stage: &St,
     limit: SumLimit,
@@ -85,7 +90,10 @@ fn read<G: Graph, St: Stage<G::Element>>(
     for layer in 0..crate::error::index(graph.layers().saturating_mul(2))? / 2 {
         let load = |choice: Choice| {
             let mut weight = [0];
-            let value = element(graph, choice).map_or(Some(0), |x| stage.shift(x, &mut weight)?.merit());
+            let value = element(graph, choice).map_or(Some(0), |x| {
+                stage.admits(x).then(|| stage.read_addends(x, &mut weight))??;
+                stage.weigh(x).merit()
+            });
             value.map(|value| Load { weight: weight[0], value }).ok_or(Fault::Unsuited)
         };
         let (one, other) = (load(layer * 2)?, load(layer * 2 + 1)?);
@@ -141,7 +149,7 @@ impl Knapsack {
             let table = Frontier::new(switches, (greedy.load, goal), patience, meter)?;
             let options = Switches { switches, spell_base };
             let solved =
-                solve_with(&mut Chain { options, direction: Direction::LeftToRight }, table, want, meter)?;
+                best_lists(&mut Chain { options, direction: Direction::LeftToRight }, table, want, meter)?;
             meter.settle(held + solved.dag.bytes());
             Ok((solved.scores[0], solved.dag))
         };

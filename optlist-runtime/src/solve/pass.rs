@@ -1,29 +1,20 @@
 //! One pass, and the ways to try a table on it.
 
-use super::{Solved, Want, solve_with};
+use super::fused::Fused;
+use super::runners_up;
+use super::solved::Outcome;
+use super::traceback::best_lists;
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
-use crate::stage::Stage;
-use crate::stage::stateless::Stateless;
-use crate::stats::TableKind;
-use crate::table::Table;
-use crate::table::hashed::{Hashed, Review};
+use crate::stage::score::Score;
+use crate::table::hashed::Hashed;
 use crate::table::ranked::dominance::Dominance;
 use crate::table::ranked::{Keep, Ranked};
-use crate::table::row::grid::Grid;
-use crate::table::small::Small;
-use std::mem::needs_drop;
+use crate::table::{KeepsScores, Patience, Table};
+use crate::want::Want;
 
-/// What a ranked state costs, in lanes of a vector row.
-const LANES_PER_RANKED_STATE: usize = 256;
-const LONG_ROW: u128 = 1 << 16;
-
-pub type Outcome<G, St> =
-    Fallible<Solved<<G as Graph>::Element, <St as Stage<<G as Graph>::Element>>::Score>>;
-
-/// One pass, ready to run.
-pub struct Pass<'p, 'l, G: Graph, St: Stage<G::Element>> {
+pub struct Pass<'p, 'l, G: Graph, St: Fused<G::Element>, const TOP: bool> {
     pub(super) graph: &'p mut G,
     pub(super) stage: &'p St,
     pub(super) start: St::State,
@@ -31,13 +22,13 @@ pub struct Pass<'p, 'l, G: Graph, St: Stage<G::Element>> {
     pub(super) meter: &'p mut Meter<'l>,
 }
 
-impl<'p, G: Graph, St: Stage<G::Element>> Pass<'p, '_, G, St> {
-    pub(super) fn stateless(&self) -> Stateless<'p, G::Element, St> {
-        Stateless { stage: self.stage, only_state: self.start.clone() }
+impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> {
+    pub(super) fn ranks(&self) -> bool {
+        matches!(self.want, Want::Top(_))
     }
 
-    pub(super) fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {
-        solve_with(self.graph, table, self.want, self.meter)
+    pub(super) fn keep(&self) -> Keep {
+        if let Want::Top(k) = self.want { Keep::Top(k) } else { Keep::Undominated }
     }
 
     /// `None` if the attempt found the data unsuited.
@@ -48,68 +39,44 @@ impl<'p, G: Graph, St: Stage<G::Element>> Pass<'p, '_, G, St> {
         let held = self.meter.held();
         match attempt(self) {
             Err(Fault::Unsuited) => {
-                self.meter.settle(held);
                 self.graph.reset();
+                self.meter.settle(held);
                 Ok(None)
             }
             outcome => outcome.map(Some),
         }
     }
 
-    /// The small table does not count what a state holds on the heap.
-    pub(super) fn small(&mut self) -> Fallible<Option<Solved<G::Element, St::Score>>> {
-        if const { !G::IS_CHAIN || needs_drop::<St::State>() } {
-            return Ok(None);
-        }
-        if !self.meter.tuning().allows(TableKind::Small) {
-            return Ok(None);
-        }
-        self.attempt(|pass| {
-            let table = Small::new(pass.stage, pass.start.clone(), pass.meter)?;
-            pass.with(table)
-        })
+    pub(super) fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {
+        best_lists(self.graph, table, self.want, self.meter)
     }
 
-    pub(super) fn hashed(&mut self, outgrown: Review<'_, St, G::Element>) -> Outcome<G, St> {
-        self.with(Hashed::new(self.stage, self.start.clone(), outgrown))
+    pub(super) fn with_scores(&mut self, table: impl KeepsScores<G, Score = St::Score>) -> Outcome<G, St> {
+        runners_up::or_best_lists::<G, _, TOP>(self.graph, table, self.want, self.meter)
     }
 
-    /// Dominance alone, for sums whose limits are so large that a row would be long.
-    pub(super) fn undominated(&mut self, row: Option<&Grid>) -> Outcome<G, St> {
-        let limits = self.stage.sum_limits().ok_or(Fault::Unsuited)?;
-        let mut dominance = Dominance::along_longest(&limits).ok_or(Fault::Unsuited)?;
-        let (tuning, row_cost) = (self.meter.tuning(), row.map_or(usize::MAX, Grid::cost));
-        if !tuning.forces(TableKind::Ranked) {
-            let totals = limits.iter().fold(1_u128, |totals, limit| totals.saturating_mul(limit.size() + 1));
-            if tuning.table.is_some() || totals.min(row_cost as u128) <= LONG_ROW {
-                return Err(Fault::Unsuited);
+    /// With a list of the live states for each node.
+    pub(super) fn sparse(&mut self, patience: Patience) -> Outcome<G, St> {
+        if const { TOP } && self.ranks() {
+            return self.ranked(patience);
+        }
+        self.with(Hashed::new(self.stage, self.start.clone(), patience))
+    }
+
+    pub(super) fn dominance(&self) -> Option<Dominance> {
+        Dominance::along_longest(&self.stage.only_limits().filter(|_| St::Score::SUMS == 1)?)
+    }
+
+    /// Under dominance, if the sums allow it.
+    pub(super) fn ranked(&mut self, patience: Patience) -> Outcome<G, St> {
+        let ranked = |pass: &mut Self, dominance: Option<Dominance>| {
+            pass.with(Ranked::new(pass.stage, pass.start.clone(), pass.keep(), dominance, patience))
+        };
+        match self.dominance() {
+            Some(dominance) if patience == Patience::ENDLESS => {
+                self.attempt(|pass| ranked(pass, Some(dominance)))?.map_or_else(|| ranked(self, None), Ok)
             }
-            dominance.most_states = row_cost / LANES_PER_RANKED_STATE;
+            dominance => ranked(self, dominance),
         }
-        self.ranked(Keep::Undominated, Some(dominance))
-    }
-
-    pub(super) fn ranked(&mut self, keep: Keep, dominance: Option<Dominance>) -> Outcome<G, St> {
-        self.with(Ranked::new(self.stage, self.start.clone(), keep, dominance))
-    }
-
-    /// Starts hashed, since few states are often live, and starts again with `dense` once they fill it.
-    pub(super) fn hashed_then(
-        &mut self,
-        kind: TableKind,
-        outgrown: Review<'_, St, G::Element>,
-        dense: impl FnOnce(&mut Self) -> Outcome<G, St>,
-    ) -> Outcome<G, St> {
-        let tuning = self.meter.tuning();
-        let outgrown: Review<'_, St, G::Element> = if tuning.forces(kind) { &|_| true } else { outgrown };
-        if tuning.allows(kind) {
-            if let Some(solved) = self.attempt(|pass| pass.hashed(outgrown))? {
-                return Ok(solved);
-            }
-            if let Some(solved) = self.attempt(dense)? {
-                return Ok(solved);
-            }
-        }
-        self.hashed(&|_| false)
     }
 }

@@ -1,13 +1,15 @@
 //! The winners of one pass as the generator of the next, under `scoreOf`.
 
+use super::fused::Fused;
 use super::plan::{self, Plan};
+use super::solved::Solved;
 use super::stream::Stream;
-use super::{Solved, Want};
 use crate::error::{Fallible, Fault};
 use crate::graph::network::Network;
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
 use crate::stage::Stage;
+use crate::want::Want;
 
 /// Stored winners are far faster, as only they are visited. Streamed ones need no room for each layer.
 pub enum Relay<G: Graph, St: Stage<G::Element>> {
@@ -15,7 +17,7 @@ pub enum Relay<G: Graph, St: Stage<G::Element>> {
     Streamed(Stream<G, St>),
 }
 
-impl<G: Graph, St: Stage<G::Element>> Relay<G, St> {
+impl<G: Graph, St: Fused<G::Element>> Relay<G, St> {
     /// Runs the pass, and gives its winners with their report, if there are any.
     pub fn new(
         plan: &impl Plan<G>,
@@ -31,7 +33,7 @@ impl<G: Graph, St: Stage<G::Element>> Relay<G, St> {
             }
             graph.reset();
         }
-        let scores = plan::run(plan, &mut graph, &mut stage, Want::Score, meter)?.scores;
+        let scores = plan::run::<G, St, false>(plan, &mut graph, &mut stage, Want::Score, meter)?.scores;
         let Some(&best) = scores.first() else { return Ok(None) };
         let report = stage.report(best);
         Ok(Stream::new(graph, stage, best).map(Self::Streamed).zip(report))
@@ -44,7 +46,7 @@ impl<G: Graph, St: Stage<G::Element>> Relay<G, St> {
         stage: &mut St,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<(Self, St::Report)>> {
-        let Solved { scores, dag, .. } = plan::run(plan, graph, stage, Want::Lists, meter)?;
+        let Solved { scores, dag, .. } = plan::run::<G, St, false>(plan, graph, stage, Want::Lists, meter)?;
         let network = Network::new(&dag, meter)?;
         if network.bytes() > meter.memory_limit() / 2 {
             return Err(Fault::Memory);
@@ -104,7 +106,7 @@ impl<G: Graph, St: Stage<G::Element>> Graph for Relay<G, St> {
     fn open(
         &mut self,
         layer: usize,
-        _: impl Fn(usize, G::Element) -> bool,
+        _: impl Fn(usize, (G::Element, usize)) -> bool,
         meter: &mut Meter<'_>,
     ) -> Fallible {
         if let Self::Streamed(stream) = self { stream.open(layer, meter) } else { Ok(()) }

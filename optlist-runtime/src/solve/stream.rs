@@ -7,11 +7,12 @@
 use crate::error::{Fallible, index};
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
+use crate::slots::Slots;
 use crate::sort;
 use crate::stage::Stage;
+use crate::stage::crossing::Crossing;
 use crate::stage::score::Score;
-use crate::table::keyed::{Entries, EntriesOf};
-use crate::table::slots::Slots;
+use crate::store::keyed::{Entries, EntriesOf};
 
 /// An edge, from the node that has this home: its register in the next pass.
 pub type Link<X> = (u32, Option<X>);
@@ -92,7 +93,7 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
             return self.join_winners(meter);
         }
         let Self { graph, stage, cells, .. } = self;
-        graph.open(layer, |register, element| cells.registers[register].extends(stage, element), meter)?;
+        graph.open(layer, |register, copies| cells.registers[register].extends(stage, copies), meter)?;
         self.widen(meter)?;
         (0..self.graph.width(layer)).try_for_each(|place| {
             self.gather_offers(Node::at(layer, place), meter)?;
@@ -114,10 +115,11 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
         slots.clear();
         offers.clear();
         self.graph.edges(node, |edge| {
+            let Some(mut crossing) = Crossing::new(&self.stage, edge.element) else { return Ok(()) };
             let source = self.graph.register(edge.from);
             for (entry, &home) in registers[source].list.iter().zip(&homes[source]) {
                 meter.spend(1)?;
-                let Some((state, score)) = self.stage.extend(&entry.state, entry.score, edge.element)? else {
+                let Some((state, score)) = crossing.extend(&entry.state, entry.score)? else {
                     continue;
                 };
                 let slot = building.find_or_add(state, score, slots, meter)?;

@@ -3,15 +3,18 @@
 //! A trace that grows large is dropped, leaving a checkpoint of the registers where it began. Going
 //! back, each dropped stretch is swept again from its checkpoint: at most twice the work in all.
 
-use super::Want;
 use crate::error::Fallible;
-use crate::graph::{Graph, Node};
+use crate::graph::Graph;
 use crate::meter::Meter;
+use crate::store::traced::Traced;
 use crate::table::{Patch, Table};
+use crate::want::Want;
 use std::ops::Range;
 
 /// A trace this small is kept whole, if the memory limit has room for several.
 const SMALL_TRACE: usize = 60 << 20;
+/// Fresh memory is slow to get, so a table that is quick to fill again keeps no more than this.
+const WARM_TRACE: usize = 3 << 20;
 
 struct Checkpoint<R> {
     first_layer: usize,
@@ -24,120 +27,130 @@ pub struct Sweep<'g, G: Graph, T: Table<G>> {
     pub table: T,
     pub want: Want,
     checkpoints: Vec<Checkpoint<T::Registers>>,
-    /// The trace covers the layers from this one on.
-    pub first_layer: usize,
-    /// The number of the trace's first node.
-    pub first_number: usize,
-    trace_allowance: usize,
+    pub traced: Traced,
 }
 
 impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
-    pub fn new(graph: &'g mut G, table: T, want: Want, meter: &Meter<'_>) -> Self {
-        let trace_allowance = match want {
-            Want::Score => 1 << 10,
-            Want::OneList | Want::Lists => {
-                meter.tuning().trace_bytes.unwrap_or(SMALL_TRACE.min(meter.memory_limit() / 8))
-            }
-        };
-        Self { graph, table, want, checkpoints: Vec::new(), first_layer: 1, first_number: 0, trace_allowance }
-    }
-
-    pub fn fill_all(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        let layers = self.graph.layers();
+    pub fn filled(graph: &'g mut G, table: T, want: Want, meter: &mut Meter<'_>) -> Fallible<Self> {
+        let mut sweep = Self { graph, table, want, checkpoints: Vec::new(), traced: Traced::default() };
+        let layers = sweep.graph.layers();
+        if want == Want::Score {
+            sweep.table.keep_no_trace();
+        }
         meter.begin_sweep(layers)?;
-        self.table.widen(self.graph.registers(), meter)?;
-        let mut next = 1;
+        sweep.table.widen(sweep.graph.registers(), meter)?;
+        let (mut next, mut saved) = (1, 0_usize);
+        sweep.traced.restart(next);
         while next <= layers {
-            if self.want != Want::Score {
-                self.save(next, meter)?;
+            if want != Want::Score {
+                let held = meter.held();
+                let (registers, bytes) = (sweep.table.save(meter)?, meter.held() - held);
+                meter.push(&mut sweep.checkpoints, Checkpoint { first_layer: next, registers, bytes })?;
+                saved += bytes;
             }
-            self.table.forget();
-            self.first_layer = next;
-            next = fill_layers(self.graph, &mut self.table, next..layers + 1, self.trace_allowance, meter)?;
-            while next <= layers && self.worth_keeping_trace(meter) {
-                next =
-                    fill_layers(self.graph, &mut self.table, next..layers + 1, self.trace_allowance, meter)?;
+            sweep.restart(next, meter)?;
+            let mut allowance = sweep.trace_allowance(None, meter);
+            loop {
+                next = sweep.fill_layers(next..layers + 1, allowance, meter)?;
+                allowance = sweep.trace_allowance(Some(saved), meter);
+                if next > layers || sweep.trace_bytes() > allowance {
+                    break;
+                }
             }
         }
         // The last stretch still has its trace.
-        meter.release(self.checkpoints.pop().map_or(0, |checkpoint| checkpoint.bytes));
-        self.count_from_first_layer();
+        meter.release(sweep.checkpoints.pop().map_or(0, |checkpoint| checkpoint.bytes));
         meter.report();
-        Ok(())
+        Ok(sweep)
     }
 
-    /// Balances the trace against the checkpoints, so that both grow as the root of the input.
-    fn worth_keeping_trace(&mut self, meter: &Meter<'_>) -> bool {
-        if self.want == Want::Score || meter.tuning().trace_bytes.is_some() {
-            return false;
+    /// Balances the trace against the bytes `saved` in checkpoints, so that both grow as the root of
+    /// the input. Until that is given, it is the least that is ever allowed.
+    fn trace_allowance(&self, saved: Option<usize>, meter: &Meter<'_>) -> usize {
+        let most = |bytes: usize| bytes.min(meter.memory_limit() / 8);
+        match (self.want, meter.tuning().trace_bytes, saved) {
+            (Want::Score, ..) => 1 << 10,
+            (Want::Top(_), ..) if T::KEEPS_SCORES => usize::MAX,
+            (_, Some(bytes), _) => bytes,
+            (_, None, None) => most(WARM_TRACE),
+            (_, None, Some(saved)) => {
+                most(if self.table.refills_cheaply() { WARM_TRACE } else { SMALL_TRACE })
+                    .max(saved.saturating_add(self.table.register_bytes().saturating_mul(2)))
+            }
         }
-        let saved: usize = self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum();
-        self.trace_allowance = self.trace_allowance.max(saved + 2 * self.table.register_bytes());
-        self.table.trace_bytes() <= self.trace_allowance
     }
 
-    fn save(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
-        let held = meter.held();
-        let (registers, bytes) = (self.table.save(meter)?, meter.held() - held);
-        meter.push(&mut self.checkpoints, Checkpoint { first_layer, registers, bytes })
+    #[inline]
+    fn trace_bytes(&self) -> usize {
+        self.table.trace_bytes() + self.traced.bytes()
     }
 
-    fn count_from_first_layer(&mut self) {
-        if self.first_layer <= self.graph.layers() {
-            self.first_number = self.graph.number(Node::at(self.first_layer, 0));
-        }
+    fn restart(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
+        self.traced.restart(first_layer);
+        self.table.forget(meter)
     }
 
     /// Makes the trace cover `layer`. Later layers are never needed again.
     pub fn rewind(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible {
-        while layer < self.first_layer
+        while layer < self.traced.first_layer
             && let Some(checkpoint) = self.checkpoints.pop()
         {
             if checkpoint.first_layer > layer {
                 meter.release(checkpoint.bytes);
                 continue;
             }
-            meter.release(self.table.register_bytes());
-            self.table.restore(checkpoint.registers);
-            self.table.forget();
-            self.first_layer = checkpoint.first_layer;
-            self.count_from_first_layer();
+            self.table.restore(checkpoint.registers, meter)?;
+            self.restart(checkpoint.first_layer, meter)?;
             meter.expect_slow_work();
-            fill_layers(self.graph, &mut self.table, self.first_layer..layer + 1, usize::MAX, meter)?;
+            self.fill_layers(checkpoint.first_layer..layer + 1, usize::MAX, meter)?;
         }
         Ok(())
     }
-}
 
-/// Fills layers until the trace passes `allowance`, and gives the next layer.
-#[inline(never)]
-fn fill_layers<G: Graph, T: Table<G>>(
-    graph: &mut G,
-    table: &mut T,
-    mut layers: Range<usize>,
-    allowance: usize,
-    meter: &mut Meter<'_>,
-) -> Fallible<usize> {
-    // A patch of many layers is still a small step of progress.
-    let deepest = graph.layers() / 100 + 1;
-    while !layers.is_empty() && table.trace_bytes() <= allowance {
-        let layer = layers.start;
-        if G::DISCOVERS {
-            graph.open(layer, |register, element| table.extends(register, element), meter)?;
-            table.widen(graph.registers(), meter)?;
+    /// Fills layers until the trace passes `allowance`, and gives the next layer.
+    #[inline(never)]
+    fn fill_layers(
+        &mut self,
+        mut layers: Range<usize>,
+        allowance: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize> {
+        // A patch of many layers is still a small step of progress.
+        let deepest = self.graph.layers() / 100 + 1;
+        while !layers.is_empty() {
+            let (layer, Self { graph, table, traced, .. }) = (layers.start, &mut *self);
+            if G::DISCOVERS {
+                graph.open(layer, |register, copies| table.extends(register, copies), meter)?;
+                table.widen(graph.registers(), meter)?;
+            }
+            let width = graph.width(layer);
+            if G::WIDTH.is_none() {
+                traced.add_layer(width, meter)?;
+            }
+            let room = |meter: &Meter<'_>| T::PATCH.min(meter.allowance().max(G::WIDTH.unwrap_or(1)));
+            let depth = G::WIDTH.map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
+            let (mut cells, mut start) = (0, 0);
+            loop {
+                let end = if T::TAKES_LAYERS { width } else { width.min(start + room(meter)) };
+                if start < end || T::TAKES_LAYERS {
+                    cells += table.fill(
+                        graph,
+                        Patch { layers: layer..layer + depth, places: start..end },
+                        meter,
+                    )?;
+                }
+                meter.spend(if T::TAKES_LAYERS { 1 } else { (end - start) * depth })?;
+                start = end;
+                if end == width {
+                    break;
+                }
+            }
+            layers.start += depth;
+            meter.finish_layers(layers.start - 1, cells, cells / depth);
+            if self.trace_bytes() > allowance {
+                break;
+            }
         }
-        let room = |meter: &Meter<'_>| T::PATCH.min(meter.allowance().max(G::WIDTH.unwrap_or(1)));
-        let width = graph.width(layer);
-        let depth = G::WIDTH.map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
-        let (mut cells, mut start) = (0, 0);
-        while start < width {
-            let end = width.min(start + room(meter));
-            cells += table.fill(graph, Patch { layers: layer..layer + depth, places: start..end }, meter)?;
-            meter.spend((end - start) * depth)?;
-            start = end;
-        }
-        layers.start += depth;
-        meter.finish_layers(layers.start - 1, cells, cells / depth);
+        Ok(layers.start)
     }
-    Ok(layers.start)
 }

@@ -2,26 +2,34 @@
 
 use super::fold::Fold;
 use super::predicate::{Interval, Predicate};
-use super::{Stage, SumLimit};
-use crate::error::{Fallible, Fault};
-use crate::graph::Graph;
-use crate::meter::Meter;
+use super::{Stage, Step};
+use crate::error::Fault;
 use crate::primitive::{from_integer, to_integer};
 
 /// `always` if `EVERY_TAIL`, else `constraint`.
 pub struct Filter<Inner, F, P, const EVERY_TAIL: bool> {
-    inner: Inner,
-    fold: F,
-    predicate: P,
-    trend: Trend,
+    pub inner: Inner,
+    pub fold: F,
+    pub predicate: P,
+    pub trend: Trend,
 }
 
-/// Which way a constraint's sum moves on this input. One that moves one way cannot come back.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Trend {
+/// Which way a sum moves on this input. One that moves one way cannot come back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trend {
     Unknown,
     Rising,
     Falling,
+}
+
+impl Trend {
+    pub fn of(rises: bool, falls: bool) -> Self {
+        match (rises, falls) {
+            (_, false) => Self::Rising,
+            (false, true) => Self::Falling,
+            (true, true) => Self::Unknown,
+        }
+    }
 }
 
 impl<Inner, F, P, const EVERY_TAIL: bool> Filter<Inner, F, P, EVERY_TAIL> {
@@ -48,7 +56,7 @@ impl<Inner, F, P, const EVERY_TAIL: bool> Filter<Inner, F, P, EVERY_TAIL> {
     }
 
     /// A sum that leaves its type on a side where it has a limit has failed, which is no error.
-    #[cold]
+    #[inline(always)]
     fn fails_by_overflow(&self, addend: Option<i128>, interval: Option<Interval>) -> bool {
         let (Some(addend), Some((low, high))) = (addend, interval) else { return false };
         let limited = if addend > 0 { high != i128::MAX } else { low != i128::MIN };
@@ -68,6 +76,7 @@ where
 
     const FOLDS: usize = Inner::FOLDS + 1;
     const FILTERS: bool = true;
+    const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE;
 
     fn start(&self) -> Option<Self::State> {
         let (inner, own) = (self.inner.start()?, self.fold.start());
@@ -75,8 +84,18 @@ where
     }
 
     #[inline(always)]
-    fn step(&self, state: &Self::State, element: X) -> Fallible<Option<(Self::State, Self::Score)>> {
-        let Some((inner, weight)) = self.inner.step(&state.0, element)? else { return Ok(None) };
+    fn admits(&self, element: X) -> bool {
+        self.inner.admits(element)
+    }
+
+    #[inline(always)]
+    fn weigh(&self, element: X) -> Self::Score {
+        self.inner.weigh(element)
+    }
+
+    #[inline(always)]
+    fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
+        let Some((inner, weight)) = self.inner.step(&state.0, element, known)? else { return Ok(None) };
         let Some(own) = self.fold.step(element, &state.1) else {
             let addend = self.fold.addend(element).and_then(|addend| to_integer(&addend));
             let fails = self.fails_by_overflow(addend, self.predicate.interval());
@@ -98,70 +117,5 @@ where
 
     fn report(&self, score: Self::Score) -> Option<Self::Report> {
         self.inner.report(score)
-    }
-
-    fn survey(&mut self, graph: &impl Graph<Element = X>, meter: &mut Meter<'_>) -> Fallible {
-        self.inner.survey(graph, meter)?;
-        if const { EVERY_TAIL || !F::MAY_BE_SUM } {
-            return Ok(());
-        }
-        if !self.fold.is_integer_sum() || self.predicate.interval().is_none() {
-            return Ok(());
-        }
-        let (mut rises, mut falls) = (false, false);
-        meter.expect_slow_work();
-        graph.elements(|element| {
-            // Only a large `u128` is no `i128`.
-            let addend = self.fold.addend(element).and_then(|addend| to_integer(&addend));
-            rises |= addend.is_none_or(|addend| addend > 0);
-            falls |= addend.is_some_and(|addend| addend < 0);
-            meter.spend(1)
-        })?;
-        self.trend = match (rises, falls) {
-            (_, false) => Trend::Rising,
-            (false, true) => Trend::Falling,
-            (true, true) => Trend::Unknown,
-        };
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn ordinal((_, own): &Self::State) -> Option<i64> {
-        to_integer(own).filter(|_| Inner::FOLDS == 0)?.try_into().ok()
-    }
-
-    #[inline(always)]
-    fn state_at(&self, ordinal: i64) -> Option<Self::State> {
-        Some((self.inner.state_at(ordinal)?, from_integer(ordinal.into())?))
-    }
-
-    fn sum_limits(&self) -> Option<Vec<SumLimit>> {
-        let (low, high) = self.predicate.interval().filter(|_| self.fold.is_integer_sum())?;
-        let start = i64::try_from(to_integer(&self.fold.start())?).ok()?.into();
-        let from_start =
-            |end: i128| if end == i128::MIN || end == i128::MAX { end } else { end.saturating_sub(start) };
-        let (low, high) = (from_start(low), from_start(high));
-        let mut limits = self.inner.sum_limits()?;
-        limits.push(SumLimit { low, high, every_tail: EVERY_TAIL });
-        Some(limits)
-    }
-
-    fn read_sums((inner, own): &Self::State, sums: &mut [i64]) -> Option<()> {
-        sums[Inner::FOLDS] = to_integer(own)?.try_into().ok()?;
-        Inner::read_sums(inner, sums)
-    }
-
-    #[inline(always)]
-    fn shift(&self, element: X, addends: &mut [i64]) -> Option<Self::Score> {
-        addends[Inner::FOLDS] = to_integer(&self.fold.addend(element)?)?.try_into().ok()?;
-        self.inner.shift(element, addends)
-    }
-
-    fn met_best_infinity(&self) -> bool {
-        self.inner.met_best_infinity()
-    }
-
-    fn negate_floats(&mut self) {
-        self.inner.negate_floats();
     }
 }

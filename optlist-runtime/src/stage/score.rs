@@ -1,15 +1,26 @@
 //! The order that a pass maximises.
 
 use crate::error::{Fallible, Fault};
-use crate::primitive::{from_integer, to_integer};
-use crate::weight::Weight;
+use crate::primitive::{change_float, from_integer, to_integer, to_real};
+use crate::weight::{Number, Weight, flagged_add, number, primitive};
 use std::cmp::Ordering;
 
 pub trait Score: Copy {
     const ZERO: Self;
     const SUMS: usize;
+    /// Whether any two scores compare, as those of built-in numbers do.
+    const IS_TOTAL: bool;
+    /// The kind of the innermost sum, if it is a built-in number.
+    const NUMBER: Option<Number>;
+    /// A value that a dense table may keep to mean "no list".
+    const RESERVED: Option<Self>;
+    /// Whether every other value beats the reserved one.
+    const RESERVED_IS_WORST: bool;
 
     fn plus(self, weight: Self) -> Fallible<Self>;
+
+    /// The sum, and whether [`plus`](Self::plus) would have failed.
+    fn flagged_plus(self, weight: Self) -> (Self, bool);
 
     /// Strictly better: the innermost sum decides, and each outer one breaks ties.
     fn beats(self, other: Self) -> bool;
@@ -17,13 +28,31 @@ pub trait Score: Copy {
     fn ties(self, other: Self) -> bool;
 
     /// At least as good in every sum.
-    fn covers(self, other: Self) -> bool;
+    fn covers(self, other: Self) -> Fallible<bool>;
+
+    fn is_reserved(self) -> bool;
+
+    /// Whether a float sum is infinite in the direction that its objective prefers.
+    fn is_boundless(self) -> bool;
 
     /// The score as a number to maximise, if it is at most one integer sum.
     fn merit(self) -> Option<i64>;
 
     /// The inverse of [`merit`](Self::merit); `None` if the weight's type cannot hold it.
     fn from_merit(merit: i64) -> Option<Self>;
+
+    /// The innermost sum as a number to maximise, if it is built in. A large integer is rounded.
+    fn worth(self) -> Option<f64>;
+
+    /// The inverse of [`worth`](Self::worth), for a score that is one float.
+    fn from_worth(worth: f64) -> Self;
+
+    /// Dropping the loser of two scores is sound only if there is one.
+    #[inline(always)]
+    fn comparable(self, other: Self) -> Fallible {
+        let compares = Self::IS_TOTAL || self.beats(other) | other.beats(self) | self.ties(other);
+        if compares { Ok(()) } else { Err(Fault::NotANumber) }
+    }
 
     #[inline]
     fn best_first(self, other: Self) -> Ordering {
@@ -34,10 +63,19 @@ pub trait Score: Copy {
 impl Score for () {
     const ZERO: Self = ();
     const SUMS: usize = 0;
+    const IS_TOTAL: bool = true;
+    const NUMBER: Option<Number> = None;
+    const RESERVED: Option<Self> = None;
+    const RESERVED_IS_WORST: bool = false;
 
     #[inline(always)]
     fn plus(self, (): ()) -> Fallible {
         Ok(())
+    }
+
+    #[inline(always)]
+    fn flagged_plus(self, (): ()) -> ((), bool) {
+        ((), false)
     }
 
     #[inline(always)]
@@ -51,8 +89,17 @@ impl Score for () {
     }
 
     #[inline(always)]
-    fn covers(self, (): ()) -> bool {
-        true
+    fn covers(self, (): ()) -> Fallible<bool> {
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn is_reserved(self) -> bool {
+        false
+    }
+
+    fn is_boundless(self) -> bool {
+        false
     }
 
     #[inline(always)]
@@ -64,6 +111,13 @@ impl Score for () {
     fn from_merit(_: i64) -> Option<()> {
         Some(())
     }
+
+    #[inline(always)]
+    fn worth(self) -> Option<f64> {
+        Some(0.0)
+    }
+
+    fn from_worth(_: f64) {}
 }
 
 /// The order `Inner`, then a sum of `W` that is maximised if `MAX`, else minimised.
@@ -73,15 +127,44 @@ pub struct Then<Inner, W, const MAX: bool> {
     pub sum: W,
 }
 
+impl<Inner: Score, W: Weight, const MAX: bool> Then<Inner, W, MAX> {
+    /// The worst sum; but that of an unsigned maximum is zero, which is too common to reserve.
+    const RESERVED_SUM: Option<W> = match primitive::<W>() {
+        Some(number) if MAX && matches!(number.kind, Number::Signed) => Some(number.ends.0),
+        Some(number) => Some(number.ends.1),
+        None => None,
+    };
+}
+
 impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     const ZERO: Self = Self { inner: Inner::ZERO, sum: W::ZERO };
     const SUMS: usize = Inner::SUMS + 1;
+    const IS_TOTAL: bool = Inner::IS_TOTAL && number::<W>().is_some();
+    const NUMBER: Option<Number> = if Inner::SUMS == 0 { number::<W>() } else { Inner::NUMBER };
+    const RESERVED: Option<Self> = match (Inner::RESERVED, Self::RESERVED_SUM) {
+        (Some(inner), _) => Some(Self { inner, sum: W::ZERO }),
+        (None, Some(sum)) if Inner::SUMS == 0 => Some(Self { inner: Inner::ZERO, sum }),
+        _ => None,
+    };
+    const RESERVED_IS_WORST: bool = match number::<W>() {
+        _ if Inner::SUMS > 0 => Inner::RESERVED_IS_WORST,
+        Some(Number::Signed) => true,
+        Some(Number::Unsigned) => !MAX,
+        Some(Number::Float) | None => false,
+    };
 
     #[inline(always)]
     fn plus(self, weight: Self) -> Fallible<Self> {
         let inner = self.inner.plus(weight.inner)?;
         let sum = weight.sum.checked_add(self.sum).ok_or(Fault::Overflow)?;
         if sum.partial_cmp(&sum).is_some() { Ok(Self { inner, sum }) } else { Err(Fault::NotANumber) }
+    }
+
+    #[inline(always)]
+    fn flagged_plus(self, weight: Self) -> (Self, bool) {
+        let (inner, inner_failed) = self.inner.flagged_plus(weight.inner);
+        let (sum, failed) = flagged_add(weight.sum, self.sum);
+        (Self { inner, sum }, inner_failed | failed)
     }
 
     #[inline(always)]
@@ -96,8 +179,29 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     }
 
     #[inline(always)]
-    fn covers(self, other: Self) -> bool {
-        self.inner.covers(other.inner) & if MAX { self.sum >= other.sum } else { self.sum <= other.sum }
+    fn covers(self, other: Self) -> Fallible<bool> {
+        if !Self::IS_TOTAL && self.sum.partial_cmp(&other.sum).is_none() {
+            return Err(Fault::NotANumber);
+        }
+        Ok(self.inner.covers(other.inner)? & if MAX { self.sum >= other.sum } else { self.sum <= other.sum })
+    }
+
+    #[inline(always)]
+    fn is_reserved(self) -> bool {
+        match Self::RESERVED_SUM {
+            _ if Inner::SUMS > 0 => self.inner.is_reserved(),
+            Some(_) if const { matches!(number::<W>(), Some(Number::Float)) } => {
+                self.sum.partial_cmp(&self.sum).is_none()
+            }
+            Some(reserved) => self.sum == reserved,
+            None => false,
+        }
+    }
+
+    fn is_boundless(self) -> bool {
+        let best = if MAX { f64::INFINITY } else { f64::NEG_INFINITY };
+        self.inner.is_boundless()
+            || const { matches!(number::<W>(), Some(Number::Float)) } && to_real(self.sum) == Some(best)
     }
 
     #[inline(always)]
@@ -110,5 +214,20 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     fn from_merit(merit: i64) -> Option<Self> {
         let merit = i128::from(merit);
         Some(Self { inner: Inner::ZERO, sum: from_integer(if MAX { merit } else { -merit })? })
+    }
+
+    #[inline(always)]
+    fn worth(self) -> Option<f64> {
+        if Inner::SUMS > 0 {
+            self.inner.worth()
+        } else {
+            to_real(self.sum).map(|sum| if MAX { sum } else { -sum })
+        }
+    }
+
+    fn from_worth(worth: f64) -> Self {
+        let mut sum = W::ZERO;
+        change_float(&mut sum, |zero| if MAX { worth } else { zero - worth });
+        Self { inner: Inner::ZERO, sum }
     }
 }

@@ -4,23 +4,18 @@
 
 pub mod frontier;
 pub mod hashed;
-pub mod indexed;
-pub mod kernel;
-pub mod keyed;
-mod log;
+pub mod numbered;
 pub mod one_cell;
 pub mod ranked;
 pub mod row;
-pub mod slots;
-pub mod small;
 pub mod tiled;
 
-use crate::error::Fallible;
+use crate::error::{Fallible, Fault};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
-
 use crate::stage::score::Score;
 use crate::stats::TableKind;
+use crate::store::traced::Traced;
 use std::ops::Range;
 
 /// One state at one node. The table decides what a slot means.
@@ -50,14 +45,36 @@ pub struct Winners<W> {
     pub slots: Vec<u32>,
 }
 
+/// How far a sparse table may go before a dense one should take over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Patience {
+    pub live_states: usize,
+    pub cells: u64,
+}
+
+impl Patience {
+    pub const ENDLESS: Self = Self { live_states: usize::MAX, cells: u64::MAX };
+
+    #[inline]
+    fn spend(&mut self, live_states: usize) -> Fallible {
+        let cells = self.cells.checked_sub(live_states as u64).filter(|_| live_states < self.live_states);
+        cells.map(|cells| self.cells = cells).ok_or(Fault::Unsuited)
+    }
+}
+
 pub trait Table<G: Graph> {
     type Score;
     /// All that later nodes depend on, so that a copy is a checkpoint.
     type Registers;
 
-    const KIND: TableKind;
     /// The most nodes in a patch. More than one pays only where a node is a few instructions.
     const PATCH: usize = 1;
+    /// Whether each patch must be one whole layer. The table then keeps to the limits by itself.
+    const TAKES_LAYERS: bool = false;
+    /// Whether it implements [`KeepsScores`].
+    const KEEPS_SCORES: bool = false;
+
+    fn kind(&self) -> TableKind;
 
     /// Makes room for `registers` registers. The first call also puts the origin in register 0.
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible;
@@ -65,20 +82,19 @@ pub trait Table<G: Graph> {
     /// Merges each node's edges into its register, adds to the trace, and counts the cells.
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize>;
 
-    /// False only if `element` fails on every state in the register.
-    fn extends(&self, _register: usize, _element: G::Element) -> bool {
+    /// False only if so many copies of an element fail on every state in the register.
+    fn extends(&self, _register: usize, _copies: (G::Element, usize)) -> bool {
         true
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<Self::Score>>>;
 
-    /// Visits each edge that gives `cell` its score, with the slot it comes from. The cell's node
-    /// is the trace's `traced`th.
+    /// Visits each edge that gives `cell` its score, with the slot it comes from.
     fn ways(
         &mut self,
         graph: &G,
         cell: Cell,
-        traced: usize,
+        traced: &Traced,
         meter: &mut Meter<'_>,
         visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible;
@@ -90,7 +106,7 @@ pub trait Table<G: Graph> {
         &self,
         _graph: &G,
         node: Node,
-        _traced: usize,
+        _traced: &Traced,
         _layers: usize,
         _run: &mut Vec<G::Element>,
     ) -> Node {
@@ -99,25 +115,58 @@ pub trait Table<G: Graph> {
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers>;
 
-    fn restore(&mut self, registers: Self::Registers);
+    /// Gives back the memory of whichever registers it drops.
+    fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible;
 
     fn register_bytes(&self) -> usize;
 
     fn trace_bytes(&self) -> usize;
 
+    /// Whether filling a cell again takes less time than getting fresh memory to keep it in.
+    fn refills_cheaply(&self) -> bool {
+        false
+    }
+
+    /// Says that no one will ask for the ways into a cell.
+    fn keep_no_trace(&mut self) {}
+
     /// Empties the trace.
-    fn forget(&mut self);
+    fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible;
+}
+
+/// A way into a cell, best or not.
+#[derive(Clone, Copy)]
+pub struct Offer<X, W> {
+    pub edge: Edge<X>,
+    pub slot: u32,
+    pub source_score: W,
+    pub weight: W,
+}
+
+/// A table whose trace is its scores, so that it can also say what came second.
+pub trait KeepsScores<G: Graph>: Table<G> {
+    /// The slots of a register whose lists pass, with their scores.
+    fn passing(&self, register: usize) -> impl Iterator<Item = (u32, Self::Score)>;
+
+    fn offers(
+        &mut self,
+        graph: &G,
+        cell: Cell,
+        traced: &Traced,
+        meter: &mut Meter<'_>,
+        offers: &mut Vec<Offer<G::Element, Self::Score>>,
+    ) -> Fallible;
 }
 
 /// The best of some scored slots, as at most one group.
 fn best_of<W: Score>(
-    scored: impl Iterator<Item = (u32, Option<W>)>,
+    scored: impl Iterator<Item = (u32, W)>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Vec<Winners<W>>> {
     let (mut best, mut slots) = (None, Vec::new());
     for (slot, score) in scored {
         meter.spend(1)?;
-        let Some(score) = score else { continue };
+        score.comparable(best.unwrap_or(score))?;
         if best.is_none_or(|best| score.beats(best)) {
             best = Some(score);
             slots.clear();
@@ -129,24 +178,6 @@ fn best_of<W: Score>(
     Ok(Vec::from_iter(best.map(|score| Winners { score, slots })))
 }
 
-/// Like [`Graph::edges`], with each edge's position among the node's.
-#[inline(always)]
-fn numbered_edges<G: Graph>(
-    graph: &G,
-    node: Node,
-    mut visit: impl FnMut(usize, Edge<G::Element>) -> Fallible,
-) -> Fallible {
-    let mut count = 0;
-    graph.edges(
-        node,
-        #[inline(always)]
-        |edge| {
-            count += 1;
-            visit(count - 1, edge)
-        },
-    )
-}
-
 /// Empties a list of `(edge, slot)`, last edge first, into a visit of those edges.
 #[inline(always)]
 fn visit_found<G: Graph>(
@@ -155,8 +186,7 @@ fn visit_found<G: Graph>(
     found: &mut Vec<(u32, u32)>,
     mut visit: impl FnMut(Edge<G::Element>, u32),
 ) -> Fallible {
-    numbered_edges(
-        graph,
+    graph.numbered_edges(
         node,
         #[inline(always)]
         |number, edge| {

@@ -1,77 +1,101 @@
-//! The table for a pass with no state: one score, and a byte of trace, for each node.
+//! The table for a pass with no state: one score for each node, and a mark of the edges that gave it.
 
-use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
-use crate::error::Fallible;
+use super::{Cell, Patch, Table, Winners, best_of};
+use crate::error::{Fallible, index};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::Stage;
 use crate::stage::score::Score;
-use crate::stage::stateless::Stateless;
 use crate::stats::TableKind;
-use std::cmp::Ordering;
+use crate::store::traced::Traced;
 use std::hint::select_unpredictable;
 
-/// Bit `e` of a node's byte says that edge `e` is best. The top bit stands for all later edges.
-const OWN_BITS: usize = 7;
+/// Set beside a leader that has ties.
+const TIED: u32 = 1 << 31;
+
+/// With no filter, every node that an edge comes from has a score, so `is_live` is never read.
+#[derive(Clone, Copy)]
+pub struct Register<W> {
+    score: W,
+    is_live: bool,
+}
 
 pub struct OneCell<'s, X, St: Stage<X>> {
-    stage: Stateless<'s, X, St>,
-    /// With no filter, every node that an edge comes from has a score.
-    registers: Vec<St::Score>,
-    last_has_score: bool,
+    stage: &'s St,
+    registers: Vec<Register<St::Score>>,
+    /// Where edges are few, bit `e` of a node's byte says that edge `e` is best.
     best_edges: Vec<u8>,
-    /// The best among the later edges, as `(traced node, edge)`, ascending.
-    late_edges: Vec<(usize, usize)>,
+    /// Where they are many, each node has its first best edge, and the rest as `(node, edge)`.
+    leaders: Vec<u32>,
+    ties: Vec<(usize, u32)>,
 }
 
 impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
-    pub fn new(stage: Stateless<'s, X, St>) -> Self {
-        let (registers, best_edges, late_edges) = Default::default();
-        Self { stage, registers, last_has_score: true, best_edges, late_edges }
+    pub fn new(stage: &'s St) -> Self {
+        let (registers, best_edges, leaders, ties) = Default::default();
+        Self { stage, registers, best_edges, leaders, ties }
     }
+}
+
+/// The score that an edge gives, unless no list takes it.
+#[inline(always)]
+fn offer<X: Copy, St: Stage<X>>(
+    stage: &St,
+    source: Register<St::Score>,
+    element: Option<X>,
+) -> Fallible<Option<St::Score>> {
+    match element {
+        _ if St::FILTERS && !source.is_live => Ok(None),
+        Some(element) if !stage.admits(element) => Ok(None),
+        Some(element) => source.score.plus(stage.weigh(element)).map(Some),
+        None => Ok(Some(source.score)),
+    }
+}
+
+#[inline(always)]
+fn merge_few<G: Graph, St: Stage<G::Element>>(
+    (graph, stage): (&G, &St),
+    node: Node,
+    registers: &mut [Register<St::Score>],
+) -> Fallible<u8> {
+    let (mut best, mut bits) = (St::Score::ZERO, 0_u32);
+    graph.numbered_edges(
+        node,
+        #[inline(always)]
+        |number, edge| {
+            let Some(offer) = offer(stage, registers[graph.register(edge.from)], edge.element)? else {
+                return Ok(());
+            };
+            let is_first = if St::FILTERS { bits == 0 } else { number == 0 };
+            offer.comparable(if is_first { offer } else { best })?;
+            let (better, worse) = (is_first || offer.beats(best), !is_first && best.beats(offer));
+            best = select_unpredictable(better, offer, best);
+            bits = bits & u32::from(better).wrapping_sub(1) | u32::from(!worse) << number;
+            Ok(())
+        },
+    )?;
+    registers[graph.register(node)] = Register { score: best, is_live: bits != 0 };
+    Ok(bits as u8)
 }
 
 /// Fills a patch. A function of its own, so that its slices are known not to alias.
 #[inline(never)]
-fn merge<G: Graph, St: Stage<G::Element>>(
+fn fill_few<G: Graph, St: Stage<G::Element>>(
     graph: &G,
-    stage: &Stateless<'_, G::Element, St>,
+    stage: &St,
     patch: Patch,
-    registers: &mut [St::Score],
+    registers: &mut [Register<St::Score>],
     best_edges: &mut [u8],
-    mut note_late_edge: impl FnMut(usize, usize, Ordering) -> Fallible,
 ) -> Fallible {
-    let mut fill_node = (
-        #[inline(always)]
-        |node: Node, done: usize, registers: &mut [St::Score]| {
-            let (mut best, mut bits) = (St::Score::ZERO, 0_u32);
-            numbered_edges(
-                graph,
-                node,
-                #[inline(always)]
-                |number, edge| {
-                    let offer = stage.extend(registers[graph.register(edge.from)], edge.element)?;
-                    let (better, worse) = (number == 0 || offer.beats(best), number > 0 && best.beats(offer));
-                    best = select_unpredictable(better, offer, best);
-                    bits =
-                        bits & u32::from(better).wrapping_sub(1) | u32::from(!worse) << number.min(OWN_BITS);
-                    if number >= OWN_BITS { note_late_edge(done, number, better.cmp(&worse)) } else { Ok(()) }
-                },
-            )?;
-            registers[graph.register(node)] = best;
-            Fallible::Ok(bits as u8)
-        },
-    )
-        .0;
     // Layers of two nodes are spelt out, on a copy of the registers that can stay in the processor's own.
-    if G::WIDTH == Some(2)
+    if const { matches!(G::WIDTH, Some(2)) }
         && patch.layers.start > 1
-        && let Ok(mut copy) = <[St::Score; 3]>::try_from(&*registers)
+        && let Ok(mut copy) = <[Register<St::Score>; 3]>::try_from(&*registers)
     {
-        for (done, (layer, bits)) in patch.layers.zip(best_edges.as_chunks_mut().0).enumerate() {
+        for (layer, bits) in patch.layers.zip(best_edges.as_chunks_mut().0) {
             *bits = [
-                fill_node(Node::at(layer, 0), done * 2, &mut copy)?,
-                fill_node(Node::at(layer, 1), done * 2 + 1, &mut copy)?,
+                merge_few((graph, stage), Node::at(layer, 0), &mut copy)?,
+                merge_few((graph, stage), Node::at(layer, 1), &mut copy)?,
             ];
         }
         registers.copy_from_slice(&copy);
@@ -80,42 +104,93 @@ fn merge<G: Graph, St: Stage<G::Element>>(
     let mut done = 0;
     for layer in patch.layers {
         for place in G::WIDTH.map_or(patch.places.clone(), |width| 0..width) {
-            best_edges[done] = fill_node(Node::at(layer, place), done, registers)?;
+            best_edges[done] = merge_few((graph, stage), Node::at(layer, place), registers)?;
             done += 1;
         }
     }
     Ok(())
 }
 
+/// Gives the node's score and its leader, and notes the edges that tie it.
+#[inline(never)]
+fn merge_many<G: Graph, St: Stage<G::Element>>(
+    graph: &G,
+    stage: &St,
+    (node, traced): (Node, usize),
+    registers: &[Register<St::Score>],
+    (ties, meter): (&mut Vec<(usize, u32)>, &mut Meter<'_>),
+) -> Fallible<(Register<St::Score>, u32)> {
+    let (mut best, mut leader, mut is_live, old_ties) = (St::Score::ZERO, 0, false, ties.len());
+    let (mut edges, mut paid, mut next_look) = (0, 0, meter.allowance());
+    graph.edges(
+        node,
+        #[inline(always)]
+        |edge| {
+            if edges == next_look {
+                meter.spend(edges - std::mem::replace(&mut paid, edges))?;
+                next_look += meter.allowance();
+            }
+            edges += 1;
+            let Some(offer) = offer(stage, registers[graph.register(edge.from)], edge.element)? else {
+                return Ok(());
+            };
+            if is_live && best.beats(offer) {
+                return Ok(());
+            }
+            if is_live && best.ties(offer) {
+                return meter.push(ties, (traced, index(edges - 1)?));
+            }
+            offer.comparable(if is_live { best } else { offer })?;
+            (best, leader, is_live) = (offer, edges - 1, true);
+            ties.truncate(old_ties);
+            Ok(())
+        },
+    )?;
+    meter.spend(edges - paid)?;
+    Ok((Register { score: best, is_live }, index(leader)? | if ties.len() > old_ties { TIED } else { 0 }))
+}
+
 impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
     type Score = St::Score;
-    type Registers = Vec<St::Score>;
+    type Registers = Vec<Register<St::Score>>;
 
-    const KIND: TableKind = TableKind::OneCell;
     const PATCH: usize = 4096;
 
+    fn kind(&self) -> TableKind {
+        TableKind::OneCell
+    }
+
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
-        meter.pad(&mut self.registers, registers, Score::ZERO)
+        meter.pad(&mut self.registers, registers, Register { score: Score::ZERO, is_live: true })
     }
 
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let Self { stage, registers, best_edges, late_edges, .. } = self;
-        let (first, nodes) = (best_edges.len(), patch.layers.len() * patch.places.len());
-        meter.pad(best_edges, first + nodes, 0)?;
-        let note_late_edge = |node: usize, edge: usize, outcome: Ordering| {
-            while outcome.is_gt() && late_edges.pop_if(|late| late.0 == first + node).is_some() {}
-            if outcome.is_ge() {
-                meter.push(late_edges, (first + node, edge))?;
+        let Self { stage, registers, best_edges, leaders, ties } = self;
+        let nodes = patch.layers.len() * patch.places.len();
+        if G::HAS_FEW_EDGES {
+            let first = best_edges.len();
+            meter.pad(best_edges, first + nodes, 0)?;
+            return fill_few(graph, *stage, patch, registers, &mut best_edges[first..]).map(|()| nodes);
+        }
+        meter.reserve(leaders, nodes)?;
+        for layer in patch.layers {
+            for node in patch.places.clone().map(|place| Node::at(layer, place)) {
+                let (register, leader) =
+                    merge_many(graph, *stage, (node, leaders.len()), registers, (ties, meter))?;
+                registers[graph.register(node)] = register;
+                leaders.push(leader);
             }
-            meter.spend(1)
-        };
-        merge(graph, stage, patch, registers, &mut best_edges[first..], note_late_edge)?;
-        self.last_has_score = best_edges.last() != Some(&0);
+        }
         Ok(nodes)
     }
 
+    fn extends(&self, register: usize, (element, _): (G::Element, usize)) -> bool {
+        !St::FILTERS || self.registers[register].is_live && self.stage.admits(element)
+    }
+
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
-        best_of([(0, self.last_has_score.then_some(self.registers[register]))].into_iter(), meter)
+        let Register { score, is_live } = self.registers[register];
+        best_of(is_live.then_some((0, score)).into_iter(), meter)
     }
 
     #[inline(always)]
@@ -123,26 +198,24 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
         &mut self,
         graph: &G,
         cell: Cell,
-        traced: usize,
+        traced: &Traced,
         _: &mut Meter<'_>,
         mut visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
-        let bits = self.best_edges[traced];
-        let mut late = &self.late_edges[..0];
-        if bits >> OWN_BITS != 0 {
-            late = &self.late_edges[self.late_edges.partition_point(|late| late.0 < traced)..];
+        let traced = traced.number::<G>(cell.node);
+        let (bits, leader) =
+            if G::HAS_FEW_EDGES { (self.best_edges[traced], 0) } else { (0, self.leaders[traced]) };
+        let (mut wanted, mut ties) = ((leader & !TIED) as usize, &self.ties[..0]);
+        if leader & TIED != 0 {
+            ties = &self.ties[self.ties.partition_point(|tie| tie.0 < traced)..];
         }
-        numbered_edges(
-            graph,
+        graph.numbered_edges(
             cell.node,
             #[inline(always)]
             |number, edge| {
-                if number < OWN_BITS {
-                    if bits >> number & 1 != 0 {
-                        visit(edge, 0);
-                    }
-                } else if let Some(rest) = late.strip_prefix(&[(traced, number)]) {
-                    late = rest;
+                if if G::HAS_FEW_EDGES { bits >> number & 1 != 0 } else { number == wanted } {
+                    wanted =
+                        ties.split_off_first().filter(|tie| tie.0 == traced).map_or(0, |tie| tie.1 as usize);
                     visit(edge, 0);
                 }
                 Ok(())
@@ -151,11 +224,18 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
     }
 
     #[inline]
-    fn coast(&self, graph: &G, node: Node, traced: usize, layers: usize, run: &mut Vec<G::Element>) -> Node {
+    fn coast(
+        &self,
+        graph: &G,
+        node: Node,
+        traced: &Traced,
+        layers: usize,
+        run: &mut Vec<G::Element>,
+    ) -> Node {
         if G::WIDTH != Some(2) {
             return node;
         }
-        let (_, layers_before) = self.best_edges[..=traced].as_rchunks();
+        let (_, layers_before) = self.best_edges[..=traced.number::<G>(node)].as_rchunks();
         let straight = layers_before.iter().rev().take(layers).take_while(|&&[_, bits]| bits == 1);
         graph.follow_first_edges(node, straight.count(), run)
     }
@@ -164,8 +244,9 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
         meter.copy(&self.registers)
     }
 
-    fn restore(&mut self, registers: Self::Registers) {
-        self.registers = registers;
+    fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
+        meter.free(std::mem::replace(&mut self.registers, registers));
+        Ok(())
     }
 
     fn register_bytes(&self) -> usize {
@@ -174,12 +255,14 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
 
     #[inline]
     fn trace_bytes(&self) -> usize {
-        self.best_edges.len() + size_of_val(&self.late_edges[..])
+        self.best_edges.len() + size_of_val(&self.leaders[..]) + size_of_val(&self.ties[..])
     }
 
     #[inline]
-    fn forget(&mut self) {
+    fn forget(&mut self, _: &mut Meter<'_>) -> Fallible {
         self.best_edges.clear();
-        self.late_edges.clear();
+        self.leaders.clear();
+        self.ties.clear();
+        Ok(())
     }
 }

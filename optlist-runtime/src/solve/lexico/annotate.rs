@@ -6,7 +6,7 @@ use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::optima::weaver::Weaver;
 use crate::stage::State;
-use crate::table::keyed::estimate_heap_bytes;
+use crate::store::keyed::estimate_heap_bytes;
 use foldhash::fast::FixedState;
 use std::cmp::Reverse;
 use std::collections::HashMap;

@@ -6,12 +6,13 @@ mod outlook;
 pub mod switches;
 mod trace;
 
-use super::{Cell, Patch, Table, Winners, numbered_edges};
+use super::{Cell, Patch, Table, Winners};
 use crate::error::{Fallible, Fault, index};
-use crate::graph::Edge;
 use crate::graph::chain::Chain;
+use crate::graph::{Edge, Graph};
 use crate::meter::{Meter, bytes_of};
 use crate::stats::TableKind;
+use crate::store::traced::Traced;
 use outlook::Outlook;
 use std::hint::select_unpredictable;
 use std::mem;
@@ -119,7 +120,9 @@ impl<'a> Table<Chain<Switches<'a>>> for Frontier {
     type Score = i64;
     type Registers = Loads;
 
-    const KIND: TableKind = TableKind::Frontier;
+    fn kind(&self) -> TableKind {
+        TableKind::Frontier
+    }
 
     fn widen(&mut self, _: usize, _: &mut Meter<'_>) -> Fallible {
         Ok(())
@@ -152,12 +155,12 @@ impl<'a> Table<Chain<Switches<'a>>> for Frontier {
         &mut self,
         graph: &Chain<Switches<'a>>,
         cell: Cell,
-        traced: usize,
+        traced: &Traced,
         _: &mut Meter<'_>,
         mut visit: impl FnMut(Edge<Choice>, u32),
     ) -> Fallible {
-        let sources = self.trace.sources(traced, cell.slot);
-        numbered_edges(graph, cell.node, |number, edge| {
+        let sources = self.trace.sources(traced.number::<Chain<Switches<'a>>>(cell.node), cell.slot);
+        graph.numbered_edges(cell.node, |number, edge| {
             if let Some(slot) = sources[number] {
                 visit(edge, slot);
             }
@@ -169,8 +172,10 @@ impl<'a> Table<Chain<Switches<'a>>> for Frontier {
         Ok(Loads { loads: meter.copy(&self.current.loads)?, ..self.current })
     }
 
-    fn restore(&mut self, registers: Self::Registers) {
+    fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
+        meter.release(Table::<Chain<Switches<'a>>>::register_bytes(self));
         self.current = registers;
+        Ok(())
     }
 
     fn register_bytes(&self) -> usize {
@@ -181,7 +186,8 @@ impl<'a> Table<Chain<Switches<'a>>> for Frontier {
         self.trace.bytes()
     }
 
-    fn forget(&mut self) {
+    fn forget(&mut self, _: &mut Meter<'_>) -> Fallible {
         self.trace.clear();
+        Ok(())
     }
 }

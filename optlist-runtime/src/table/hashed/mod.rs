@@ -2,19 +2,18 @@
 
 mod place;
 
-use super::keyed::{Entries, EntriesOf, EntryOf};
-use super::log::Log;
-use super::slots::{Slots, hash};
-use super::{Cell, Patch, Table, Winners, best_of, numbered_edges};
-use crate::error::{Fallible, Fault};
+use super::{Cell, Patch, Patience, Table, Winners, best_of, visit_found};
+use crate::error::Fallible;
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
+use crate::slots::{Slots, hash};
 use crate::stage::Stage;
+use crate::stage::crossing::Crossing;
 use crate::stats::TableKind;
+use crate::store::keyed::{Entries, EntriesOf};
+use crate::store::log::Log;
+use crate::store::traced::Traced;
 use place::place_all;
-
-/// Says, of a node's entries, whether a denser table should take over.
-pub type Review<'s, St, X> = &'s dyn Fn(&[EntryOf<St, X>]) -> bool;
 
 pub struct Hashed<'s, X, St: Stage<X>> {
     stage: &'s St,
@@ -26,12 +25,11 @@ pub struct Hashed<'s, X, St: Stage<X>> {
     /// The register whose entries `slots` still describes.
     last_built: Option<usize>,
     log: Log,
-    outgrown: Review<'s, St, X>,
-    next_review: usize,
+    patience: Patience,
 }
 
 impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
-    pub fn new(stage: &'s St, start: St::State, outgrown: Review<'s, St, X>) -> Self {
+    pub fn new(stage: &'s St, start: St::State, patience: Patience) -> Self {
         Self {
             stage,
             start,
@@ -40,8 +38,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
             slots: Slots::default(),
             last_built: None,
             log: Log::default(),
-            outgrown,
-            next_review: 0,
+            patience,
         }
     }
 
@@ -69,6 +66,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
     #[inline(always)]
     fn offer_all(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
         let Self { stage, building, slots, log, .. } = self;
+        let Some(mut crossing) = Crossing::new(*stage, element) else { return Ok(()) };
         let (source, mut done) = (&self.registers[register].list[..], 0);
         while done < source.len() {
             let batch = &source[done..source.len().min(done + meter.allowance())];
@@ -76,17 +74,11 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
             log.reserve(batch.len(), meter)?;
             let hash_at = |slot: usize| hash(&building.list[slot].state);
             slots.make_room(building.list.len(), batch.len(), hash_at, meter)?;
-            place_all(*stage, element, (done as u32, batch), building, slots.index(), log, meter)?;
+            place_all(&mut crossing, (done as u32, batch), building, slots.index(), log, meter)?;
             done += batch.len();
             meter.spend(batch.len())?;
         }
         Ok(())
-    }
-
-    #[cold]
-    fn review(&mut self) -> Fallible {
-        self.next_review = self.building.list.len() * 5 / 4 + 1;
-        if (self.outgrown)(&self.building.list) { Err(Fault::Unsuited) } else { Ok(()) }
     }
 }
 
@@ -94,7 +86,9 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
     type Score = St::Score;
     type Registers = Vec<EntriesOf<St, G::Element>>;
 
-    const KIND: TableKind = TableKind::Hashed;
+    fn kind(&self) -> TableKind {
+        TableKind::Hashed
+    }
 
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
         Entries::widen(&mut self.registers, &self.start, registers, meter)
@@ -106,8 +100,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
         self.building.clear(meter);
         self.log.begin_node(meter)?;
         let mut has_edges = false;
-        numbered_edges(
-            graph,
+        graph.numbered_edges(
             node,
             #[inline(always)]
             |number, edge| {
@@ -124,22 +117,21 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
             },
         )?;
         let (register, cells) = (graph.register(node), self.building.list.len());
-        if cells >= self.next_review {
-            self.review()?;
-        }
+        self.patience.spend(cells)?;
         self.building.move_to(&mut self.registers[register], meter)?;
         self.last_built = has_edges.then_some(register);
         Ok(cells)
     }
 
     #[inline]
-    fn extends(&self, register: usize, element: G::Element) -> bool {
-        self.registers[register].extends(self.stage, element)
+    fn extends(&self, register: usize, copies: (G::Element, usize)) -> bool {
+        self.registers[register].extends(self.stage, copies)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
-        let accepted = |entry: &EntryOf<St, _>| self.stage.accepts(&entry.state).then_some(entry.score);
-        best_of((0..).zip(self.registers[register].list.iter().map(accepted)), meter)
+        let passing =
+            (0..).zip(&self.registers[register].list).filter(|(_, entry)| self.stage.accepts(&entry.state));
+        best_of(passing.map(|(slot, entry)| (slot, entry.score)), meter)
     }
 
     #[inline]
@@ -147,19 +139,21 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
         &mut self,
         graph: &G,
         cell: Cell,
-        traced: usize,
+        traced: &Traced,
         meter: &mut Meter<'_>,
         visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
-        self.log.ways(graph, cell, traced, meter, visit)
+        visit_found(graph, cell.node, self.log.ways(traced.number::<G>(cell.node), cell.slot, meter)?, visit)
     }
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
         meter.copy_each(&self.registers, Entries::copy)
     }
 
-    fn restore(&mut self, registers: Self::Registers) {
-        (self.registers, self.last_built) = (registers, None);
+    fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
+        meter.release(Table::<G>::register_bytes(self));
+        (self.registers, self.last_built, self.patience) = (registers, None, Patience::ENDLESS);
+        Ok(())
     }
 
     fn register_bytes(&self) -> usize {
@@ -170,7 +164,8 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
         self.log.bytes()
     }
 
-    fn forget(&mut self) {
+    fn forget(&mut self, _: &mut Meter<'_>) -> Fallible {
         self.log.clear();
+        Ok(())
     }
 }

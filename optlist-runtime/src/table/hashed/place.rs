@@ -2,11 +2,12 @@
 
 use crate::error::Fallible;
 use crate::meter::Meter;
+use crate::slots::{Index, hash};
 use crate::stage::Stage;
+use crate::stage::crossing::Crossing;
 use crate::stage::score::Score;
-use crate::table::keyed::{Entries, EntriesOf, EntryOf};
-use crate::table::log::{Log, Offer};
-use crate::table::slots::{Index, hash};
+use crate::store::keyed::{Entries, EntriesOf, EntryOf};
+use crate::store::log::{Log, Offer};
 use std::hash::Hash;
 use std::hint::select_unpredictable;
 use std::mem;
@@ -32,6 +33,7 @@ impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
             log.founders.push(self.from);
             return entries.push(self.state, self.score, meter);
         };
+        held.score.comparable(self.score)?;
         if !held.score.beats(self.score) {
             let tie = mem::replace(&mut held.score, self.score).ties(self.score);
             log.offers.push(Offer::new(self.from as usize, to, tie));
@@ -43,8 +45,7 @@ impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
 /// Neighbouring states often lead to the same state, so only the best of each such run is looked up.
 #[inline(always)]
 pub fn place_all<X: Copy, St: Stage<X>>(
-    stage: &St,
-    element: Option<X>,
+    crossing: &mut Crossing<'_, X, St>,
     (first_slot, batch): (u32, &[EntryOf<St, X>]),
     entries: &mut EntriesOf<St, X>,
     mut index: Index<'_>,
@@ -54,13 +55,14 @@ pub fn place_all<X: Copy, St: Stage<X>>(
     let mut sources = (first_slot..).zip(batch);
     let mut best = loop {
         let Some((from, entry)) = sources.next() else { return Ok(()) };
-        if let Some((state, score)) = stage.extend(&entry.state, entry.score, element)? {
+        if let Some((state, score)) = crossing.extend(&entry.state, entry.score)? {
             break Bid { state, score, from };
         }
     };
     for (from, entry) in sources {
-        let Some((state, score)) = stage.extend(&entry.state, entry.score, element)? else { continue };
+        let Some((state, score)) = crossing.extend(&entry.state, entry.score)? else { continue };
         if state == best.state && !score.ties(best.score) {
+            score.comparable(best.score)?;
             let better = score.beats(best.score);
             best.score = select_unpredictable(better, score, best.score);
             best.from = select_unpredictable(better, from, best.from);

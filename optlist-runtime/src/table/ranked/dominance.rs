@@ -3,11 +3,11 @@
 //! With the other sums equal, a total further from that limit passes wherever a nearer one does. So
 //! the nearer one matters only if its score would still make the cut.
 
-use super::Keep;
+use super::shortlist::{Bid, Keep, Shortlist};
 use crate::error::Fallible;
 use crate::meter::Meter;
-use crate::stage::SumLimit;
 use crate::stage::score::Score;
+use crate::stage::sums::SumLimit;
 
 pub const MOST_SUMS: usize = 4;
 
@@ -18,8 +18,6 @@ pub type Position = [i64; MOST_SUMS];
 pub struct Dominance {
     fold: usize,
     limit_is_upper: bool,
-    /// With more states than this, the table is unsuited.
-    pub most_states: usize,
 }
 
 impl Dominance {
@@ -29,7 +27,7 @@ impl Dominance {
         let one_sided = limits.iter().enumerate().filter(|(_, limit)| is_one_sided(limit));
         let (fold, limit) =
             one_sided.max_by_key(|(_, limit)| limit.size()).filter(|_| limits.len() <= MOST_SUMS)?;
-        Some(Self { fold, limit_is_upper: limit.low == i128::MIN, most_states: usize::MAX })
+        Some(Self { fold, limit_is_upper: limit.low == i128::MIN })
     }
 
     #[inline]
@@ -42,19 +40,21 @@ impl Dominance {
     }
 }
 
-/// The best scores among the safer states, best first: as many as it takes to shut a score out.
+/// The best scores among the safer states: as many as it takes to shut a score out.
 pub struct Cut<W> {
-    scores: Vec<W>,
+    best: Option<W>,
+    top: Shortlist<W>,
     others: Position,
 }
 
 impl<W: Score> Cut<W> {
     pub fn new() -> Self {
-        Self { scores: Vec::new(), others: Position::default() }
+        Self { best: None, top: Shortlist::EMPTY, others: Position::default() }
     }
 
     pub fn clear(&mut self) {
-        self.scores.clear();
+        self.best = None;
+        self.top.clear();
     }
 
     /// Positions must come in ascending order.
@@ -69,18 +69,14 @@ impl<W: Score> Cut<W> {
     /// `top` may keep any of some tied lists; the other objectives must keep them all.
     #[inline]
     pub fn admit(&mut self, score: W, keep: Keep, meter: &mut Meter<'_>) -> Fallible<bool> {
-        let (room, keeps_ties) = if let Keep::Top(k) = keep { (k, false) } else { (1, true) };
-        if self.scores.len() >= room && self.scores.last().is_none_or(|&last| !score.beats(last)) {
-            return Ok(keeps_ties && score.ties(self.scores[0]));
+        if let Keep::Top(_) = keep {
+            return self.top.offer(Bid { score, edge: 0, from: 0 }, keep, meter);
         }
-        self.scores.truncate(room - 1);
-        meter.push(&mut self.scores, score)?;
-        let mut place = self.scores.len() - 1;
-        while place > 0 && score.beats(self.scores[place - 1]) {
-            self.scores[place] = self.scores[place - 1];
-            place -= 1;
+        let best = self.best.get_or_insert(score);
+        score.comparable(*best)?;
+        if score.beats(*best) {
+            *best = score;
         }
-        self.scores[place] = score;
-        meter.spend((self.scores.len() - place) / 16).map(|()| true)
+        Ok(score.ties(*best))
     }
 }

@@ -6,16 +6,19 @@ mod shortlist;
 
 pub use shortlist::Keep;
 
-use super::keyed::{Entries, EntriesOf};
-use super::slots::Slots;
-use super::{Cell, Patch, Table, Winners, numbered_edges, visit_found};
+use super::{Cell, Patch, Patience, Table, Winners, visit_found};
 use crate::error::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
+use crate::slots::Slots;
 use crate::sort;
 use crate::stage::Stage;
+use crate::stage::crossing::Crossing;
 use crate::stage::score::Score;
+use crate::stage::sums::Sums;
 use crate::stats::TableKind;
+use crate::store::keyed::{Entries, EntriesOf};
+use crate::store::traced::Traced;
 use dominance::{Cut, Dominance, MOST_SUMS, Position};
 use shortlist::{Bid, Shortlist};
 
@@ -32,6 +35,7 @@ pub struct Ranked<'s, X, St: Stage<X>> {
     start: St::State,
     keep: Keep,
     dominance: Option<Dominance>,
+    patience: Patience,
     cut: Cut<St::Score>,
     registers: Vec<EntriesOf<St, X>>,
     building: EntriesOf<St, X>,
@@ -45,8 +49,14 @@ pub struct Ranked<'s, X, St: Stage<X>> {
     found: Vec<(u32, u32)>,
 }
 
-impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
-    pub fn new(stage: &'s St, start: St::State, keep: Keep, dominance: Option<Dominance>) -> Self {
+impl<'s, X: Copy, St: Sums<X>> Ranked<'s, X, St> {
+    pub fn new(
+        stage: &'s St,
+        start: St::State,
+        keep: Keep,
+        dominance: Option<Dominance>,
+        patience: Patience,
+    ) -> Self {
         let (registers, slots, shortlists, ways, first_ways, found) = Default::default();
         let (building, states, cut) = (Entries::EMPTY, Entries::EMPTY, Cut::new());
         Self {
@@ -54,6 +64,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
             start,
             keep,
             dominance,
+            patience,
             cut,
             registers,
             building,
@@ -67,12 +78,13 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
     }
 
     fn bid_all(&mut self, edge: u32, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
+        let Some(mut crossing) = Crossing::new(self.stage, element) else { return Ok(()) };
         let mut next = 0;
         for entries in self.registers[register].list.chunk_by(|a, b| a.state == b.state) {
             let (first, state) = (next, &entries[0].state);
             next += entries.len() as u32;
             meter.spend(1)?;
-            let Some((state, weight)) = self.stage.cross(state, element)? else { continue };
+            let Some((state, weight)) = crossing.from(state)? else { continue };
             let group = self.states.find_or_add(state, Score::ZERO, &mut self.slots, meter)?;
             if group == self.shortlists.len() {
                 meter.push(&mut self.shortlists, Shortlist::EMPTY)?;
@@ -94,9 +106,7 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
         let (Some(dominance), mut order) = (self.dominance, Vec::new()) else { return Ok(Vec::new()) };
         for (group, entry) in self.states.list.iter().enumerate() {
             let mut sums = [0; MOST_SUMS];
-            St::read_sums(&entry.state, &mut sums)
-                .filter(|()| group < dominance.most_states)
-                .ok_or(Fault::Unsuited)?;
+            self.stage.read_sums(&entry.state, &mut sums).ok_or(Fault::Unsuited)?;
             meter.push(&mut order, (dominance.position(sums), group))?;
             meter.spend(1)?;
         }
@@ -126,11 +136,13 @@ impl<'s, X: Copy, St: Stage<X>> Ranked<'s, X, St> {
     }
 }
 
-impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
+impl<G: Graph, St: Sums<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
     type Score = St::Score;
     type Registers = Vec<EntriesOf<St, G::Element>>;
 
-    const KIND: TableKind = TableKind::Ranked;
+    fn kind(&self) -> TableKind {
+        TableKind::Ranked
+    }
 
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
         Entries::widen(&mut self.registers, &self.start, registers, meter)
@@ -142,9 +154,10 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         self.states.clear(meter);
         self.slots.clear();
 
-        numbered_edges(graph, node, |number, edge| {
+        graph.numbered_edges(node, |number, edge| {
             self.bid_all(index(number)?, graph.register(edge.from), edge.element, meter)
         })?;
+        self.patience.spend(self.states.list.len())?;
         self.accept_bids(meter)?;
 
         let cells = self.building.list.len();
@@ -152,8 +165,8 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         Ok(cells)
     }
 
-    fn extends(&self, register: usize, element: G::Element) -> bool {
-        self.registers[register].extends(self.stage, element)
+    fn extends(&self, register: usize, copies: (G::Element, usize)) -> bool {
+        self.registers[register].extends(self.stage, copies)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
@@ -175,10 +188,11 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         &mut self,
         graph: &G,
         cell: Cell,
-        traced: usize,
+        traced: &Traced,
         meter: &mut Meter<'_>,
         visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
+        let traced = traced.number::<G>(cell.node);
         let end = self.first_ways.get(traced + 1).map_or(self.ways.len(), |&end| end);
         let ways = &self.ways[self.first_ways[traced]..end];
         let ways = &ways[..ways.partition_point(|way| way.slot <= cell.slot)];
@@ -192,8 +206,10 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         meter.copy_each(&self.registers, Entries::copy)
     }
 
-    fn restore(&mut self, registers: Self::Registers) {
-        self.registers = registers;
+    fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
+        meter.release(Table::<G>::register_bytes(self));
+        (self.registers, self.patience) = (registers, Patience::ENDLESS);
+        Ok(())
     }
 
     fn register_bytes(&self) -> usize {
@@ -204,8 +220,9 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         size_of_val(&self.ways[..]) + size_of_val(&self.first_ways[..])
     }
 
-    fn forget(&mut self) {
+    fn forget(&mut self, _: &mut Meter<'_>) -> Fallible {
         self.ways.clear();
         self.first_ways.clear();
+        Ok(())
     }
 }

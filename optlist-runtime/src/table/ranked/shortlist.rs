@@ -31,9 +31,15 @@ pub struct Shortlist<W> {
 impl<W: Score> Shortlist<W> {
     pub const EMPTY: Self = Self { bids: Vec::new(), bar: None };
 
+    pub fn clear(&mut self) {
+        self.bids.clear();
+        self.bar = None;
+    }
+
     /// Says whether the bid cleared the bar.
     #[inline(always)]
     pub fn offer(&mut self, bid: Bid<W>, keep: Keep, meter: &mut Meter<'_>) -> Fallible<bool> {
+        bid.score.comparable(self.bar.unwrap_or(bid.score))?;
         if self.bar.is_some_and(|bar| !bid.score.beats(bar)) {
             return Ok(false);
         }
@@ -73,7 +79,7 @@ impl<W: Score> Shortlist<W> {
             meter.spend(1 + rivals.len() / 8)?;
             if rivals.last().is_some_and(|last| last.score.ties(bid.score)) {
                 visit(bid, true, meter)?;
-            } else if !rivals.iter().rev().any(|rival| rival.score.covers(bid.score)) {
+            } else if !is_covered(bid.score, rivals)? {
                 bids[kept] = bid;
                 kept += 1;
                 visit(bid, false, meter)?;
@@ -85,6 +91,23 @@ impl<W: Score> Shortlist<W> {
 
     /// The bids come in a few sorted runs, which a stable sort only has to merge.
     fn sort(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        sort::by(&mut self.bids, &|a, b| a.score.best_first(b.score), meter)
+        if const { W::IS_TOTAL } {
+            return sort::by(&mut self.bids, &|a, b| a.score.best_first(b.score), meter);
+        }
+        sort::by_partial(
+            &mut self.bids,
+            &|a, b| a.score.comparable(b.score).ok().map(|()| a.score.best_first(b.score)),
+            meter,
+        )
     }
+}
+
+#[inline]
+fn is_covered<W: Score>(score: W, rivals: &[Bid<W>]) -> Fallible<bool> {
+    rivals
+        .iter()
+        .rev()
+        .map(|rival| rival.score.covers(score))
+        .find(|covers| *covers != Ok(false))
+        .unwrap_or(Ok(false))
 }

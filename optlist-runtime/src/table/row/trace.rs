@@ -1,9 +1,9 @@
 //! A vector row's trace: two bits for each lane of a stretch, unless every offer there lost.
 
-use super::grid::Grid;
+use super::layout::Layout;
 use crate::error::{Fallible, index};
 use crate::meter::Meter;
-use crate::table::kernel::{Backend, GROUP, Lane, Outcome};
+use crate::store::kernel::{Backend, GROUP, Lane, Outcome, losses, relax_onward};
 
 /// Lines are worked, and traced, in stretches of this many lanes.
 pub const STRETCH: usize = 2048;
@@ -20,7 +20,7 @@ pub struct Trace {
     backend: Backend,
     stretches_per_line: usize,
     stretches_per_edge: usize,
-    /// Every stretch of the grid, for each edge but a node's first.
+    /// Every stretch of the layout, for each edge but a node's first.
     stretches: Vec<Stretch>,
     outcomes: Vec<Outcome>,
     first_stretches: Vec<usize>,
@@ -28,9 +28,9 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn new(grid: &Grid, backend: Backend) -> Self {
-        let stretches_per_line = grid.line_len().div_ceil(STRETCH);
-        let stretches_per_edge = stretches_per_line * grid.lines();
+    pub fn new(layout: &Layout, backend: Backend) -> Self {
+        let stretches_per_line = layout.line_len().div_ceil(STRETCH);
+        let stretches_per_edge = stretches_per_line * layout.lines();
         let (stretches, outcomes, first_stretches) = Default::default();
         let scratch = [Outcome::default(); STRETCH / GROUP];
         Self {
@@ -60,24 +60,42 @@ impl Trace {
         (line, place): (usize, usize),
         held: &mut [L],
         sources: &[L],
-        merit: i64,
+        weight: L,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let lost = L::losses(self.backend, held, sources, L::narrow(merit));
+        let lost = losses(self.backend, held, sources, weight);
         meter.spend(1 + held.len() / 64)?;
         let (place, held, sources) = (place + lost, &mut held[lost..], &sources[lost..]);
         if held.is_empty() {
             return Ok(());
         }
         let outcomes = &mut self.scratch[..held.len().div_ceil(GROUP)];
-        L::relax(self.backend, held, sources, L::narrow(merit), outcomes);
+        L::relax(self.backend, held, sources, weight, outcomes);
+        self.keep((line, place), held.len(), meter)
+    }
+
+    /// The same for the lanes from `distance` on, each of which has its source that far before it.
+    pub fn relax_onward<L: Lane>(
+        &mut self,
+        start: (usize, usize),
+        lanes: &mut [L],
+        distance: usize,
+        weight: L,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        relax_onward(self.backend, lanes, distance, weight, &mut self.scratch);
+        self.keep(start, lanes.len() - distance, meter)
+    }
+
+    #[inline]
+    fn keep(&mut self, (line, place): (usize, usize), len: usize, meter: &mut Meter<'_>) -> Fallible {
         let edge = self.stretches.len() - self.stretches_per_edge;
         self.stretches[edge + line * self.stretches_per_line + place / STRETCH] = Stretch {
             first_outcome: index(self.outcomes.len())?,
             start: (place % STRETCH) as u16,
-            len: held.len() as u16,
+            len: len as u16,
         };
-        meter.extend(&mut self.outcomes, outcomes)
+        meter.extend(&mut self.outcomes, &self.scratch[..len.div_ceil(GROUP)])
     }
 
     /// Whether the node's edge numbered `edge`, not the first, took a lane, and whether it tied it.

@@ -1,12 +1,10 @@
-//! The trace of the hashed and indexed tables: every offer that took or tied a slot when it was made.
+//! The trace of the hashed table: every offer that took or tied a slot when it was made.
 //!
 //! An offer that founds a slot at the end of a list needs no more than where it came from. A first
 //! edge that adds no element is not logged at all: it carries each slot to the same slot, so a slot
 //! that nothing took or founded came that way.
 
-use super::{Cell, visit_found};
 use crate::error::{Fallible, index};
-use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
 use crate::sort;
 use std::ops::Range;
@@ -108,17 +106,15 @@ impl Log {
         meter.push(&mut self.turns, Turn { edge, offers_end, slots, founded, founders_end })
     }
 
+    /// Each `(edge, slot)` that gave `slot` of the `traced`th node its score, last edge first.
     #[inline]
-    pub fn ways<G: Graph>(
+    pub fn ways(
         &mut self,
-        graph: &G,
-        cell: Cell,
         traced: usize,
+        slot: u32,
         meter: &mut Meter<'_>,
-        visit: impl FnMut(Edge<G::Element>, u32),
-    ) -> Fallible {
-        self.find(traced, cell.slot, meter)?;
-        visit_found(graph, cell.node, &mut self.found, visit)
+    ) -> Fallible<&mut Vec<(u32, u32)>> {
+        self.find(traced, slot, meter).map(|()| &mut self.found)
     }
 
     fn first_offer(&self, turn: usize) -> u32 {

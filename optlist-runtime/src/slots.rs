@@ -93,6 +93,16 @@ impl Slots {
         Ok(self.index().find(hash(value), len, |position| at(position) == value))
     }
 
+    /// The position that `matches`, in a list of `len`.
+    #[inline]
+    pub fn position(&self, hash: u64, len: usize, matches: impl Fn(usize) -> bool) -> Option<usize> {
+        let mask = self.cells.len().checked_sub(1)?;
+        let positions = (0..).map(|step| {
+            self.cells[(hash as usize).wrapping_add(step) & mask].wrapping_sub(self.base) as usize
+        });
+        positions.take_while(|&position| position < len).find(|&position| matches(position))
+    }
+
     /// Borrowed apart from the vector, so that a loop can keep it in registers.
     #[inline(always)]
     pub fn index(&mut self) -> Index<'_> {

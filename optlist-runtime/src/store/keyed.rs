@@ -1,9 +1,10 @@
 //! A node's states in a list, for the tables that take any state.
 
-use super::slots::Slots;
 use crate::error::Fallible;
 use crate::meter::{Meter, bytes_of};
+use crate::slots::Slots;
 use crate::stage::Stage;
+use crate::stage::crossing::extends;
 use crate::stage::score::Score;
 use std::hash::{Hash, Hasher};
 use std::mem::needs_drop;
@@ -110,8 +111,8 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
     }
 
     #[inline]
-    pub fn extends<X: Copy, St: Stage<X, State = S>>(&self, stage: &St, element: X) -> bool {
-        !St::FILTERS || self.list.iter().any(|entry| !matches!(stage.step(&entry.state, element), Ok(None)))
+    pub fn extends<X: Copy, St: Stage<X, State = S>>(&self, stage: &St, copies: (X, usize)) -> bool {
+        extends(stage, self.list.iter().map(|entry| &entry.state), copies)
     }
 }
 

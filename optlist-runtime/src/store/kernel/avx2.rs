@@ -5,6 +5,16 @@
 use super::{GROUP, Outcome};
 use std::arch::x86_64::*;
 
+macro_rules! kernels {
+    ($($method:ident: $lane:ty = $kernel:ident),*) => {$(
+        pub fn $method(self, held: &mut [$lane], source: &[$lane], weight: $lane, outcomes: &mut [Outcome]) -> usize {
+            // SAFETY: `self` exists only where AVX2 was detected.
+            unsafe { $kernel(held.as_chunks_mut().0, source.as_chunks().0, weight, outcomes) };
+            held.len() / GROUP
+        }
+    )*};
+}
+
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Avx2(());
@@ -24,29 +34,7 @@ impl Avx2 {
         unsafe { run(work) }
     }
 
-    pub fn relax_narrow(
-        self,
-        held: &mut [i32],
-        source: &[i32],
-        weight: i32,
-        outcomes: &mut [Outcome],
-    ) -> usize {
-        // SAFETY: `self` exists only where AVX2 was detected.
-        unsafe { narrow(held.as_chunks_mut().0, source.as_chunks().0, weight, outcomes) };
-        held.len() / GROUP
-    }
-
-    pub fn relax_wide(
-        self,
-        held: &mut [i64],
-        source: &[i64],
-        weight: i64,
-        outcomes: &mut [Outcome],
-    ) -> usize {
-        // SAFETY: `self` exists only where AVX2 was detected.
-        unsafe { wide(held.as_chunks_mut().0, source.as_chunks().0, weight, outcomes) };
-        held.len() / GROUP
-    }
+    kernels!(relax_narrow: i32 = narrow, relax_wide: i64 = wide, relax_single: f32 = single, relax_double: f64 = double);
 }
 
 #[target_feature(enable = "avx2")]
@@ -96,11 +84,42 @@ fn wide(held: &mut [[i64; GROUP]], source: &[[i64; GROUP]], weight: i64, outcome
     }
 }
 
+#[target_feature(enable = "avx2")]
+fn single(held: &mut [[f32; GROUP]], source: &[[f32; GROUP]], weight: f32, outcomes: &mut [Outcome]) {
+    let weight = _mm256_set1_ps(weight);
+    for ((held, source), outcome) in held.iter_mut().zip(source).zip(outcomes) {
+        let (old, offer) =
+            (_mm256_castsi256_ps(load(held)), _mm256_add_ps(_mm256_castsi256_ps(load(source)), weight));
+        let (took, tied) = (_mm256_cmp_ps::<_CMP_GT_OQ>(offer, old), _mm256_cmp_ps::<_CMP_EQ_OQ>(offer, old));
+        *outcome = Outcome { took: _mm256_movemask_ps(took) as u8, tied: _mm256_movemask_ps(tied) as u8 };
+        store(held, _mm256_castps_si256(_mm256_max_ps(offer, old)));
+    }
+}
+
+#[target_feature(enable = "avx2")]
+fn double(held: &mut [[f64; GROUP]], source: &[[f64; GROUP]], weight: f64, outcomes: &mut [Outcome]) {
+    let weight = _mm256_set1_pd(weight);
+    let relax = |held: &mut [f64; 4], source: &[f64; 4]| {
+        let (old, offer) =
+            (_mm256_castsi256_pd(load(held)), _mm256_add_pd(_mm256_castsi256_pd(load(source)), weight));
+        store(held, _mm256_castpd_si256(_mm256_max_pd(offer, old)));
+        let (took, tied) = (_mm256_cmp_pd::<_CMP_GT_OQ>(offer, old), _mm256_cmp_pd::<_CMP_EQ_OQ>(offer, old));
+        [_mm256_movemask_pd(took) as u8, _mm256_movemask_pd(tied) as u8]
+    };
+    for ((held, source), outcome) in held.iter_mut().zip(source).zip(outcomes) {
+        let (held, source) = (held.as_chunks_mut::<4>().0, source.as_chunks::<4>().0);
+        let (low, high) = (relax(&mut held[0], &source[0]), relax(&mut held[1], &source[1]));
+        *outcome = Outcome { took: low[0] | high[0] << 4, tied: low[1] | high[1] << 4 };
+    }
+}
+
 /// Arrays of exactly 32 bytes, in which every bit pattern is a value.
 trait Vector {}
 
 impl Vector for [i32; 8] {}
 impl Vector for [i64; 4] {}
+impl Vector for [f32; 8] {}
+impl Vector for [f64; 4] {}
 
 #[inline]
 #[target_feature(enable = "avx2")]

@@ -1,0 +1,57 @@
+//! What the macro knows of each generator. Nothing else reads a generator's name.
+
+pub struct Properties {
+    /// The runtime's method.
+    pub method: &'static str,
+    pub parameters: &'static [Parameter],
+    pub shape: Shape,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Parameter {
+    /// An input that is read where it lies, if it can be.
+    Indexed,
+    /// An input that is copied.
+    Copied,
+    /// Passed on as it is.
+    Plain,
+    /// The same, or this if it is left out.
+    Optional(&'static str),
+}
+
+/// What a generator's graph is like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// One choice of two in each layer.
+    Binary,
+    /// A walk over the grid of two inputs.
+    Grid,
+    /// Its nodes are found as lists reach them, so it cannot be surveyed first.
+    Discovered,
+    /// Any other graph.
+    Layered,
+}
+
+use Parameter::{Copied, Indexed, Optional, Plain};
+
+const fn generator(method: &'static str, parameters: &'static [Parameter], shape: Shape) -> Properties {
+    Properties { method, parameters, shape }
+}
+
+const NO_BAND: Parameter = Optional("::core::primitive::usize::MAX");
+
+pub const INITS: Properties = generator("inits", &[Indexed], Shape::Layered);
+pub const TAILS: Properties = generator("tails", &[Indexed], Shape::Layered);
+pub const SEGS: Properties = generator("segs", &[Indexed], Shape::Layered);
+pub const SUBSEQUENCES: Properties = generator("subsequences", &[Indexed], Shape::Binary);
+pub const MULTISETS: Properties = generator("multisets", &[Copied, Plain], Shape::Layered);
+pub const PERMUTATIONS: Properties = generator("permutations", &[Copied], Shape::Discovered);
+pub const MARKING: Properties = generator("marking", &[Indexed], Shape::Binary);
+pub const LABELLING: Properties = generator("labelling", &[Indexed, Copied], Shape::Layered);
+pub const CHOICES: Properties = generator("choices", &[Plain], Shape::Layered);
+pub const PARTITIONS: Properties = generator("partitions", &[Plain, Optional("..")], Shape::Layered);
+pub const ALIGNMENTS: Properties = generator("alignments", &[Indexed, Indexed, NO_BAND], Shape::Grid);
+pub const LOCAL_ALIGNMENTS: Properties = generator("local_alignments", &[Indexed, Indexed], Shape::Grid);
+pub const WARPINGS: Properties = generator("warpings", &[Indexed, Indexed, NO_BAND], Shape::Grid);
+pub const AMONG: Properties = generator("among", &[Plain], Shape::Layered);
+pub const GENERATE: Properties = generator("generate", &[Plain], Shape::Layered);

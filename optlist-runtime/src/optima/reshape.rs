@@ -1,0 +1,112 @@
+//! Makes one [`Dag`] from others.
+
+use super::dag::Dag;
+use super::weaver::Weaver;
+use crate::error::{Fallible, index};
+use crate::meter::Meter;
+use crate::sort;
+use std::cmp::Reverse;
+use std::iter::successors;
+
+impl<X: Copy> Dag<X> {
+    /// The lists that take only the arcs that `choose` gives for each fork, which must be some.
+    pub fn restrict<A: Iterator<Item = usize>>(
+        &self,
+        choose: impl Fn(usize) -> A,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self> {
+        Weaver::weave(Reverse(0), meter, |Reverse(fork), weaver, meter| {
+            choose(fork).try_for_each(|arc| {
+                weaver.arc(self.run(arc).iter().copied(), self.target(arc).map(Reverse), meter)
+            })
+        })
+    }
+
+    /// The lists that start with the given arc of fork 0.
+    pub fn branch(&self, arc: usize, meter: &mut Meter<'_>) -> Fallible<Self> {
+        self.restrict(|fork| if fork == 0 { arc..arc + 1 } else { self.arcs(fork) }, meter)
+    }
+
+    /// The lists of all the parts, with one [`branch`](Self::branch) for each. None may be empty.
+    pub fn union<'p>(
+        parts: usize,
+        part_at: impl Fn(usize) -> &'p Self,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self>
+    where
+        X: 'p,
+    {
+        Weaver::weave(Reverse(None), meter, |Reverse(key), weaver, meter| {
+            let key_of = |part: usize, fork: usize| Reverse(Some((part, fork)));
+            let Some((part, fork)) = key else {
+                return (0..parts).try_for_each(|part| weaver.arc([], Some(key_of(part, 0)), meter));
+            };
+            let dag = part_at(part);
+            dag.arcs(fork).try_for_each(|arc| {
+                let target = dag.target(arc).map(|target| key_of(part, target));
+                weaver.arc(dag.run(arc).iter().copied(), target, meter)
+            })
+        })
+    }
+
+    /// Every list turned round.
+    pub fn reversed(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
+        let (end, mut by_target) = (self.forks(), Vec::new());
+        for fork in 0..end {
+            for arc in self.arcs(fork) {
+                let target = index(self.target(arc).unwrap_or(end))?;
+                meter.push(&mut by_target, (target, (fork as u32, arc as u32)))?;
+                meter.spend(1)?;
+            }
+        }
+        let (bounds, incoming) = sort::into_buckets(&by_target, end + 1, meter)?;
+        meter.free(by_target);
+        let reversed = Weaver::weave(end, meter, |target, weaver, meter| {
+            let arcs = &incoming[bounds[target] as usize..bounds[target + 1] as usize];
+            arcs.iter().try_for_each(|&(fork, arc)| {
+                let run = self.run(arc as usize).iter().rev().copied();
+                weaver.arc(run, (fork > 0).then_some(fork as usize), meter)
+            })
+        });
+        meter.free(bounds);
+        meter.free(incoming);
+        reversed
+    }
+
+    pub fn reversed_if(self, needed: bool, meter: &mut Meter<'_>) -> Fallible<Self> {
+        if !needed {
+            return Ok(self);
+        }
+        let reversed = self.reversed(meter);
+        meter.release(self.bytes());
+        reversed
+    }
+
+    /// The first list that starts with the given arc of fork 0.
+    pub fn first_of_branch(&self, arc: usize, meter: &mut Meter<'_>) -> Fallible<Vec<X>> {
+        let path = || successors(Some(arc), |&arc| self.target(arc).map(|fork| self.arcs(fork).start));
+        let (mut list, mut len) = (Vec::new(), 0);
+        meter.each(path(), |arc| len += self.span(arc).len())?;
+        meter.reserve(&mut list, len)?;
+        path().try_for_each(|arc| meter.extend(&mut list, self.run(arc))).map(|()| list)
+    }
+
+    /// The same lists, with each element replaced or left out.
+    pub fn filter_map<Y>(
+        self,
+        mut change: impl FnMut(X) -> Option<Y>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Dag<Y>> {
+        let Self { first_arcs, mut arcs, elements: old } = self;
+        let (mut elements, mut start) = (Vec::new(), 0);
+        meter.reserve(&mut elements, old.len())?;
+        for arc in &mut arcs {
+            let run = &old[start..arc.run_end as usize];
+            meter.each(run, |&element| elements.extend(change(element)))?;
+            (start, arc.run_end) = (start + run.len(), elements.len() as u32);
+            meter.spend(1)?;
+        }
+        meter.free(old);
+        Ok(Dag { first_arcs, arcs, elements })
+    }
+}

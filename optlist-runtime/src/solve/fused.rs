@@ -1,0 +1,36 @@
+//! A stage with all that any table asks of it.
+
+use crate::stage::Stage;
+use crate::stage::base::Base;
+use crate::stage::filter::Filter;
+use crate::stage::objective::Objective;
+use crate::stage::sums::Sums;
+use crate::table::numbered::ordinal::Ordinals;
+
+pub trait Fused<X>: Stage<X> + Sums<X> + Ordinals<X> {
+    /// Makes float objectives prefer what they shunned, or undoes that.
+    fn negate_floats(&mut self);
+}
+
+impl<X, R: Copy> Fused<X> for Base<R> {
+    fn negate_floats(&mut self) {}
+}
+
+impl<X, Inner: Fused<X>, F, P, const EVERY_TAIL: bool> Fused<X> for Filter<Inner, F, P, EVERY_TAIL>
+where
+    Self: Sums<X> + Ordinals<X>,
+{
+    fn negate_floats(&mut self) {
+        self.inner.negate_floats();
+    }
+}
+
+impl<X, Inner: Fused<X>, S, F, const MAX: bool> Fused<X> for Objective<Inner, S, F, MAX>
+where
+    Self: Sums<X> + Ordinals<X>,
+{
+    fn negate_floats(&mut self) {
+        self.negated = !self.negated;
+        self.inner.negate_floats();
+    }
+}

@@ -1,0 +1,129 @@
+//! The tables that a plan may name, each with its check of the data.
+
+use super::fused::Fused;
+use super::pass::Pass;
+use super::plan::Plan;
+use super::solved::Outcome;
+use super::{knapsack, rows};
+use crate::error::{Fallible, Fault};
+use crate::graph::Graph;
+use crate::graph::grid::Lattice;
+use crate::stage::score::Score;
+use crate::stats::TableKind;
+use crate::store::maybe::Bare;
+use crate::table::{Patience, numbered, one_cell, tiled};
+use crate::want::Want;
+
+fn suited(is_suited: bool) -> Fallible {
+    if is_suited { Ok(()) } else { Err(Fault::Unsuited) }
+}
+
+/// For a pass with no state.
+pub struct OneCell;
+
+impl<G: Graph> Plan<G> for OneCell {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        suited(!pass.ranks())?;
+        pass.with(one_cell::OneCell::new(pass.stage))
+    }
+}
+
+/// For a pass over a grid.
+pub struct Tiled;
+
+impl<G: Lattice> Plan<G> for Tiled {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        suited(pass.meter.tuning().allows(TableKind::Tiled))?;
+        let (start, roams) = (pass.start.clone(), pass.ranks());
+        if const { St::Score::RESERVED.is_some() } {
+            let table = tiled::Tiled::<_, _, Bare<_>>::new(pass.graph, pass.stage, start, roams, pass.meter)?;
+            pass.with_scores(table)
+        } else {
+            let table =
+                tiled::Tiled::<_, _, Option<_>>::new(pass.graph, pass.stage, start, roams, pass.meter)?;
+            pass.with_scores(table)
+        }
+    }
+}
+
+/// For any pass whose states come back.
+pub struct Numbered;
+
+impl<G: Graph> Plan<G> for Numbered {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        suited(pass.meter.tuning().allows(TableKind::Small))?;
+        let outcome = if const { St::Score::RESERVED.is_some() } {
+            let table = numbered::Numbered::<_, _, Bare<_>>::new(pass.stage, pass.start.clone(), pass.meter);
+            table.and_then(|table| pass.with_scores(table))
+        } else {
+            let table =
+                numbered::Numbered::<_, _, Option<_>>::new(pass.stage, pass.start.clone(), pass.meter);
+            table.and_then(|table| pass.with_scores(table))
+        };
+        match outcome {
+            // It keeps every state ever met, where a sparse table keeps only the live ones.
+            Err(Fault::Memory) if pass.want == Want::Score => Err(Fault::Unsuited),
+            outcome => outcome,
+        }
+    }
+}
+
+/// For any pass.
+pub struct Hashed;
+
+impl<G: Graph> Plan<G> for Hashed {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        pass.sparse(Patience::ENDLESS)
+    }
+}
+
+/// For a pass whose folds are all sums under sections or ranges.
+pub struct VectorRow;
+
+impl<G: Graph> Plan<G> for VectorRow {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        rows::solve(pass)
+    }
+}
+
+/// For one sum under a limit on another, where each layer is a choice of two.
+pub struct Frontier;
+
+impl<G: Graph> Plan<G> for Frontier {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        suited(!pass.ranks() && pass.meter.tuning().allows(TableKind::Frontier))?;
+        knapsack::solve(pass.graph, pass.stage, pass.want, pass.meter)
+    }
+}
+
+/// For `pareto`.
+pub struct Ranked;
+
+impl<G: Graph> Plan<G> for Ranked {
+    const IS_PARETO: bool = true;
+
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        pass.ranked(Patience::ENDLESS)
+    }
+}

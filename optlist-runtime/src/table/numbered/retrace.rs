@@ -1,0 +1,122 @@
+//! Finds the ways into a cell again, from the scores.
+
+use super::Numbered;
+use super::ordinal::Ordinals;
+use crate::error::{Fallible, index};
+use crate::graph::{Graph, Node};
+use crate::meter::Meter;
+use crate::sort;
+use crate::stage::crossing::Crossing;
+use crate::stage::score::Score;
+use crate::store::maybe::MaybeScore;
+use crate::store::traced::Traced;
+use crate::table::{Cell, Offer};
+
+/// The node last asked about. Once that has cost more than stepping all its edges, they are all stepped.
+#[derive(Default)]
+pub struct Asked {
+    node: Option<Node>,
+    searched: usize,
+    /// The cells that its edges come from.
+    sources: usize,
+    /// Its best ways as `(edge, slot)`, in a bucket for each slot that they lead to.
+    pub ways: Option<(Vec<u32>, Vec<(u32, u32)>)>,
+}
+
+impl Asked {
+    /// Says whether the node is worth stepping whole.
+    #[inline(always)]
+    pub fn is_often(&mut self, node: Node, meter: &mut Meter<'_>) -> bool {
+        if self.node.replace(node) != Some(node) {
+            self.searched = 0;
+            if let Some((bounds, ways)) = self.ways.take() {
+                meter.free(bounds);
+                meter.free(ways);
+            }
+        }
+        self.searched > 256 + 8 * self.sources
+    }
+}
+
+impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X, St, M> {
+    /// Visits the ways into `cell`: those that make `only`, or all.
+    #[inline(always)]
+    pub(super) fn search<G: Graph<Element = X>>(
+        &mut self,
+        (graph, traced): (&G, &Traced),
+        (Cell { node, slot }, only): (Cell, Option<St::Score>),
+        meter: &mut Meter<'_>,
+        mut visit: impl FnMut(Offer<X, St::Score>, &mut Meter<'_>) -> Fallible,
+    ) -> Fallible {
+        let (states, to) = (&self.numbering.states[..], slot as usize);
+        let has_habits = traced.number::<G>(node) >= self.first_habitual;
+        let falls_short = |score: St::Score, weight: St::Score| {
+            only.is_some_and(|only| !score.flagged_plus(weight).0.ties(only))
+        };
+        self.asked.sources = 0;
+        graph.numbered_edges(
+            node,
+            #[inline(always)]
+            |number, edge| {
+                let likely = match edge.element {
+                    None => to..to + 1,
+                    Some(_) if has_habits => self.habits.sources(number, to),
+                    Some(_) => 0..states.len(),
+                };
+                let (first, cells) = self.archive.row(graph, edge.from, traced);
+                let likely = likely.start.max(first)..likely.end.min(first + cells.len());
+                self.asked.sources += cells.len();
+                if likely.is_empty() {
+                    return Ok(());
+                }
+                let Some(mut crossing) = Crossing::new(self.stage, edge.element) else { return Ok(()) };
+                self.asked.searched += likely.len();
+                for (from, cell) in likely.clone().zip(&cells[likely.start - first..]) {
+                    let Some(source_score) = cell.get() else { continue };
+                    if St::WEIGHS_ALONE
+                        && crossing.known.is_some_and(|weight| falls_short(source_score, weight))
+                    {
+                        continue;
+                    }
+                    meter.spend(1)?;
+                    if let Some((state, weight)) = crossing.from(&states[from])?
+                        && state == states[to]
+                        && !falls_short(source_score, weight)
+                    {
+                        visit(Offer { edge, slot: from as u32, source_score, weight }, meter)?;
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    #[cold]
+    pub(super) fn step_whole_node<G: Graph<Element = X>>(
+        &mut self,
+        (graph, traced): (&G, &Traced),
+        node: Node,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let mut ways = Vec::new();
+        let mut step_edge = |number: usize, from: Node, element: Option<X>| {
+            let Some(mut crossing) = Crossing::new(self.stage, element) else { return Ok(()) };
+            let (first, cells) = self.archive.row(graph, from, traced);
+            for (from, score) in (first..).zip(cells).filter_map(|(from, cell)| Some((from, cell.get()?))) {
+                meter.spend(1)?;
+                if let Some((state, score)) = crossing.extend(&self.numbering.states[from], score)?
+                    && let Some(to) = self.numbering.find(&state, St::ordinal)
+                    && self.archive.score(graph, node, to, traced).is_some_and(|best| best.ties(score))
+                {
+                    meter.push(&mut ways, (to as u32, (index(number)?, from as u32)))?;
+                }
+            }
+            Ok(())
+        };
+        let step_edge: &mut dyn FnMut(usize, Node, Option<X>) -> Fallible = &mut step_edge;
+        graph.numbered_edges(node, |number, edge| step_edge(number, edge.from, edge.element))?;
+        self.asked.ways = Some(sort::into_buckets(&ways, self.numbering.states.len(), meter)?);
+        meter.free(ways);
+        Ok(())
+    }
+}

@@ -1,0 +1,249 @@
+//! The table for a grid with few states. It finds scores alone, a diagonal at a time, and keeps two
+//! diagonals now and then. Going back, only the tiles that best lists cross are filled again.
+
+mod diagonal;
+mod painter;
+mod tiles;
+
+use super::{Cell, KeepsScores, Offer, Patch, Table, Winners, best_of};
+use crate::error::{Fallible, Fault};
+use crate::graph::grid::Lattice;
+use crate::graph::{Edge, Node};
+use crate::meter::{Meter, bytes_of};
+use crate::stage::Stage;
+use crate::stage::crossing::Crossing;
+use crate::stage::score::Score;
+use crate::stats::TableKind;
+use crate::store::maybe::{MaybeScore, unflagged};
+use crate::store::traced::Traced;
+use diagonal::Diagonal;
+use painter::Painter;
+use tiles::Tiles;
+
+pub struct Registers<M> {
+    /// The last two diagonals, the older first.
+    diagonals: [Diagonal<M>; 2],
+    /// By state, the best complete list so far.
+    ended: Vec<M>,
+}
+
+pub struct Tiled<'s, X, St: Stage<X>, M> {
+    painter: Painter<'s, X, St, M>,
+    registers: Registers<M>,
+    building: Diagonal<M>,
+    tiles: Tiles<M>,
+    /// In a local grid, for each layer and state: the best list that ended before, and the best that ends there.
+    endings: Vec<[M; 2]>,
+    first_endings: Vec<usize>,
+    sources: Vec<(u32, St::Score)>,
+}
+
+impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Tiled<'s, X, St, M> {
+    /// With `roams`, cells may be asked about in any order.
+    pub fn new(
+        graph: &impl Lattice,
+        stage: &'s St,
+        start: St::State,
+        roams: bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self> {
+        let (diagonals, building, endings, first_endings, sources) = Default::default();
+        let registers = Registers { diagonals, ended: vec![M::of(Score::ZERO)] };
+        let (painter, tiles) = (Painter::new(stage, start, meter)?, Tiles::new(graph.shape(), roams));
+        Ok(Self { painter, registers, building, tiles, endings, first_endings, sources })
+    }
+
+    /// Lists the scores of `node`, which is in `layer` or has an edge into it.
+    fn read<G: Lattice<Element = X>>(
+        &mut self,
+        (graph, traced): (&G, &Traced),
+        node: Node,
+        layer: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        self.sources.clear();
+        let span = graph.shape().span(node.layer);
+        let mut list = |cells: &mut dyn Iterator<Item = M>, meter: &mut Meter<'_>| {
+            (0..).zip(cells).try_for_each(|(slot, cell)| {
+                cell.get().map_or(Ok(()), |score| meter.push(&mut self.sources, (slot, score)))
+            })
+        };
+        if node == Node::ORIGIN {
+            return list(&mut [M::of(Score::ZERO)].into_iter(), meter);
+        }
+        if node.place < span.len() {
+            let across = span.start + node.place;
+            let diagonal =
+                self.tiles.around((node.layer, across), layer, (graph, &mut self.painter), meter)?;
+            return list(&mut (0..diagonal.live.len()).map(|state| diagonal.cell(state, across)), meter);
+        }
+        let number = layer - traced.first_layer;
+        let end = self.first_endings.get(number + 1).map_or(self.endings.len(), |&end| end);
+        let of_node = |&[before, here]: &[M; 2]| match node.place - span.len() {
+            0 => here,
+            _ if node.layer < layer => before,
+            _ => before.better(here).0,
+        };
+        list(&mut self.endings[self.first_endings[number]..end].iter().map(of_node), meter)
+    }
+
+    fn search<G: Lattice<Element = X>>(
+        &mut self,
+        (graph, traced): (&G, &Traced),
+        cell: Cell,
+        meter: &mut Meter<'_>,
+        visit: &mut dyn FnMut(Offer<X, St::Score>, &mut Meter<'_>) -> Fallible,
+    ) -> Fallible {
+        graph.edges(cell.node, |edge| {
+            let Some(mut crossing) = Crossing::new(self.painter.stage, edge.element) else { return Ok(()) };
+            self.read((graph, traced), edge.from, cell.node.layer, meter)?;
+            let states = &self.painter.numbering.states;
+            for &(slot, source_score) in &self.sources {
+                if let Some((state, weight)) = crossing.from(&states[slot as usize])?
+                    && state == states[cell.slot as usize]
+                {
+                    visit(Offer { edge, slot, source_score, weight }, meter)?;
+                }
+            }
+            meter.spend(1 + self.sources.len())
+        })
+    }
+}
+
+impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<G>
+    for Tiled<'_, G::Element, St, M>
+{
+    type Score = St::Score;
+    type Registers = Registers<M>;
+
+    const TAKES_LAYERS: bool = true;
+    const KEEPS_SCORES: bool = true;
+
+    fn kind(&self) -> TableKind {
+        TableKind::Tiled
+    }
+
+    fn widen(&mut self, _: usize, _: &mut Meter<'_>) -> Fallible {
+        Ok(())
+    }
+
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let Self { painter, registers: Registers { diagonals, ended }, building, endings, .. } = self;
+        let (layer, backend) = (patch.layers.start, painter.backend);
+        self.tiles.pass(layer, diagonals, meter)?;
+        let mut note_endings = |paired: &Diagonal<M>, meter: &mut Meter<'_>| {
+            if !G::IS_LOCAL {
+                return Ok(());
+            }
+            meter.push(&mut self.first_endings, endings.len())?;
+            meter.pad(ended, paired.live.len(), M::VACANT)?;
+            for ((state, live), ended) in paired.live.iter().enumerate().zip(&mut *ended) {
+                let line = if live.is_empty() { &[] } else { paired.line(state, live) };
+                let (here, clashed) = backend.vectorise(
+                    #[inline(always)]
+                    || M::best(line),
+                );
+                meter.push(endings, [*ended, here])?;
+                unflagged(clashed)?;
+                here.get().map_or(Ok(()), |score| ended.offer(score))?;
+            }
+            Ok(())
+        };
+        painter.paint(
+            (graph, layer, 0..usize::MAX),
+            diagonals.each_ref(),
+            building,
+            &mut note_endings,
+            meter,
+        )?;
+        if building.live.len() > 8
+            && layer % 8 == 0
+            && building.is_sparse()
+            && !meter.tuning().forces(TableKind::Tiled)
+        {
+            return Err(Fault::Unsuited);
+        }
+        if !G::IS_LOCAL && layer == graph.layers() {
+            ended.clear();
+            (0..building.live.len())
+                .try_for_each(|state| meter.push(ended, building.cell(state, building.span.start)))?;
+        }
+        diagonals.swap(0, 1);
+        std::mem::swap(&mut diagonals[1], building);
+        Ok(diagonals[1].live.iter().map(ExactSizeIterator::len).sum())
+    }
+
+    fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
+        best_of(KeepsScores::<G>::passing(self, register), meter)
+    }
+
+    fn ways(
+        &mut self,
+        graph: &G,
+        cell: Cell,
+        traced: &Traced,
+        meter: &mut Meter<'_>,
+        mut visit: impl FnMut(Edge<G::Element>, u32),
+    ) -> Fallible {
+        self.read((graph, traced), cell.node, cell.node.layer, meter)?;
+        let best = self.sources.iter().find(|source| source.0 == cell.slot).map(|source| source.1);
+        self.search((graph, traced), cell, meter, &mut |offer, _| {
+            if best.is_some_and(|best| best.ties(offer.source_score.flagged_plus(offer.weight).0)) {
+                visit(offer.edge, offer.slot);
+            }
+            Ok(())
+        })
+    }
+
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Registers<M>> {
+        let Registers { diagonals: [older, old], ended } = &self.registers;
+        Ok(Registers { diagonals: [older.copy(meter)?, old.copy(meter)?], ended: meter.copy(ended)? })
+    }
+
+    fn restore(&mut self, registers: Registers<M>, meter: &mut Meter<'_>) -> Fallible {
+        meter.release(Table::<G>::register_bytes(self));
+        self.registers = registers;
+        Ok(())
+    }
+
+    fn register_bytes(&self) -> usize {
+        self.registers.diagonals.iter().map(Diagonal::bytes).sum::<usize>() + bytes_of(&self.registers.ended)
+    }
+
+    fn trace_bytes(&self) -> usize {
+        self.tiles.bytes + size_of_val(&self.endings[..]) + size_of_val(&self.first_endings[..])
+    }
+
+    fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        self.tiles.clear(meter);
+        self.endings.clear();
+        self.first_endings.clear();
+        Ok(())
+    }
+
+    fn keep_no_trace(&mut self) {
+        self.tiles.is_wanted = false;
+    }
+}
+
+impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> KeepsScores<G>
+    for Tiled<'_, G::Element, St, M>
+{
+    fn passing(&self, _: usize) -> impl Iterator<Item = (u32, St::Score)> {
+        let cells = (0..).zip(self.registers.ended.iter().zip(&self.painter.numbering.states));
+        cells.filter_map(|(slot, (cell, state))| {
+            Some((slot, cell.get().filter(|_| self.painter.stage.accepts(state))?))
+        })
+    }
+
+    fn offers(
+        &mut self,
+        graph: &G,
+        cell: Cell,
+        traced: &Traced,
+        meter: &mut Meter<'_>,
+        offers: &mut Vec<Offer<G::Element, St::Score>>,
+    ) -> Fallible {
+        self.search((graph, traced), cell, meter, &mut |offer, meter| meter.push(offers, offer))
+    }
+}

@@ -1,0 +1,322 @@
+//! Fills a diagonal from the two before it, with one loop along it for each move and state.
+//!
+//! A move mostly takes a state to the same one or two states all along. The loop checks that guess as
+//! it goes and has no branch, so a simple step is vectorised.
+
+use super::diagonal::{Diagonal, hull};
+use crate::error::{Fallible, Fault};
+use crate::graph::grid::Lattice;
+use crate::graph::grid::shape::{Move, overlap};
+use crate::meter::Meter;
+use crate::stage::score::Score;
+use crate::stage::{Stage, Step};
+use crate::store::kernel::Backend;
+use crate::store::maybe::{MaybeScore, unflagged};
+use crate::store::numbering::Numbering;
+use std::ops::Range;
+
+/// Past this many states, a sparse table does better.
+const MOST_STATES: usize = 1 << 12;
+
+/// Where a move has lately taken a state.
+#[derive(Clone, Copy, Default)]
+enum Guess {
+    #[default]
+    None,
+    One(usize),
+    Two(usize, usize),
+    Many,
+}
+
+impl Guess {
+    fn with(self, target: usize) -> Self {
+        match self {
+            Self::None => Self::One(target),
+            Self::One(one) if one != target => Self::Two(one, target),
+            Self::Two(one, other) if one != target && other != target => Self::Many,
+            _ => self,
+        }
+    }
+}
+
+pub struct Painter<'s, X, St: Stage<X>, M> {
+    pub stage: &'s St,
+    pub numbering: Numbering<St::State>,
+    pub backend: Backend,
+    /// By state, then by move.
+    guesses: Vec<[Guess; 3]>,
+    /// The weights of the move in hand, where they serve several loops, and the place of the first.
+    weights: Vec<M>,
+    first_weighed: usize,
+    /// The origin, as a line.
+    zeros: Vec<M>,
+}
+
+/// One state's cells, and the places that a move takes them to.
+struct Strand<'d, M> {
+    layer: usize,
+    state: usize,
+    sources: &'d [M],
+    places: Range<usize>,
+}
+
+const BOTH: usize = 0;
+const MOVES: [Move; 3] = [Move::Both, Move::X, Move::Y];
+
+impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X, St, M> {
+    pub fn new(stage: &'s St, start: St::State, meter: &mut Meter<'_>) -> Fallible<Self> {
+        let (numbering, backend) = (Numbering::new(start, meter)?, Backend::under(meter.tuning()));
+        let guesses = vec![[if St::FOLDS == 0 { Guess::One(0) } else { Guess::None }; 3]];
+        Ok(Self {
+            stage,
+            numbering,
+            backend,
+            guesses,
+            weights: Vec::new(),
+            first_weighed: 0,
+            zeros: Vec::new(),
+        })
+    }
+
+    const fn shares_weights<G: Lattice>() -> bool {
+        St::WEIGHS_ALONE && (St::FOLDS > 0 || G::MOVES_AGREE || G::IS_LOCAL)
+    }
+
+    /// Fills the nodes of `layer` within `window`. `paired` sees them when only pairings have reached them.
+    #[inline(never)]
+    pub fn paint<G: Lattice<Element = X>>(
+        &mut self,
+        (graph, layer, window): (&G, usize, Range<usize>),
+        [older, old]: [&Diagonal<M>; 2],
+        new: &mut Diagonal<M>,
+        paired: &mut dyn FnMut(&Diagonal<M>, &mut Meter<'_>) -> Fallible,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (has_origin, far, near) = (G::IS_LOCAL || layer == 1, older.reach(), old.reach());
+        let reach =
+            hull(&(far.start + 1..far.end + 1), &(near.start..near.end + usize::from(!near.is_empty())));
+        let span = overlap(&graph.shape().span(layer), &window);
+        new.clear(if has_origin { span } else { overlap(&span, &reach) });
+        new.add_lines(self.numbering.states.len(), meter)?;
+        if new.span.is_empty() {
+            return meter.spend(1);
+        }
+        if G::STARTS_OUTSIDE && has_origin {
+            new.line_mut(0, &(0..1))[0] = M::of(Score::ZERO);
+            return Ok(());
+        }
+        self.take_move::<G, BOTH>((graph, layer), older, new, meter)?;
+        if has_origin {
+            let mut zeros = std::mem::take(&mut self.zeros);
+            meter.pad(&mut zeros, new.span.len(), M::of(Score::ZERO))?;
+            let strand =
+                Strand { layer, state: 0, sources: &zeros[..new.span.len()], places: new.span.clone() };
+            self.follow::<G, BOTH>(graph, strand, new, meter)?;
+            self.zeros = zeros;
+            paired(new, meter)?;
+        }
+        self.take_move::<G, 1>((graph, layer), old, new, meter)?;
+        self.take_move::<G, 2>((graph, layer), old, new, meter)?;
+        new.trim(|_, _| true);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take_move<G: Lattice<Element = X>, const MOVE: usize>(
+        &mut self,
+        (graph, layer): (&G, usize),
+        source: &Diagonal<M>,
+        new: &mut Diagonal<M>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (landing, stride) =
+            (overlap(&graph.landing(MOVES[MOVE], layer), &new.span), graph.shape().stride(MOVES[MOVE]).1);
+        if const { Self::shares_weights::<G>() && (MOVE == BOTH || !G::MOVES_AGREE) } {
+            let is_everywhere = MOVE == BOTH && !G::STARTS_OUTSIDE;
+            self.weigh::<G, MOVE>(
+                (graph, layer),
+                if is_everywhere { new.span.clone() } else { landing.clone() },
+                meter,
+            )?;
+        }
+        for (state, live) in source.live.iter().enumerate() {
+            let places = overlap(&(live.start + stride..live.end + stride), &landing);
+            if !places.is_empty() {
+                let strand = Strand {
+                    layer,
+                    state,
+                    sources: source.line(state, &(places.start - stride..places.end - stride)),
+                    places,
+                };
+                // Moves that spell the same element share their loop.
+                if const { G::MOVES_AGREE } {
+                    self.follow::<G, BOTH>(graph, strand, new, meter)
+                } else {
+                    self.follow::<G, MOVE>(graph, strand, new, meter)
+                }?;
+            }
+        }
+        Ok(())
+    }
+
+    fn weigh<G: Lattice<Element = X>, const MOVE: usize>(
+        &mut self,
+        (graph, layer): (&G, usize),
+        places: Range<usize>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        self.first_weighed = places.start;
+        if self.weights.len() < places.len() {
+            meter.pad(&mut self.weights, places.len(), M::VACANT)?;
+        }
+        let mut done = 0;
+        while done < places.len() {
+            let (stage, len) = (self.stage, meter.allowance().min(places.len() - done));
+            let (weights, (x, y)) =
+                (&mut self.weights[done..][..len], graph.shape().items(layer, places.start + done));
+            unflagged(self.backend.vectorise(
+                #[inline(always)]
+                move || {
+                    let mut is_reserved = false;
+                    for (along, weight) in weights.iter_mut().enumerate() {
+                        let element =
+                            graph.element(MOVES[MOVE], (x.wrapping_add(along), y.wrapping_sub(along)));
+                        let is_admitted = stage.admits(element);
+                        *weight = if is_admitted { M::of(stage.weigh(element)) } else { M::VACANT };
+                        is_reserved |= is_admitted & !weight.is_live();
+                    }
+                    is_reserved
+                },
+            ))?;
+            done += len;
+            meter.spend(len)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn follow<G: Lattice<Element = X>, const MOVE: usize>(
+        &mut self,
+        graph: &G,
+        Strand { layer, state, mut sources, mut places }: Strand<'_, M>,
+        new: &mut Diagonal<M>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        while !places.is_empty() {
+            let batch = places.start..places.end.min(places.start + meter.allowance());
+            let weights = if Self::shares_weights::<G>() {
+                &self.weights[batch.start - self.first_weighed..][..batch.len()]
+            } else {
+                &[]
+            };
+            let line = Line::<G, St, M, MOVE> {
+                graph,
+                stage: self.stage,
+                items: graph.shape().items(layer, batch.start),
+                sources: &sources[..batch.len()],
+                weights,
+            };
+            let states = &self.numbering.states;
+            let (targets, count) = match self.guesses[state][MOVE] {
+                Guess::One(one) => ([one, one], 1),
+                Guess::Two(one, other) => ([one, other], 2),
+                Guess::None | Guess::Many => ([0, 0], 0),
+            };
+            let is_done = count > 0
+                && (0..count).all(|turn| {
+                    let (to, other) = (targets[turn], targets[1 - turn]);
+                    let (held, guess) =
+                        (new.line_mut(to, &batch), [&states[state], &states[to], &states[other]]);
+                    self.backend.if_vectorised(
+                        #[inline(always)]
+                        || line.offer_as_guessed(guess, held),
+                    ) == Some(true)
+                });
+            if !is_done {
+                let guess = line.offer_one_by_one((&mut self.numbering, state), (new, batch.start), meter)?;
+                meter.pad(&mut self.guesses, self.numbering.states.len(), [Guess::None; 3])?;
+                self.guesses[state][MOVE] = guess;
+            }
+            (sources, places.start) = (&sources[batch.len()..], batch.end);
+            meter.spend(batch.len())?;
+        }
+        Ok(())
+    }
+}
+
+/// A batch of one state's cells, on their way across one move.
+struct Line<'l, G, St, M, const MOVE: usize> {
+    graph: &'l G,
+    stage: &'l St,
+    items: (usize, usize),
+    sources: &'l [M],
+    weights: &'l [M],
+}
+
+impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const MOVE: usize>
+    Line<'_, G, St, M, MOVE>
+{
+    const SHARES_WEIGHTS: bool = Painter::<G::Element, St, M>::shares_weights::<G>();
+
+    #[inline(always)]
+    fn step(&self, state: &St::State, along: usize) -> Step<St, G::Element> {
+        let known = if Self::SHARES_WEIGHTS { self.weights[along].get() } else { None };
+        if Self::SHARES_WEIGHTS && St::FOLDS == 0 {
+            return Ok(known.map(|weight| (state.clone(), weight)));
+        }
+        let element = self
+            .graph
+            .element(MOVES[MOVE], (self.items.0.wrapping_add(along), self.items.1.wrapping_sub(along)));
+        let is_admitted = if Self::SHARES_WEIGHTS { known.is_some() } else { self.stage.admits(element) };
+        // With no state there is nothing that a vacancy must be kept from seeing.
+        if is_admitted && (St::FOLDS == 0 || self.sources[along].is_live()) {
+            self.stage.step(state, element, known)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// Makes the offers that lead from `state` to `target`. Says whether the rest all lead to `other`.
+    #[inline(always)]
+    fn offer_as_guessed(&self, [state, target, other]: [&St::State; 3], held: &mut [M]) -> bool {
+        let (sources, mut strays) = (&self.sources[..held.len()], false);
+        for along in 0..held.len() {
+            let ((offer, failed), strayed) = match self.step(state, along) {
+                Ok(Some((state, weight))) if state == *target => (sources[along].plus(weight), false),
+                Ok(Some((state, _))) => ((M::VACANT, false), state != *other),
+                Ok(None) => ((M::VACANT, false), false),
+                Err(_) => ((M::VACANT, false), true),
+            };
+            let clashed;
+            // An offer that failed is found again one by one, and that ends the sweep.
+            (held[along], clashed) = held[along].better(offer);
+            strays |= failed | strayed | clashed;
+        }
+        !strays
+    }
+
+    #[inline(never)]
+    fn offer_one_by_one(
+        &self,
+        (numbering, state): (&mut Numbering<St::State>, usize),
+        (new, first): (&mut Diagonal<M>, usize),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Guess> {
+        let (state, mut guess, mut to) = (numbering.states[state].clone(), Guess::None, 0);
+        for (along, source) in self.sources.iter().enumerate() {
+            let Some(score) = source.get() else { continue };
+            let Some((target, weight)) = self.step(&state, along)? else { continue };
+            if numbering.states[to] != target {
+                to = match numbering.find(&target, |_| None) {
+                    Some(known) => known,
+                    None if numbering.states.len() < MOST_STATES => numbering.add(target, meter)?,
+                    None => return Err(Fault::Unsuited),
+                };
+                new.add_lines(numbering.states.len(), meter)?;
+            }
+            guess = guess.with(to);
+            new.line_mut(to, &(first + along..first + along + 1))[0].offer(score.plus(weight)?)?;
+        }
+        Ok(guess)
+    }
+}
