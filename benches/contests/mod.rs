@@ -1,44 +1,31 @@
 //! Each benchmark problem: one input, our spec, and the programs it is compared with.
 
+mod bounds;
+pub mod contest;
+mod everyday;
+mod forms;
 mod handwritten;
 pub mod inputs;
+mod paths;
 #[cfg(feature = "peers")]
 mod peers;
 pub mod specs;
 
+use contest::{Contest, Program, contest};
 use inputs::uniform;
 use optlist_suite::knapsack::Item;
-use specs::Answer;
-use std::hint::black_box;
-use std::rc::Rc;
 
-/// Gives the optimal score, or `None` if it gave up.
-pub type Rival = (&'static str, Box<dyn Fn() -> Option<i64>>);
-
-type Program<I> = (&'static str, fn(&I) -> i64);
-
-pub struct Contest {
-    pub name: String,
-    pub ours: Box<dyn Fn() -> Answer>,
-    /// The fastest of these is the baseline.
-    pub rivals: Vec<Rival>,
+pub fn all() -> impl Iterator<Item = Contest> {
+    let groups =
+        [|| seeded(1), public, everyday::contests, forms::contests, paths::contests, bounds::contests];
+    groups.into_iter().flat_map(|group: fn() -> Vec<Contest>| group())
 }
 
-fn contest<I: 'static>(name: &str, input: I, ours: fn(&I) -> Answer, rival: Program<I>) -> Contest {
-    let input = Rc::new(input);
-    let same_input = Rc::clone(&input);
-    Contest {
-        name: name.to_owned(),
-        ours: Box::new(move || ours(black_box(&input))),
-        rivals: vec![(rival.0, Box::new(move || Some(rival.1(black_box(&same_input)))))],
-    }
-}
-
-/// The problems on seeded inputs. `scale` multiplies the length of the (first) input.
+/// The paper's problems on seeded inputs. `scale` multiplies the length of the (first) input.
 pub fn seeded(scale: usize) -> Vec<Contest> {
     let loads = uniform(1, 20_000 * scale, 100..=10_000);
     let sack = (inputs::items(2000 * scale), 999);
-    let textbook: Program<(Vec<Item>, i64)> =
+    let textbook: Program<(Vec<Item>, i64), i64> =
         ("textbook table", |(items, room)| handwritten::knapsack(items, *room));
     vec![
         contest(
@@ -124,6 +111,8 @@ pub fn public() -> Vec<Contest> {
 
 #[cfg(feature = "peers")]
 fn against_peers(folder: &std::path::Path) -> [Contest; 7] {
+    use contest::Rival;
+    use std::rc::Rc;
     let files = [
         ("knapPI_1_10000", "pisinger/knapPI_1_10000_1000_1"),
         ("knapPI_2_10000", "pisinger/knapPI_2_10000_1000_1"),
@@ -137,7 +126,7 @@ fn against_peers(folder: &std::path::Path) -> [Contest; 7] {
         let sack = Rc::new(optlist_suite::knapsack::read(folder.join(file)).expect("a knapsack file"));
         let rival = |(name, solve): (&'static str, peers::Solver)| -> Rival {
             let sack = Rc::clone(&sack);
-            (name, Box::new(move || solve(&sack.items, sack.capacity)))
+            (name, Box::new(move || solve(&sack.items, sack.capacity).map(|value| value as f64)))
         };
         let rivals = peers::SOLVERS.map(rival).into();
         Contest {

@@ -1,18 +1,10 @@
 //! The same problems as specs. Each builds the first optimal list, and gives the optimal score.
 
+use super::contest::{Answer, answer};
 use super::handwritten::FULL_SPEED;
-use optlist::{Edit, Error, Left, Limits, Mark, Optima, Right, Stats, TableKind, optimize};
+use optlist::{Edit, Left, Limits, Mark, Right, TableKind, optimize};
 use optlist_runtime::tuning::Tuning;
 use optlist_suite::knapsack::Item;
-use std::hint::black_box;
-
-pub type Answer = (i64, Stats);
-
-fn answer<X: Copy, S: Clone + Into<i64>>(result: Result<Optima<X, S>, Error>) -> Answer {
-    let best = result.expect("the default limits are enough");
-    black_box(best.first());
-    (best.score().expect("some list passes").into(), best.stats())
-}
 
 fn run_or_reboot(speed: i64, day: Mark<&i64>) -> (i64, i64) {
     match day {

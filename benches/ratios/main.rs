@@ -8,7 +8,7 @@ mod contests;
 mod limits;
 mod timing;
 
-use contests::Contest;
+use contests::contest::Contest;
 use std::time::Duration;
 use timing::{milliseconds, race, timed};
 
@@ -25,7 +25,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("OPTLIST_DATA is not set, so the rows on public files are left out.\n");
     }
     println!("| Problem | Table | Ours, ms | Baseline | Its time, ms | Ratio |\n|---|---|--:|---|--:|--:|");
-    let all = contests::seeded(1).into_iter().chain(contests::public());
+    let all = contests::all();
     let ratios: Vec<(String, f64)> =
         all.filter(|contest| contest.name.contains(&word)).map(compare).collect();
     if let Some(path) = chart_path {
@@ -45,7 +45,7 @@ fn compare(contest: Contest) -> (String, f64) {
     let trials = contest.rivals.iter().map(|rival| (rival, timed(&rival.1)));
     let checked = trials.inspect(|(rival, (found, _))| {
         assert!(
-            found.is_none_or(|found| found == score),
+            found.is_none_or(|found| (found - score).abs() <= 1e-6 * score.abs()),
             "{}: {} found {found:?}, not {score}",
             contest.name,
             rival.0
@@ -57,14 +57,15 @@ fn compare(contest: Contest) -> (String, f64) {
     let ratio = ours.div_duration_f64(theirs);
     let name = if found.is_some() { name } else { "all gave up" };
     let (ours, theirs) = (milliseconds(ours), milliseconds(theirs));
-    println!("| {} | {} | {ours} | {name} | {theirs} | {ratio:.3} |", contest.name, stats.table);
+    let table = stats.map_or_else(String::new, |stats| stats.table.to_string());
+    println!("| {} | {table} | {ours} | {name} | {theirs} | {ratio:.3} |", contest.name);
     (contest.name, ratio)
 }
 
 fn growth() {
     println!("\n| Ten times the input | Cells | Time | Peak bytes |\n|---|--:|--:|--:|");
     for (usual, large) in contests::seeded(1).iter().zip(contests::seeded(10)) {
-        let ((_, before), (_, after)) = ((usual.ours)(), (large.ours)());
+        let ((_, Some(before)), (_, Some(after))) = ((usual.ours)(), (large.ours)()) else { continue };
         let [short, long]: [Duration; 2] = race(&usual.ours, &large.ours);
         let (cells, time) = (after.cells as f64 / before.cells as f64, long.div_duration_f64(short));
         let bytes = after.peak_bytes as f64 / before.peak_bytes as f64;

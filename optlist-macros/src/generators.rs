@@ -28,6 +28,8 @@ pub enum Shape {
     Grid,
     /// Its nodes are found as lists reach them, so it cannot be surveyed first.
     Discovered,
+    /// It may have cycles, and becomes a layered graph only once its stage is known.
+    Cyclic,
     /// Any other graph.
     Layered,
 }
@@ -53,5 +55,6 @@ pub const PARTITIONS: Properties = generator("partitions", &[Plain, Optional("..
 pub const ALIGNMENTS: Properties = generator("alignments", &[Indexed, Indexed, NO_BAND], Shape::Grid);
 pub const LOCAL_ALIGNMENTS: Properties = generator("local_alignments", &[Indexed, Indexed], Shape::Grid);
 pub const WARPINGS: Properties = generator("warpings", &[Indexed, Indexed, NO_BAND], Shape::Grid);
+pub const PATHS: Properties = generator("paths", &[Plain, Plain, Plain], Shape::Cyclic);
 pub const AMONG: Properties = generator("among", &[Plain], Shape::Layered);
 pub const GENERATE: Properties = generator("generate", &[Plain], Shape::Layered);

@@ -65,6 +65,15 @@ pub enum Error {
     /// `generate` was given a [`Set`](crate::Set) that another `generate` made.
     #[non_exhaustive]
     ForeignSet {},
+    /// `paths` has a cycle that makes the best walk, or the set of best walks, endless.
+    #[non_exhaustive]
+    Cycle {},
+    /// `naive!` found that a promise is false of its input.
+    #[non_exhaustive]
+    BrokenPromise {
+        /// The promise's name, such as `"monge"`.
+        promise: &'static str,
+    },
 }
 
 impl fmt::Display for Error {
@@ -99,6 +108,14 @@ impl fmt::Display for Error {
                 write!(f, "the problem is too large to hold; stopped {at}. {}", situation.advice(at))
             }
             Self::Cancelled { at } => write!(f, "the run was cancelled {at}"),
+            Self::Cycle {} => f.write_str(
+                "`paths` has a cycle that no stage ends. Bound the walks with an `always`, or make the innermost \
+                 objective a sum that no step improves. If going round costs nothing, break the tie, as with \
+                 `minByMapSum(|_| 1, …)`, or ask only for `scoreOf` or `top(1, …)`",
+            ),
+            Self::BrokenPromise { promise } => {
+                write!(f, "the promise `{promise}` is false of this input. Correct it, or delete it, which is always safe")
+            }
             Self::ForeignSet {} => f.write_str(
                 "`generate` was given a set that another `generate` made. Build each set with the \
                  builder whose closure uses it",
@@ -133,6 +150,7 @@ pub enum Fault {
     TooLarge,
     Cancelled,
     ForeignSet,
+    Cycle,
     /// The data does not suit this table, and the next one in the plan takes over.
     Unsuited,
 }

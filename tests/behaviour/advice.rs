@@ -39,7 +39,8 @@ fn a_generator_is_named_only_in_its_own_errors() {
         optimize!(scoreOf(maxByMapSum(|_| 1, partitions(&ys, 299_990..))), tight()),
         &["`partitions`"],
     );
-    assert_topics(optimize!(scoreOf(maxByMapSum(|_| 1, alignments(&ys, &ys))), tight()), &["`alignments`"]);
+    let tiny = Limits::new().memory(4 << 10);
+    assert_topics(optimize!(scoreOf(maxByMapSum(|_| 1, alignments(&ys, &ys))), tiny), &["`alignments`"]);
     assert_topics(optimize!(maxBySum(permutations(0..36))), &["`permutations`"]);
     assert_topics(
         optimize!(generate(|g| ys.iter().fold(g.nil(), |rest, y| g.extend(y, rest))), tight()),

@@ -3,10 +3,14 @@
 #[macro_use]
 mod oracle;
 
+mod bounds;
 mod generators;
 mod inputs;
 mod large_tables;
+mod limits_by_key;
 mod optima;
+mod paths;
+mod promises;
 mod reachability;
 mod stages;
 mod tables;

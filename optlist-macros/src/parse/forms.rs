@@ -53,6 +53,7 @@ pub const FORMS: &[Form] = &[
     generator("alignments", &generators::ALIGNMENTS, &["xs, ys", "xs, ys, band"]),
     generator("localAlignments", &generators::LOCAL_ALIGNMENTS, &["xs, ys"]),
     generator("warpings", &generators::WARPINGS, &["xs, ys", "xs, ys, band"]),
+    generator("paths", &generators::PATHS, &["start, next, is_end"]),
     generator("among", &generators::AMONG, &["&optima"]),
     generator("generate", &generators::GENERATE, &["|g| set"]),
     form("constraint", Kind::Filter, FILTER),

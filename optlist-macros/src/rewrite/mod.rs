@@ -8,6 +8,7 @@ pub mod sums;
 #[cfg(test)]
 mod tests;
 
+use crate::generators::Shape;
 use crate::spec::{Objective, Output, Spec, Stage};
 use ir::{MaxIr, Order, Pass, Term};
 use rules::Rule;
@@ -71,6 +72,7 @@ impl<'s> Derivation<'s> {
     /// objective never prunes inside it.
     fn compose(&mut self, inner: Term<'s>, outer: Term<'s>, stage: &Stage, spec: &Spec) -> Term<'s> {
         let keeps_lists = !matches!(spec.output, Output::Score);
+        let has_cycles = self.passes.is_empty() && spec.generator.properties.shape == Shape::Cyclic;
         match (inner, outer) {
             (Term::Constraint(inner), Term::Constraint(outer)) if inner.is_empty() => Term::Constraint(outer),
             (Term::Constraint(inner), Term::Constraint(outer)) => Term::Constraint(self.fire(
@@ -88,7 +90,9 @@ impl<'s> Derivation<'s> {
                     rules::absorb_constraint(inner, outer),
                 ))
             }
-            (Term::MaxIr(inner), Term::MaxIr(outer)) if rules::fusion_pays(&inner, &outer, keeps_lists) => {
+            (Term::MaxIr(inner), Term::MaxIr(outer))
+                if rules::fusion_pays(&inner, &outer, keeps_lists, has_cycles) =>
+            {
                 Term::MaxIr(self.fire(
                     Rule::FuseObjectives,
                     stage.name(),

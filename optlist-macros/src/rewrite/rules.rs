@@ -65,10 +65,11 @@ pub fn fuse_objectives<'s>(inner: MaxIr<'s>, outer: &MaxIr<'s>) -> MaxIr<'s> {
 }
 
 /// Rule 7 pays only when it adds no state and costs no fast table. Otherwise a second pass, over
-/// the winners alone, is cheaper, unless the point is to keep no lists.
-pub fn fusion_pays(inner: &MaxIr<'_>, outer: &MaxIr<'_>, keeps_lists: bool) -> bool {
+/// the winners alone, is cheaper, unless the point is to keep no lists, or the winners may be endless.
+pub fn fusion_pays(inner: &MaxIr<'_>, outer: &MaxIr<'_>, keeps_lists: bool, has_cycles: bool) -> bool {
     let both_sums = matches!((&inner.order, &outer.order), (Order::Sums(_), Order::Sums(_)));
-    both_sums && outer.states() == 0 && (inner.states() == 0 || !keeps_lists && !inner.key_is_all_sums())
+    let is_cheap = outer.states() == 0 && (inner.states() == 0 || !keeps_lists && !inner.key_is_all_sums());
+    both_sums && (is_cheap || has_cycles)
 }
 
 /// Rule 8: `maxIR ∘ generator` is the generator's own recursion over tables of maximals: a union

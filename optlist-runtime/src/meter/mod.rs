@@ -83,6 +83,7 @@ impl<'a> Meter<'a> {
             Fault::Time => Error::TimeLimit { limit: self.limits.time.unwrap_or_default(), at, situation },
             Fault::TooLarge | Fault::Unsuited => Error::TooLarge { at, situation },
             Fault::Cancelled => Error::Cancelled { at },
+            Fault::Cycle => Error::Cycle {},
             Fault::ForeignSet => Error::ForeignSet {},
         }
     }

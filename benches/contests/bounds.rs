@@ -1,0 +1,7 @@
+//! Problems that only a bound makes small.
+
+use super::contest::Contest;
+
+pub fn contests() -> Vec<Contest> {
+    Vec::new()
+}

@@ -1,0 +1,7 @@
+//! Everyday problems.
+
+use super::contest::Contest;
+
+pub fn contests() -> Vec<Contest> {
+    Vec::new()
+}

@@ -1,0 +1,7 @@
+//! Graphs that users build.
+
+use super::contest::Contest;
+
+pub fn contests() -> Vec<Contest> {
+    Vec::new()
+}

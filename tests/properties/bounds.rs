@@ -1,0 +1,1 @@
+//! Pruning, forced on, against brute force.

@@ -1,0 +1,1 @@
+//! `every` and `forEach` against brute force.

@@ -1,0 +1,1 @@
+//! `paths` against brute force, and against the pathfinding crate.

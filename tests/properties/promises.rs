@@ -1,0 +1,1 @@
+//! Promises, true and false.
