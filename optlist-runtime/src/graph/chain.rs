@@ -4,6 +4,7 @@ use super::{Edge, Graph, Node};
 use crate::element::Mark;
 use crate::error::Fallible;
 use crate::input::{Direction, Input};
+use std::ops::Range;
 
 pub trait Options {
     type Element: Copy;
@@ -14,6 +15,18 @@ pub trait Options {
 
     /// Visits what position `index` may add to a list; `None` adds nothing.
     fn each(&self, index: usize, visit: impl FnMut(Option<Self::Element>) -> Fallible) -> Fallible;
+
+    /// How many options position `index` has, unless that is at most two.
+    #[inline(always)]
+    fn count(&self, _index: usize) -> Option<usize> {
+        None
+    }
+
+    /// Needed only beside [`count`](Self::count).
+    #[inline(always)]
+    fn some(&self, _index: usize, _options: Range<usize>) -> impl Iterator<Item = Self::Element> {
+        std::iter::empty()
+    }
 }
 
 pub struct Chain<O> {
@@ -49,6 +62,33 @@ impl<O: Options> Graph for Chain<O> {
             #[inline(always)]
             |element| visit(Edge { from, element }),
         )
+    }
+
+    #[inline(always)]
+    fn positions(&self, node: Node) -> usize {
+        self.options.count(self.direction.index(node.layer - 1, self.options.len())).unwrap_or(2)
+    }
+
+    #[inline(always)]
+    fn edges_at(
+        &self,
+        node: Node,
+        positions: Range<usize>,
+        mut visit: impl FnMut(usize, Edge<O::Element>) -> Fallible,
+    ) -> Fallible {
+        let (from, index) =
+            (Node::at(node.layer - 1, 0), self.direction.index(node.layer - 1, self.options.len()));
+        if self.options.count(index).is_none() {
+            return self.numbered_edges(
+                node,
+                #[inline(always)]
+                |number, edge| if positions.contains(&number) { visit(number, edge) } else { Ok(()) },
+            );
+        }
+        for (position, element) in (positions.start..).zip(self.options.some(index, positions)) {
+            visit(position, Edge::extend(element, from))?;
+        }
+        Ok(())
     }
 }
 
@@ -108,6 +148,17 @@ impl<I: Input<Item: Copy>, L: Copy> Options for Labelling<I, L> {
         let item = self.items.at(index);
         self.labels.iter().try_for_each(|&label| visit(Some((item, label))))
     }
+
+    #[inline(always)]
+    fn count(&self, _: usize) -> Option<usize> {
+        Some(self.labels.len())
+    }
+
+    #[inline(always)]
+    fn some(&self, index: usize, options: Range<usize>) -> impl Iterator<Item = Self::Element> {
+        let item = self.items.at(index);
+        self.labels[options].iter().map(move |&label| (item, label))
+    }
 }
 
 pub struct Choices<X> {
@@ -135,5 +186,15 @@ impl<X: Copy> Options for Choices<X> {
     fn each(&self, index: usize, mut visit: impl FnMut(Option<X>) -> Fallible) -> Fallible {
         let group = &self.items[self.bounds[index]..self.bounds[index + 1]];
         group.iter().try_for_each(|&item| visit(Some(item)))
+    }
+
+    #[inline(always)]
+    fn count(&self, index: usize) -> Option<usize> {
+        Some(self.bounds[index + 1] - self.bounds[index])
+    }
+
+    #[inline(always)]
+    fn some(&self, index: usize, options: Range<usize>) -> impl Iterator<Item = X> {
+        self.items[self.bounds[index]..][options].iter().copied()
     }
 }

@@ -14,6 +14,7 @@ pub mod runs;
 
 use crate::error::Fallible;
 use crate::meter::Meter;
+use std::ops::Range;
 
 /// Ordered so that every edge comes from a lesser node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -132,7 +133,36 @@ pub trait Graph {
         (1..=self.layers()).flat_map(places)
     }
 
-    /// Like [`edges`](Self::edges), with each edge's position among the node's.
+    /// A node's edges lie in order among so many positions, not all of which need hold one.
+    #[inline(always)]
+    fn positions(&self, node: Node) -> usize {
+        if Self::HAS_FEW_EDGES {
+            return 8;
+        }
+        let mut count = 0;
+        let counted = self.edges(node, |_| {
+            count += 1;
+            Ok(())
+        });
+        counted.map_or(0, |()| count)
+    }
+
+    /// Visits the edges at some positions, so that a long loop can be cut into pieces that make no calls.
+    #[inline(always)]
+    fn edges_at(
+        &self,
+        node: Node,
+        positions: Range<usize>,
+        mut visit: impl FnMut(usize, Edge<Self::Element>) -> Fallible,
+    ) -> Fallible {
+        self.numbered_edges(
+            node,
+            #[inline(always)]
+            |number, edge| if positions.contains(&number) { visit(number, edge) } else { Ok(()) },
+        )
+    }
+
+    /// Like [`edges`](Self::edges), counting them.
     #[inline(always)]
     fn numbered_edges(
         &self,

@@ -4,7 +4,7 @@ use super::{Edge, Graph, Node};
 use crate::element::Block;
 use crate::error::Fallible;
 use crate::input::Direction;
-use std::ops::{Bound, RangeBounds};
+use std::ops::{Bound, Range, RangeBounds};
 
 pub struct Partitions<'a, T> {
     items: &'a [T],
@@ -59,20 +59,38 @@ impl<'a, T> Graph for Partitions<'a, T> {
 
     #[inline(always)]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<Block<'a, T>>) -> Fallible) -> Fallible {
+        self.edges_at(
+            node,
+            0..self.positions(node),
+            #[inline(always)]
+            |_, edge| visit(edge),
+        )
+    }
+
+    /// One for each length of block, from the shortest.
+    #[inline(always)]
+    fn positions(&self, node: Node) -> usize {
+        let lengths = self.shortest..self.longest.min(node.layer) + 1;
+        if self.can_cut(self.items.len() - node.layer) { lengths.len() } else { 0 }
+    }
+
+    #[inline(always)]
+    fn edges_at(
+        &self,
+        node: Node,
+        positions: Range<usize>,
+        mut visit: impl FnMut(usize, Edge<Block<'a, T>>) -> Fallible,
+    ) -> Fallible {
         let (covered, left) = (node.layer, self.items.len() - node.layer);
-        if !self.can_cut(left) {
-            return Ok(());
-        }
-        for length in self.shortest..self.longest.min(covered) + 1 {
-            if !self.can_cut(covered - length) {
+        let (is_forward, surely_cut) = (self.direction == Direction::LeftToRight, self.surely_cut);
+        for position in positions {
+            let length = self.shortest + position;
+            let rest = covered - length;
+            if rest < surely_cut && !self.can_cut(rest) {
                 continue;
             }
-            let start = match self.direction {
-                Direction::RightToLeft => left,
-                Direction::LeftToRight => covered - length,
-            };
-            let block = Block::new(self.items, start..start + length);
-            visit(Edge::extend(block, Node::at(covered - length, 0)))?;
+            let start = if is_forward { rest } else { left };
+            visit(position, Edge::extend(Block::new(self.items, start..start + length), Node::at(rest, 0)))?;
         }
         Ok(())
     }

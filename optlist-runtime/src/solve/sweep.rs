@@ -14,7 +14,7 @@ use std::ops::Range;
 /// A trace this small is kept whole, if the memory limit has room for several.
 const SMALL_TRACE: usize = 60 << 20;
 /// Fresh memory is slow to get, so a table that is quick to fill again keeps no more than this.
-const WARM_TRACE: usize = 3 << 20;
+const WARM_TRACE: usize = 15 << 20;
 
 struct Checkpoint<R> {
     first_layer: usize,

@@ -1,6 +1,7 @@
 //! A row of cells for each node, end to end. It is both the registers and the trace of a table that
 //! finds its ties again from the scores.
 
+use super::kernel::Backend;
 use super::maybe::MaybeScore;
 use super::traced::Traced;
 use crate::error::{Fallible, index};
@@ -82,6 +83,37 @@ impl<M: MaybeScore> Archive<M> {
         meter.reserve(&mut self.cells, width)?;
         self.cells.resize(start + width, M::VACANT);
         Ok(start)
+    }
+
+    /// The same, with the cells of `row` in their slots.
+    #[inline(always)]
+    pub fn begin_copy(&mut self, row: Row, width: usize, meter: &mut Meter<'_>) -> Fallible {
+        let start = self.cells.len();
+        meter.reserve(&mut self.cells, width)?;
+        self.cells.resize(start + row.first_slot as usize, M::VACANT);
+        self.cells.extend_from_within(row.start as usize..(row.start + row.len) as usize);
+        self.cells.resize(start + width, M::VACANT);
+        Ok(())
+    }
+
+    /// If the last row is the same as `earlier`, lets that stand for it.
+    pub fn share_last_row(&mut self, earlier: Row, register: usize, backend: Backend) {
+        let Some(last) = self
+            .nodes
+            .last_mut()
+            .filter(|last| (last.first_slot, last.len) == (earlier.first_slot, earlier.len))
+        else {
+            return;
+        };
+        let (cells, others) = (last.of(&self.cells).1, earlier.of(&self.cells).1);
+        let is_same = backend.read(
+            #[inline(always)]
+            || cells.iter().zip(others).fold(true, |all, (&cell, &other)| all & cell.is_same(other)),
+        );
+        if is_same {
+            self.cells.truncate(last.start as usize);
+            (*last, self.registers[register]) = (earlier, earlier);
+        }
     }
 
     /// Makes the cells from `start` on the next node's row.

@@ -7,6 +7,7 @@ use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::sums::Sums;
+use std::ops::Range;
 
 /// The register of an edge that comes from its own node.
 pub const OWN_NODE: u32 = u32::MAX;
@@ -32,18 +33,25 @@ impl<W: Score> Moves<W> {
     }
 
     #[inline(always)]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Move<W>, &[i64])> {
-        let sums = self.sums;
-        self.all[..self.len]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Move<W>, &[i64])> + DoubleEndedIterator {
+        self.among(0..self.len)
+    }
+
+    #[inline(always)]
+    pub fn among(
+        &self,
+        numbers: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = (Move<W>, &[i64])> + DoubleEndedIterator {
+        let (sums, addends) = (self.sums, &self.addends[numbers.start * self.sums..]);
+        self.all[numbers]
             .iter()
             .enumerate()
-            .map(move |(number, &edge)| (edge, &self.addends[number * sums..][..sums]))
+            .map(move |(number, &edge)| (edge, &addends[number * sums..][..sums]))
     }
 
     #[cold]
-    fn grow(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        let len = index(2 * self.all.len() + 4)? as usize;
-        meter.pad(&mut self.all, len, Move { register: 0, weight: Score::ZERO })?;
+    fn grow(&mut self, len: usize, meter: &mut Meter<'_>) -> Fallible {
+        meter.pad(&mut self.all, index(len)? as usize, Move { register: 0, weight: Score::ZERO })?;
         meter.pad(&mut self.addends, len.checked_mul(self.sums).ok_or(Fault::TooLarge)?, 0)
     }
 }
@@ -94,7 +102,25 @@ impl<G: Graph, St: Sums<G::Element>> Source<G::Element, St::Score> for (&G, &St)
     }
 
     fn read_moves(&self, node: Node, moves: &mut Moves<St::Score>, meter: &mut Meter<'_>) -> Fallible {
-        read_moves(self.0, self.1, node, moves, meter)
+        let (positions, mut done) = (self.0.positions(node), 0);
+        if moves.all.len() < positions {
+            moves.grow(positions, meter)?;
+        }
+        moves.len = 0;
+        while done < positions {
+            let (batch, Moves { all, addends, len, sums }) =
+                (done..positions.min(done + meter.allowance()), &mut *moves);
+            *len += read_moves(
+                self.0,
+                self.1,
+                (node, batch.clone(), *sums),
+                &mut all[*len..],
+                &mut addends[*len * *sums..],
+            )?;
+            meter.spend(batch.len())?;
+            done = batch.end;
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -120,30 +146,26 @@ impl<G: Graph, St: Sums<G::Element>> Source<G::Element, St::Score> for (&G, &St)
 fn read_moves<G: Graph, St: Sums<G::Element>>(
     graph: &G,
     stage: &St,
-    node: Node,
-    moves: &mut Moves<St::Score>,
-    meter: &mut Meter<'_>,
-) -> Fallible {
-    let (mut len, sums) = (0, moves.sums);
-    graph.edges(
+    (node, positions, sums): (Node, Range<usize>, usize),
+    moves: &mut [Move<St::Score>],
+    addends: &mut [i64],
+) -> Fallible<usize> {
+    let mut len = 0;
+    graph.edges_at(
         node,
+        positions,
         #[inline(always)]
-        |Edge { from, element }| {
-            meter.spend(1)?;
+        |_, Edge { from, element }| {
             if element.is_some_and(|element| !stage.admits(element)) {
                 return Ok(());
             }
-            if len == moves.all.len() {
-                moves.grow(meter)?;
-            }
             let register = if G::REPEATS && from == node { OWN_NODE } else { graph.register(from) as u32 };
-            moves.all[len] = Move { register, weight: (graph, stage).weigh(element) };
+            moves[len] = Move { register, weight: (graph, stage).weigh(element) };
             len += 1;
-            (graph, stage).read_addends(element, &mut moves.addends[(len - 1) * sums..][..sums])
+            (graph, stage).read_addends(element, &mut addends[(len - 1) * sums..][..sums])
         },
     )?;
-    moves.len = len;
-    Ok(())
+    Ok(len)
 }
 
 pub struct Flat<'f, X, W>(pub &'f dyn Source<X, W>);

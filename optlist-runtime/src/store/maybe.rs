@@ -24,6 +24,28 @@ pub trait MaybeScore: Copy {
         self.get().is_some()
     }
 
+    #[inline(always)]
+    fn is_same(self, other: Self) -> bool {
+        self.get().zip(other.get()).map_or(self.is_live() == other.is_live(), |(own, other)| own.ties(other))
+    }
+
+    /// Whether adding the weight to any cell needs no check, and keeps a vacancy vacant.
+    #[inline(always)]
+    fn adds_safely(_weight: Self::Score) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn safely_plus(self, weight: Self::Score) -> Self {
+        self.plus(weight).0
+    }
+
+    /// For a cell that is known to be live.
+    #[inline(always)]
+    fn live_plus(self, weight: Self::Score) -> (Self, bool) {
+        self.plus(weight)
+    }
+
     /// A vacancy stays vacant.
     #[inline(always)]
     fn plus(self, weight: Self::Score) -> (Self, bool) {
@@ -96,6 +118,28 @@ impl<W: Score> MaybeScore for Bare<W> {
     }
 
     #[inline(always)]
+    fn is_same(self, other: Self) -> bool {
+        self.0.ties(other.0) | (self.0.is_reserved() & other.0.is_reserved())
+    }
+
+    #[inline(always)]
+    fn adds_safely(weight: W) -> bool {
+        let is_one_float = const { W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float)) };
+        is_one_float && weight.worth().is_some_and(f64::is_finite)
+    }
+
+    #[inline(always)]
+    fn safely_plus(self, weight: W) -> Self {
+        Self(self.0.flagged_plus(weight).0)
+    }
+
+    #[inline(always)]
+    fn live_plus(self, weight: W) -> (Self, bool) {
+        let (sum, failed) = self.0.flagged_plus(weight);
+        (Self(sum), failed | sum.is_reserved())
+    }
+
+    #[inline(always)]
     fn better(self, offer: Self) -> (Self, bool) {
         let beats = offer.0.beats(self.0);
         let takes = if W::RESERVED_IS_WORST {
@@ -140,5 +184,32 @@ impl<W: Score> MaybeScore for Option<W> {
 /// Relaxes each cell from the source beside it. The caller picks the instruction set.
 #[inline(always)]
 pub fn relax_all<M: MaybeScore>(held: &mut [M], sources: &[M], weight: M::Score) -> bool {
-    held.iter_mut().zip(sources).fold(false, |flag, (held, &source)| flag | held.relax(source, weight))
+    if !M::adds_safely(weight) {
+        return held
+            .iter_mut()
+            .zip(sources)
+            .fold(false, |flag, (held, &source)| flag | held.relax(source, weight));
+    }
+    // Rows are often too short for the compiler's own unrolled loop.
+    let relax = |held: M, source: M| held.better(source.safely_plus(weight)).0;
+    let ((source_groups, source_rest), (groups, rest)) =
+        (sources[..held.len()].as_chunks::<4>(), held.as_chunks_mut::<4>());
+    for (held, &[a, b, c, d]) in groups.iter_mut().zip(source_groups) {
+        *held = [relax(held[0], a), relax(held[1], b), relax(held[2], c), relax(held[3], d)];
+    }
+    rest.iter_mut().zip(source_rest).for_each(|(held, &source)| *held = relax(*held, source));
+    false
+}
+
+/// How many cells from the first are live.
+#[inline(always)]
+pub fn live_prefix<M: MaybeScore>(cells: &[M]) -> usize {
+    let mut count = 0;
+    for block in cells.as_chunks::<32>().0 {
+        if block.iter().fold(false, |any, cell| any | !cell.is_live()) {
+            break;
+        }
+        count += block.len();
+    }
+    count + cells[count..].iter().take_while(|cell| cell.is_live()).count()
 }

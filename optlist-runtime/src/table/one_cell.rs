@@ -9,9 +9,12 @@ use crate::stage::score::Score;
 use crate::stats::TableKind;
 use crate::store::traced::Traced;
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 /// Set beside a leader that has ties.
 const TIED: u32 = 1 << 31;
+/// The most edges of one node that are merged between two looks at the limits.
+const BATCH: usize = 1024;
 
 /// With no filter, every node that an edge comes from has a score, so `is_live` is never read.
 #[derive(Clone, Copy)]
@@ -25,15 +28,16 @@ pub struct OneCell<'s, X, St: Stage<X>> {
     registers: Vec<Register<St::Score>>,
     /// Where edges are few, bit `e` of a node's byte says that edge `e` is best.
     best_edges: Vec<u8>,
-    /// Where they are many, each node has its first best edge, and the rest as `(node, edge)`.
+    /// Where they are many, each node has the position of its first best edge, and the rest as `(node, position)`.
     leaders: Vec<u32>,
     ties: Vec<(usize, u32)>,
+    batch_ties: Option<Box<[u32; BATCH]>>,
 }
 
 impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
     pub fn new(stage: &'s St) -> Self {
         let (registers, best_edges, leaders, ties) = Default::default();
-        Self { stage, registers, best_edges, leaders, ties }
+        Self { stage, registers, best_edges, leaders, ties, batch_ties: None }
     }
 }
 
@@ -111,43 +115,48 @@ fn fill_few<G: Graph, St: Stage<G::Element>>(
     Ok(())
 }
 
-/// Gives the node's score and its leader, and notes the edges that tie it.
+/// The best of a node's edges so far.
+#[derive(Clone, Copy)]
+struct Lead<W> {
+    best: Register<W>,
+    position: usize,
+}
+
+/// Goes on through some of a node's edges. Gives how many `ties` it wrote, all of them since the lead
+/// last changed.
 #[inline(never)]
 fn merge_many<G: Graph, St: Stage<G::Element>>(
     graph: &G,
     stage: &St,
-    (node, traced): (Node, usize),
+    (node, positions): (Node, Range<usize>),
+    lead: &mut Lead<St::Score>,
     registers: &[Register<St::Score>],
-    (ties, meter): (&mut Vec<(usize, u32)>, &mut Meter<'_>),
-) -> Fallible<(Register<St::Score>, u32)> {
-    let (mut best, mut leader, mut is_live, old_ties) = (St::Score::ZERO, 0, false, ties.len());
-    let (mut edges, mut paid, mut next_look) = (0, 0, meter.allowance());
-    graph.edges(
+    ties: &mut [u32; BATCH],
+) -> Fallible<usize> {
+    let (Lead { best: Register { score: mut best, mut is_live }, position: mut leader }, mut tied) =
+        (*lead, 0);
+    graph.edges_at(
         node,
+        positions,
         #[inline(always)]
-        |edge| {
-            if edges == next_look {
-                meter.spend(edges - std::mem::replace(&mut paid, edges))?;
-                next_look += meter.allowance();
-            }
-            edges += 1;
+        |position, edge| {
             let Some(offer) = offer(stage, registers[graph.register(edge.from)], edge.element)? else {
                 return Ok(());
             };
-            if is_live && best.beats(offer) {
+            if best.beats(offer) && is_live {
                 return Ok(());
             }
             if is_live && best.ties(offer) {
-                return meter.push(ties, (traced, index(edges - 1)?));
+                (ties[tied % BATCH], tied) = (position as u32, tied + 1);
+                return Ok(());
             }
             offer.comparable(if is_live { best } else { offer })?;
-            (best, leader, is_live) = (offer, edges - 1, true);
-            ties.truncate(old_ties);
+            (best, leader, is_live, tied) = (offer, position, true, 0);
             Ok(())
         },
     )?;
-    meter.spend(edges - paid)?;
-    Ok((Register { score: best, is_live }, index(leader)? | if ties.len() > old_ties { TIED } else { 0 }))
+    *lead = Lead { best: Register { score: best, is_live }, position: leader };
+    Ok(tied)
 }
 
 impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
@@ -165,7 +174,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
     }
 
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let Self { stage, registers, best_edges, leaders, ties } = self;
+        let Self { stage, registers, best_edges, leaders, ties, batch_ties } = self;
         let nodes = patch.layers.len() * patch.places.len();
         if G::HAS_FEW_EDGES {
             let first = best_edges.len();
@@ -173,12 +182,27 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
             return fill_few(graph, *stage, patch, registers, &mut best_edges[first..]).map(|()| nodes);
         }
         meter.reserve(leaders, nodes)?;
+        let batch_ties = batch_ties.get_or_insert_with(|| Box::new([0; BATCH]));
         for layer in patch.layers {
             for node in patch.places.clone().map(|place| Node::at(layer, place)) {
-                let (register, leader) =
-                    merge_many(graph, *stage, (node, leaders.len()), registers, (ties, meter))?;
-                registers[graph.register(node)] = register;
-                leaders.push(leader);
+                let (positions, old_ties) = (index(graph.positions(node))? as usize, ties.len());
+                let (mut lead, mut done) =
+                    (Lead { best: Register { score: Score::ZERO, is_live: false }, position: 0 }, 0);
+                while done < positions {
+                    let batch = done..positions.min(done + BATCH.min(meter.allowance()));
+                    let tied =
+                        merge_many(graph, *stage, (node, batch.clone()), &mut lead, registers, batch_ties)?;
+                    if lead.position >= done {
+                        ties.truncate(old_ties);
+                    }
+                    batch_ties[..tied]
+                        .iter()
+                        .try_for_each(|&position| meter.push(ties, (leaders.len(), position)))?;
+                    meter.spend(batch.len())?;
+                    done = batch.end;
+                }
+                registers[graph.register(node)] = lead.best;
+                leaders.push(lead.position as u32 | if ties.len() > old_ties { TIED } else { 0 });
             }
         }
         Ok(nodes)
@@ -203,24 +227,33 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
         mut visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
         let traced = traced.number::<G>(cell.node);
-        let (bits, leader) =
-            if G::HAS_FEW_EDGES { (self.best_edges[traced], 0) } else { (0, self.leaders[traced]) };
-        let (mut wanted, mut ties) = ((leader & !TIED) as usize, &self.ties[..0]);
-        if leader & TIED != 0 {
-            ties = &self.ties[self.ties.partition_point(|tie| tie.0 < traced)..];
+        if G::HAS_FEW_EDGES {
+            let bits = self.best_edges[traced];
+            return graph.numbered_edges(
+                cell.node,
+                #[inline(always)]
+                |number, edge| {
+                    if bits >> number & 1 != 0 {
+                        visit(edge, 0);
+                    }
+                    Ok(())
+                },
+            );
         }
-        graph.numbered_edges(
-            cell.node,
-            #[inline(always)]
-            |number, edge| {
-                if if G::HAS_FEW_EDGES { bits >> number & 1 != 0 } else { number == wanted } {
-                    wanted =
-                        ties.split_off_first().filter(|tie| tie.0 == traced).map_or(0, |tie| tie.1 as usize);
-                    visit(edge, 0);
-                }
-                Ok(())
-            },
-        )
+        let (leader, mut ties) = (self.leaders[traced], &self.ties[..0]);
+        if leader & TIED != 0 {
+            ties = &self.ties[self.ties.partition_point(|tie| tie.0 < traced)
+                ..self.ties.partition_point(|tie| tie.0 <= traced)];
+        }
+        let mut wanted = leader & !TIED;
+        let positions = wanted as usize..ties.last().map_or(wanted, |tie| tie.1) as usize + 1;
+        graph.edges_at(cell.node, positions, |position, edge| {
+            if position == wanted as usize {
+                wanted = ties.split_off_first().map_or(0, |tie| tie.1);
+                visit(edge, 0);
+            }
+            Ok(())
+        })
     }
 
     #[inline]

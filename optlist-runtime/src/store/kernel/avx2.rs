@@ -25,13 +25,13 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    pub fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
+    pub fn vectorise<C, T>(self, cells: &mut [C], work: impl FnOnce(&mut [C]) -> T) -> T {
         #[target_feature(enable = "avx2")]
-        fn run<T>(work: impl FnOnce() -> T) -> T {
-            work()
+        fn run<C, T>(cells: &mut [C], work: impl FnOnce(&mut [C]) -> T) -> T {
+            work(cells)
         }
         // SAFETY: `self` exists only where AVX2 was detected.
-        unsafe { run(work) }
+        unsafe { run(cells, work) }
     }
 
     kernels!(relax_narrow: i32 = narrow, relax_wide: i64 = wide, relax_single: f32 = single, relax_double: f64 = double);

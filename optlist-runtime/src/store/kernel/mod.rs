@@ -41,27 +41,41 @@ impl Backend {
         if tuning.portable { Self::Portable } else { Self::fastest() }
     }
 
-    /// Like [`vectorise`](Self::vectorise), but compiles `work` once, for the best back end of this
-    /// architecture. `None` on any other.
+    /// Runs `work`, which should be `#[inline(always)]`, compiled for this back end. The cells that it
+    /// writes come as an argument, so that the compiler knows that they alias nothing that it reads.
     #[inline(always)]
-    pub fn if_vectorised<T>(self, work: impl FnOnce() -> T) -> Option<T> {
+    pub fn write<C, T>(self, cells: &mut [C], work: impl FnOnce(&mut [C]) -> T) -> T {
         match self {
-            Self::Portable if const { cfg!(target_arch = "x86_64") } => None,
-            Self::Portable => Some(work()),
+            Self::Portable => apart(cells, work),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) => Some(avx2.vectorise(work)),
+            Self::Avx2(avx2) => avx2.vectorise(cells, work),
         }
     }
 
-    /// Runs `work`, which should be `#[inline(always)]`, compiled for this back end.
+    /// The same, but compiled only for this architecture's best back end. `None` on any other.
     #[inline(always)]
-    pub fn vectorise<T>(self, work: impl FnOnce() -> T) -> T {
+    pub fn try_write<C, T>(self, cells: &mut [C], work: impl FnOnce(&mut [C]) -> T) -> Option<T> {
         match self {
-            Self::Portable => work(),
+            Self::Portable if const { cfg!(target_arch = "x86_64") } => None,
+            Self::Portable => Some(apart(cells, work)),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(avx2) => avx2.vectorise(work),
+            Self::Avx2(avx2) => Some(avx2.vectorise(cells, work)),
         }
     }
+
+    #[inline(always)]
+    pub fn read<T>(self, work: impl FnOnce() -> T) -> T {
+        self.write::<(), T>(
+            &mut [],
+            #[inline(always)]
+            |_| work(),
+        )
+    }
+}
+
+#[inline(never)]
+fn apart<C, T>(cells: &mut [C], work: impl FnOnce(&mut [C]) -> T) -> T {
+    work(cells)
 }
 
 /// A number to maximise, of a type that the kernel takes.
@@ -174,7 +188,7 @@ float_lanes!(f32 by relax_single, f64 by relax_double);
 /// How many lanes from the start are sure to lose in [`Lane::relax`], which is slower.
 #[inline]
 pub fn losses<L: Lane>(backend: Backend, held: &[L], source: &[L], weight: L) -> usize {
-    backend.vectorise(
+    backend.read(
         #[inline(always)]
         || {
             let blocks = held.as_chunks().0.iter().zip(source.as_chunks().0);

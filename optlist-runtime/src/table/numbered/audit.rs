@@ -14,8 +14,9 @@ pub struct Audit {
     cells: u64,
     live: u64,
     nodes: u64,
-    /// The moves that no neighbour foretold, since the states were last put in order.
-    pub surprises: u64,
+    /// The states and the cells when a state was last met, and the cells when they were last put in order.
+    grown: (usize, u64),
+    ordered_at: u64,
     /// The states and the live cells when the states last doubled.
     doubled: (usize, u64),
 }
@@ -35,6 +36,9 @@ impl Audit {
         self.cells += (states / 8 + kept) as u64;
         self.live += live as u64;
         self.nodes += 1;
+        if states > self.grown.0 {
+            self.grown = (states, self.cells);
+        }
     }
 
     /// `ends` gives the least and the greatest state, if all are integers.
@@ -44,12 +48,13 @@ impl Audit {
         ordered: usize,
         ends: &dyn Fn() -> Option<(i64, i64)>,
     ) -> Verdict {
-        if self.cells > 12 * self.live + 64 * self.nodes + 16 * states as u64 {
+        if self.cells > 6 * self.live + 16 * self.nodes + 16 * states as u64 {
             return Verdict::GiveUp;
         }
         let has_doubled = states >= 2 * self.doubled.0;
-        let is_disordered = states > ordered && self.surprises >= 4 * states as u64 + self.cells / 16;
-        if !has_doubled && !is_disordered {
+        let has_settled = self.cells - self.grown.1 >= 4 * states as u64
+            && self.cells >= self.ordered_at + self.ordered_at / 2;
+        if states == ordered || !has_doubled && !has_settled {
             return Verdict::GoOn;
         }
         let ends = ends().filter(|(least, most)| most.abs_diff(*least) < 1 << 26);
@@ -60,15 +65,14 @@ impl Audit {
             self.doubled = (states, self.live);
         }
         let verdict = match ends.filter(is_dense) {
-            Some(_) if states == ordered || self.surprises < self.cells / 64 => return Verdict::GoOn,
             Some((least, most)) => Verdict::FillRange(least, most),
             None if is_exploding && states > if ends.is_some() { MANY_INTEGERS } else { MANY } => {
                 Verdict::GiveUp
             }
-            None if is_disordered => Verdict::Sort,
-            None => return Verdict::GoOn,
+            None if is_exploding => return Verdict::GoOn,
+            None => Verdict::Sort,
         };
-        self.surprises = 0;
+        self.ordered_at = self.cells;
         verdict
     }
 }

@@ -19,7 +19,7 @@ use crate::store::maybe::MaybeScore;
 use crate::store::numbering::Numbering;
 use crate::store::traced::Traced;
 use audit::{Audit, Verdict};
-use cross::{Progress, Rows};
+use cross::{Crossed, Rows};
 use habit::{FEW, Habits};
 use ordinal::Ordinals;
 use retrace::Asked;
@@ -76,21 +76,28 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
         node: Node,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
-        let (start, mut edges) = (self.archive.begin_row(self.numbering.states.len(), meter)?, 0);
+        let (start, mut edges, mut carried) = (self.archive.cells.len(), 0, None);
         graph.edges(
             node,
             #[inline(always)]
             |edge| {
+                let row = self.archive.registers[graph.register(edge.from)];
                 edges += 1;
+                if edges == 1 {
+                    let width = self.numbering.states.len();
+                    if edge.element.is_none() {
+                        return self.archive.begin_copy(*carried.insert(row), width, meter);
+                    }
+                    self.archive.begin_row(width, meter)?;
+                }
                 let Some(mut crossing) = Crossing::new(self.stage, edge.element) else {
                     return meter.spend(1);
                 };
-                let row = self.archive.registers[graph.register(edge.from)];
                 let (earlier, targets) = self.archive.cells.split_at_mut(start);
                 let (first, sources) = row.of(earlier);
                 let (is_few, rows) = (targets.len() <= FEW, Rows { first, sources, targets });
                 let Some(element) = edge.element else {
-                    cross::carry(rows, edges == 1)?;
+                    cross::carry(rows)?;
                     return meter.spend(1 + sources.len() / 64);
                 };
                 let mut done = 0;
@@ -104,16 +111,12 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
                         return meter.spend(1 + done);
                     }
                 }
-                self.cross_in_runs(
-                    (edges - 1, element, Progress::new(done, crossing.known)),
-                    (row, start),
-                    meter,
-                )
+                self.cross_in_runs((edges - 1, element, crossing.known), (row, done), start, meter)
             },
         )?;
         (self.traced_nodes, self.most_edges) = (self.traced_nodes + 1, self.most_edges.max(edges));
         if self.numbering.states.len() > FEW {
-            return self.end_long_row(start, graph.register(node), meter);
+            return self.end_long_row((start, carried), graph.register(node), meter);
         }
         self.archive.end_row(start, graph.register(node), meter)?;
         Ok(self.archive.cells[start..].iter().filter(|cell| cell.is_live()).count())
@@ -123,25 +126,30 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
     #[inline(never)]
     fn cross_in_runs(
         &mut self,
-        (edge, element, mut progress): (usize, X, Progress<St::Score>),
-        (row, start): (Row, usize),
+        (edge, element, mut known): (usize, X, Option<St::Score>),
+        (row, mut done): (Row, usize),
+        start: usize,
         meter: &mut Meter<'_>,
     ) -> Fallible {
         let habit = self.habits.of(edge, meter)?;
         loop {
             let (earlier, targets) = self.archive.cells.split_at_mut(start);
-            let ((first, sources), done) = (row.of(earlier), progress.done);
-            if done == sources.len() {
-                habit.is_one_shift = progress.surprises <= 1;
-                self.audit.surprises += progress.surprises as u64;
-                return meter.spend(1);
-            }
+            let (first, sources) = row.of(earlier);
             // Among few states, each move must become a guess.
             let most = if targets.len() <= FEW { 1 } else { meter.allowance() };
-            let batch = (first, &sources[..sources.len().min(done + most)]);
-            let guides = (&self.numbering, &mut *habit, self.backend);
-            let stranger = cross::in_runs((self.stage, element, &mut progress), guides, batch, targets)?;
-            meter.spend((progress.done - done).max(1))?;
+            let (batch, len) =
+                ((first + done, &sources[done..sources.len().min(done + most)]), sources.len());
+            let Crossed { done: passed, stranger } = cross::in_runs(
+                self.stage,
+                (element, self.backend),
+                &mut known,
+                &self.numbering,
+                habit,
+                batch,
+                targets,
+            )?;
+            done += passed;
+            meter.spend(1 + passed)?;
             if let Some(state) = stranger {
                 // Only an impure step can lead somewhere new the second time.
                 if self.is_refilling {
@@ -149,23 +157,37 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
                 }
                 self.numbering.add(state, meter)?;
                 meter.push(&mut self.archive.cells, M::VACANT)?;
+            } else if done == len {
+                return Ok(());
             }
         }
     }
 
+    /// `carried` is the row that it began as.
     #[inline(never)]
-    fn end_long_row(&mut self, start: usize, register: usize, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let (states, kept) =
-            (self.numbering.states.len(), self.archive.end_trimmed_row(start, register, meter)?);
-        let live = self.backend.vectorise(
-            #[inline(always)]
-            || kept.iter().filter(|cell| cell.is_live()).count(),
+    fn end_long_row(
+        &mut self,
+        (start, carried): (usize, Option<Row>),
+        register: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize> {
+        let states = self.numbering.states.len();
+        let kept = self.archive.end_trimmed_row(start, register, meter)?;
+        let (kept, live) = (
+            kept.len(),
+            self.backend.read(
+                #[inline(always)]
+                || kept.iter().filter(|cell| cell.is_live()).count(),
+            ),
         );
+        if let Some(carried) = carried {
+            self.archive.share_last_row(carried, register, self.backend);
+        }
         meter.spend(states / 64)?;
         if self.is_refilling {
             return Ok(live);
         }
-        self.audit.count(states, kept.len(), live);
+        self.audit.count(states, kept, live);
         let moves =
             match self.audit.verdict(states, self.numbering.ordered, &|| self.numbering.ends(St::ordinal)) {
                 Verdict::GiveUp if !meter.tuning().forces(TableKind::Small) => return Err(Fault::Unsuited),

@@ -84,7 +84,7 @@ impl Layout {
     /// The cell's line, and its place there.
     #[inline]
     pub fn locate(&self, cell: usize) -> (usize, usize) {
-        (cell / self.line_len(), cell % self.line_len())
+        if self.lines == 1 { (0, cell) } else { (cell / self.line_len(), cell % self.line_len()) }
     }
 
     /// Whether the line's place on each other axis is among those given for it.

@@ -7,7 +7,7 @@ use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
 use crate::store::archive::{Archive, Row};
-use crate::store::flat::{Flat, Moves, OWN_NODE};
+use crate::store::flat::{Flat, Move, Moves, OWN_NODE};
 use crate::store::kernel::Backend;
 use crate::store::maybe::{MaybeScore, relax_all, unflagged};
 use crate::store::traced::Traced;
@@ -15,6 +15,7 @@ use crate::table::{Cell, KeepsScores, Offer, Patch, Table, Winners, best_of};
 
 /// With no more edges than this into a node, a row is cheaper to fill again than to keep.
 const CHEAP_EDGES: usize = 12;
+const LANES_PER_BATCH: usize = 1 << 16;
 
 pub struct Scored<'l, M: MaybeScore> {
     layout: &'l Layout,
@@ -32,37 +33,52 @@ impl<'l, M: MaybeScore> Scored<'l, M> {
     }
 }
 
+/// Merges edges into a row of one line, none of them a loop.
 #[inline(always)]
-fn merge<M: MaybeScore>(
-    (layout, moves): (&Layout, &Moves<M::Score>),
+fn merge_line<'m, M: MaybeScore>(
+    moves: impl Iterator<Item = (Move<M::Score>, &'m [i64])>,
     (registers, earlier): (&[Row], &[M]),
     targets: &mut [M],
-    meter: &mut Meter<'_>,
-) -> Fallible {
+) -> bool {
     let mut flag = false;
-    for (edge, addends) in moves.iter() {
-        let Some(shift) = layout.shift(addends) else { continue };
-        if edge.register == OWN_NODE {
-            for cell in layout.landings(addends).flatten() {
-                let source = targets[shift.source_of(cell)];
-                flag |= targets[cell].relax(source, edge.weight);
-            }
-        } else {
-            let (first, sources) = registers[edge.register as usize].of(earlier);
-            let (start, end) = (shift.target_of(first), shift.target_of(first + sources.len()));
-            for line in layout.landings(addends) {
-                let cells = line.start.max(start)..line.end.min(end);
-                if !cells.is_empty() {
-                    let sources = &sources[shift.source_of(cells.start) - first..];
-                    flag |= relax_all(&mut targets[cells], sources, edge.weight);
-                }
-            }
-        }
-        if targets.len() >= 256 {
-            meter.spend(targets.len() / 64)?;
+    for (edge, addends) in moves {
+        let (first, sources) = registers[edge.register as usize].of(earlier);
+        let start = addends[0].saturating_add(first as i64);
+        let place = |place: i64| usize::try_from(place.max(0)).unwrap_or(usize::MAX);
+        if let (Some(sources), Some(targets)) =
+            (sources.get(place(start.saturating_neg())..), targets.get_mut(place(start)..))
+        {
+            let len = sources.len().min(targets.len());
+            flag |= relax_all(&mut targets[..len], sources, edge.weight);
         }
     }
-    unflagged(flag)
+    flag
+}
+
+#[inline(always)]
+fn merge_lines<M: MaybeScore>(
+    (layout, (edge, addends)): (&Layout, (Move<M::Score>, &[i64])),
+    (registers, earlier): (&[Row], &[M]),
+    targets: &mut [M],
+) -> bool {
+    let (Some(shift), mut flag) = (layout.shift(addends), false) else { return false };
+    if edge.register == OWN_NODE {
+        for cell in layout.landings(addends).flatten() {
+            let source = targets[shift.source_of(cell)];
+            flag |= targets[cell].relax(source, edge.weight);
+        }
+        return flag;
+    }
+    let (first, sources) = registers[edge.register as usize].of(earlier);
+    let (start, end) = (shift.target_of(first), shift.target_of(first + sources.len()));
+    for line in layout.landings(addends) {
+        let cells = line.start.max(start)..line.end.min(end);
+        if !cells.is_empty() {
+            let sources = &sources[shift.source_of(cells.start) - first..];
+            flag |= relax_all(&mut targets[cells], sources, edge.weight);
+        }
+    }
+    flag
 }
 
 impl<'f, X: Copy, M: MaybeScore> Table<Flat<'f, X, M::Score>> for Scored<'_, M> {
@@ -89,11 +105,34 @@ impl<'f, X: Copy, M: MaybeScore> Table<Flat<'f, X, M::Score>> for Scored<'_, M> 
         self.most_edges = self.most_edges.max(self.moves.iter().len());
         let start = self.archive.begin_row(self.layout.cells, meter)?;
         let (earlier, targets) = self.archive.cells.split_at_mut(start);
-        let (edges, sources) = ((self.layout, &self.moves), (&self.archive.registers[..], &*earlier));
-        self.backend.vectorise(
-            #[inline(always)]
-            || merge(edges, sources, targets, meter),
-        )?;
+        let (layout, sources, edges) =
+            (self.layout, (&self.archive.registers[..], &*earlier), self.moves.iter().len());
+        let is_line = layout.sums() == 1
+            && self.moves.iter().next_back().is_none_or(|(edge, _)| edge.register != OWN_NODE);
+        let batch = (LANES_PER_BATCH / layout.cells).max(1);
+        for first in (0..edges).step_by(batch) {
+            let moves = self.moves.among(first..edges.min(first + batch));
+            meter.spend(1 + moves.len() * layout.cells / 64)?;
+            unflagged(if is_line {
+                self.backend.write(
+                    targets,
+                    #[inline(always)]
+                    move |targets| merge_line(moves, sources, targets),
+                )
+            } else {
+                self.backend.write(
+                    targets,
+                    #[inline(always)]
+                    move |targets| {
+                        let mut flag = false;
+                        for edge in moves {
+                            flag |= merge_lines((layout, edge), sources, targets);
+                        }
+                        flag
+                    },
+                )
+            })?;
+        }
         self.archive.end_trimmed_row(start, graph.register(patch.node()), meter).map(<[M]>::len)
     }
 

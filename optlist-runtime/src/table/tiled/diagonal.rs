@@ -66,6 +66,12 @@ impl<M: MaybeScore> Diagonal<M> {
         &mut self.cells[cells]
     }
 
+    /// The place must count as live already.
+    #[inline(always)]
+    pub fn cell_mut(&mut self, state: usize, place: usize) -> &mut M {
+        &mut self.cells[state * self.span.len() + place - self.span.start]
+    }
+
     #[inline]
     pub fn cell(&self, state: usize, place: usize) -> M {
         let is_live = self.live.get(state).is_some_and(|live| live.contains(&place));

@@ -139,7 +139,7 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
             meter.pad(ended, paired.live.len(), M::VACANT)?;
             for ((state, live), ended) in paired.live.iter().enumerate().zip(&mut *ended) {
                 let line = if live.is_empty() { &[] } else { paired.line(state, live) };
-                let (here, clashed) = backend.vectorise(
+                let (here, clashed) = backend.read(
                     #[inline(always)]
                     || M::best(line),
                 );

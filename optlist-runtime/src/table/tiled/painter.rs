@@ -1,6 +1,6 @@
 //! Fills a diagonal from the two before it, with one loop along it for each move and state.
 //!
-//! A move mostly takes a state to the same one or two states all along. The loop checks that guess as
+//! A move mostly takes a state to the same state all along. The loop checks that guess as
 //! it goes and has no branch, so a simple step is vectorised.
 
 use super::diagonal::{Diagonal, hull};
@@ -11,40 +11,19 @@ use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{Stage, Step};
 use crate::store::kernel::Backend;
-use crate::store::maybe::{MaybeScore, unflagged};
+use crate::store::maybe::{MaybeScore, live_prefix, unflagged};
 use crate::store::numbering::Numbering;
 use std::ops::Range;
 
 /// Past this many states, a sparse table does better.
 const MOST_STATES: usize = 1 << 12;
 
-/// Where a move has lately taken a state.
-#[derive(Clone, Copy, Default)]
-enum Guess {
-    #[default]
-    None,
-    One(usize),
-    Two(usize, usize),
-    Many,
-}
-
-impl Guess {
-    fn with(self, target: usize) -> Self {
-        match self {
-            Self::None => Self::One(target),
-            Self::One(one) if one != target => Self::Two(one, target),
-            Self::Two(one, other) if one != target && other != target => Self::Many,
-            _ => self,
-        }
-    }
-}
-
 pub struct Painter<'s, X, St: Stage<X>, M> {
     pub stage: &'s St,
     pub numbering: Numbering<St::State>,
     pub backend: Backend,
-    /// By state, then by move.
-    guesses: Vec<[Guess; 3]>,
+    /// By state, then by move: the one state that it last led to, if there was just one.
+    guesses: Vec<[Option<usize>; 3]>,
     /// The weights of the move in hand, where they serve several loops, and the place of the first.
     weights: Vec<M>,
     first_weighed: usize,
@@ -66,7 +45,7 @@ const MOVES: [Move; 3] = [Move::Both, Move::X, Move::Y];
 impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X, St, M> {
     pub fn new(stage: &'s St, start: St::State, meter: &mut Meter<'_>) -> Fallible<Self> {
         let (numbering, backend) = (Numbering::new(start, meter)?, Backend::under(meter.tuning()));
-        let guesses = vec![[if St::FOLDS == 0 { Guess::One(0) } else { Guess::None }; 3]];
+        let guesses = vec![[(St::FOLDS == 0).then_some(0); 3]];
         Ok(Self {
             stage,
             numbering,
@@ -174,9 +153,10 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
             let (stage, len) = (self.stage, meter.allowance().min(places.len() - done));
             let (weights, (x, y)) =
                 (&mut self.weights[done..][..len], graph.shape().items(layer, places.start + done));
-            unflagged(self.backend.vectorise(
+            unflagged(self.backend.write(
+                weights,
                 #[inline(always)]
-                move || {
+                move |weights| {
                     let mut is_reserved = false;
                     for (along, weight) in weights.iter_mut().enumerate() {
                         let element =
@@ -217,25 +197,18 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
                 weights,
             };
             let states = &self.numbering.states;
-            let (targets, count) = match self.guesses[state][MOVE] {
-                Guess::One(one) => ([one, one], 1),
-                Guess::Two(one, other) => ([one, other], 2),
-                Guess::None | Guess::Many => ([0, 0], 0),
-            };
-            let is_done = count > 0
-                && (0..count).all(|turn| {
-                    let (to, other) = (targets[turn], targets[1 - turn]);
-                    let (held, guess) =
-                        (new.line_mut(to, &batch), [&states[state], &states[to], &states[other]]);
-                    self.backend.if_vectorised(
-                        #[inline(always)]
-                        || line.offer_as_guessed(guess, held),
-                    ) == Some(true)
-                });
+            let is_done = self.guesses[state][MOVE].is_some_and(|to| {
+                let guess = [states[state].clone(), states[to].clone()];
+                self.backend.try_write(
+                    new.line_mut(to, &batch),
+                    #[inline(always)]
+                    move |held| line.offer_as_guessed(guess, held),
+                ) == Some(true)
+            });
             if !is_done {
                 let guess = line.offer_one_by_one((&mut self.numbering, state), (new, batch.start), meter)?;
-                meter.pad(&mut self.guesses, self.numbering.states.len(), [Guess::None; 3])?;
-                self.guesses[state][MOVE] = guess;
+                meter.pad(&mut self.guesses, self.numbering.states.len(), [None; 3])?;
+                self.guesses[state][MOVE] = if St::FOLDS == 0 { Some(0) } else { guess };
             }
             (sources, places.start) = (&sources[batch.len()..], batch.end);
             meter.spend(batch.len())?;
@@ -253,6 +226,14 @@ struct Line<'l, G, St, M, const MOVE: usize> {
     weights: &'l [M],
 }
 
+impl<G, St, M, const MOVE: usize> Clone for Line<'_, G, St, M, MOVE> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G, St, M, const MOVE: usize> Copy for Line<'_, G, St, M, MOVE> {}
+
 impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const MOVE: usize>
     Line<'_, G, St, M, MOVE>
 {
@@ -268,24 +249,28 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
             .graph
             .element(MOVES[MOVE], (self.items.0.wrapping_add(along), self.items.1.wrapping_sub(along)));
         let is_admitted = if Self::SHARES_WEIGHTS { known.is_some() } else { self.stage.admits(element) };
-        // With no state there is nothing that a vacancy must be kept from seeing.
-        if is_admitted && (St::FOLDS == 0 || self.sources[along].is_live()) {
-            self.stage.step(state, element, known)
-        } else {
-            Ok(None)
-        }
+        if is_admitted { self.stage.step(state, element, known) } else { Ok(None) }
     }
 
-    /// Makes the offers that lead from `state` to `target`. Says whether the rest all lead to `other`.
+    /// Makes the offers that lead from `state` to `target`, and says whether there are no others.
     #[inline(always)]
-    fn offer_as_guessed(&self, [state, target, other]: [&St::State; 3], held: &mut [M]) -> bool {
+    fn offer_as_guessed(mut self, [state, target]: [St::State; 2], held: &mut [M]) -> bool {
         let (sources, mut strays) = (&self.sources[..held.len()], false);
+        if Self::SHARES_WEIGHTS {
+            self.weights = &self.weights[..held.len()];
+        }
+        // A state is never stepped where it is not live. With no state, there is nothing to hide.
+        if St::FOLDS > 0 && live_prefix(sources) < sources.len() {
+            return false;
+        }
         for along in 0..held.len() {
-            let ((offer, failed), strayed) = match self.step(state, along) {
-                Ok(Some((state, weight))) if state == *target => (sources[along].plus(weight), false),
-                Ok(Some((state, _))) => ((M::VACANT, false), state != *other),
+            let source = sources[along];
+            let ((offer, failed), strayed) = match self.step(&state, along) {
+                Ok(Some((state, weight))) if state == target => {
+                    (if St::FOLDS > 0 { source.live_plus(weight) } else { source.plus(weight) }, false)
+                }
                 Ok(None) => ((M::VACANT, false), false),
-                Err(_) => ((M::VACANT, false), true),
+                _ => ((M::VACANT, false), true),
             };
             let clashed;
             // An offer that failed is found again one by one, and that ends the sweep.
@@ -301,22 +286,29 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
         (numbering, state): (&mut Numbering<St::State>, usize),
         (new, first): (&mut Diagonal<M>, usize),
         meter: &mut Meter<'_>,
-    ) -> Fallible<Guess> {
-        let (state, mut guess, mut to) = (numbering.states[state].clone(), Guess::None, 0);
+    ) -> Fallible<Option<usize>> {
+        let (state, places) = (numbering.states[state].clone(), first..first + self.sources.len());
+        // The two targets met last, the later first.
+        let mut targets = [None::<usize>; 2];
         for (along, source) in self.sources.iter().enumerate() {
             let Some(score) = source.get() else { continue };
             let Some((target, weight)) = self.step(&state, along)? else { continue };
-            if numbering.states[to] != target {
-                to = match numbering.find(&target, |_| None) {
-                    Some(known) => known,
-                    None if numbering.states.len() < MOST_STATES => numbering.add(target, meter)?,
-                    None => return Err(Fault::Unsuited),
-                };
-                new.add_lines(numbering.states.len(), meter)?;
-            }
-            guess = guess.with(to);
-            new.line_mut(to, &(first + along..first + along + 1))[0].offer(score.plus(weight)?)?;
+            let to = match targets.into_iter().flatten().find(|&to| numbering.states[to] == target) {
+                Some(to) => to,
+                None => {
+                    let to = match numbering.find(&target, |_| None) {
+                        Some(known) => known,
+                        None if numbering.states.len() < MOST_STATES => numbering.add(target, meter)?,
+                        None => return Err(Fault::Unsuited),
+                    };
+                    new.add_lines(numbering.states.len(), meter)?;
+                    new.line_mut(to, &places);
+                    targets = [Some(to), targets[0]];
+                    to
+                }
+            };
+            new.cell_mut(to, first + along).offer(score.plus(weight)?)?;
         }
-        Ok(guess)
+        Ok(targets[0].filter(|_| targets[1].is_none()))
     }
 }

@@ -1,7 +1,0 @@
-//! Everyday problems.
-
-use super::contest::Contest;
-
-pub fn contests() -> Vec<Contest> {
-    Vec::new()
-}
