@@ -2,7 +2,7 @@
 
 use crate::inputs::{parity, seeds, size, small_numbers, value};
 use crate::oracle::sorted;
-use optlist::{Optima, optimize};
+use optlist::{Builder, Optima, Set, naive, optimize};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 use std::collections::BTreeMap;
@@ -36,6 +36,17 @@ fn distinct_merges_exactly_the_equal_lists() {
         let (mut lists, merged) = (sorted(&optima), optima.distinct());
         lists.dedup();
         assert_eq!((sorted(&merged), merged.score()), (lists, optima.score()));
+    }
+}
+
+#[test]
+fn elements_are_those_of_the_lists_once_each() {
+    for optima in results() {
+        let (mut found, mut expected) = (optima.elements(), sorted(&optima).concat());
+        found.sort_unstable();
+        expected.sort_unstable();
+        expected.dedup();
+        assert_eq!(found, expected);
     }
 }
 
@@ -103,4 +114,18 @@ fn sampling_is_uniform_past_u128() {
     (0..2000).for_each(|_| counts[optima.sample(&mut rng).unwrap()[0]] += 1);
     // The 99.9th percentile with 2 degrees of freedom.
     assert!(chi_squared(&counts, &[1.0, 2.0, 4.0]) < 13.8, "{counts:?}");
+}
+
+#[test]
+fn sets_with_many_parts_or_many_uses_keep_their_lists() {
+    for mut rng in seeds(60) {
+        let (heads, lasts) = (small_numbers(&mut rng, 30), small_numbers(&mut rng, 20));
+        let any_before = |g: &Builder<i64>, xs: &[i64], rest: Set| {
+            xs.iter().fold(g.empty(), |all, &x| g.union(g.extend(x, rest), all))
+        };
+        let pairs = |g: &Builder<i64>| any_before(g, &heads, any_before(g, &lasts, g.nil()));
+        agree!(same_lists, (&heads, &lasts), maxByMapSum(parity, generate(pairs)));
+        let written_out = naive!(generate(pairs)).unwrap();
+        agree!(same_lists, (&heads, &lasts), maxByMapSum(parity, among(&written_out)));
+    }
 }

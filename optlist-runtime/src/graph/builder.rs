@@ -1,9 +1,8 @@
 //! The builder that `generate` hands to its closure.
 
+use super::recipes::{EMPTY, NIL, Recipe};
 use crate::error::{Fallible, Fault};
 use crate::meter::{Meter, bytes_of};
-use crate::optima::dag::Dag;
-use crate::optima::weaver::Weaver;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -45,20 +44,11 @@ pub struct Builder<X> {
 #[must_use]
 pub struct Set {
     builder: usize,
-    recipe: usize,
+    recipe: u32,
 }
 
-/// A set in terms of earlier ones, none of which is empty.
-#[derive(Clone, Copy)]
-pub(crate) enum Recipe<X> {
-    Empty,
-    Nil,
-    Extend(X, usize),
-    Union(usize, usize),
-}
-
-const EMPTY: usize = 0;
-const NIL: usize = 1;
+/// Sets are numbered in 31 bits.
+const MOST_RECIPES: usize = 1 << 31;
 
 impl<X> Builder<X> {
     /// The set with no list.
@@ -111,7 +101,7 @@ impl<X> Builder<X> {
         }
     }
 
-    fn recipe(&self, set: Set) -> usize {
+    fn recipe(&self, set: Set) -> u32 {
         if set.builder == self.id {
             return set.recipe;
         }
@@ -119,14 +109,15 @@ impl<X> Builder<X> {
         EMPTY
     }
 
+    #[inline]
     fn add(&self, recipe: Recipe<X>) -> Set {
         let mut recipes = self.recipes.borrow_mut();
         if recipes.len() >= self.most_recipes {
-            self.fault.set(Some(Fault::Memory));
+            self.fault.set(Some(if recipes.len() < MOST_RECIPES { Fault::Memory } else { Fault::TooLarge }));
             return self.empty();
         }
         recipes.push(recipe);
-        Set { builder: self.id, recipe: recipes.len() - 1 }
+        Set { builder: self.id, recipe: recipes.len() as u32 - 1 }
     }
 }
 
@@ -140,33 +131,15 @@ impl<X> fmt::Debug for Builder<X> {
 pub(crate) fn record<X>(
     build: impl FnOnce(&Builder<X>) -> Set,
     meter: &mut Meter<'_>,
-) -> Fallible<(Vec<Recipe<X>>, usize)> {
+) -> Fallible<(Vec<Recipe<X>>, u32)> {
     static NEXT_ID: AtomicUsize = AtomicUsize::new(0);
     let builder = Builder {
         id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
         recipes: RefCell::new(vec![Recipe::Empty, Recipe::Nil]),
-        most_recipes: meter.spare() / 2 / size_of::<Recipe<X>>(),
+        most_recipes: (meter.spare() / 2 / size_of::<Recipe<X>>()).min(MOST_RECIPES),
         fault: Cell::new(None),
     };
     let root = builder.recipe(build(&builder));
     let recipes = builder.fault.get().map_or(Ok(builder.recipes.into_inner()), Err)?;
     meter.charge(bytes_of(&recipes)).map(|()| (recipes, root))
-}
-
-pub(crate) fn generate<X: Copy>(
-    build: impl FnOnce(&Builder<X>) -> Set,
-    meter: &mut Meter<'_>,
-) -> Fallible<Dag<X>> {
-    let (recipes, root) = record(build, meter)?;
-    let dag = Weaver::weave(root, meter, |recipe, weaver, meter| match recipes[recipe] {
-        Recipe::Empty => Ok(()),
-        Recipe::Nil => weaver.arc([], None, meter),
-        Recipe::Extend(element, rest) => weaver.arc([element], Some(rest), meter),
-        Recipe::Union(left, right) => {
-            weaver.arc([], Some(left), meter)?;
-            weaver.arc([], Some(right), meter)
-        }
-    });
-    meter.free(recipes);
-    dag
 }

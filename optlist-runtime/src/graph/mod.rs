@@ -6,10 +6,12 @@
 pub mod builder;
 pub mod chain;
 pub mod grid;
+pub mod links;
 pub mod multisets;
 pub mod network;
 pub mod partitions;
 pub mod permutations;
+pub mod recipes;
 pub mod runs;
 
 use crate::error::Fallible;

@@ -4,7 +4,8 @@ use super::{Candidate, Candidates, Folds};
 use crate::advice::Task;
 use crate::element::{Block, Edit, Element, Mark};
 use crate::error::Fallible;
-use crate::graph::builder::{Builder, Recipe, Set, record};
+use crate::graph::builder::{Builder, Set, record};
+use crate::graph::recipes::Recipe;
 use crate::input::{Lengths, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
@@ -229,7 +230,7 @@ impl<'l> Start<'l> {
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> All<'l, X> {
         self.list(|listing| {
             let (recipes, root) = record(build, listing.meter)?;
-            listing.search(root, |&set| match recipes[set] {
+            listing.search(root, |&set| match recipes[set as usize] {
                 Recipe::Empty => Some(Vec::new()),
                 Recipe::Nil => None,
                 Recipe::Extend(element, rest) => Some(vec![(Some(element), rest)]),

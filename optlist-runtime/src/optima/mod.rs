@@ -16,6 +16,8 @@ pub use iter::Iter;
 use crate::meter::Meter;
 use crate::stats::Stats;
 use dag::Dag;
+use foldhash::fast::FixedState;
+use std::collections::HashSet;
 use std::fmt;
 use std::hash::Hash;
 
@@ -179,6 +181,23 @@ impl<X: Copy, S> Optima<X, S> {
     #[cfg(feature = "rand")]
     pub fn sample<R: rand::Rng + ?Sized>(&self, rng: &mut R) -> Option<Vec<X>> {
         self.dag.sample(rng)
+    }
+
+    /// The elements that lie on some list here, each value once, without listing the lists.
+    ///
+    /// ```
+    /// let mut used = optlist::optimize!(maxBySum(subsequences([3, -1, 0, 3])))?.elements();
+    /// used.sort();
+    /// assert_eq!(used, [0, 3]);
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    #[must_use]
+    pub fn elements(&self) -> Vec<X>
+    where
+        X: Eq + Hash,
+    {
+        let mut seen = HashSet::with_hasher(FixedState::default());
+        self.dag.elements().iter().copied().filter(|&element| seen.insert(element)).collect()
     }
 
     /// The same result with equal lists merged.

@@ -9,16 +9,17 @@ use crate::graph::Graph;
 use crate::graph::builder::{self, Builder, Set};
 use crate::graph::chain::{Chain, Choices, Labelling, Marking, Subsequences};
 use crate::graph::grid::{Grid, Scripts, Style, Warps};
+use crate::graph::links::Links;
 use crate::graph::multisets::Multisets;
 use crate::graph::network::Network;
 use crate::graph::partitions::Partitions;
 use crate::graph::permutations::Permutations;
+use crate::graph::recipes::fuse;
 use crate::graph::runs::Runs;
 use crate::input::{Direction, Input, Lengths, Probe, Source, append, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
 use crate::optima::Optima;
-use crate::optima::dag::Dag;
 use crate::stage::base::Base;
 
 #[must_use]
@@ -161,26 +162,25 @@ impl<'l> Start<'l> {
         self.grid((xs, ys), band)
     }
 
+    fn stored<X: Copy>(
+        self,
+        make: impl FnOnce(&mut Meter<'l>) -> Fallible<Links<X>>,
+    ) -> Fresh<'l, Network<X>> {
+        self.graph(|direction, meter| {
+            Network::of_links(make(meter)?.mirrored_if(direction == Direction::LeftToRight, meter)?, meter)
+        })
+    }
+
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> Fresh<'l, Network<X>> {
-        self.advising_on(Generator::Generate).graph(|direction, meter| {
-            let dag = builder::generate(build, meter)?;
-            let network = network(&dag, direction, meter);
-            meter.release(dag.bytes());
-            network
+        self.advising_on(Generator::Generate).stored(|meter| {
+            let (recipes, root) = builder::record(build, meter)?;
+            let links = fuse(&recipes, root, meter);
+            meter.free(recipes);
+            links
         })
     }
 
     pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> Fresh<'l, Network<X>> {
-        self.advising_on(Generator::Among).graph(|direction, meter| network(&optima.dag, direction, meter))
+        self.advising_on(Generator::Among).stored(|meter| Links::of_dag(&optima.dag, meter))
     }
-}
-
-fn network<X: Copy>(dag: &Dag<X>, direction: Direction, meter: &mut Meter<'_>) -> Fallible<Network<X>> {
-    if direction == Direction::RightToLeft {
-        return Network::new(dag, meter);
-    }
-    let mirrored = dag.reversed(meter)?;
-    let network = Network::new(&mirrored, meter);
-    meter.release(mirrored.bytes());
-    network
 }
