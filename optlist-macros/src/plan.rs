@@ -37,6 +37,8 @@ pub enum Table {
     OneCell,
     Tiled,
     Frontier,
+    Bounded,
+    BoundedSums,
     VectorRow,
     Numbered,
     Hashed,
@@ -88,6 +90,14 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                     match obstacle {
                         Some(obstacle) => obstacles.push((table, obstacle)),
                         None => tables.push(table),
+                    }
+                }
+                if max_ir.tests.iter().any(|test| test.is_sum() && test.is_interval())
+                    && !matches!(generator.properties.shape, Shape::Grid | Shape::Discovered)
+                {
+                    match tables.iter().position(|&table| table == Table::VectorRow) {
+                        Some(row) => tables.insert(row, Table::BoundedSums),
+                        None => tables.push(Table::Bounded),
                     }
                 }
             }

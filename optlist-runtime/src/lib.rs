@@ -6,6 +6,7 @@
 //! that the macro emits, and `naive` is its brute-force twin.
 
 mod advice;
+mod bound;
 mod element;
 mod error;
 mod graph;

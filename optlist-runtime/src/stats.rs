@@ -19,11 +19,19 @@ pub struct Stats {
     pub cells: u64,
     /// The most bytes that the tables, the trace and the result held at once.
     pub peak_bytes: usize,
+    /// The generator's choices that a derived bound ruled out for every list, so that none was tried.
+    pub pruned_edges: u64,
+    /// The states that a derived bound dropped, in the sweep that gave the result.
+    pub pruned_states: u64,
 }
 
 impl fmt::Display for Stats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, {} cells, {} bytes at the peak", self.table, self.cells, self.peak_bytes)
+        write!(f, "{}, {} cells, {} bytes at the peak", self.table, self.cells, self.peak_bytes)?;
+        if self.pruned_edges > 0 || self.pruned_states > 0 {
+            write!(f, "; a bound pruned {} edges and {} states", self.pruned_edges, self.pruned_states)?;
+        }
+        Ok(())
     }
 }
 

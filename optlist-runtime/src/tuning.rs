@@ -17,6 +17,19 @@ pub struct Tuning {
     pub trace_bytes: Option<usize>,
     /// Under `scoreOf`, streams the winners of a pass even if there is room to store them.
     pub streams: bool,
+    /// Prunes by a derived bound, whatever that costs.
+    pub bound: Option<Forcing>,
+}
+
+/// How to mislead a derived bound. No result may depend on any of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Forcing {
+    /// Added to the prices of the sums, in turn.
+    pub price_errors: [f64; 3],
+    /// How far under the bound the first cut-off lies.
+    pub first_gap: Option<f64>,
+    /// Whether states that are all sums may be packed.
+    pub packs: bool,
 }
 
 impl Tuning {
@@ -28,6 +41,7 @@ impl Tuning {
         marks: None,
         trace_bytes: None,
         streams: false,
+        bound: None,
     };
 
     pub(crate) fn allows(self, table: TableKind) -> bool {

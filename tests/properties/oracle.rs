@@ -1,7 +1,7 @@
 //! What it means for a result to agree with brute force.
 
 use optlist::{Front, Limits, Optima, TableKind};
-use optlist_runtime::tuning::Tuning;
+use optlist_runtime::tuning::{Forcing, Tuning};
 use std::fmt::Debug;
 
 /// Compares a spec with `naive!` by `$check`, in both directions and under every tuning.
@@ -24,6 +24,10 @@ pub fn forcing(table: TableKind) -> Tuning {
     Tuning { table: Some(table), ..Tuning::AUTOMATIC }
 }
 
+pub fn bounding(bound: Forcing) -> Tuning {
+    Tuning { bound: Some(bound), trace_bytes: Some(80), ..forcing(TableKind::Hashed) }
+}
+
 /// Every table and every back end, with whole traces and with checkpoints.
 pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
     let row = forcing(TableKind::VectorRow);
@@ -37,6 +41,8 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
         Tuning { trace_bytes: Some(40), marks: Some(false), ..row },
         Tuning { wide_lanes: true, trace_bytes: Some(40), marks: Some(true), ..row },
         Tuning { portable: true, streams: true, marks: Some(true), ..row },
+        bounding(Forcing { price_errors: [0.0; 3], first_gap: None, packs: true }),
+        bounding(Forcing { price_errors: [0.3, -1.7, 0.0], first_gap: Some(0.0), packs: false }),
     ];
     tunings.into_iter().map(|tuning| (tuning, tuning.limits()))
 }

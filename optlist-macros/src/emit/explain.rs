@@ -101,6 +101,7 @@ fn name(table: Table) -> &'static str {
         Table::OneCell => "one cell",
         Table::Tiled => "tiled table",
         Table::Frontier => "frontier",
+        Table::Bounded | Table::BoundedSums => "sparse table under a derived bound",
         Table::VectorRow => "vector row",
         Table::Numbered => "numbered table",
         Table::Hashed => "hashed table",
@@ -113,6 +114,9 @@ fn conditions(table: Table) -> &'static str {
         Table::OneCell => ", as there is no state",
         Table::Tiled => ", if the states are few",
         Table::Frontier => ", if both sums are integers and the bound prunes",
+        Table::Bounded | Table::BoundedSums => {
+            ", if it prunes enough of what cannot meet the limits or a priced cut-off"
+        }
         Table::VectorRow => ", if the live totals fill it",
         Table::Numbered => ", if the same states come back",
         Table::Hashed => "",

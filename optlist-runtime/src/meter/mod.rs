@@ -30,6 +30,8 @@ pub struct Meter<'a> {
     pub registers: usize,
     pub heap_states: usize,
     pub situation: Situation,
+    /// The edges and the states that a bound ruled out.
+    pub pruned: (u64, u64),
     peak: usize,
     cells: u64,
     progress: Progress,
@@ -49,6 +51,7 @@ impl<'a> Meter<'a> {
             registers: 0,
             heap_states: 0,
             situation: Situation::default(),
+            pruned: (0, 0),
             peak: 0,
             cells: 0,
             progress: Progress::default(),
@@ -71,7 +74,12 @@ impl<'a> Meter<'a> {
     }
 
     pub fn stats(&self, table: TableKind) -> Stats {
-        Stats { table, cells: self.cells, peak_bytes: self.peak }
+        let (pruned_edges, pruned_states) = self.pruned;
+        Stats { table, cells: self.cells, peak_bytes: self.peak, pruned_edges, pruned_states }
+    }
+
+    pub fn cells(&self) -> u64 {
+        self.cells
     }
 
     pub fn explain(&self, fault: Fault) -> Error {

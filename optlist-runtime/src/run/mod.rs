@@ -12,7 +12,9 @@ mod passes;
 pub(crate) mod refused;
 
 pub use crate::input::Direction::{LeftToRight, RightToLeft};
-pub use crate::solve::tables::{Frontier, Hashed, Numbered, OneCell, Ranked, Tiled, VectorRow};
+pub use crate::solve::tables::{
+    Bounded, BoundedSums, Frontier, Hashed, Numbered, OneCell, Ranked, Tiled, VectorRow,
+};
 pub use generators::{input, start};
 pub use passes::{MAX, MIN};
 

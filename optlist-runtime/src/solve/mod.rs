@@ -1,6 +1,7 @@
 //! Runs one pass: tries the tables of its `plan` in turn, `sweep`s the graph with one, and goes back
 //! from the winners to spell their lists.
 
+mod bounded;
 pub mod fused;
 mod knapsack;
 pub mod lexico;

@@ -4,6 +4,7 @@ use super::fused::Fused;
 use super::runners_up;
 use super::solved::Outcome;
 use super::traceback::best_lists;
+use crate::bound::sieve::AnySieve;
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
@@ -60,7 +61,20 @@ impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> 
         if const { TOP } && self.ranks() {
             return self.ranked(patience);
         }
-        self.with(Hashed::new(self.stage, self.start.clone(), patience))
+        self.sifted(patience, None)
+    }
+
+    /// The same, keeping only what the sieve does, and with no dominance.
+    pub(super) fn sifted(
+        &mut self,
+        patience: Patience,
+        sieve: AnySieve<'_, St::State, St::Score>,
+    ) -> Outcome<G, St> {
+        let (start, sieve) = (self.start.clone(), sieve.map(|sieve| sieve as _));
+        if const { TOP } && self.ranks() {
+            return self.with(Ranked::new(self.stage, start, self.keep(), None, patience, sieve));
+        }
+        self.with(Hashed::new(self.stage, start, patience, sieve))
     }
 
     pub(super) fn dominance(&self) -> Option<Dominance> {
@@ -70,7 +84,7 @@ impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> 
     /// Under dominance, if the sums allow it.
     pub(super) fn ranked(&mut self, patience: Patience) -> Outcome<G, St> {
         let ranked = |pass: &mut Self, dominance: Option<Dominance>| {
-            pass.with(Ranked::new(pass.stage, pass.start.clone(), pass.keep(), dominance, patience))
+            pass.with(Ranked::new(pass.stage, pass.start.clone(), pass.keep(), dominance, patience, None))
         };
         match self.dominance() {
             Some(dominance) if patience == Patience::ENDLESS => {

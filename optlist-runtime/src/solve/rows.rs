@@ -46,7 +46,7 @@ pub fn solve<G: Graph, St: Fused<G::Element>, const TOP: bool>(
 ) -> Outcome<G, St> {
     let (tuning, limits) = (pass.meter.tuning(), pass.stage.only_limits().ok_or(Fault::Unsuited)?);
     let row = pass.attempt(|pass| {
-        open_all(pass, &limits)?;
+        open_all(pass, &limits, true)?;
         Row::plan(&Flat(&(&*pass.graph, pass.stage)), &limits, pass.meter)
     })?;
     pass.graph.reset();
@@ -76,14 +76,16 @@ pub fn solve<G: Graph, St: Fused<G::Element>, const TOP: bool>(
             return Ok(solved);
         }
     }
-    open_all(pass, &limits)?;
+    open_all(pass, &limits, true)?;
     row.sweep::<_, _, TOP>(&(&*pass.graph, pass.stage), pass.want, pass.meter)
 }
 
 /// A sum that never falls, under an upper limit, leaves room for only so many copies of an element.
-fn open_all<G: Graph, St: Fused<G::Element>, const TOP: bool>(
+/// `loops` allows one edge from a node to itself in their place.
+pub fn open_all<G: Graph, St: Fused<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
     limits: &[SumLimit],
+    loops: bool,
 ) -> Fallible {
     if const { !G::REPEATS } {
         return Ok(());
@@ -102,7 +104,9 @@ fn open_all<G: Graph, St: Fused<G::Element>, const TOP: bool>(
             .zip(&addends)
             .filter(|&(limit, &addend)| limit.trend == Trend::Rising && limit.high < i128::MAX && addend > 0);
         match bounded.map(|(limit, &addend)| limit.high.max(0) / i128::from(addend)).min() {
-            Some(room) => (room.try_into().unwrap_or(usize::MAX), addends.iter().all(|&addend| addend >= 0)),
+            Some(room) => {
+                (room.try_into().unwrap_or(usize::MAX), loops && addends.iter().all(|&addend| addend >= 0))
+            }
             None => (usize::MAX, false),
         }
     };

@@ -4,7 +4,7 @@ use super::fused::Fused;
 use super::pass::Pass;
 use super::plan::Plan;
 use super::solved::Outcome;
-use super::{knapsack, rows};
+use super::{bounded, knapsack, rows};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::graph::grid::Lattice;
@@ -111,6 +111,30 @@ impl<G: Graph> Plan<G> for Frontier {
     ) -> Outcome<G, St> {
         suited(!pass.ranks() && pass.meter.tuning().allows(TableKind::Frontier))?;
         knapsack::solve(pass.graph, pass.stage, pass.want, pass.meter)
+    }
+}
+
+/// For a pass with a limit on a sum, over a graph that can be read before it is swept.
+pub struct Bounded;
+
+impl<G: Graph> Plan<G> for Bounded {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        bounded::solve::<G, St, TOP, false>(pass)
+    }
+}
+
+/// The same, where the folds are all such sums.
+pub struct BoundedSums;
+
+impl<G: Graph> Plan<G> for BoundedSums {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        bounded::solve::<G, St, TOP, true>(pass)
     }
 }
 

@@ -3,6 +3,7 @@
 mod place;
 
 use super::{Cell, Patch, Patience, Table, Winners, best_of, visit_found};
+use crate::bound::sieve::AnySieve;
 use crate::error::Fallible;
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
@@ -26,10 +27,16 @@ pub struct Hashed<'s, X, St: Stage<X>> {
     last_built: Option<usize>,
     log: Log,
     patience: Patience,
+    sieve: AnySieve<'s, St::State, St::Score>,
 }
 
 impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
-    pub fn new(stage: &'s St, start: St::State, patience: Patience) -> Self {
+    pub fn new(
+        stage: &'s St,
+        start: St::State,
+        patience: Patience,
+        sieve: AnySieve<'s, St::State, St::Score>,
+    ) -> Self {
         Self {
             stage,
             start,
@@ -39,6 +46,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
             last_built: None,
             log: Log::default(),
             patience,
+            sieve,
         }
     }
 
@@ -65,7 +73,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
 
     #[inline(always)]
     fn offer_all(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
-        let Self { stage, building, slots, log, .. } = self;
+        let Self { stage, building, slots, log, sieve, .. } = self;
         let Some(mut crossing) = Crossing::new(*stage, element) else { return Ok(()) };
         let (source, mut done) = (&self.registers[register].list[..], 0);
         while done < source.len() {
@@ -74,7 +82,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
             log.reserve(batch.len(), meter)?;
             let hash_at = |slot: usize| hash(&building.list[slot].state);
             slots.make_room(building.list.len(), batch.len(), hash_at, meter)?;
-            place_all(&mut crossing, (done as u32, batch), building, slots.index(), log, meter)?;
+            place_all(&mut crossing, (done as u32, batch), (building, sieve), slots.index(), log, meter)?;
             done += batch.len();
             meter.spend(batch.len())?;
         }
@@ -99,15 +107,17 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
         let node = patch.node();
         self.building.clear(meter);
         self.log.begin_node(meter)?;
-        let mut has_edges = false;
+        let (mut has_edges, sifts) = (false, self.sieve.as_mut().is_some_and(|sieve| sieve.enter(node)));
         graph.numbered_edges(
             node,
             #[inline(always)]
             |number, edge| {
                 let (source, since) = (graph.register(edge.from), self.log.mark());
-                has_edges = true;
-                if number == 0 {
-                    if edge.element.is_none() {
+                if self.sieve.as_mut().is_some_and(|sieve| !sieve.takes(number)) {
+                    return Ok(());
+                }
+                if !std::mem::replace(&mut has_edges, true) {
+                    if number == 0 && edge.element.is_none() && !sifts {
                         return self.carry(source, meter);
                     }
                     self.slots.clear();

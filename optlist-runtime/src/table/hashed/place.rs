@@ -1,5 +1,6 @@
 //! Puts the states that one edge leads to into a node's entries.
 
+use crate::bound::sieve::AnySieve;
 use crate::error::Fallible;
 use crate::meter::Meter;
 use crate::slots::{Index, hash};
@@ -22,11 +23,14 @@ impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
     #[inline(always)]
     fn place(
         self,
-        entries: &mut Entries<S, W>,
+        (entries, sieve): (&mut Entries<S, W>, &mut AnySieve<'_, S, W>),
         index: &mut Index<'_>,
         log: &mut Log,
         meter: &mut Meter<'_>,
     ) -> Fallible {
+        if sieve.as_mut().is_some_and(|sieve| !sieve.keeps(&self.state, self.score)) {
+            return Ok(());
+        }
         let list = &mut entries.list[..];
         let to = index.find(hash(&self.state), list.len(), |slot| list[slot].state == self.state);
         let Some(held) = list.get_mut(to) else {
@@ -47,7 +51,7 @@ impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
 pub fn place_all<X: Copy, St: Stage<X>>(
     crossing: &mut Crossing<'_, X, St>,
     (first_slot, batch): (u32, &[EntryOf<St, X>]),
-    entries: &mut EntriesOf<St, X>,
+    (entries, sieve): (&mut EntriesOf<St, X>, &mut AnySieve<'_, St::State, St::Score>),
     mut index: Index<'_>,
     log: &mut Log,
     meter: &mut Meter<'_>,
@@ -67,8 +71,13 @@ pub fn place_all<X: Copy, St: Stage<X>>(
             best.score = select_unpredictable(better, score, best.score);
             best.from = select_unpredictable(better, from, best.from);
         } else {
-            mem::replace(&mut best, Bid { state, score, from }).place(entries, &mut index, log, meter)?;
+            mem::replace(&mut best, Bid { state, score, from }).place(
+                (entries, sieve),
+                &mut index,
+                log,
+                meter,
+            )?;
         }
     }
-    best.place(entries, &mut index, log, meter)
+    best.place((entries, sieve), &mut index, log, meter)
 }

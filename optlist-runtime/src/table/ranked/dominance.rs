@@ -16,7 +16,7 @@ pub type Position = [i64; MOST_SUMS];
 
 #[derive(Clone, Copy)]
 pub struct Dominance {
-    fold: usize,
+    pub fold: usize,
     limit_is_upper: bool,
 }
 

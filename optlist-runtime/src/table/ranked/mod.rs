@@ -7,6 +7,7 @@ mod shortlist;
 pub use shortlist::Keep;
 
 use super::{Cell, Patch, Patience, Table, Winners, visit_found};
+use crate::bound::sieve::AnySieve;
 use crate::error::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
@@ -17,7 +18,7 @@ use crate::stage::crossing::Crossing;
 use crate::stage::score::Score;
 use crate::stage::sums::Sums;
 use crate::stats::TableKind;
-use crate::store::keyed::{Entries, EntriesOf};
+use crate::store::keyed::{Entries, EntriesOf, Entry};
 use crate::store::traced::Traced;
 use dominance::{Cut, Dominance, MOST_SUMS, Position};
 use shortlist::{Bid, Shortlist};
@@ -36,6 +37,7 @@ pub struct Ranked<'s, X, St: Stage<X>> {
     keep: Keep,
     dominance: Option<Dominance>,
     patience: Patience,
+    sieve: AnySieve<'s, St::State, St::Score>,
     cut: Cut<St::Score>,
     registers: Vec<EntriesOf<St, X>>,
     building: EntriesOf<St, X>,
@@ -56,6 +58,7 @@ impl<'s, X: Copy, St: Sums<X>> Ranked<'s, X, St> {
         keep: Keep,
         dominance: Option<Dominance>,
         patience: Patience,
+        sieve: AnySieve<'s, St::State, St::Score>,
     ) -> Self {
         let (registers, slots, shortlists, ways, first_ways, found) = Default::default();
         let (building, states, cut) = (Entries::EMPTY, Entries::EMPTY, Cut::new());
@@ -65,6 +68,7 @@ impl<'s, X: Copy, St: Sums<X>> Ranked<'s, X, St> {
             keep,
             dominance,
             patience,
+            sieve,
             cut,
             registers,
             building,
@@ -85,13 +89,24 @@ impl<'s, X: Copy, St: Sums<X>> Ranked<'s, X, St> {
             next += entries.len() as u32;
             meter.spend(1)?;
             let Some((state, weight)) = crossing.from(state)? else { continue };
+            let mut kept = entries.len();
+            if let Some(sieve) = &mut self.sieve {
+                // An overflow is left for the bid to report.
+                let keeps = |entry: &&Entry<_, St::Score>| {
+                    entry.score.plus(weight).map_or(true, |score| sieve.keeps(&state, score))
+                };
+                kept = entries.iter().take_while(keeps).count();
+                if kept == 0 {
+                    continue;
+                }
+            }
             let group = self.states.find_or_add(state, Score::ZERO, &mut self.slots, meter)?;
             if group == self.shortlists.len() {
                 meter.push(&mut self.shortlists, Shortlist::EMPTY)?;
                 meter.registers += 1;
             }
             // The entries are best first, so none after a failure can clear the bar.
-            for (from, entry) in (first..).zip(entries) {
+            for (from, entry) in (first..).zip(&entries[..kept]) {
                 let score = entry.score.plus(weight)?;
                 if !self.shortlists[group].offer(Bid { score, edge, from }, self.keep, meter)? {
                     break;
@@ -154,7 +169,13 @@ impl<G: Graph, St: Sums<G::Element>> Table<G> for Ranked<'_, G::Element, St> {
         self.states.clear(meter);
         self.slots.clear();
 
+        if let Some(sieve) = &mut self.sieve {
+            sieve.enter(node);
+        }
         graph.numbered_edges(node, |number, edge| {
+            if self.sieve.as_mut().is_some_and(|sieve| !sieve.takes(number)) {
+                return Ok(());
+            }
             self.bid_all(index(number)?, graph.register(edge.from), edge.element, meter)
         })?;
         self.patience.spend(self.states.list.len())?;

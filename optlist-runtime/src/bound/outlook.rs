@@ -1,0 +1,87 @@
+//! What is still to come at each stop of a corridor, found by walking back from the root with no state.
+
+use super::chart::{Chart, Span};
+use super::corridor::Corridor;
+use super::prices::{priced, refund};
+use crate::error::{Fallible, Fault};
+use crate::meter::Meter;
+
+const MOST_FORECASTS: usize = 1 << 23;
+
+/// For one sum at one stop.
+#[derive(Clone, Copy)]
+pub struct Forecast {
+    /// What it can still gain.
+    pub gain: Span,
+    /// From any other total, every way on fails.
+    pub viable: Span,
+    /// From these totals no way on fails, so they are as good as one another.
+    pub safe: Span,
+}
+
+pub struct Outlook {
+    /// The best priced worth to come, with the margin for rounding.
+    to_come: Vec<f64>,
+    forecasts: Vec<Forecast>,
+    sums: usize,
+    /// Each sum that has a price, with that and its limit.
+    priced: Vec<(usize, f64, Span)>,
+}
+
+impl Outlook {
+    pub fn new(
+        (chart, corridor): (&Chart, &Corridor),
+        (prices, margin): (&[f64], f64),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self> {
+        let (root, sums) = (corridor.root(), prices.len());
+        let (mut to_come, mut forecasts) = (Vec::new(), Vec::new());
+        let len = (root + 1).checked_mul(sums).filter(|&len| len <= MOST_FORECASTS).ok_or(Fault::Unsuited)?;
+        meter.pad(&mut to_come, root + 1, f64::NEG_INFINITY)?;
+        meter.pad(&mut forecasts, len, Forecast { gain: Span::NONE, viable: Span::NONE, safe: Span::ALL })?;
+        to_come[root] = margin;
+        for (last, tally) in forecasts[root * sums..].iter_mut().zip(&chart.tallies) {
+            *last = Forecast { gain: Span::ZERO, viable: tally.limit, safe: tally.limit };
+        }
+        for stop in (0..=root).rev() {
+            let (earlier, here) = forecasts.split_at_mut(stop * sums);
+            for (here, tally) in here.iter_mut().zip(&chart.tallies) {
+                let possible = tally.tails.meet(tally.reach);
+                (here.viable, here.safe) = (here.viable.meet(possible), here.safe.meet(possible));
+            }
+            for passage in &corridor.passages[corridor.entrances(stop)] {
+                let (link, from) = (&chart.links[passage.link as usize], passage.from as usize);
+                to_come[from] = to_come[from].max(to_come[stop] + priced(chart, link, prices));
+                let mut addends = chart.addends(link);
+                for (sum, (before, here)) in (0..).zip(earlier[from * sums..][..sums].iter_mut().zip(&*here))
+                {
+                    let own = addends.first().filter(|addend| addend.sum == sum);
+                    let amount = own.map_or(0, |addend| addend.amount);
+                    addends = &addends[usize::from(own.is_some())..];
+                    before.gain = before.gain.hull(here.gain.plus(amount));
+                    before.viable = before.viable.hull(here.viable.plus(-amount));
+                    before.safe = before.safe.meet(here.safe.plus(-amount));
+                }
+                meter.spend(1 + sums / 4)?;
+            }
+        }
+        let priced = (0..sums).map(|sum| (sum, prices[sum], chart.tallies[sum].limit));
+        Ok(Self { to_come, forecasts, sums, priced: priced.filter(|&(_, price, _)| price != 0.0).collect() })
+    }
+
+    #[inline]
+    pub fn forecasts(&self, stop: usize) -> &[Forecast] {
+        &self.forecasts[stop * self.sums..][..self.sums]
+    }
+
+    /// What is to come is worth its priced worth and its charge. To pass, it must gain no more than the
+    /// limits leave room for, and that caps the charge.
+    #[inline(always)]
+    pub fn hope(&self, stop: usize, worth: f64, total: impl Fn(usize) -> i64) -> f64 {
+        let forecasts = self.forecasts(stop);
+        self.priced.iter().fold(worth + self.to_come[stop], |hope, &(sum, price, limit)| {
+            let room = Span { low: limit.low - total(sum), high: limit.high - total(sum) };
+            hope + refund(price, room.meet(forecasts[sum].gain))
+        })
+    }
+}
