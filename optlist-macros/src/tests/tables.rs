@@ -2,12 +2,19 @@
 
 use super::{expand, spec};
 use crate::emit;
-use crate::plan::Table::{self, Frontier, Hashed, Numbered, OneCell, Ranked, Tiled, VectorRow};
+use crate::plan::Table::{
+    self, Bounded, BoundedSums, Frontier, Hashed, Numbered, OneCell, Ranked, Tiled, VectorRow,
+};
 use crate::plan::plan;
 
-/// The fastest table of each pass that has one.
+/// The fastest table of each pass that has one, where no bound prunes.
 fn tables(text: &str) -> Vec<Table> {
-    plan(&spec(text)).passes.iter().filter_map(|planned| planned.tables.first().copied()).collect()
+    let is_full = |table: &Table| !matches!(table, Bounded | BoundedSums);
+    plan(&spec(text))
+        .passes
+        .iter()
+        .filter_map(|planned| planned.tables.iter().copied().find(is_full))
+        .collect()
 }
 
 /// Checks the table of a spec of one pass, and what kept out the next faster one.
@@ -55,6 +62,13 @@ fn other_limited_sums_take_the_vector_row() {
 }
 
 #[test]
+fn a_limited_sum_is_bounded_first_even_beside_an_opaque_fold() {
+    let planned = |text: &str| plan(&spec(text)).passes.remove(0).tables;
+    assert_eq!(planned("maxBySum(always(< c, length, choices(xs)))")[..2], [BoundedSums, VectorRow]);
+    assert_eq!(planned("always(p, f, e, always(< c, length, choices(xs)))"), [Bounded, Numbered, Hashed]);
+}
+
+#[test]
 fn any_other_states_are_numbered() {
     assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Numbered, "depend on a state");
     assert_settles_for("maxBySum(always(< 7, count, 0, partitions(xs)))", Numbered, "is not sumOf");
@@ -89,7 +103,7 @@ fn the_table_that_is_explained_is_the_one_emitted() {
         ("maxBySum(segs(xs))", "one cell", "OneCell"),
         ("minByMapSum(f, alignments(xs, ys))", "tiled table", "Tiled"),
         ("maxBySum(always(< 3, length, marking(xs)))", "frontier", "Frontier"),
-        ("maxBySum(always(< 3, length, segs(xs)))", "vector row", "VectorRow"),
+        ("maxBySum(always(< 3, length, segs(xs)))", "sparse table under a derived bound", "BoundedSums"),
         ("maxByAccumSum(step, 0, segs(xs))", "numbered table", "Numbered"),
     ] {
         assert!(expand(spec, emit::explain).to_string().contains(&format!("table: {explained}")), "{spec}");
