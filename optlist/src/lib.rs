@@ -48,7 +48,7 @@ macro_rules! naive {
 ///
 /// ```
 /// let derivation = optlist::explain!(maxBySum(always(< 7, length, segs(xs))));
-/// assert!(derivation.contains("rule 6") && derivation.contains("table: vector row"));
+/// assert!(derivation.contains("rule 6") && derivation.contains("else vector row"));
 /// ```
 #[macro_export]
 macro_rules! explain {

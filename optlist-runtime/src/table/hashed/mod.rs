@@ -82,7 +82,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
             log.reserve(batch.len(), meter)?;
             let hash_at = |slot: usize| hash(&building.list[slot].state);
             slots.make_room(building.list.len(), batch.len(), hash_at, meter)?;
-            place_all(&mut crossing, (done as u32, batch), (building, sieve), slots.index(), log, meter)?;
+            place_all(&mut crossing, (done as u32, batch), building, sieve, slots.index(), log, meter)?;
             done += batch.len();
             meter.spend(batch.len())?;
         }

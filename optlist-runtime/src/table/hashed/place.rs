@@ -23,7 +23,8 @@ impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
     #[inline(always)]
     fn place(
         self,
-        (entries, sieve): (&mut Entries<S, W>, &mut AnySieve<'_, S, W>),
+        entries: &mut Entries<S, W>,
+        sieve: &mut AnySieve<'_, S, W>,
         index: &mut Index<'_>,
         log: &mut Log,
         meter: &mut Meter<'_>,
@@ -51,7 +52,8 @@ impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
 pub fn place_all<X: Copy, St: Stage<X>>(
     crossing: &mut Crossing<'_, X, St>,
     (first_slot, batch): (u32, &[EntryOf<St, X>]),
-    (entries, sieve): (&mut EntriesOf<St, X>, &mut AnySieve<'_, St::State, St::Score>),
+    entries: &mut EntriesOf<St, X>,
+    sieve: &mut AnySieve<'_, St::State, St::Score>,
     mut index: Index<'_>,
     log: &mut Log,
     meter: &mut Meter<'_>,
@@ -71,13 +73,9 @@ pub fn place_all<X: Copy, St: Stage<X>>(
             best.score = select_unpredictable(better, score, best.score);
             best.from = select_unpredictable(better, from, best.from);
         } else {
-            mem::replace(&mut best, Bid { state, score, from }).place(
-                (entries, sieve),
-                &mut index,
-                log,
-                meter,
-            )?;
+            mem::replace(&mut best, Bid { state, score, from })
+                .place(entries, sieve, &mut index, log, meter)?;
         }
     }
-    best.place((entries, sieve), &mut index, log, meter)
+    best.place(entries, sieve, &mut index, log, meter)
 }
