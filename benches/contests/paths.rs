@@ -3,11 +3,17 @@
 use super::contest::{Answer, Contest, Program, answer, contest};
 use super::inputs::uniform;
 use optlist::{Builder, Optima, Set, optimize};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::hint::black_box;
 
 pub fn contests() -> Vec<Contest> {
     let by_loop: Program<Vec<Job>, i64> = ("one loop", |jobs| best_pay(jobs));
+    let by_dijkstra: Program<Town, u32> = ("Dijkstra", Town::cross);
     vec![
+        contest("grid, three steps straight", Town::new(141), cross, by_dijkstra),
+        contest("grid, three steps straight, left to right", Town::new(141), cross_mirrored, by_dijkstra),
+        contest("grid, three steps straight, floats", Town::new(141), cross_in_floats, by_dijkstra),
         contest("jobs by generate", jobs(1_000_000), |jobs| choose_jobs(jobs), by_loop),
         contest(
             "jobs by generate, left to right",
@@ -22,6 +28,120 @@ pub fn contests() -> Vec<Contest> {
             ("one loop", |(jobs, _)| best_pay(jobs)),
         ),
     ]
+}
+
+/// A square of blocks, each with a cost to enter, to be crossed from corner to corner.
+struct Town {
+    side: usize,
+    costs: Vec<u32>,
+}
+
+/// A heading, counted clockwise from east, and the cost of the block entered.
+type Stride = (u8, u32);
+
+impl Town {
+    fn new(side: usize) -> Self {
+        Self { side, costs: uniform(1, side * side, 1..=9) }
+    }
+
+    fn beside(&self, block: usize, heading: u8) -> Option<usize> {
+        let (row, column) = (block / self.side, block % self.side);
+        match heading {
+            0 if column + 1 < self.side => Some(block + 1),
+            1 if row + 1 < self.side => Some(block + self.side),
+            2 if column > 0 => Some(block - 1),
+            3 if row > 0 => Some(block - self.side),
+            _ => None,
+        }
+    }
+
+    fn strides(&self, block: usize) -> impl Iterator<Item = (Stride, usize)> {
+        (0..4)
+            .filter_map(move |heading| self.beside(block, heading).map(|to| ((heading, self.costs[to]), to)))
+    }
+
+    fn is_far_corner(&self, block: usize) -> bool {
+        block + 1 == self.costs.len()
+    }
+
+    /// Dijkstra's search over an array of blocks, headings and runs, which keeps every tie.
+    fn cross(&self) -> u32 {
+        let places = self.costs.len() * 16;
+        let (mut best, mut ways) = (vec![u32::MAX; places], vec![Vec::new(); places]);
+        let mut open = BinaryHeap::from([Reverse((0, 0))]);
+        while let Some(Reverse((so_far, place))) = open.pop() {
+            if so_far > best[place] {
+                continue;
+            }
+            for ((heading, cost), block) in self.strides(place / 16) {
+                let (_, run) = straight((heading, cost), (place as u8 / 4 % 4, place as u8 % 4));
+                if run > LONGEST_RUN {
+                    continue;
+                }
+                let (next, total) = (block * 16 + usize::from(heading * 4 + run), so_far + cost);
+                if total < best[next] {
+                    best[next] = total;
+                    ways[next].clear();
+                    open.push(Reverse((total, next)));
+                }
+                if total == best[next] {
+                    ways[next].push(place);
+                }
+            }
+        }
+        black_box(ways);
+        best[places - 16..].iter().copied().fold(u32::MAX, u32::min)
+    }
+}
+
+const LONGEST_RUN: u8 = 3;
+
+/// The heading, and the steps taken on it. Turning back counts as too many.
+fn straight((heading, _): Stride, (last, run): (u8, u8)) -> (u8, u8) {
+    let run = if run > 0 && heading == last ^ 2 {
+        LONGEST_RUN + 1
+    } else if heading == last {
+        run + 1
+    } else {
+        1
+    };
+    (heading, run)
+}
+
+fn cross(town: &Town) -> Answer {
+    answer(optimize!(minByMapSum(
+        |(_, cost)| cost,
+        always(
+            |&(_, run)| run <= LONGEST_RUN,
+            straight,
+            (0, 0),
+            paths(0, |&block| town.strides(block), |&block| town.is_far_corner(block))
+        )
+    )))
+}
+
+fn cross_mirrored(town: &Town) -> Answer {
+    answer(optimize!(leftToRight(minByMapSum(
+        |(_, cost)| cost,
+        always(
+            |&(_, run)| run <= LONGEST_RUN,
+            straight,
+            (0, 0),
+            paths(0, |&block| town.strides(block), |&block| town.is_far_corner(block))
+        )
+    ))))
+}
+
+fn cross_in_floats(town: &Town) -> Answer {
+    answer(optimize!(minByMapSum(
+        |(_, cost)| f64::from(cost),
+        always(
+            |&(_, run)| run <= LONGEST_RUN,
+            straight,
+            (0, 0),
+            paths(0, |&block| town.strides(block), |&block| town.is_far_corner(block))
+        )
+    )))
 }
 
 #[derive(Clone, Copy)]

@@ -19,6 +19,7 @@ pub enum Generator {
     Among,
     Generate,
     Partitions,
+    Paths,
     Permutations,
     #[default]
     Other,
@@ -90,6 +91,11 @@ fn on_generator(generator: Generator) -> Option<&'static str> {
         Generator::Partitions => {
             "`partitions` tries every block that its lengths allow, and keeps a score for each place that \
              one can reach back to: bound them, as in `partitions(xs, ..=100)`"
+        }
+        Generator::Paths => {
+            "`paths` visits every node that it can reach, in every state, unless it can tell where to stop: \
+             give the innermost `min` an unsigned type, bound the walks with an `always`, and write \
+             `leftToRight` round any other fold"
         }
         Generator::Permutations => {
             "`permutations` has 2^n subsets to visit: use fewer items, or add an `always` that rules out \

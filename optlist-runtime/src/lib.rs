@@ -11,6 +11,7 @@ mod element;
 mod error;
 mod graph;
 mod input;
+mod interned;
 mod limits;
 mod meter;
 pub mod naive;

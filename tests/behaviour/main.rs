@@ -5,4 +5,5 @@ mod contract;
 mod extremes;
 mod growth;
 mod interruptions;
+mod paths;
 mod slice_order;

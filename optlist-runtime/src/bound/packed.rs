@@ -121,6 +121,7 @@ impl Stage<u32> for Packed {
 
     const FOLDS: usize = 1;
     const FILTERS: bool = true;
+    const HAS_ALWAYS: bool = true;
     const WEIGHS_ALONE: bool = true;
 
     fn start(&self) -> Option<Words> {

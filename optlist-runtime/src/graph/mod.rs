@@ -3,6 +3,7 @@
 //! A node is a set of lists: the union, over its edges, of an earlier node's lists with at most one
 //! element put in front. Each path from the root back to the origin is one candidate.
 
+pub mod atlas;
 pub mod builder;
 pub mod chain;
 pub mod grid;
@@ -10,12 +11,16 @@ pub mod links;
 pub mod multisets;
 pub mod network;
 pub mod partitions;
+pub mod paths;
 pub mod permutations;
 pub mod recipes;
 pub mod runs;
 
 use crate::error::Fallible;
+use crate::input::Direction;
 use crate::meter::Meter;
+use atlas::Atlas;
+use links::Links;
 use std::ops::Range;
 
 /// Ordered so that every edge comes from a lesser node.
@@ -108,6 +113,19 @@ pub trait Graph {
         &mut self,
         _room: impl Fn(Self::Element) -> (usize, bool),
         _meter: &mut Meter<'_>,
+    ) -> Fallible {
+        Ok(())
+    }
+
+    /// Lets a graph that may have cycles become the acyclic one that `search` finds in it, once.
+    fn unroll<'l>(
+        &mut self,
+        _search: impl FnOnce(
+            &mut Atlas<'_, Self::Element>,
+            Direction,
+            &mut Meter<'l>,
+        ) -> Fallible<Links<Self::Element>>,
+        _meter: &mut Meter<'l>,
     ) -> Fallible {
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Lists every candidate of each generator.
 
+use super::walks::junctions;
 use super::{Candidate, Candidates, Folds};
 use crate::advice::Task;
 use crate::element::{Block, Edit, Element, Mark};
@@ -11,6 +12,7 @@ use crate::limits::Limits;
 use crate::meter::Meter;
 use crate::optima::Optima;
 use crate::run::refused::or_refused;
+use crate::stage::State;
 
 #[must_use]
 pub struct Start<'l>(Folds, Meter<'l>);
@@ -223,6 +225,23 @@ impl<'l> Start<'l> {
                     Some((Some((*xs.get(i.checked_sub(1)?)?, *ys.get(j.checked_sub(1)?)?)), (i, j)))
                 };
                 (i < xs.len() || j < ys.len()).then(|| places.filter_map(pair).collect())
+            })
+        })
+    }
+
+    pub fn paths<X: Element, N: State, Moves: IntoIterator<Item = (X, N)>>(
+        self,
+        start: N,
+        next: impl Fn(&N) -> Moves,
+        is_end: impl Fn(&N) -> bool,
+    ) -> All<'l, X> {
+        self.list(|listing| {
+            let junctions = junctions(start, next, is_end, listing.meter)?;
+            // `None` is a walk that has ended.
+            listing.search(Some(0), |&node| {
+                let junction = &junctions[node?];
+                let onward = junction.moves.iter().map(|&(element, to)| (Some(element), Some(to)));
+                Some(junction.is_end.then_some((None, None)).into_iter().chain(onward).collect())
             })
         })
     }

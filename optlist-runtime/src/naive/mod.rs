@@ -7,6 +7,7 @@ mod filters;
 mod generators;
 mod objectives;
 mod results;
+mod walks;
 
 pub use crate::run::input;
 pub use generators::start;

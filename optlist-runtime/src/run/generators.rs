@@ -6,6 +6,7 @@ use crate::advice::Generator;
 use crate::element::Element;
 use crate::error::Fallible;
 use crate::graph::Graph;
+use crate::graph::atlas::Explorer;
 use crate::graph::builder::{self, Builder, Set};
 use crate::graph::chain::{Chain, Choices, Labelling, Marking, Subsequences};
 use crate::graph::grid::{Grid, Scripts, Style, Warps};
@@ -13,6 +14,7 @@ use crate::graph::links::Links;
 use crate::graph::multisets::Multisets;
 use crate::graph::network::Network;
 use crate::graph::partitions::Partitions;
+use crate::graph::paths::Paths;
 use crate::graph::permutations::Permutations;
 use crate::graph::recipes::fuse;
 use crate::graph::runs::Runs;
@@ -20,6 +22,7 @@ use crate::input::{Direction, Input, Lengths, Probe, Source, append, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
 use crate::optima::Optima;
+use crate::stage::State;
 use crate::stage::base::Base;
 
 #[must_use]
@@ -160,6 +163,24 @@ impl<'l> Start<'l> {
         band: usize,
     ) -> Fresh<'l, Grid<I, J, Warps>> {
         self.grid((xs, ys), band)
+    }
+
+    pub fn paths<X, N, Moves, Next, IsEnd>(
+        self,
+        start: N,
+        next: Next,
+        is_end: IsEnd,
+    ) -> Fresh<'l, Paths<X, Explorer<N, Next, IsEnd>>>
+    where
+        X: Element,
+        N: State,
+        Next: Fn(&N) -> Moves,
+        Moves: IntoIterator<Item = (X, N)>,
+        IsEnd: Fn(&N) -> bool,
+    {
+        self.advising_on(Generator::Paths).graph(|direction, meter| {
+            Paths::new(Explorer::new(start, next, is_end, meter)?, direction, meter)
+        })
     }
 
     fn stored<X: Copy>(

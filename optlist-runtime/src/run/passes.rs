@@ -45,7 +45,7 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
         plan: &P,
         want: Want,
     ) -> Winners<'l, G::Element, St::Report> {
-        self.describe(want, P::IS_PARETO);
+        self.describe(want, plan.is_pareto());
         let Self { mut context, graph, mut stage } = self;
         let solved = graph.and_then(|mut graph| {
             context.attempt(|meter| plan::run::<G, St, TOP>(plan, &mut graph, &mut stage, want, meter))

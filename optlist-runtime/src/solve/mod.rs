@@ -15,3 +15,4 @@ mod stream;
 mod sweep;
 pub mod tables;
 mod traceback;
+mod unroll;

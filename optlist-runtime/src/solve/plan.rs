@@ -4,6 +4,7 @@
 use super::fused::Fused;
 use super::pass::Pass;
 use super::solved::{Outcome, Solved};
+use super::unroll;
 use crate::error::Fault;
 use crate::graph::Graph;
 use crate::meter::Meter;
@@ -12,7 +13,9 @@ use crate::stats::TableKind;
 use crate::want::Want;
 
 pub trait Plan<G: Graph> {
-    const IS_PARETO: bool = false;
+    fn is_pareto(&self) -> bool {
+        false
+    }
 
     fn solve<St: Fused<G::Element>, const TOP: bool>(
         &self,
@@ -44,6 +47,7 @@ pub fn run<G: Graph, St: Fused<G::Element>, const TOP: bool>(
     if !St::FILTERS && !graph.fits_unpruned(meter.memory_limit()) {
         return Err(Fault::TooLarge);
     }
+    unroll::run(graph, stage, (want, plan.is_pareto()), meter)?;
     stage.survey(graph, meter)?;
     let mut solve = |stage: &St, want: Want| {
         let held = meter.held();

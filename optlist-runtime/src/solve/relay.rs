@@ -4,6 +4,7 @@ use super::fused::Fused;
 use super::plan::{self, Plan};
 use super::solved::Solved;
 use super::stream::Stream;
+use super::unroll;
 use crate::error::{Fallible, Fault};
 use crate::graph::network::Network;
 use crate::graph::{Edge, Graph, Node};
@@ -25,6 +26,8 @@ impl<G: Graph, St: Fused<G::Element>> Relay<G, St> {
         mut stage: St,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<(Self, St::Report)>> {
+        // The next pass needs every winner, even where this one is asked only for its score.
+        unroll::run(&mut graph, &mut stage, (Want::Lists, false), meter)?;
         if graph.can_go_back() && !meter.tuning().streams {
             let held = meter.held();
             match Self::store(plan, &mut graph, &mut stage, meter) {

@@ -142,7 +142,9 @@ impl<G: Graph> Plan<G> for BoundedSums {
 pub struct Ranked;
 
 impl<G: Graph> Plan<G> for Ranked {
-    const IS_PARETO: bool = true;
+    fn is_pareto(&self) -> bool {
+        true
+    }
 
     fn solve<St: Fused<G::Element>, const TOP: bool>(
         &self,

@@ -12,6 +12,7 @@ impl<X, R: Copy> Stage<X> for Base<R> {
 
     const FOLDS: usize = 0;
     const FILTERS: bool = false;
+    const HAS_ALWAYS: bool = false;
     const WEIGHS_ALONE: bool = true;
 
     fn start(&self) -> Option<()> {

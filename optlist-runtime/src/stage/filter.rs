@@ -76,6 +76,7 @@ where
 
     const FOLDS: usize = Inner::FOLDS + 1;
     const FILTERS: bool = true;
+    const HAS_ALWAYS: bool = Inner::HAS_ALWAYS || EVERY_TAIL;
     const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE;
 
     fn start(&self) -> Option<Self::State> {

@@ -40,6 +40,8 @@ pub trait Stage<X> {
     const FOLDS: usize;
     /// Whether any list can fail.
     const FILTERS: bool;
+    /// Whether a list can fail for good, which may end a walk among cycles.
+    const HAS_ALWAYS: bool;
     /// Whether an element's weight is the same from every state.
     const WEIGHS_ALONE: bool;
 

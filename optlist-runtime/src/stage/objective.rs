@@ -46,6 +46,7 @@ where
 
     const FOLDS: usize = Inner::FOLDS + Self::STATEFUL as usize;
     const FILTERS: bool = Inner::FILTERS;
+    const HAS_ALWAYS: bool = Inner::HAS_ALWAYS;
     const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE && !Self::STATEFUL;
 
     fn start(&self) -> Option<Self::State> {

@@ -27,6 +27,9 @@ pub trait Score: Copy {
 
     fn ties(self, other: Self) -> bool;
 
+    /// The score with every sum but the innermost at zero.
+    fn innermost(self) -> Self;
+
     /// At least as good in every sum.
     fn covers(self, other: Self) -> Fallible<bool>;
 
@@ -87,6 +90,8 @@ impl Score for () {
     fn ties(self, (): ()) -> bool {
         true
     }
+
+    fn innermost(self) {}
 
     #[inline(always)]
     fn covers(self, (): ()) -> Fallible<bool> {
@@ -176,6 +181,11 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     #[inline(always)]
     fn ties(self, other: Self) -> bool {
         self.inner.ties(other.inner) & (self.sum == other.sum)
+    }
+
+    #[inline(always)]
+    fn innermost(self) -> Self {
+        if Inner::SUMS == 0 { self } else { Self { inner: self.inner.innermost(), sum: W::ZERO } }
     }
 
     #[inline(always)]

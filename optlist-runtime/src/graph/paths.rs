@@ -1,0 +1,64 @@
+//! `paths`: a graph that may have cycles. It has no list until it is unrolled into one that has none.
+
+use super::atlas::{Atlas, Explore};
+use super::links::Links;
+use super::network::Network;
+use super::{Edge, Graph, Node};
+use crate::error::Fallible;
+use crate::input::Direction;
+use crate::meter::Meter;
+
+pub struct Paths<X, E> {
+    /// Absent once unrolled.
+    explorer: Option<E>,
+    direction: Direction,
+    network: Network<X>,
+}
+
+impl<X: Copy, E> Paths<X, E> {
+    pub fn new(explorer: E, direction: Direction, meter: &mut Meter<'_>) -> Fallible<Self> {
+        Ok(Self {
+            explorer: Some(explorer),
+            direction,
+            network: Network::of_links(Links::no_lists(), meter)?,
+        })
+    }
+}
+
+impl<X: Copy, E: Explore<X>> Graph for Paths<X, E> {
+    type Element = X;
+
+    const HAS_FEW_EDGES: bool = Network::<X>::HAS_FEW_EDGES;
+
+    fn unroll<'l>(
+        &mut self,
+        search: impl FnOnce(&mut Atlas<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links<X>>,
+        meter: &mut Meter<'l>,
+    ) -> Fallible {
+        let Some(mut explorer) = self.explorer.take() else { return Ok(()) };
+        let held = meter.held().saturating_sub(explorer.bytes());
+        let links = search(&mut Atlas::new(&mut explorer, meter)?, self.direction, meter)?;
+        drop(explorer);
+        meter.settle(held + links.bytes());
+        self.network = Network::of_links(links, meter)?;
+        Ok(())
+    }
+
+    fn layers(&self) -> usize {
+        self.network.layers()
+    }
+
+    #[inline(always)]
+    fn register(&self, node: Node) -> usize {
+        self.network.register(node)
+    }
+
+    fn registers(&self) -> usize {
+        self.network.registers()
+    }
+
+    #[inline(always)]
+    fn edges(&self, node: Node, visit: impl FnMut(Edge<X>) -> Fallible) -> Fallible {
+        self.network.edges(node, visit)
+    }
+}

@@ -1,0 +1,252 @@
+//! Dijkstra's search, for a space in which no step improves a score.
+//!
+//! Scores come off the heap best first. One that its place keeps becomes a label, and is passed on.
+//! The web that results is over labels, not places.
+
+use super::space::Space;
+use super::web::{Trimmed, Web};
+use crate::error::{Fallible, Fault, index};
+use crate::graph::atlas::{GOAL, SOURCE};
+use crate::meter::Meter;
+use crate::stage::score::Score;
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+/// Which of the walks to a place are kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    First(usize),
+    Best,
+    /// The best by the innermost sum, the others being ignored.
+    BestInnermost,
+    Undominated {
+        with_ties: bool,
+    },
+}
+
+pub struct Found<W> {
+    pub walks: Trimmed,
+    labels: Vec<Label<W>>,
+}
+
+impl<W> Found<W> {
+    pub fn live_places(&self) -> impl Iterator<Item = u32> {
+        self.labels
+            .iter()
+            .zip(&self.walks.is_live)
+            .filter(|&(_, &is_live)| is_live)
+            .map(|(label, _)| label.place)
+    }
+}
+
+const NO_LABEL: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Label<W> {
+    score: W,
+    place: u32,
+    /// The label that the place had before, and how many it has with this one.
+    earlier: u32,
+    count: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Place<W> {
+    /// Means nothing until the place has had an offer.
+    best_offer: W,
+    has_offer: bool,
+    latest: u32,
+}
+
+struct Offer<W> {
+    score: W,
+    place: u32,
+    from: u32,
+    by: u32,
+}
+
+enum Verdict {
+    Dropped,
+    Joins(u32),
+    Kept,
+}
+
+struct Search<W> {
+    keep: Keep,
+    heap: BinaryHeap<Offer<W>>,
+    places: Vec<Place<W>>,
+    labels: Vec<Label<W>>,
+}
+
+pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<'_>) -> Fallible<Found<W>> {
+    let ends = [SOURCE, GOAL].map(|place| Label { score: W::ZERO, place, earlier: NO_LABEL, count: 0 });
+    let mut search = Search { keep, heap: BinaryHeap::new(), places: Vec::new(), labels: meter.copy(&ends)? };
+    search.meet(GOAL, meter)?;
+    let (mut web, mut steps, mut next) = (Web::default(), Vec::new(), Some(SOURCE));
+    while let Some(from) = next {
+        let Label { score, place, .. } = search.labels[from as usize];
+        space.steps(place, &mut steps, meter)?;
+        for step in &steps {
+            let weight = if keep == Keep::BestInnermost { step.weight.innermost() } else { step.weight };
+            search.offer(Offer { score: score.plus(weight)?, place: step.to, from, by: step.by }, meter)?;
+        }
+        next = search.next_label(&mut web, meter)?;
+    }
+    meter.free(steps);
+    meter.free(search.places);
+    meter.free(search.heap.into_vec());
+    Ok(Found { walks: web.trim(meter)?, labels: search.labels })
+}
+
+impl<W: Score> Search<W> {
+    #[inline]
+    fn meet(&mut self, place: u32, meter: &mut Meter<'_>) -> Fallible<&mut Place<W>> {
+        if place as usize >= self.places.len() {
+            let unmet = Place { best_offer: W::ZERO, has_offer: false, latest: NO_LABEL };
+            meter.pad(&mut self.places, (place as usize + 1).next_multiple_of(256), unmet)?;
+        }
+        Ok(&mut self.places[place as usize])
+    }
+
+    /// Where a place keeps one score, an offer that has already lost stays off the heap.
+    #[inline]
+    fn offer(&mut self, offer: Offer<W>, meter: &mut Meter<'_>) -> Fallible {
+        let (keep, place) = (self.keep, self.meet(offer.place, meter)?);
+        let has_lost = match keep {
+            Keep::First(1) => !offer.score.beats(place.best_offer),
+            Keep::Best | Keep::BestInnermost => place.best_offer.beats(offer.score),
+            Keep::First(_) | Keep::Undominated { .. } => false,
+        };
+        if place.has_offer {
+            offer.score.comparable(place.best_offer)?;
+            if has_lost {
+                return Ok(());
+            }
+        }
+        (place.best_offer, place.has_offer) = (offer.score, true);
+        if self.heap.len() == self.heap.capacity() {
+            let more = meter.charge_growth(self.heap.capacity(), 1, size_of::<Offer<W>>())?;
+            self.heap.try_reserve_exact(more).map_err(|_| Fault::TooLarge)?;
+        }
+        self.heap.push(offer);
+        Ok(())
+    }
+
+    /// Takes offers until one makes a label to go on from. The labels of the goal are one in the web.
+    #[inline]
+    fn next_label(&mut self, web: &mut Web, meter: &mut Meter<'_>) -> Fallible<Option<u32>> {
+        while let Some(offer) = self.heap.pop().filter(|offer| !self.is_over(offer.score)) {
+            self.heap.peek().map_or(Ok(()), |next| next.score.comparable(offer.score))?;
+            meter.spend(1)?;
+            let (label, is_new) = match self.judge(&offer, meter)? {
+                Verdict::Dropped => continue,
+                Verdict::Joins(label) => (label, false),
+                Verdict::Kept => (self.add_label(&offer, meter)?, true),
+            };
+            web.add(offer.from, offer.by, if offer.place == GOAL { GOAL } else { label }, meter)?;
+            if is_new && offer.place != GOAL {
+                return Ok(Some(label));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The labels of a place with their numbers, latest first.
+    #[inline]
+    fn labels_of(&self, place: u32) -> impl Iterator<Item = (u32, &Label<W>)> {
+        let numbered = |number: u32| Some((number, self.labels.get(number as usize)?));
+        std::iter::successors(numbered(self.places[place as usize].latest), move |(_, label)| {
+            numbered(label.earlier)
+        })
+    }
+
+    #[inline]
+    fn latest(&self, place: u32) -> Option<&Label<W>> {
+        self.labels.get(self.places[place as usize].latest as usize)
+    }
+
+    #[inline]
+    fn count(&self, place: u32) -> usize {
+        self.latest(place).map_or(0, |label| label.count as usize)
+    }
+
+    /// Whether the goal can keep nothing as bad as `score`.
+    #[inline]
+    fn is_over(&self, score: W) -> bool {
+        match self.keep {
+            Keep::First(most) => self.count(GOAL) >= most,
+            Keep::Best | Keep::BestInnermost => self.latest(GOAL).is_some_and(|best| best.score.beats(score)),
+            Keep::Undominated { .. } => false,
+        }
+    }
+
+    #[inline]
+    fn judge(&self, offer: &Offer<W>, meter: &mut Meter<'_>) -> Fallible<Verdict> {
+        Ok(match self.keep {
+            Keep::First(most) if self.count(offer.place) < most => Verdict::Kept,
+            Keep::First(_) => Verdict::Dropped,
+            Keep::Best | Keep::BestInnermost => match self.places[offer.place as usize] {
+                Place { latest: NO_LABEL, .. } => Verdict::Kept,
+                Place { best_offer, latest, .. } if best_offer.ties(offer.score) => Verdict::Joins(latest),
+                _ => Verdict::Dropped,
+            },
+            Keep::Undominated { with_ties } => self.judge_by_dominance(offer, with_ties, meter)?,
+        })
+    }
+
+    /// No later offer can dominate a label. What the goal dominates now, it will still dominate.
+    fn judge_by_dominance(
+        &self,
+        offer: &Offer<W>,
+        with_ties: bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Verdict> {
+        for (number, label) in self.labels_of(offer.place).chain(self.labels_of(GOAL)) {
+            if with_ties && label.score.ties(offer.score) {
+                if label.place == offer.place {
+                    return Ok(Verdict::Joins(number));
+                }
+            } else if label.score.covers(offer.score)? {
+                return Ok(Verdict::Dropped);
+            }
+            meter.spend(1)?;
+        }
+        Ok(Verdict::Kept)
+    }
+
+    #[inline]
+    fn add_label(&mut self, offer: &Offer<W>, meter: &mut Meter<'_>) -> Fallible<u32> {
+        let (number, count) = (index(self.labels.len())?, self.count(offer.place) as u32 + 1);
+        let earlier = std::mem::replace(&mut self.places[offer.place as usize].latest, number);
+        meter.push(&mut self.labels, Label { score: offer.score, place: offer.place, earlier, count })?;
+        Ok(number)
+    }
+}
+
+impl<W: Score> Ord for Offer<W> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.score.best_first(self.score)
+    }
+}
+
+impl<W: Score> PartialOrd for Offer<W> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    /// The heap's own test, in one comparison.
+    #[inline]
+    fn le(&self, other: &Self) -> bool {
+        !self.score.beats(other.score)
+    }
+}
+
+impl<W: Score> PartialEq for Offer<W> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<W: Score> Eq for Offer<W> {}

@@ -1,0 +1,178 @@
+//! Turns `paths` into an acyclic graph that holds every walk that a pass could want. The tables then
+//! solve that as they would any other.
+//!
+//! Walks with no cycle need only be put in order. Others are searched over nodes and states: all of
+//! them if an `always` ends every walk, or else the best first.
+
+mod bellman;
+mod dijkstra;
+mod product;
+mod quest;
+mod space;
+mod terrain;
+mod web;
+
+use super::fused::Fused;
+use crate::error::{Fallible, Fault};
+use crate::graph::atlas::Atlas;
+use crate::graph::links::Links;
+use crate::graph::{Edge, Graph, Node};
+use crate::input::Direction;
+use crate::meter::Meter;
+use crate::stage::filter::Trend;
+use crate::want::Want;
+use product::Product;
+use quest::{Gains, Quest};
+use terrain::{Course, Terrain};
+use web::Trimmed;
+
+/// A graph this small is charted before any fold runs, so that none sees a walk that reaches no end.
+const SMALL_GRAPH: usize = 1 << 12;
+
+/// Does nothing to a graph that has no cycles, or that is unrolled already.
+pub fn run<G: Graph, St: Fused<G::Element>>(
+    graph: &mut G,
+    stage: &mut St,
+    (want, is_pareto): (Want, bool),
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    let search = |atlas: &mut Atlas<'_, G::Element>, direction: Direction, meter: &mut Meter<'_>| {
+        let Some(start) = stage.start() else { return Ok(Links::no_lists()) };
+        let quest = Quest { want, is_pareto, has_always: St::HAS_ALWAYS, is_in_fold_order: true };
+        let mut unrolling =
+            Unrolling { atlas, stage, start, quest, is_forward: direction == Direction::LeftToRight };
+        unrolling.blindly(meter)?.map_or_else(|| unrolling.by_chart(meter), Ok)
+    };
+    graph.unroll(search, meter)
+}
+
+struct Unrolling<'u, 'e, X, St: Fused<X>> {
+    atlas: &'u mut Atlas<'e, X>,
+    stage: &'u mut St,
+    start: St::State,
+    quest: Quest,
+    /// Whether the folds run from the start of a walk.
+    is_forward: bool,
+}
+
+impl<X: Copy, St: Fused<X>> Unrolling<'_, '_, X, St> {
+    /// Searches from the start, where that can stop before the graph does. The search takes turns
+    /// with charting, and gives way if the chart is done first.
+    fn blindly(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
+        let gains = self.quest.gains_by_type::<St::Score>();
+        if gains == Gains::Maybe && !St::HAS_ALWAYS {
+            return Ok(None);
+        }
+        let any_order_will_do = self.has_only_rising_sums(meter)?;
+        if !any_order_will_do && !self.is_forward {
+            return Ok(None);
+        }
+        let visits_nodes_once = St::FOLDS == 0 && !matches!(self.quest.want, Want::Top(_));
+        let (quest, others) =
+            (Quest { is_in_fold_order: self.is_forward, ..self.quest }, meter.held() - self.atlas.bytes());
+        let mut effort = SMALL_GRAPH;
+        let mut is_charted = !any_order_will_do && self.explore(effort, meter)?;
+        while !is_charted {
+            let course = Course::Blind { patience: if visits_nodes_once { usize::MAX } else { effort } };
+            let fault = match self.search(course, (quest, gains), meter) {
+                Ok(links) => return links.mirrored_if(!self.is_forward, meter).map(Some),
+                Err(fault @ (Fault::Unsuited | Fault::Overflow)) => fault,
+                Err(fault) => return Err(fault),
+            };
+            meter.settle(others + self.atlas.bytes());
+            effort = effort.saturating_mul(4);
+            // A sum may have overflowed on a walk that reaches no end, which only a chart can tell.
+            is_charted = self.explore(effort, meter)?;
+            if !is_charted && fault == Fault::Overflow {
+                return Err(fault);
+            }
+        }
+        Ok(None)
+    }
+
+    fn by_chart(&mut self, meter: &mut Meter<'_>) -> Fallible<Links<X>> {
+        let chart = terrain::chart(self.atlas, &|element| self.stage.admits(element), meter)?;
+        if !chart.has_cycle {
+            return chart.links(self.atlas, meter)?.mirrored_if(!self.is_forward, meter);
+        }
+        let mut elements = Vec::new();
+        let mut live_elements = chart.live_ways().filter_map(|way| self.atlas.get(way.by).element);
+        live_elements
+            .try_for_each(|element| meter.push(&mut elements, element).and_then(|()| meter.spend(1)))?;
+        drop(live_elements);
+        self.stage.survey(&AnyOf(Some(&elements)), meter)?;
+        let gains = self.gains_among(&elements, meter)?;
+        meter.free(elements);
+        self.search(self.course_over(&chart), (self.quest, gains), meter)
+    }
+
+    fn course_over<'c>(&self, chart: &'c Trimmed) -> Course<'c> {
+        if self.is_forward { Course::Forward(chart) } else { Course::Backward(chart) }
+    }
+
+    fn explore(&mut self, nodes: usize, meter: &mut Meter<'_>) -> Fallible<bool> {
+        self.atlas.explore(nodes, &|element| self.stage.admits(element), meter)
+    }
+
+    fn search(
+        &mut self,
+        course: Course<'_>,
+        (quest, gains): (Quest, Gains),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Links<X>> {
+        let stage = &*self.stage;
+        let mut terrain = Terrain { atlas: self.atlas, admits: &|element| stage.admits(element), course };
+        let walks = quest.walks(&mut Product::new(&mut terrain, stage, &self.start), gains, meter)?;
+        walks.links(self.atlas, meter)
+    }
+
+    /// Such sums pass or fail a walk alike from either end, and call only functions of the element.
+    fn has_only_rising_sums(&mut self, meter: &mut Meter<'_>) -> Fallible<bool> {
+        match self.stage.survey(&AnyOf(None), meter) {
+            Ok(()) | Err(Fault::Unsuited) => {}
+            Err(fault) => return Err(fault),
+        }
+        let limits = self.stage.only_limits();
+        Ok(limits.is_some_and(|limits| limits.iter().all(|limit| limit.trend == Trend::Rising)))
+    }
+
+    fn gains_among(&self, elements: &[X], meter: &mut Meter<'_>) -> Fallible<Gains> {
+        let by_type = self.quest.gains_by_type::<St::Score>();
+        if !St::WEIGHS_ALONE || by_type == Gains::Never {
+            return Ok(by_type);
+        }
+        elements.iter().try_fold(Gains::Never, |gains, &element| {
+            meter.spend(1)?;
+            match self.quest.gains_of(self.stage.weigh(element)) {
+                Err(_) if St::HAS_ALWAYS => Ok(Gains::Maybe),
+                own => own.map(|own| gains.max(own)),
+            }
+        })
+    }
+}
+
+/// Shows a survey which elements there are, or that they are not known.
+struct AnyOf<'a, X>(Option<&'a [X]>);
+
+impl<X: Copy> Graph for AnyOf<'_, X> {
+    type Element = X;
+
+    fn layers(&self) -> usize {
+        1
+    }
+
+    fn register(&self, _: Node) -> usize {
+        0
+    }
+
+    fn registers(&self) -> usize {
+        1
+    }
+
+    fn edges(&self, _: Node, mut visit: impl FnMut(Edge<X>) -> Fallible) -> Fallible {
+        self.0
+            .ok_or(Fault::Unsuited)?
+            .iter()
+            .try_for_each(|&element| visit(Edge::extend(element, Node::ORIGIN)))
+    }
+}
