@@ -5,6 +5,16 @@ pub struct Properties {
     pub method: &'static str,
     pub parameters: &'static [Parameter],
     pub shape: Shape,
+    pub offers: Offers,
+}
+
+/// What a promise may speak of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Offers {
+    Elements,
+    /// Every list holds every item.
+    Orders,
+    Blocks,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +47,7 @@ pub enum Shape {
 use Parameter::{Copied, Indexed, Optional, Plain};
 
 const fn generator(method: &'static str, parameters: &'static [Parameter], shape: Shape) -> Properties {
-    Properties { method, parameters, shape }
+    Properties { method, parameters, shape, offers: Offers::Elements }
 }
 
 const NO_BAND: Parameter = Optional("::core::primitive::usize::MAX");
@@ -47,11 +57,15 @@ pub const TAILS: Properties = generator("tails", &[Indexed], Shape::Layered);
 pub const SEGS: Properties = generator("segs", &[Indexed], Shape::Layered);
 pub const SUBSEQUENCES: Properties = generator("subsequences", &[Indexed], Shape::Binary);
 pub const MULTISETS: Properties = generator("multisets", &[Copied, Plain], Shape::Layered);
-pub const PERMUTATIONS: Properties = generator("permutations", &[Copied], Shape::Discovered);
+pub const PERMUTATIONS: Properties =
+    Properties { offers: Offers::Orders, ..generator("permutations", &[Copied], Shape::Discovered) };
 pub const MARKING: Properties = generator("marking", &[Indexed], Shape::Binary);
 pub const LABELLING: Properties = generator("labelling", &[Indexed, Copied], Shape::Layered);
 pub const CHOICES: Properties = generator("choices", &[Plain], Shape::Layered);
-pub const PARTITIONS: Properties = generator("partitions", &[Plain, Optional("..")], Shape::Layered);
+pub const PARTITIONS: Properties = Properties {
+    offers: Offers::Blocks,
+    ..generator("partitions", &[Plain, Optional("..")], Shape::Layered)
+};
 pub const ALIGNMENTS: Properties = generator("alignments", &[Indexed, Indexed, NO_BAND], Shape::Grid);
 pub const LOCAL_ALIGNMENTS: Properties = generator("local_alignments", &[Indexed, Indexed], Shape::Grid);
 pub const WARPINGS: Properties = generator("warpings", &[Indexed, Indexed, NO_BAND], Shape::Grid);

@@ -13,6 +13,7 @@ mod spec;
 #[cfg(test)]
 mod tests;
 mod text;
+mod verdicts;
 
 use proc_macro2::TokenStream;
 use spec::Invocation;

@@ -4,7 +4,8 @@
 use crate::generators::Shape;
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source};
 use crate::rewrite::{self, Step};
-use crate::spec::{Comparison, Generator, Output, Predicate, Spec};
+use crate::spec::{Comparison, Generator, Output, Predicate, Promise, Spec};
+use crate::verdicts::{Verdict, verdicts};
 
 pub struct Plan<'s> {
     pub steps: Vec<Step>,
@@ -15,11 +16,12 @@ pub struct Planned<'s> {
     pub pass: Pass<'s>,
     /// Fastest first. The last suits any data.
     pub tables: Vec<Table>,
-    /// The pass is `top`'s.
+    /// The pass is `top`'s or `anytime`'s.
     pub ranks: bool,
     pub keeps: Keeps,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
+    pub verdicts: Vec<Verdict<'s>>,
 }
 
 /// What is needed from a pass.
@@ -50,6 +52,17 @@ impl Planned<'_> {
     pub fn is_walk(&self) -> bool {
         self.tables.is_empty()
     }
+
+    /// Whether every list that ties on the pass's first sum may matter.
+    pub fn needs_ties(&self) -> bool {
+        !self.ranks && self.keeps != Keeps::Score || self.pass.max_ir.objectives().len() > 1
+    }
+
+    pub fn uses(&self, promise: &Promise) -> bool {
+        self.verdicts
+            .iter()
+            .any(|verdict| std::ptr::eq(verdict.promise, promise) && verdict.obstacle.is_none())
+    }
 }
 
 pub fn plan(spec: &Spec) -> Plan<'_> {
@@ -69,7 +82,7 @@ pub fn plan(spec: &Spec) -> Plan<'_> {
 }
 
 fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
-    let ranks = is_last && matches!(spec.output, Output::Top { .. });
+    let ranks = is_last && spec.output.ranking().is_some();
     let (max_ir, mut tables, mut obstacles) = (&pass.max_ir, Vec::new(), Vec::new());
     let generator = (pass.source == Source::Generator).then_some(&spec.generator);
     match max_ir.order {
@@ -107,7 +120,8 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
             }
         }
     }
-    Planned { pass, tables, ranks, keeps: Keeps::Lists, obstacles }
+    let verdicts = verdicts(&pass, ranks, spec);
+    Planned { pass, tables, ranks, keeps: Keeps::Lists, obstacles, verdicts }
 }
 
 fn against_row(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
@@ -129,6 +143,9 @@ fn against_row(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
 
 fn against_frontier(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
     let [test] = &max_ir.tests[..] else { return Some("more than one sum has a limit".to_owned()) };
+    if test.filter.keys.is_some() {
+        return Some("forEach limits a sum for each key".to_owned());
+    }
     if max_ir.objectives().is_empty() {
         return Some("no sum is maximised or minimised".to_owned());
     }

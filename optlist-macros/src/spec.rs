@@ -26,9 +26,11 @@ pub enum Output {
     Optima,
     Score,
     Top { name: Ident, k: Code },
+    Anytime { name: Ident },
 }
 
 pub enum Stage {
+    Every(Every),
     Filter(Filter),
     Objective(Objective),
     Pareto { name: Ident, objectives: Vec<Objective> },
@@ -40,12 +42,45 @@ pub struct Generator {
     pub arguments: Vec<Code>,
 }
 
+pub struct Every {
+    pub name: Ident,
+    pub test: Code,
+    pub promises: Vec<Promise>,
+}
+
 pub struct Filter {
     pub name: Ident,
     /// `always`, not `constraint`.
     pub every_tail: bool,
     pub predicate: Predicate,
     pub fold: Fold,
+    /// Present if the filter is that of a `forEach`.
+    pub keys: Option<Keys>,
+    pub promises: Vec<Promise>,
+}
+
+/// `forEach(keys, |pattern| { statements filter }, …)`.
+pub struct Keys {
+    pub name: Ident,
+    pub keys: Code,
+    pub pattern: Code,
+    pub statements: Vec<Code>,
+}
+
+pub struct Promise {
+    pub name: Ident,
+    pub kind: PromiseKind,
+    pub argument: Option<Code>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PromiseKind {
+    AtBest,
+    LessIsBetter,
+    LookAhead,
+    LongerFailsToo,
+    CutCostsAtMost,
+    Monge,
 }
 
 pub enum Predicate {
@@ -82,6 +117,7 @@ pub struct Objective {
     pub maximise: bool,
     pub lexico: bool,
     pub weights: Weights,
+    pub promises: Vec<Promise>,
 }
 
 pub enum Weights {
@@ -94,10 +130,20 @@ pub enum Weights {
 #[derive(Clone)]
 pub struct Code(pub TokenStream);
 
+impl Output {
+    /// The form, if it needs the lists in order of their one sum.
+    pub fn ranking(&self) -> Option<&Ident> {
+        match self {
+            Self::Top { name, .. } | Self::Anytime { name } => Some(name),
+            Self::Optima | Self::Score => None,
+        }
+    }
+}
+
 impl Stage {
     pub fn objectives(&self) -> &[Objective] {
         match self {
-            Self::Filter(_) => &[],
+            Self::Every(_) | Self::Filter(_) => &[],
             Self::Objective(objective) => std::slice::from_ref(objective),
             Self::Pareto { objectives, .. } => objectives,
         }
@@ -105,7 +151,8 @@ impl Stage {
 
     pub fn name(&self) -> &Ident {
         match self {
-            Self::Filter(Filter { name, .. })
+            Self::Every(Every { name, .. })
+            | Self::Filter(Filter { keys: Some(Keys { name, .. }), .. } | Filter { name, .. })
             | Self::Objective(Objective { name, .. })
             | Self::Pareto { name, .. } => name,
         }
@@ -123,6 +170,18 @@ impl Spec {
         self.stages.get(self.stages.iter().position(is_it)? + 1).filter(|_| !objective.lexico)
     }
 
+    pub fn promises(&self) -> impl Iterator<Item = &Promise> {
+        self.stages.iter().flat_map(|stage| {
+            let own = match stage {
+                Stage::Every(Every { promises, .. }) | Stage::Filter(Filter { promises, .. }) => {
+                    &promises[..]
+                }
+                Stage::Objective(_) | Stage::Pareto { .. } => &[],
+            };
+            own.iter().chain(stage.objectives().iter().flat_map(|objective| &objective.promises))
+        })
+    }
+
     /// Every sum objective, innermost first.
     pub fn sums(&self) -> impl Iterator<Item = &Objective> {
         self.stages.iter().flat_map(Stage::objectives).filter(|objective| !objective.lexico)
@@ -132,6 +191,12 @@ impl Spec {
 impl Objective {
     pub fn has_state(&self) -> bool {
         matches!(self.weights, Weights::Accum { .. })
+    }
+}
+
+impl PromiseKind {
+    pub fn is_about_blocks(self) -> bool {
+        matches!(self, Self::LongerFailsToo | Self::CutCostsAtMost | Self::Monge)
     }
 }
 
@@ -203,7 +268,17 @@ impl fmt::Display for Fold {
 
 impl fmt::Display for Filter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}({}, {})", self.name, self.predicate.code(), self.fold)
+        let filter = format!("{}({}, {})", self.name, self.predicate.code(), self.fold);
+        match &self.keys {
+            Some(Keys { name, keys, pattern, .. }) => write!(f, "{name}({keys}, |{pattern}| {filter})"),
+            None => f.write_str(&filter),
+        }
+    }
+}
+
+impl fmt::Display for Every {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}({})", self.name, self.test)
     }
 }
 

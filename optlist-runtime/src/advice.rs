@@ -10,6 +10,8 @@ pub struct Situation {
     task: Task,
     /// Whether the progress is this task's, and not an earlier one's.
     pub(crate) has_swept: bool,
+    /// Whether a promise about blocks is in use.
+    pub(crate) is_narrowed: bool,
 }
 
 /// The generators that have advice of their own.
@@ -29,6 +31,7 @@ pub enum Generator {
 pub enum Task {
     #[default]
     Input,
+    Narrowing,
     Pass(Shape),
     SliceOrder,
     BruteForce,
@@ -60,6 +63,7 @@ impl Situation {
                     shape.has_state && self.has_swept && (at.live_states > 1 || at.layers_done == 0);
                 vec![has_many.then_some(ON_STATES), on_ranking(shape), on_generator(self.generator)]
             }
+            Task::Narrowing => vec![on_generator(self.generator)],
             Task::SliceOrder => vec![Some(ON_SLICE_ORDER)],
             Task::BruteForce => vec![Some(ON_BRUTE_FORCE)],
         };

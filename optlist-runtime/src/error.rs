@@ -151,6 +151,8 @@ pub enum Fault {
     Cancelled,
     ForeignSet,
     Cycle,
+    /// The meter knows which.
+    BrokenPromise,
     /// The data does not suit this table, and the next one in the plan takes over.
     Unsuited,
 }

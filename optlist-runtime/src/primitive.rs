@@ -82,3 +82,9 @@ pub fn to_real<T: Copy>(mut value: T) -> Option<f64> {
     change_float(&mut value, |float| *real.insert(float));
     real
 }
+
+/// The relative error of one rounding, if `T` is a float type.
+#[inline(always)]
+pub fn epsilon<T>() -> f64 {
+    if size_of::<T>() == size_of::<f32>() { f32::EPSILON.into() } else { f64::EPSILON }
+}

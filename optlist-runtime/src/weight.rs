@@ -128,6 +128,7 @@ weights!(Float: f32 f64, 0.0, (Self::NAN, Self::NAN), |left, right| Some(left + 
     note = "`bool`, `char` and `String` have no sum to compare: map them to numbers, as in `|x| i32::from(x)` or `|x| x.len()`",
     note = "`Wrapping` and `Saturating` sums can turn a better list into a worse or equal one: use the integer inside, `|x| x.0`, whose overflow is reported",
     note = "for a tuple of scores, nest one objective for each: an outer one breaks the ties of an inner one",
+    note = "for an array under `sumOf`, limit each of its sums: `forEach(0..n, |k| always(<= limits[k], sumOf(|x| x[k])), spec)`",
     note = "for any other type, pick out a number with `maxByMapSum(|x| …, spec)`, or implement `optlist::Weight`"
 )]
 pub trait Summand<W> {

@@ -1,5 +1,6 @@
 //! Refuses specs that parse, but cannot mean what the user wants.
 
+mod promises;
 mod swapped;
 
 use crate::spec::{Code, Comparison, Filter, Fold, Output, Predicate, Spec, Stage, bare};
@@ -17,6 +18,7 @@ pub fn teach(guilty: impl ToTokens, cause: impl Display, help: impl Display) -> 
 pub fn spec(spec: &Spec) -> Result<()> {
     for (depth, stage) in spec.stages.iter().rev().enumerate() {
         swapped::check(stage)?;
+        promises::check(stage, &spec.generator)?;
         match stage {
             Stage::Filter(filter) if filter.every_tail => holds_at_start(filter, spec.left_to_right)?,
             Stage::Pareto { name, .. } if depth > 0 => {
@@ -30,25 +32,26 @@ pub fn spec(spec: &Spec) -> Result<()> {
             _ => {}
         }
     }
-    if let Output::Top { name, .. } = &spec.output { ranks_by_one_sum(name, spec) } else { Ok(()) }
+    spec.output.ranking().map_or(Ok(()), |name| ranks_by_one_sum(name, spec))
 }
 
-fn ranks_by_one_sum(top: &Ident, spec: &Spec) -> Result<()> {
-    let help = "write `top(k, maxByMapSum(f, spec))`, with any filters inside the objective";
+fn ranks_by_one_sum(form: &Ident, spec: &Spec) -> Result<()> {
+    let k = if matches!(spec.output, Output::Top { .. }) { "k, " } else { "" };
+    let help = format!("write `{form}({k}maxByMapSum(f, spec))`, with any filters inside the objective");
     let sums: Vec<_> = spec.sums().collect();
     match (&sums[..], spec.stages.last()) {
         ([_], Some(Stage::Objective(objective))) if !objective.lexico => Ok(()),
         ([_], Some(outside)) => Err(teach(
             outside.name(),
             format!(
-                "`{}` would see only the best lists, which leaves `top` no others to rank",
+                "`{}` would see only the best lists, which leaves `{form}` no others to rank",
                 outside.name()
             ),
             help,
         )),
         _ => Err(teach(
-            top,
-            format!("`top` ranks by one sum objective, and this spec has {}", sums.len()),
+            form,
+            format!("`{form}` ranks by one sum objective, and this spec has {}", sums.len()),
             help,
         )),
     }

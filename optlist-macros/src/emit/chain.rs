@@ -4,8 +4,8 @@ use super::addition;
 use crate::generators::Parameter;
 use crate::rewrite::sums;
 use crate::spec::{
-    Code, Comparison, Filter, Fold, Generator, Invocation, Objective, Predicate, Spec, Stage, Weights,
-    generated,
+    Code, Comparison, Every, Filter, Fold, Generator, Invocation, Keys, Objective, Predicate, Promise,
+    PromiseKind, Spec, Stage, Weights, generated,
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -67,7 +67,42 @@ impl Chain {
         self.tokens.extend(quote!(.#method(#(#arguments),*)));
     }
 
-    pub fn fold(&mut self, filter: &Filter) {
+    pub fn every(&mut self, Every { name, test, promises }: &Every, is_used: impl Fn(&Promise) -> bool) {
+        self.call("admitting", name.span(), &[test]);
+        promises.iter().filter(|promise| is_used(promise)).for_each(|promise| self.promise(promise));
+        self.call("every", name.span(), &[]);
+    }
+
+    pub fn filter(&mut self, filter: &Filter, every_tail: bool) {
+        match (&filter.keys, &filter.fold) {
+            (Some(keys), Fold::SumOf(name, addend)) => {
+                self.call("keys", keys.name.span(), &[&keys.keys]);
+                self.call("keyed_sum", name.span(), &[&keyed(keys, "to", addend.ends().0, addend)]);
+                self.keyed_test(keys, &filter.predicate);
+            }
+            _ => {
+                self.fold(filter);
+                let (method, argument) = test(&filter.predicate);
+                self.call(method, filter.predicate.code().ends().0, &[&argument]);
+            }
+        }
+        filter.promises.iter().for_each(|promise| self.promise(promise));
+        self.call(if every_tail { "always" } else { "constraint" }, filter.predicate.code().ends().0, &[]);
+    }
+
+    pub fn promise(&mut self, Promise { name, kind, argument }: &Promise) {
+        let (method, argument) = match kind {
+            PromiseKind::AtBest => ("at_best", argument.to_token_stream()),
+            PromiseKind::LessIsBetter => ("less_is_better", argument.to_token_stream()),
+            PromiseKind::LookAhead => ("look_ahead", argument.to_token_stream()),
+            PromiseKind::LongerFailsToo => ("longer_fails_too", TokenStream::new()),
+            PromiseKind::CutCostsAtMost => ("cut_costs_at_most", argument.iter().map(borrow).collect()),
+            PromiseKind::Monge => ("monge", TokenStream::new()),
+        };
+        self.call(method, name.span(), &[&argument]);
+    }
+
+    fn fold(&mut self, filter: &Filter) {
         match &filter.fold {
             Fold::Length(name) => self.call("length", name.span(), &[]),
             Fold::SumOf(name, addend) => self.call("sum_of", name.span(), &[addend]),
@@ -78,17 +113,12 @@ impl Chain {
         }
     }
 
-    /// Completes a filter that has its fold.
-    pub fn test(&mut self, predicate: &Predicate, every_tail: bool) {
-        let span = predicate.code().ends().0;
+    fn keyed_test(&mut self, keys: &Keys, predicate: &Predicate) {
+        let (span, (method, argument)) = (predicate.code().ends().0, test(predicate));
         match predicate {
-            Predicate::Section { comparison, operand, .. } => {
-                self.call(section(*comparison), span, &[&borrow(operand)]);
-            }
-            Predicate::Range(code) | Predicate::Named(code) => self.call("predicate", span, &[code]),
-            Predicate::Closure(code) => self.call("closure", span, &[code]),
+            Predicate::Closure(_) => self.call("keyed_closure", span, &[&keyed(keys, "to", span, &argument)]),
+            _ => self.call("keyed_predicate", span, &[&keyed(keys, method, span, &argument)]),
         }
-        self.call(if every_tail { "always" } else { "constraint" }, span, &[]);
     }
 
     /// The method for an objective is named after its form: `map_sum`, `accum_lexico` and so on.
@@ -118,8 +148,37 @@ impl Chain {
     }
 }
 
+/// The method that takes a predicate, and its argument.
+fn test(predicate: &Predicate) -> (&'static str, TokenStream) {
+    match predicate {
+        Predicate::Section { comparison, operand, .. } => (section(*comparison), borrow(operand)),
+        Predicate::Range(code) | Predicate::Named(code) => ("predicate", code.to_token_stream()),
+        Predicate::Closure(code) => ("closure", code.to_token_stream()),
+    }
+}
+
+/// `|key, given| given.method(argument)`. The sum and the predicate each get such a closure, and need
+/// not both use all that is bound.
+fn keyed(
+    Keys { pattern, statements, .. }: &Keys,
+    method: &str,
+    span: Span,
+    argument: &dyn ToTokens,
+) -> TokenStream {
+    let span = generated(span);
+    let (given, method) = (Ident::new("optlist_given", span), Ident::new(method, span));
+    let allow = quote_spanned!(span=> #[allow(unused_variables)]);
+    let is_let = |statement: &Code| {
+        statement.0.clone().into_iter().next().is_some_and(|word| word.to_string() == "let")
+    };
+    let allowances = statements.iter().map(|statement| is_let(statement).then_some(&allow));
+    let mut pattern: Vec<TokenTree> = pattern.0.clone().into_iter().collect();
+    pattern.pop_if(|last| last.to_string() == ",");
+    quote_spanned!(span=> |#allow #(#pattern)*, #given| { #(#allowances #statements)* #given.#method(#argument) })
+}
+
 /// `&code`, which errors place over the code.
-fn borrow(code: &Code) -> TokenStream {
+pub fn borrow(code: &Code) -> TokenStream {
     let (first, last) = code.ends();
     let ampersand = quote_spanned!(generated(first)=> &);
     quote_spanned!(generated(last)=> #ampersand (#code))

@@ -4,7 +4,8 @@ use crate::plan::{Keeps, Planned, Table, plan};
 use crate::rewrite::Step;
 use crate::rewrite::ir::{MaxIr, Order, Source, Test};
 use crate::rewrite::rules::Rule;
-use crate::spec::{Invocation, Objective, Output, Spec, Weights};
+use crate::spec::{Invocation, Objective, Output, PromiseKind, Spec, Weights};
+use crate::verdicts::Verdict;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 
@@ -50,12 +51,13 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         true => "  table: none; the winners' graph is compared in slice order".to_owned(),
         false => format!("  table: {}", tables.collect::<Vec<_>>().join("\n         else ")),
     });
-    if planned.ranks {
+    if planned.ranks && matches!(spec.output, Output::Top { .. }) {
         lines.push("  runners-up: found from a dense table's scores; else by a ranked table, with k scores for each state".to_owned());
     }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
     );
+    lines.extend(planned.verdicts.iter().map(verdict));
     if planned.keeps == Keeps::Relay {
         lines.push(
             "  winners: stored if they fit the memory limit; else found again beside the next pass"
@@ -65,9 +67,26 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
     lines
 }
 
+fn verdict(Verdict { promise, obstacle }: &Verdict<'_>) -> String {
+    let effect = match promise.kind {
+        PromiseKind::AtBest => "bounds what a list can still gain",
+        PromiseKind::LessIsBetter => "drops a list that has a greater amount and a worse score than another",
+        PromiseKind::LookAhead => "drops an order that can no longer place some item",
+        PromiseKind::LongerFailsToo => "tries no block that holds one that failed",
+        PromiseKind::CutCostsAtMost => "drops a cut that has fallen too far behind a later one",
+        PromiseKind::Monge => "finds each best cut by a search, if the weights are finite",
+    };
+    match obstacle {
+        Some(obstacle) => format!("  promise {} is left unused: {obstacle}", promise.name),
+        None => format!("  promise {} is used: it {effect}", promise.name),
+    }
+}
+
 fn state(max_ir: &MaxIr<'_>) -> String {
-    let of_test =
-        |test: &Test<'_>| format!("the {} of {}", if test.is_sum() { "sum" } else { "fold" }, test.filter);
+    let of_test = |test: &Test<'_>| match test.filter.keys {
+        Some(_) => format!("the sums of {}", test.filter),
+        None => format!("the {} of {}", if test.is_sum() { "sum" } else { "fold" }, test.filter),
+    };
     let stateful = max_ir.objectives().iter().filter(|objective| objective.has_state());
     let parts: Vec<String> = max_ir
         .tests
@@ -129,6 +148,7 @@ fn result(spec: &Spec) -> String {
         Output::Optima if spec.is_pareto() => "every list that nothing dominates".to_owned(),
         Output::Optima => "every list that is left".to_owned(),
         Output::Score => "the score alone; the last pass keeps no trace".to_owned(),
+        Output::Anytime { .. } => "the best list found within the limits, and a bound".to_owned(),
         Output::Top { k, .. } => format!("the best {k} lists"),
     }
 }

@@ -9,19 +9,20 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
     let direction = if spec.left_to_right { "LeftToRight" } else { "RightToLeft" };
     let mut chain = Chain::start(invocation, "naive", &["Folds", direction]);
     chain.generator(&spec.generator, false);
+    if spec.promises().any(|promise| promise.kind.is_about_blocks()) {
+        chain.call("note_blocks", Span::call_site(), &[]);
+    }
     for (depth, stage) in spec.stages.iter().rev().enumerate().rev() {
         match stage {
-            Stage::Filter(filter) => {
-                chain.fold(filter);
-                chain.test(&filter.predicate, filter.every_tail);
-            }
+            Stage::Every(every) => chain.every(every, |_| true),
+            Stage::Filter(filter) => chain.filter(filter, filter.every_tail),
             Stage::Pareto { objectives, .. } => {
                 objectives.iter().for_each(|objective| rank(&mut chain, objective))
             }
             Stage::Objective(objective) => {
                 rank(&mut chain, objective);
                 chain.require_exact_ties(objective, spec);
-                if depth > 0 || !matches!(spec.output, Output::Top { .. }) {
+                if depth > 0 || spec.output.ranking().is_none() {
                     chain.call("best", Span::call_site(), &[]);
                 }
             }
@@ -29,6 +30,7 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
     }
     match (&spec.output, spec.is_pareto()) {
         (Output::Top { k, .. }, _) => chain.finish("top", &[k], spec),
+        (Output::Anytime { .. }, _) => chain.finish("found", &[], spec),
         (Output::Score, is_pareto) => {
             chain.finish(if is_pareto { "front_score" } else { "score" }, &[], spec)
         }
@@ -39,4 +41,8 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
 fn rank(chain: &mut Chain, objective: &Objective) {
     let aim = chain.path(&["Aim", if objective.maximise { "Max" } else { "Min" }], Span::call_site());
     chain.objective(objective, Some(aim));
+    if !objective.lexico {
+        objective.promises.iter().for_each(|promise| chain.promise(promise));
+        chain.call("ranked", objective.name.span(), &[]);
+    }
 }

@@ -1,9 +1,8 @@
 //! `optimize!`: the plan, as calls that the compiler inlines into one loop for each pass.
 
-use super::chain::Chain;
+use super::chain::{Chain, borrow};
 use crate::plan::{Keeps, Planned, plan};
-use crate::rewrite::ir::Test;
-use crate::spec::{Invocation, Objective, Output, Spec};
+use crate::spec::{Invocation, Objective, Output, Promise, PromiseKind, Spec};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -26,35 +25,47 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
         (Output::Score, false) => "score",
         (Output::Score, true) => "front_score",
         (Output::Top { .. }, _) => "top",
+        (Output::Anytime { .. }, _) => "found",
     };
     chain.finish(method, &[], spec)
 }
 
 fn pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let (here, max_ir) = (Span::call_site(), &planned.pass.max_ir);
-    max_ir.tests.iter().for_each(|test| filter(chain, test));
-    max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, spec));
+    max_ir.everies.iter().for_each(|every| chain.every(every, |promise| planned.uses(promise)));
+    max_ir.tests.iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
+    max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
     let tables = planned.tables.iter().rev().map(|table| chain.path(&[&format!("{table:?}")], here));
     let Some(table) = tables.reduce(|rest, first| quote!((#first, #rest))) else { return };
     match (&spec.output, planned.keeps) {
         (Output::Top { name, k }, _) if planned.ranks => chain.call("top_pass", name.span(), &[k, &table]),
+        (Output::Anytime { name }, _) if planned.ranks => chain.call("anytime_pass", name.span(), &[&table]),
         (_, Keeps::Lists) => chain.call("pass", here, &[&table]),
         (_, Keeps::Relay) => chain.call("relay", here, &[&table]),
         (_, Keeps::Score) => chain.call("score_pass", here, &[&table]),
     }
 }
 
-fn filter(chain: &mut Chain, test: &Test<'_>) {
-    chain.fold(test.filter);
-    chain.test(&test.filter.predicate, test.drops_failures);
-}
-
-fn objective(chain: &mut Chain, objective: &Objective, spec: &Spec) {
+fn objective(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, spec: &Spec) {
     if objective.lexico {
         let sense = chain.path(&[if objective.maximise { "MAX" } else { "MIN" }], Span::call_site());
         return chain.objective(objective, Some(sense));
     }
     chain.objective(objective, None);
+    objective.promises.iter().for_each(|promise| self::promise(chain, promise, objective, planned));
     chain.call(if objective.maximise { "maximise" } else { "minimise" }, objective.name.span(), &[]);
     chain.require_exact_ties(objective, spec);
+}
+
+fn promise(chain: &mut Chain, promise: &Promise, objective: &Objective, planned: &Planned<'_>) {
+    let (here, span) = (Span::call_site(), promise.name.span());
+    let sense = chain.path(&[if objective.maximise { "GREATEST" } else { "LEAST" }], here);
+    let ties = chain.path(&["Ties", if planned.needs_ties() { "All" } else { "One" }], here);
+    match (promise.kind, promise.argument.as_ref().map(borrow), planned.uses(promise)) {
+        (PromiseKind::AtBest, ..) => chain.promise(promise),
+        (_, Some(cost), true) => chain.call("by_cut_cost", span, &[&quote!((#sense, #ties, #cost))]),
+        (_, Some(cost), false) => chain.call("unused_weight", span, &[&cost]),
+        (_, None, true) => chain.call("by_monge", span, &[&quote!((#sense, #ties))]),
+        (_, None, false) => {}
+    }
 }

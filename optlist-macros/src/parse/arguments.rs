@@ -13,31 +13,66 @@ pub struct Argument {
     pub section: Option<(Comparison, Code)>,
 }
 
-/// `name(…)`.
+/// `#[attribute] … name(…)`.
 pub struct Call {
+    pub attributes: Vec<Group>,
     pub name: Ident,
     pub parentheses: Group,
 }
 
+/// `|pattern| body` or `|pattern| { statements body }`, where the body need be no expression.
+pub struct Binder {
+    pub pattern: Code,
+    pub statements: Vec<Code>,
+    pub body: Argument,
+}
+
+fn is(tree: &TokenTree, punctuation: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == punctuation)
+}
+
+fn code(trees: &[TokenTree]) -> Code {
+    Code(trees.iter().cloned().collect())
+}
+
 impl Argument {
-    /// The tokens, out of any invisible groups that `macro_rules` put round them all.
-    fn trees(&self) -> Vec<TokenTree> {
-        let mut trees: Vec<TokenTree> = self.code.0.clone().into_iter().collect();
-        while let [TokenTree::Group(group)] = &trees[..]
-            && group.delimiter() == Delimiter::None
+    /// The leading attributes, and the rest.
+    pub fn split_attributes(&self) -> (Vec<Group>, Self) {
+        let (mut attributes, mut trees) = (Vec::new(), groups::unwrapped(self.code.0.clone()));
+        while let [hash, TokenTree::Group(attribute), rest @ ..] = &trees[..]
+            && is(hash, '#')
         {
-            trees = group.stream().into_iter().collect();
+            attributes.push(attribute.clone());
+            trees = groups::unwrapped(code(rest).0);
         }
-        trees
+        (attributes, Self { code: code(&trees), section: None })
     }
 
     pub fn as_call(&self) -> Option<Call> {
-        match &self.trees()[..] {
-            [name, TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
-                Some(Call { name: syn::parse2(name.clone().into()).ok()?, parentheses: group.clone() })
-            }
+        let (attributes, rest) = self.split_attributes();
+        match &Vec::from_iter(rest.code.0)[..] {
+            [name, TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => Some(Call {
+                attributes,
+                name: syn::parse2(name.clone().into()).ok()?,
+                parentheses: group.clone(),
+            }),
             _ => None,
         }
+    }
+
+    pub fn as_binder(&self) -> Option<Binder> {
+        let trees = groups::unwrapped(self.code.0.clone());
+        let parts: Vec<&[TokenTree]> = trees.splitn(3, |tree| is(tree, '|')).collect();
+        let [[] | [TokenTree::Ident(_)], pattern, body] = parts[..] else { return None };
+        let body = match &groups::unwrapped(code(body).0)[..] {
+            [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
+                Vec::from_iter(block.stream())
+            }
+            body => body.to_vec(),
+        };
+        let mut statements: Vec<Code> = body.split_inclusive(|tree| is(tree, ';')).map(code).collect();
+        let body = Self { code: statements.pop()?, section: None };
+        Some(Binder { pattern: code(pattern), statements, body })
     }
 
     pub fn as_name(&self) -> Option<Ident> {
@@ -71,8 +106,8 @@ pub fn list(input: ParseStream<'_>) -> Result<Vec<Argument>> {
 fn argument(input: ParseStream<'_>) -> Result<Argument> {
     let start = input.cursor();
     let mut section = None;
-    if is_whole_call(start) {
-        while !input.is_empty() && !input.peek(Token![,]) {
+    if let Some(end) = end_of_form(start) {
+        while !input.is_empty() && input.cursor() < end {
             input.parse::<TokenTree>()?;
         }
     } else if let Some(comparison) = comparison(input)? {
@@ -85,11 +120,29 @@ fn argument(input: ParseStream<'_>) -> Result<Argument> {
     Ok(Argument { code: between(start, input.cursor()), section })
 }
 
-fn is_whole_call(cursor: Cursor<'_>) -> bool {
-    let rest = cursor.ident().and_then(|(_, rest)| rest.group(Delimiter::Parenthesis));
-    rest.is_some_and(|(_, _, rest)| {
-        rest.eof() || rest.punct().is_some_and(|(punct, _)| punct.as_char() == ',')
-    })
+/// Where the argument ends, if it may hold a section: a call, or a closure that is a call or a block.
+fn end_of_form(mut cursor: Cursor<'_>) -> Option<Cursor<'_>> {
+    let body = closure_body(cursor);
+    cursor = body.unwrap_or(cursor);
+    while let Some((_, _, rest)) = after(cursor, '#').and_then(|rest| rest.group(Delimiter::Bracket)) {
+        cursor = rest;
+    }
+    let call = cursor.ident().and_then(|(_, rest)| rest.group(Delimiter::Parenthesis));
+    let (_, _, end) = call.or_else(|| body?.group(Delimiter::Brace))?;
+    (end.eof() || after(end, ',').is_some()).then_some(end)
+}
+
+fn closure_body(cursor: Cursor<'_>) -> Option<Cursor<'_>> {
+    let bars = cursor.ident().filter(|(word, _)| word == "move").map_or(cursor, |(_, rest)| rest);
+    let mut rest = after(bars, '|')?;
+    while after(rest, '|').is_none() {
+        rest = rest.token_tree()?.1;
+    }
+    after(rest, '|')
+}
+
+fn after(cursor: Cursor<'_>, punctuation: char) -> Option<Cursor<'_>> {
+    cursor.punct().filter(|(punct, _)| punct.as_char() == punctuation).map(|(_, rest)| rest)
 }
 
 fn comparison(input: ParseStream<'_>) -> Result<Option<Comparison>> {

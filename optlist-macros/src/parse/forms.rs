@@ -1,16 +1,20 @@
 //! Every name in the language, with its signature.
 
 use crate::generators::{self, Properties};
+use crate::spec::PromiseKind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Generator,
     Filter,
+    Every,
+    ForEach,
     Objective,
     Pareto,
     /// `scoreOf`, `maxSum` and `minSum`.
     Score,
     Top,
+    Anytime,
     LeftToRight,
     /// `sumOf` and `length`.
     Fold,
@@ -58,6 +62,8 @@ pub const FORMS: &[Form] = &[
     generator("generate", &generators::GENERATE, &["|g| set"]),
     form("constraint", Kind::Filter, FILTER),
     form("always", Kind::Filter, FILTER),
+    form("every", Kind::Every, &["test, spec"]),
+    form("forEach", Kind::ForEach, &["keys, |k| filter, spec"]),
     form("maxBySum", Kind::Objective, &["spec"]),
     form("minBySum", Kind::Objective, &["spec"]),
     form("maxByMapSum", Kind::Objective, &["f, spec"]),
@@ -75,10 +81,37 @@ pub const FORMS: &[Form] = &[
     form("maxSum", Kind::Score, &["spec"]),
     form("minSum", Kind::Score, &["spec"]),
     form("top", Kind::Top, &["k, spec"]),
+    form("anytime", Kind::Anytime, &["spec"]),
     form("leftToRight", Kind::LeftToRight, &["spec"]),
     form("sumOf", Kind::Fold, &["f"]),
     form("length", Kind::Fold, &[]),
 ];
+
+pub struct PromiseForm {
+    pub name: &'static str,
+    pub kind: PromiseKind,
+    pub parameter: Option<&'static str>,
+}
+
+const fn promise(name: &'static str, kind: PromiseKind, parameter: Option<&'static str>) -> PromiseForm {
+    PromiseForm { name, kind, parameter }
+}
+
+pub const PROMISES: &[PromiseForm] = &[
+    promise("atBest", PromiseKind::AtBest, Some("|x| weight")),
+    promise("lessIsBetter", PromiseKind::LessIsBetter, Some("|state| (key, amount)")),
+    promise("lookAhead", PromiseKind::LookAhead, Some("|state, x| may_follow")),
+    promise("longerFailsToo", PromiseKind::LongerFailsToo, None),
+    promise("cutCostsAtMost", PromiseKind::CutCostsAtMost, Some("k")),
+    promise("monge", PromiseKind::Monge, None),
+];
+
+impl PromiseForm {
+    pub fn signature(&self) -> String {
+        let arguments = self.parameter.map(|parameter| format!("({parameter})")).unwrap_or_default();
+        format!("`#[{}{arguments}]`", self.name)
+    }
+}
 
 impl Form {
     pub fn named(name: &str) -> Option<&'static Self> {

@@ -48,6 +48,14 @@ pub fn make_visible(tokens: TokenStream) -> TokenStream {
     trees.iter().enumerate().map(rewrite).collect()
 }
 
+/// The tokens, out of any invisible groups round them all.
+pub fn unwrapped(tokens: TokenStream) -> Vec<TokenTree> {
+    match &Vec::from_iter(tokens)[..] {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::None => unwrapped(group.stream()),
+        trees => trees.to_vec(),
+    }
+}
+
 fn is_separator(tree: &TokenTree) -> bool {
     matches!(tree, TokenTree::Punct(punct) if ",;".contains(punct.as_char()))
 }

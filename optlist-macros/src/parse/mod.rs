@@ -3,6 +3,7 @@
 mod arguments;
 mod forms;
 mod groups;
+mod promises;
 mod refusals;
 mod stages;
 
@@ -11,14 +12,15 @@ pub use forms::FORMS;
 
 use crate::check::teach;
 use crate::spec::{Code, Generator, Invocation, Objective, Output, Spec, Stage, Weights};
-use arguments::Argument;
+use arguments::{Argument, Call};
 use forms::{Form, Kind};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Result};
 
 /// A form with a right number of arguments.
 struct Applied {
+    attributes: Vec<Group>,
     name: Ident,
     form: &'static Form,
     arguments: Vec<Argument>,
@@ -45,10 +47,11 @@ fn spec(outermost: &Argument) -> Result<Spec> {
     let mut applied = apply(outermost, None)?;
     let left_to_right = applied.form.kind == Kind::LeftToRight;
     if left_to_right {
+        applied.refuse_promises()?;
         applied = applied.inner()?;
     }
     let (mut output, mut stages) = (Output::Optima, Vec::new());
-    if let Kind::Score | Kind::Top = applied.form.kind {
+    if let Kind::Score | Kind::Top | Kind::Anytime = applied.form.kind {
         output = outermost_form(&applied, &mut stages)?;
         applied = applied.inner()?;
     }
@@ -59,6 +62,7 @@ fn spec(outermost: &Argument) -> Result<Spec> {
         stages.push(stages::stage(&applied)?);
         applied = applied.inner()?;
     };
+    applied.refuse_promises()?;
     stages.reverse();
     let arguments = applied.arguments.iter().map(code).collect::<Result<_>>()?;
     Ok(Spec {
@@ -71,31 +75,44 @@ fn spec(outermost: &Argument) -> Result<Spec> {
 
 fn outermost_form(applied: &Applied, stages: &mut Vec<Stage>) -> Result<Output> {
     let name = applied.name.clone();
-    if applied.form.kind == Kind::Top {
-        return Ok(Output::Top { name, k: code(&applied.arguments[0])? });
-    }
-    if name != "scoreOf" {
+    if name == "maxSum" || name == "minSum" {
         let maximise = name == "maxSum";
         let name = Ident::new(if maximise { "maxBySum" } else { "minBySum" }, name.span());
+        let promises = promises::promises(&applied.attributes)?;
         stages.push(Stage::Objective(Objective {
             name,
             maximise,
             lexico: false,
             weights: Weights::Elements,
+            promises,
         }));
+        return Ok(Output::Score);
     }
-    Ok(Output::Score)
+    applied.refuse_promises()?;
+    Ok(match applied.form.kind {
+        Kind::Top => Output::Top { name, k: code(&applied.arguments[0])? },
+        Kind::Anytime => Output::Anytime { name },
+        _ => Output::Score,
+    })
 }
 
 fn apply(argument: &Argument, parent: Option<&Form>) -> Result<Applied> {
     let Some(call) = argument.as_call() else { return Err(no_generator(argument, parent)) };
-    let form = Form::named(&call.name.to_string()).ok_or_else(|| refusals::unknown_name(&call.name))?;
+    let form = Form::named(&call.name.to_string())
+        .ok_or_else(|| refusals::unknown_name(&call.name, holds_spec(&call)))?;
     if form.kind == Kind::Fold {
         let help = "use it in a filter: `constraint(predicate, sumOf(f), spec)` or `always(predicate, length, spec)`";
         return Err(teach(&call.name, format!("`{}` is a fold, not a spec", form.name), help));
     }
-    let applied = Applied { arguments: call.arguments()?, name: call.name, form };
+    let applied =
+        Applied { arguments: call.arguments()?, attributes: call.attributes, name: call.name, form };
     if form.takes(applied.arguments.len()) { Ok(applied) } else { Err(applied.wrong_count()) }
+}
+
+/// Whether the call stands where a filter or an objective would.
+fn holds_spec(call: &Call) -> bool {
+    let inner = call.arguments().ok().and_then(|arguments| arguments.last()?.as_call());
+    inner.is_some_and(|inner| Form::named(&inner.name.to_string()).is_some())
 }
 
 fn no_generator(argument: &Argument, parent: Option<&Form>) -> Error {
@@ -129,12 +146,22 @@ impl Applied {
         apply(self.arguments.last().ok_or_else(|| self.wrong_count())?, Some(self.form))
     }
 
+    fn refuse_promises(&self) -> Result<()> {
+        promises::refuse(&self.attributes, &format!("`{}`", self.name))
+    }
+
     fn wrong_count(&self) -> Error {
         let count = self.arguments.len();
         let given = format!("{count} argument{}", if count == 1 { "" } else { "s" });
         let note = match self.form.sibling(count) {
             Some(sibling) => format!(", or did you mean {}?", sibling.signature()),
             None if self.form.kind == Kind::Pareto => ", with two to four objectives".to_owned(),
+            None if self.form.kind == Kind::Filter && count == 2 => {
+                "\nto test each element alone, write `every(test, spec)`".to_owned()
+            }
+            None if self.form.kind == Kind::Every && count > 2 => {
+                "\nto test a fold of each tail, write `always(predicate, fold, start, spec)`".to_owned()
+            }
             None => String::new(),
         };
         teach(

@@ -1,11 +1,12 @@
 //! What to say about a name that is not in the language.
 
-use super::forms::{FORMS, Form, Kind};
+use super::forms::{FORMS, Form, Kind, PROMISES, PromiseForm};
 use crate::check::teach;
 use proc_macro2::Ident;
 use syn::Error;
 
-pub fn unknown_name(name: &Ident) -> Error {
+/// `holds_spec` says that the name stands where a filter or an objective would.
+pub fn unknown_name(name: &Ident, holds_spec: bool) -> Error {
     let plain = plain(&name.to_string());
     if let Some((cause, help)) = not_monotonic(&plain) {
         return teach(name, cause, help);
@@ -17,11 +18,20 @@ pub fn unknown_name(name: &Ident) -> Error {
             "write the test as a fold: `constraint(predicate, fold, start, …)` tests the finished list, and \
              `always(predicate, fold, start, …)` every tail\n\
              `list.len() <= 3` is `constraint(<= 3, length, …)`; a total of at most 9 is \
-             `constraint(<= 9, sumOf(|x| x), …)`",
+             `constraint(<= 9, sumOf(|x| x), …)`; a test of each element alone is `every(test, …)`",
         );
+    }
+    if let Some(promise) = PROMISES.iter().find(|promise| name == promise.name) {
+        let help = format!("write {} just before the stage that it speaks of", promise.signature());
+        return teach(name, format!("`{name}` is a promise, which is an attribute"), help);
     }
     let help = match nearest(name, |_| true) {
         Some(form) => format!("did you mean `{}`? Write {}", form.name, form.signature()),
+        None if holds_spec => format!(
+            "the objectives are {}, their `min` twins, and pareto\nthe filters are {}",
+            names(|form| form.kind == Kind::Objective && form.name.starts_with("max")),
+            names(|form| matches!(form.kind, Kind::Filter | Kind::Every | Kind::ForEach)),
+        ),
         None => format!(
             "a spec is a generator inside filters and objectives, as in `maxBySum(segs(xs))`\n{}",
             generators()
@@ -30,10 +40,22 @@ pub fn unknown_name(name: &Ident) -> Error {
     teach(name, format!("`{name}` is not part of the spec language"), help)
 }
 
+pub fn unknown_promise(name: &Ident) -> Error {
+    let near = PROMISES.iter().find(|form| distance(name, form.name).is_some());
+    let help = near.map_or_else(promises, |form| format!("did you mean {}?", form.signature()));
+    teach(name, format!("`{name}` is not a promise"), help)
+}
+
 pub fn generators() -> String {
-    let names: Vec<&str> =
-        FORMS.iter().filter(|form| form.kind == Kind::Generator).map(|form| form.name).collect();
-    format!("the generators are {}", names.join(", "))
+    format!("the generators are {}", names(|form| form.kind == Kind::Generator))
+}
+
+pub fn promises() -> String {
+    format!("the promises are {}", Vec::from_iter(PROMISES.iter().map(PromiseForm::signature)).join(",\n"))
+}
+
+fn names(is_wanted: impl Fn(&Form) -> bool) -> String {
+    Vec::from_iter(FORMS.iter().filter(|form| is_wanted(form)).map(|form| form.name)).join(", ")
 }
 
 fn plain(name: &str) -> String {
@@ -41,16 +63,18 @@ fn plain(name: &str) -> String {
 }
 
 pub fn nearest(name: &Ident, allowed: impl Fn(&Form) -> bool) -> Option<&'static Form> {
-    let name = plain(&name.to_string());
-    let distance = |form: &Form| {
-        let real = plain(form.name);
-        let spelt_out =
-            name.len() >= 3 && (real.starts_with(&name) || name.starts_with(real.trim_end_matches('s')));
-        let edits = strsim::osa_distance(&name, &real);
-        (spelt_out || edits <= real.len().div_ceil(3)).then_some(edits)
-    };
-    let near = FORMS.iter().filter(|form| allowed(form)).filter_map(|form| Some((distance(form)?, form)));
+    let near =
+        FORMS.iter().filter(|form| allowed(form)).filter_map(|form| Some((distance(name, form.name)?, form)));
     near.min_by_key(|&(edits, _)| edits).map(|(_, form)| form)
+}
+
+/// `None` if the name is too far from the real one to be meant for it.
+fn distance(name: &Ident, real: &str) -> Option<usize> {
+    let (name, real) = (plain(&name.to_string()), plain(real));
+    let spelt_out =
+        name.len() >= 3 && (real.starts_with(&name) || name.starts_with(real.trim_end_matches('s')));
+    let edits = strsim::osa_distance(&name, &real);
+    (spelt_out || edits <= real.len().div_ceil(3)).then_some(edits)
 }
 
 /// The cause and the way round, for an objective that no dynamic programme of this kind can solve.
@@ -60,8 +84,7 @@ fn not_monotonic(plain: &str) -> Option<(String, String)> {
         ("minby", measure) => (false, measure),
         _ => return None,
     };
-    let (by, reaches, misses, best) =
-        if max { ("maxBy", ">=", "<", "greatest") } else { ("minBy", "<=", ">", "least") };
+    let (by, reaches, best) = if max { ("maxBy", ">=", "greatest") } else { ("minBy", "<=", "least") };
     let search = |filter: String, keeps: &str| {
         format!("`{filter}` keeps the lists in which {keeps}; find the {best} t that leaves a list")
     };
@@ -97,10 +120,7 @@ fn not_monotonic(plain: &str) -> Option<(String, String)> {
                     &format!("some element is {reaches} t"),
                 )
             } else {
-                search(
-                    format!("always(== 0, sumOf(|x| i32::from(x {misses} t)), …)"),
-                    &format!("every element is {reaches} t"),
-                )
+                search(format!("every(|x| x {reaches} t, …)"), &format!("every element is {reaches} t"))
             },
         ),
         "" | "key" => (

@@ -1,25 +1,25 @@
 //! Reads one filter or objective.
 
-use super::arguments::Argument;
+use super::arguments::{Argument, Binder};
 use super::forms::{Form, Kind};
+use super::promises::{self, promises};
 use super::{Applied, code, refusals};
 use crate::check::teach;
-use crate::spec::{Code, Filter, Fold, Objective, Predicate, Stage, Weights, bare};
+use crate::spec::{Code, Every, Filter, Fold, Keys, Objective, Predicate, Promise, Stage, Weights, bare};
 use proc_macro2::Ident;
-use syn::{Expr, Result, Stmt};
+use quote::quote;
+use syn::{Expr, ExprClosure, Result, Stmt};
 
 pub fn stage(applied: &Applied) -> Result<Stage> {
-    let Applied { name, form, arguments } = applied;
-    let own = &arguments[..arguments.len() - 1];
+    let Applied { attributes, name, form, arguments } = applied;
+    let (own, promises) = (&arguments[..arguments.len() - 1], promises(attributes)?);
     match form.kind {
-        Kind::Filter => Ok(Stage::Filter(Filter {
-            name: name.clone(),
-            every_tail: name == "always",
-            predicate: predicate(&own[0])?,
-            fold: fold(&own[1..], form)?,
-        })),
-        Kind::Objective => objective(name, own).map(Stage::Objective),
+        Kind::Filter => filter(name, form, own, promises).map(Stage::Filter),
+        Kind::Every => Ok(Stage::Every(Every { name: name.clone(), test: element_test(&own[0])?, promises })),
+        Kind::ForEach => for_each(name, &own[0], &own[1], promises).map(Stage::Filter),
+        Kind::Objective => objective(name, own, promises).map(Stage::Objective),
         Kind::Pareto => {
+            applied.refuse_promises()?;
             Ok(Stage::Pareto { name: name.clone(), objectives: own.iter().map(aim).collect::<Result<_>>()? })
         }
         _ => {
@@ -29,6 +29,52 @@ pub fn stage(applied: &Applied) -> Result<Stage> {
             Err(teach(name, format!("`{name}` is an outermost form, and cannot go inside another"), help))
         }
     }
+}
+
+/// `arguments` leaves out the spec.
+fn filter(name: &Ident, form: &Form, arguments: &[Argument], promises: Vec<Promise>) -> Result<Filter> {
+    let (predicate, fold) = (predicate(&arguments[0])?, fold(&arguments[1..], form)?);
+    Ok(Filter { name: name.clone(), every_tail: name == "always", predicate, fold, keys: None, promises })
+}
+
+fn element_test(argument: &Argument) -> Result<Code> {
+    let test = &argument.code;
+    let closure = match test.expr() {
+        _ if argument.section.is_some() => format!("|x| x {test}"),
+        Some(Expr::Range(_)) => format!("|x| ({test}).contains(&x)"),
+        _ => return code(argument),
+    };
+    Err(teach(test, "`every` takes a function of the element", format!("write `every({closure}, spec)`")))
+}
+
+fn for_each(name: &Ident, keys: &Argument, binder: &Argument, outer: Vec<Promise>) -> Result<Filter> {
+    let wrong = |guilty: &Code, cause: &str| {
+        let help =
+            "write `forEach(keys, |k| always(predicate, sumOf(f)), spec)`, or the same with `constraint`";
+        teach(guilty, cause, help)
+    };
+    let no_closure = || wrong(&binder.code, "expected a closure from one key to its filter");
+    let Binder { pattern, statements, body } = binder.as_binder().ok_or_else(no_closure)?;
+    if syn::parse2::<ExprClosure>(quote!(|#pattern| { #(#statements)* }))?.inputs.len() != 1 {
+        return Err(no_closure());
+    }
+    let no_filter =
+        || wrong(&body.code, "the filter of `forEach` is a `constraint` or an `always` on a `sumOf`");
+    let call = body.as_call().ok_or_else(no_filter)?;
+    let form =
+        Form::named(&call.name.to_string()).filter(|form| form.kind == Kind::Filter).ok_or_else(no_filter)?;
+    let arguments = call.arguments()?;
+    let is_sum = |fold: &Argument| fold.as_call().is_some_and(|call| call.name == "sumOf");
+    match &arguments[..] {
+        [_, fold] if is_sum(fold) => {}
+        [_, fold, extra, ..] if is_sum(fold) => {
+            return Err(wrong(&extra.code, "the filter of `forEach` is written without its spec"));
+        }
+        _ => return Err(no_filter()),
+    }
+    let promises = outer.into_iter().chain(promises(&call.attributes)?).collect();
+    let keys = Some(Keys { name: name.clone(), keys: code(keys)?, pattern, statements });
+    Ok(Filter { keys, ..filter(&call.name, form, &arguments, promises)? })
 }
 
 fn predicate(argument: &Argument) -> Result<Predicate> {
@@ -79,6 +125,7 @@ fn fold(arguments: &[Argument], filter: &Form) -> Result<Fold> {
         return step_and_start(step, start).map(|(step, start)| Fold::Step { step, start });
     }
     if let Some(call) = call.as_ref().filter(|_| is_sum) {
+        promises::refuse(&call.attributes, "`sumOf`")?;
         return match &call.arguments()?[..] {
             [addend] => Ok(Fold::SumOf(call.name.clone(), code(addend)?)),
             _ => wrong("`sumOf` takes one function"),
@@ -92,12 +139,19 @@ fn fold(arguments: &[Argument], filter: &Form) -> Result<Fold> {
             format!("`{}` is not a built-in fold, and a fold of your own needs a start after it", first.code),
             format!("did you mean {}?", form.signature()),
         )),
+        None if matches!(first.code.expr(), Some(Expr::Closure(closure)) if closure.inputs.len() == 1) => {
+            Err(teach(
+                &first.code,
+                "a fold takes an element and a state, but this is a function of the element alone",
+                "to test each element, write `every(test, spec)`; to limit the sum of its values, put it in `sumOf(…)`",
+            ))
+        }
         None => wrong("this fold needs a start after it: the state of the empty list"),
     }
 }
 
 /// `arguments` leaves out the spec.
-fn objective(name: &Ident, arguments: &[Argument]) -> Result<Objective> {
+fn objective(name: &Ident, arguments: &[Argument], promises: Vec<Promise>) -> Result<Objective> {
     let weights = match arguments {
         [] => Weights::Elements,
         [weight] => Weights::Map(code(weight)?),
@@ -111,6 +165,7 @@ fn objective(name: &Ident, arguments: &[Argument]) -> Result<Objective> {
         maximise: text.starts_with("max"),
         lexico: text.ends_with("Lexico"),
         weights,
+        promises,
     })
 }
 
@@ -123,11 +178,16 @@ fn aim(argument: &Argument) -> Result<Objective> {
             "write `pareto(maxByMapSum(f), minByMapSum(g), …, spec)`; `maxBySum()` and `maxByAccumSum(step, start)` may stand there too",
         )
     };
+    let (attributes, argument) = argument.split_attributes();
     let (name, arguments) = match argument.as_call() {
         Some(call) => (call.name.clone(), call.arguments()?),
         None => (argument.as_name().ok_or_else(wrong)?, Vec::new()),
     };
-    let form = Form::named(&name.to_string()).ok_or_else(|| refusals::unknown_name(&name))?;
+    let form = Form::named(&name.to_string()).ok_or_else(|| refusals::unknown_name(&name, true))?;
     let is_sum = form.kind == Kind::Objective && form.name.ends_with("Sum");
-    if is_sum && form.takes(arguments.len() + 1) { objective(&name, &arguments) } else { Err(wrong()) }
+    if is_sum && form.takes(arguments.len() + 1) {
+        objective(&name, &arguments, promises(&attributes)?)
+    } else {
+        Err(wrong())
+    }
 }

@@ -1,12 +1,18 @@
 //! The intermediate form that the rules work on.
 
 use super::sums;
-use crate::spec::{Comparison, Filter, Fold, Objective, Predicate};
+use crate::spec::{Comparison, Every, Filter, Fold, Objective, Predicate};
 
 pub enum Term<'s> {
-    /// `constraint` on the tuple of these folds, innermost first.
-    Constraint(Vec<Test<'s>>),
+    Constraint(Constraint<'s>),
     MaxIr(MaxIr<'s>),
+}
+
+/// `constraint` on the tuple of some folds, among the lists of admitted elements. Both are innermost first.
+#[derive(Default)]
+pub struct Constraint<'s> {
+    pub everies: Vec<&'s Every>,
+    pub tests: Vec<Test<'s>>,
 }
 
 /// One fold of a `constraint`, with its predicate.
@@ -19,6 +25,7 @@ pub struct Test<'s> {
 /// Keeps the maximals under `order` among lists with equal keys; then filters by `tests`, and
 /// maximises across keys. The key is the states of the tests and of the objectives.
 pub struct MaxIr<'s> {
+    pub everies: Vec<&'s Every>,
     pub tests: Vec<Test<'s>>,
     pub order: Order<'s>,
 }
@@ -43,6 +50,12 @@ pub enum Source {
     Winners,
 }
 
+impl Constraint<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.everies.is_empty() && self.tests.is_empty()
+    }
+}
+
 impl Test<'_> {
     pub fn is_sum(&self) -> bool {
         match &self.filter.fold {
@@ -61,6 +74,10 @@ impl Test<'_> {
 }
 
 impl<'s> MaxIr<'s> {
+    pub fn new(Constraint { everies, tests }: Constraint<'s>, order: Order<'s>) -> Self {
+        Self { everies, tests, order }
+    }
+
     pub fn objectives(&self) -> &[&'s Objective] {
         match &self.order {
             Order::Sums(objectives) | Order::Pareto(objectives) => objectives,

@@ -10,7 +10,7 @@ mod tests;
 
 use crate::generators::Shape;
 use crate::spec::{Objective, Output, Spec, Stage};
-use ir::{MaxIr, Order, Pass, Term};
+use ir::{Constraint, MaxIr, Order, Pass, Term};
 use rules::Rule;
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ pub struct Step {
 
 pub fn derive(spec: &Spec) -> Derivation<'_> {
     let mut derivation = Derivation::default();
-    let mut open = Term::Constraint(Vec::new());
+    let mut open = Term::Constraint(Constraint::default());
     for stage in &spec.stages {
         let outer = derivation.lower(stage);
         open = derivation.compose(open, outer, stage, spec);
@@ -46,14 +46,15 @@ impl<'s> Derivation<'s> {
     /// Rules 1 to 4.
     fn lower(&mut self, stage: &'s Stage) -> Term<'s> {
         match stage {
+            Stage::Every(every) => Term::Constraint(self.fire(Rule::Always, every, rules::every(every))),
             Stage::Filter(filter) if filter.every_tail => {
-                Term::Constraint(vec![self.fire(Rule::Always, filter, rules::always(filter))])
+                Term::Constraint(self.fire(Rule::Always, filter, rules::always(filter)))
             }
-            Stage::Filter(filter) => Term::Constraint(vec![rules::constraint(filter)]),
+            Stage::Filter(filter) => Term::Constraint(rules::constraint(filter)),
             Stage::Objective(objective) => Term::MaxIr(self.lower_objective(objective)),
             Stage::Pareto { objectives, .. } => {
                 let sums = objectives.iter().flat_map(|sum| self.lower_objective(sum).objectives().to_vec());
-                Term::MaxIr(MaxIr { tests: Vec::new(), order: Order::Pareto(sums.collect()) })
+                Term::MaxIr(MaxIr::new(Constraint::default(), Order::Pareto(sums.collect())))
             }
         }
     }
@@ -110,7 +111,7 @@ impl<'s> Derivation<'s> {
     fn close(&mut self, term: Term<'s>, spec: &Spec) {
         let max_ir = match term {
             Term::MaxIr(max_ir) => max_ir,
-            Term::Constraint(tests) => MaxIr { tests, order: Order::Sums(Vec::new()) },
+            Term::Constraint(constraint) => MaxIr::new(constraint, Order::Sums(Vec::new())),
         };
         let source = match self.passes.len() {
             0 => spec.generator.name.to_string(),

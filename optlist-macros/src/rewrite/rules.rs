@@ -1,7 +1,7 @@
 //! The rules of Morihata's "Solving Maximum Weighted-sum Problems for Free" (METR 2009-20).
 
-use super::ir::{MaxIr, Order, Pass, Source, Test};
-use crate::spec::{Filter, Objective, Weights};
+use super::ir::{Constraint, MaxIr, Order, Pass, Source, Test};
+use crate::spec::{Every, Filter, Objective, Weights};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -34,34 +34,41 @@ pub fn accum_sum(objective: &Objective) -> MaxIr<'_> {
 /// Rules 1 to 3 hold for the `min` twins, and with slice order in place of sums.
 fn ordered_by(objective: &Objective) -> MaxIr<'_> {
     let order = if objective.lexico { Order::Lexico(objective) } else { Order::Sums(vec![objective]) };
-    MaxIr { tests: Vec::new(), order }
+    MaxIr::new(Constraint::default(), order)
 }
 
-pub fn constraint(filter: &Filter) -> Test<'_> {
-    Test { filter, drops_failures: false }
+pub fn constraint(filter: &Filter) -> Constraint<'_> {
+    Constraint { everies: Vec::new(), tests: vec![Test { filter, drops_failures: false }] }
 }
 
 /// Rule 4: `always p f e = constraint p f e ∘ maxIR`, where the `maxIR` drops a tail as soon as `p`
 /// fails. Dropping it is what remembers the failure when the fold comes back into range.
-pub fn always(filter: &Filter) -> Test<'_> {
-    Test { drops_failures: true, ..constraint(filter) }
+pub fn always(filter: &Filter) -> Constraint<'_> {
+    Constraint { everies: Vec::new(), tests: vec![Test { filter, drops_failures: true }] }
+}
+
+/// `every p = always id (λx _. p x) true`, by rule 4. Each tail that is kept has the state `true`, so
+/// none is needed.
+pub fn every(every: &Every) -> Constraint<'_> {
+    Constraint { everies: vec![every], tests: Vec::new() }
 }
 
 /// Rule 5: `constraint ∘ constraint` is one `constraint` on the pair of folds.
-pub fn merge_constraints<'s>(mut inner: Vec<Test<'s>>, outer: Vec<Test<'s>>) -> Vec<Test<'s>> {
-    inner.extend(outer);
+pub fn merge_constraints<'s>(mut inner: Constraint<'s>, outer: Constraint<'s>) -> Constraint<'s> {
+    inner.everies.extend(outer.everies);
+    inner.tests.extend(outer.tests);
     inner
 }
 
 /// Rule 6: `maxIR ∘ constraint`. Lists with equal filter state share a fate, so the state joins the key.
-pub fn absorb_constraint<'s>(inner: Vec<Test<'s>>, outer: MaxIr<'s>) -> MaxIr<'s> {
-    MaxIr { tests: merge_constraints(inner, outer.tests), order: outer.order }
+pub fn absorb_constraint<'s>(inner: Constraint<'s>, MaxIr { everies, tests, order }: MaxIr<'s>) -> MaxIr<'s> {
+    MaxIr::new(merge_constraints(inner, Constraint { everies, tests }), order)
 }
 
 /// Rule 7: `maxIR ∘ maxIR` is one fold of both; the inner order decides, and the outer breaks ties.
 pub fn fuse_objectives<'s>(inner: MaxIr<'s>, outer: &MaxIr<'s>) -> MaxIr<'s> {
     let order = Order::Sums([inner.objectives(), outer.objectives()].concat());
-    MaxIr { tests: inner.tests, order }
+    MaxIr { order, ..inner }
 }
 
 /// Rule 7 pays only when it adds no state and costs no fast table. Otherwise a second pass, over

@@ -13,6 +13,10 @@ pub struct Partitions<'a, T> {
     longest: usize,
     /// Any length from this on can be cut.
     surely_cut: usize,
+    /// Any layer from this on has lists, unless a filter fails them.
+    surely_live: usize,
+    /// For each layer, the longest block that may end there. Empty unless a promise has narrowed them.
+    reaches: Vec<u32>,
     ring: usize,
 }
 
@@ -30,7 +34,16 @@ impl<'a, T> Partitions<'a, T> {
         };
         let ring = longest.checked_next_power_of_two().unwrap_or(usize::MAX);
         let surely_cut = if shortest < longest { shortest.saturating_mul(shortest) } else { usize::MAX };
-        Self { items, direction, shortest, longest, surely_cut, ring }
+        Self {
+            items,
+            direction,
+            shortest,
+            longest,
+            surely_cut,
+            surely_live: surely_cut,
+            reaches: Vec::new(),
+            ring,
+        }
     }
 
     #[inline]
@@ -38,6 +51,51 @@ impl<'a, T> Partitions<'a, T> {
         len >= self.surely_cut
             || len == 0
             || self.shortest <= self.longest && len.div_ceil(self.longest) <= len / self.shortest
+    }
+
+    #[inline(always)]
+    fn reach(&self, layer: usize) -> usize {
+        self.reaches.get(layer).map_or(self.longest.min(layer), |&reach| reach as usize)
+    }
+
+    #[inline]
+    fn is_live(&self, layer: usize) -> bool {
+        layer == 0 || self.reach(layer) >= self.shortest && self.can_cut(layer)
+    }
+
+    /// Whether some candidate is cut after so many items.
+    #[inline]
+    pub fn is_cut(&self, layer: usize) -> bool {
+        self.can_cut(layer) && self.can_cut(self.items.len() - layer)
+    }
+
+    #[inline(always)]
+    pub fn shortest(&self) -> usize {
+        self.shortest
+    }
+
+    /// The first layer that a block to this one may come from.
+    #[inline(always)]
+    pub fn earliest(&self, layer: usize) -> usize {
+        layer - self.reach(layer)
+    }
+
+    #[inline(always)]
+    pub fn block(&self, from: usize, to: usize) -> Block<'a, T> {
+        let start = if self.direction == Direction::LeftToRight { from } else { self.items.len() - to };
+        Block::new(self.items, start..start + (to - from))
+    }
+
+    /// Offers each layer no block longer than its reach. Only a pass with a filter may leave a layer none.
+    pub fn shorten(&mut self, reaches: Vec<u32>) {
+        self.ring = (reaches.iter().copied().max().unwrap_or(0) as usize).next_power_of_two();
+        self.reaches = reaches;
+    }
+
+    /// The same, and no block comes from a layer that is offered none.
+    pub fn keep_only(&mut self, reaches: Vec<u32>) {
+        self.shorten(reaches);
+        self.surely_live = usize::MAX;
     }
 }
 
@@ -70,7 +128,7 @@ impl<'a, T> Graph for Partitions<'a, T> {
     /// One for each length of block, from the shortest.
     #[inline(always)]
     fn positions(&self, node: Node) -> usize {
-        let lengths = self.shortest..self.longest.min(node.layer) + 1;
+        let lengths = self.shortest..self.reach(node.layer) + 1;
         if self.can_cut(self.items.len() - node.layer) { lengths.len() } else { 0 }
     }
 
@@ -82,11 +140,11 @@ impl<'a, T> Graph for Partitions<'a, T> {
         mut visit: impl FnMut(usize, Edge<Block<'a, T>>) -> Fallible,
     ) -> Fallible {
         let (covered, left) = (node.layer, self.items.len() - node.layer);
-        let (is_forward, surely_cut) = (self.direction == Direction::LeftToRight, self.surely_cut);
+        let (is_forward, surely_live) = (self.direction == Direction::LeftToRight, self.surely_live);
         for position in positions {
             let length = self.shortest + position;
             let rest = covered - length;
-            if rest < surely_cut && !self.can_cut(rest) {
+            if rest < surely_live && !self.is_live(rest) {
                 continue;
             }
             let start = if is_forward { rest } else { left };

@@ -32,6 +32,8 @@ pub struct Meter<'a> {
     pub situation: Situation,
     /// The edges and the states that a bound ruled out.
     pub pruned: (u64, u64),
+    /// The promise that `naive!` last tested.
+    promise: &'static str,
     peak: usize,
     cells: u64,
     progress: Progress,
@@ -52,6 +54,7 @@ impl<'a> Meter<'a> {
             heap_states: 0,
             situation: Situation::default(),
             pruned: (0, 0),
+            promise: "",
             peak: 0,
             cells: 0,
             progress: Progress::default(),
@@ -92,8 +95,14 @@ impl<'a> Meter<'a> {
             Fault::TooLarge | Fault::Unsuited => Error::TooLarge { at, situation },
             Fault::Cancelled => Error::Cancelled { at },
             Fault::Cycle => Error::Cycle {},
+            Fault::BrokenPromise => Error::BrokenPromise { promise: self.promise },
             Fault::ForeignSet => Error::ForeignSet {},
         }
+    }
+
+    pub fn require(&mut self, promise: &'static str, holds: bool) -> Fallible {
+        self.promise = promise;
+        if holds { Ok(()) } else { Err(Fault::BrokenPromise) }
     }
 
     pub fn begin_sweep(&mut self, layers_total: usize) -> Fallible {

@@ -76,7 +76,7 @@ impl<'l> Start<'l> {
         let Self(folds, mut meter) = self;
         let mut listing = Listing { all: Vec::new(), meter: &mut meter };
         let all = fill(&mut listing).map(|()| listing.all);
-        All(Candidates { all, folds, meter })
+        All(Candidates { all, blocks: Vec::new(), folds, meter })
     }
 
     fn over<T, X>(

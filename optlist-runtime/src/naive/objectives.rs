@@ -3,6 +3,7 @@
 use super::{Aim, Candidate, Candidates, Folds, in_fold_order};
 use crate::error::{Fallible, Fault};
 use crate::meter::{Meter, bytes_of};
+use crate::run::refused::or_refused;
 use crate::sort;
 use crate::stage::State;
 use crate::weight::{Exact, Summand, Weight};
@@ -69,34 +70,41 @@ fn place<X, R, W: Weight>(all: &mut [Candidate<X, (R, W)>], aim: Aim, meter: &mu
     Ok(())
 }
 
-impl<'l, X: Copy, R> Candidates<'l, X, R> {
-    pub fn sum<W: Weight>(self, aim: Aim) -> Candidates<'l, X, (R, W)>
-    where
-        X: Summand<W>,
-    {
-        self.map_sum(aim, |x| x)
+/// A sum objective that has its weights, and may yet be given promises.
+#[must_use]
+pub struct Summing<'l, 'f, X, R, S, W> {
+    pub(super) candidates: Candidates<'l, X, R>,
+    pub(super) aim: Aim,
+    start: S,
+    pub(super) step: Box<dyn Fn(S, X) -> (S, W) + 'f>,
+}
+
+or_refused!(Summing<'l, 'f, X, R, S, W>);
+
+impl<'l, X: Copy, R, S: State, W: Weight> Summing<'l, '_, X, R, S, W> {
+    pub fn at_best<T: Summand<W>>(mut self, hope: impl Fn(X) -> T) -> Self {
+        self.candidates = self.candidates.then(|all, folds, meter| {
+            for Candidate { list, .. } in &all {
+                meter.spend(1 + list.len())?;
+                let weights = accumulate(list, folds, &self.start, &self.step);
+                for (element, weight) in in_fold_order(list, folds).into_iter().zip(weights) {
+                    meter
+                        .require("atBest", !self.aim.clearly_prefers(&[weight], &[hope(element).weight()]))?;
+                }
+            }
+            Ok(all)
+        });
+        self
     }
 
-    pub fn map_sum<T: Summand<W>, W: Weight>(
-        self,
-        aim: Aim,
-        weight: impl Fn(X) -> T,
-    ) -> Candidates<'l, X, (R, W)> {
-        self.accum_sum(aim, (), |(), x| ((), weight(x)))
-    }
-
-    pub fn accum_sum<S: State, T: Summand<W>, W: Weight>(
-        self,
-        aim: Aim,
-        start: S,
-        step: impl Fn(S, X) -> (S, T),
-    ) -> Candidates<'l, X, (R, W)> {
-        self.then(|all, folds, meter| {
+    pub fn ranked(self) -> Candidates<'l, X, (R, W)> {
+        let Self { candidates, aim, start, step } = self;
+        candidates.then(|all, folds, meter| {
             let (mut summed, replaced) = (Vec::new(), bytes_of(&all));
             meter.reserve(&mut summed, all.len())?;
             for Candidate { list, report, places } in all {
                 let mut weights = accumulate(&list, folds, &start, &step).into_iter();
-                let sum = weights.try_fold(W::ZERO, |sum, weight| weight.weight().checked_add(sum));
+                let sum = weights.try_fold(W::ZERO, |sum, weight| weight.checked_add(sum));
                 let sum = sum.ok_or(Fault::Overflow)?;
                 meter.spend(1 + list.len())?;
                 summed.push(Candidate { list, report: (report, sum), places });
@@ -104,6 +112,36 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
             meter.release(replaced);
             place(&mut summed, aim, meter).map(|()| summed)
         })
+    }
+}
+
+impl<'l, X: Copy, R> Candidates<'l, X, R> {
+    pub fn sum<'f, W>(self, aim: Aim) -> Summing<'l, 'f, X, R, (), W>
+    where
+        X: Summand<W>,
+    {
+        self.map_sum(aim, |x| x)
+    }
+
+    pub fn map_sum<'f, T: Summand<W>, W>(
+        self,
+        aim: Aim,
+        weight: impl Fn(X) -> T + 'f,
+    ) -> Summing<'l, 'f, X, R, (), W> {
+        self.accum_sum(aim, (), move |(), x| ((), weight(x)))
+    }
+
+    pub fn accum_sum<'f, S: State, T: Summand<W>, W>(
+        self,
+        aim: Aim,
+        start: S,
+        step: impl Fn(S, X) -> (S, T) + 'f,
+    ) -> Summing<'l, 'f, X, R, S, W> {
+        let step = Box::new(move |state, element| {
+            let (state, weight) = step(state, element);
+            (state, weight.weight())
+        });
+        Summing { candidates: self, aim, start, step }
     }
 
     pub fn lexico(self, aim: Aim) -> Self

@@ -5,9 +5,10 @@ use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::solve::fused::Fused;
 use crate::stage::State;
-use crate::stage::filter::Filter;
+use crate::stage::filter::{Filter, Test};
 use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Opaque, SumOf};
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
+use crate::stage::promises::{LessIsBetter, LookAhead, OnFilter};
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
 
@@ -15,12 +16,12 @@ use std::marker::PhantomData;
 #[must_use]
 pub struct Folding<'l, G, St, S, F>(Run<'l, G, St>, F, PhantomData<S>);
 
-/// A filter that has its predicate too.
+/// A filter that has its predicate too, and its promises so far.
 #[must_use]
-pub struct Testing<'l, G, St, S, F, P>(Folding<'l, G, St, S, F>, P);
+pub struct Testing<'l, G, St, S, F, P, V = ()>(Folding<'l, G, St, S, F>, P, V);
 
 or_refused!(Folding<'l, G, St, S, F>);
-or_refused!(Testing<'l, G, St, S, F, P>);
+or_refused!(Testing<'l, G, St, S, F, P, V>);
 
 /// The arguments that describe a fold.
 pub trait IntoFold<X, S: State> {
@@ -91,7 +92,7 @@ macro_rules! sections {
         where
             S: $bound,
         {
-            Testing(self, $section(limit.clone()))
+            Testing(self, $section(limit.clone()), ())
         }
     )*};
 }
@@ -110,7 +111,7 @@ impl<'l, G: Graph, St, S: State, F: IntoFold<G::Element, S>> Folding<'l, G, St, 
     where
         P: Predicate<S>,
     {
-        Testing(self, predicate)
+        Testing(self, predicate, ())
     }
 
     /// A closure learns its argument's type only from a `Fn` bound.
@@ -118,21 +119,44 @@ impl<'l, G: Graph, St, S: State, F: IntoFold<G::Element, S>> Folding<'l, G, St, 
     where
         P: Fn(&S) -> bool,
     {
-        Testing(self, predicate)
+        Testing(self, predicate, ())
     }
 }
 
-impl<'l, G, St, S, F, P> Testing<'l, G, St, S, F, P>
+impl<'l, G: Graph, St, S, F, P: Predicate<S>, V: OnFilter<G::Element, S>> Testing<'l, G, St, S, F, P, V> {
+    pub fn less_is_better<K, A, Split>(
+        self,
+        split: Split,
+    ) -> Testing<'l, G, St, S, F, P, LessIsBetter<V, Split>>
+    where
+        Split: Fn(&S) -> (K, A),
+        K: State,
+        A: Ord,
+    {
+        Testing(self.0, self.1, LessIsBetter(self.2, split))
+    }
+
+    pub fn look_ahead<Ahead>(self, test: Ahead) -> Testing<'l, G, St, S, F, P, LookAhead<V, Ahead>>
+    where
+        Ahead: Fn(&S, G::Element) -> bool,
+    {
+        Testing(self.0, self.1, LookAhead(self.2, test))
+    }
+}
+
+impl<'l, G, St, S, F, P, V> Testing<'l, G, St, S, F, P, V>
 where
     G: Graph,
     St: Fused<G::Element>,
     S: State,
     F: IntoFold<G::Element, S>,
     P: Predicate<S>,
+    V: OnFilter<G::Element, S>,
 {
     fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
-        let Self(Folding(run, fold, _), predicate) = self;
-        run.wrap(|inner| Filter::<_, _, _, EVERY_TAIL>::new(inner, fold.into_fold(), predicate))
+        let Self(Folding(run, fold, _), predicate, promises) = self;
+        let test = Test::<P, EVERY_TAIL>::new(predicate);
+        run.wrap(|inner| Filter { inner, fold: fold.into_fold(), test, promises })
     }
 
     pub fn always(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {

@@ -5,16 +5,21 @@
 
 #![allow(missing_docs)]
 
+mod blocks;
+mod every;
 mod filters;
+pub(crate) mod for_each;
 mod generators;
 mod objectives;
 mod passes;
 pub(crate) mod refused;
 
 pub use crate::input::Direction::{LeftToRight, RightToLeft};
+pub use crate::solve::cuts::Ties;
 pub use crate::solve::tables::{
     Bounded, BoundedSums, Frontier, Hashed, Numbered, OneCell, Ranked, Tiled, VectorRow,
 };
+pub use blocks::{GREATEST, LEAST};
 pub use generators::{input, start};
 pub use passes::{MAX, MIN};
 

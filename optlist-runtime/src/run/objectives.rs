@@ -5,15 +5,22 @@ use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::solve::fused::Fused;
 use crate::stage::objective::Objective;
+use crate::stage::promises::{AtBest, OnObjective};
 use crate::stage::{Stage, State};
 use crate::weight::{Exact, Summand, Weight};
 use std::marker::PhantomData;
 
 /// An objective that has its weights, of type `W`, and the start of their state.
 #[must_use]
-pub struct Summing<'l, G, St, S, F, W>(Run<'l, G, St>, S, F, PhantomData<W>);
+pub struct Summing<'l, G, St, S, F, W, V = ()> {
+    pub(super) run: Run<'l, G, St>,
+    start: S,
+    pub(super) weights: F,
+    promises: V,
+    sum: PhantomData<W>,
+}
 
-or_refused!(Summing<'l, G, St, S, F, W>);
+or_refused!(Summing<'l, G, St, S, F, W, V>);
 
 /// The step of `maxByAccumSum`, or what stands for it in the simpler objectives.
 pub trait Weigh<S, X, W> {
@@ -47,11 +54,15 @@ impl<S, X, T: Summand<W>, W, F: Fn(S, X) -> (S, T)> Weigh<S, X, W> for Accum<F> 
 }
 
 impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
+    fn summing<S, F, W>(self, start: S, weights: F) -> Summing<'l, G, St, S, F, W> {
+        Summing { run: self, start, weights, promises: (), sum: PhantomData }
+    }
+
     pub fn sum<W>(self) -> Summing<'l, G, St, (), Elements, W>
     where
         X: Summand<W>,
     {
-        Summing(self, (), Elements, PhantomData)
+        self.summing((), Elements)
     }
 
     pub fn map_sum<T, W, F>(self, weight: F) -> Summing<'l, G, St, (), Map<F>, W>
@@ -59,7 +70,7 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
         F: Fn(X) -> T,
         T: Summand<W>,
     {
-        Summing(self, (), Map(weight), PhantomData)
+        self.summing((), Map(weight))
     }
 
     pub fn accum_sum<S, T, W, F>(self, start: S, step: F) -> Summing<'l, G, St, S, Accum<F>, W>
@@ -68,7 +79,7 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
         F: Fn(S, X) -> (S, T),
         T: Summand<W>,
     {
-        Summing(self, start, Accum(step), PhantomData)
+        self.summing(start, Accum(step))
     }
 
     /// Compiles only if a stage may go outside the latest objective.
@@ -81,18 +92,35 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
     }
 }
 
-impl<'l, G, St, S, F, W> Summing<'l, G, St, S, F, W>
+impl<'l, G: Graph, St, S, F: Weigh<S, G::Element, W>, W> Summing<'l, G, St, S, F, W> {
+    pub fn at_best<T, Hope>(self, hope: Hope) -> Summing<'l, G, St, S, F, W, AtBest<Hope>>
+    where
+        Hope: Fn(G::Element) -> T,
+        T: Summand<W>,
+    {
+        let Self { run, start, weights, sum, .. } = self;
+        Summing { run, start, weights, promises: AtBest(hope), sum }
+    }
+}
+
+impl<'l, G, St, S, F, W, V> Summing<'l, G, St, S, F, W, V>
 where
     G: Graph,
     St: Fused<G::Element>,
     S: State,
     F: Weigh<S, G::Element, W>,
     W: Weight,
+    V: OnObjective<G::Element, W>,
 {
+    /// Checks the type of a promise's argument that the solver has no use for.
+    pub fn unused_weight(self, _: &W) -> Self {
+        self
+    }
+
     fn objective<const MAX: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
-        let Self(run, start, weights, _) = self;
+        let Self { run, start, weights, promises, .. } = self;
         let step = move |state, element| weights.weigh(state, element);
-        run.wrap(|inner| Objective::<_, _, _, MAX>::new(inner, start, step))
+        run.wrap(|inner| Objective::<_, _, _, _, MAX>::new(inner, start, step, promises))
     }
 
     pub fn maximise(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {

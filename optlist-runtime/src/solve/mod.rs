@@ -2,6 +2,7 @@
 //! from the winners to spell their lists.
 
 mod bounded;
+pub mod cuts;
 pub mod fused;
 mod knapsack;
 pub mod lexico;

@@ -1,17 +1,17 @@
 //! `constraint` and `always`, fused with the stages inside them.
 
 use super::fold::Fold;
-use super::predicate::{Interval, Predicate};
+use super::predicate::Predicate;
 use super::{Stage, Step};
-use crate::error::Fault;
+use crate::error::{Fallible, Fault};
 use crate::primitive::{from_integer, to_integer};
 
 /// `always` if `EVERY_TAIL`, else `constraint`.
-pub struct Filter<Inner, F, P, const EVERY_TAIL: bool> {
+pub struct Filter<Inner, F, P, V, const EVERY_TAIL: bool> {
     pub inner: Inner,
     pub fold: F,
-    pub predicate: P,
-    pub trend: Trend,
+    pub test: Test<P, EVERY_TAIL>,
+    pub promises: V,
 }
 
 /// Which way a sum moves on this input. One that moves one way cannot come back.
@@ -32,14 +32,20 @@ impl Trend {
     }
 }
 
-impl<Inner, F, P, const EVERY_TAIL: bool> Filter<Inner, F, P, EVERY_TAIL> {
-    pub fn new(inner: Inner, fold: F, predicate: P) -> Self {
-        Self { inner, fold, predicate, trend: Trend::Unknown }
+/// What a filter asks of the states of one fold.
+pub struct Test<P, const EVERY_TAIL: bool> {
+    pub predicate: P,
+    pub trend: Trend,
+}
+
+impl<P, const EVERY_TAIL: bool> Test<P, EVERY_TAIL> {
+    pub fn new(predicate: P) -> Self {
+        Self { predicate, trend: Trend::Unknown }
     }
 
     /// Drops a sum that is past its limit for good, and merges those that have met it for good.
     #[inline(always)]
-    fn settle<S>(&self, sum: S) -> Option<S>
+    pub fn settle<S>(&self, sum: S) -> Option<S>
     where
         P: Predicate<S>,
     {
@@ -57,14 +63,20 @@ impl<Inner, F, P, const EVERY_TAIL: bool> Filter<Inner, F, P, EVERY_TAIL> {
 
     /// A sum that leaves its type on a side where it has a limit has failed, which is no error.
     #[inline(always)]
-    fn fails_by_overflow(&self, addend: Option<i128>, interval: Option<Interval>) -> bool {
-        let (Some(addend), Some((low, high))) = (addend, interval) else { return false };
+    pub fn excuse_overflow<S>(&self, addend: Option<S>) -> Fallible
+    where
+        P: Predicate<S>,
+    {
+        let addend = addend.and_then(|addend| to_integer(&addend));
+        let (Some(addend), Some((low, high))) = (addend, self.predicate.interval()) else {
+            return Err(Fault::Overflow);
+        };
         let limited = if addend > 0 { high != i128::MAX } else { low != i128::MIN };
-        limited && (EVERY_TAIL || self.trend != Trend::Unknown)
+        if limited && (EVERY_TAIL || self.trend != Trend::Unknown) { Ok(()) } else { Err(Fault::Overflow) }
     }
 }
 
-impl<X: Copy, Inner, F, P, const EVERY_TAIL: bool> Stage<X> for Filter<Inner, F, P, EVERY_TAIL>
+impl<X: Copy, Inner, F, P, V, const EVERY_TAIL: bool> Stage<X> for Filter<Inner, F, P, V, EVERY_TAIL>
 where
     Inner: Stage<X>,
     F: Fold<X>,
@@ -81,7 +93,7 @@ where
 
     fn start(&self) -> Option<Self::State> {
         let (inner, own) = (self.inner.start()?, self.fold.start());
-        (!EVERY_TAIL || self.predicate.holds(&own)).then_some((inner, own))
+        (!EVERY_TAIL || self.test.predicate.holds(&own)).then_some((inner, own))
     }
 
     #[inline(always)]
@@ -98,14 +110,13 @@ where
     fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
         let Some((inner, weight)) = self.inner.step(&state.0, element, known)? else { return Ok(None) };
         let Some(own) = self.fold.step(element, &state.1) else {
-            let addend = self.fold.addend(element).and_then(|addend| to_integer(&addend));
-            let fails = self.fails_by_overflow(addend, self.predicate.interval());
-            return if fails { Ok(None) } else { Err(Fault::Overflow) };
+            self.test.excuse_overflow(self.fold.addend(element))?;
+            return Ok(None);
         };
         let own = if EVERY_TAIL {
-            self.predicate.holds(&own).then_some(own)
+            self.test.predicate.holds(&own).then_some(own)
         } else if F::MAY_BE_SUM {
-            self.settle(own)
+            self.test.settle(own)
         } else {
             Some(own)
         };
@@ -113,7 +124,7 @@ where
     }
 
     fn accepts(&self, (inner, own): &Self::State) -> bool {
-        self.inner.accepts(inner) && (EVERY_TAIL || self.predicate.holds(own))
+        self.inner.accepts(inner) && (EVERY_TAIL || self.test.predicate.holds(own))
     }
 
     fn report(&self, score: Self::Score) -> Option<Self::Report> {

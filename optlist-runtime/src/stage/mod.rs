@@ -5,12 +5,16 @@
 
 pub mod base;
 pub mod crossing;
+pub mod every;
 pub mod filter;
 pub mod fold;
+pub mod for_each;
 pub mod objective;
 pub mod predicate;
+pub mod promises;
 pub mod score;
 pub mod sums;
+mod totals;
 
 use crate::error::Fallible;
 use std::hash::Hash;
@@ -19,7 +23,8 @@ use std::hash::Hash;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a state: a state must be `Clone + Eq + Hash`",
     label = "lists with equal states share a table cell, so states are hashed and compared",
-    note = "for a float, scale it to an integer, as in `(x * 100.0).round() as i64`",
+    note = "to remember an item that is a float or holds floats, keep its index: generate over `0..xs.len()`, and look up `xs[i]`",
+    note = "for a float that is worked out, scale it to an integer, as in `(x * 100.0).round() as i64`",
     note = "for a type of your own, add `#[derive(Clone, PartialEq, Eq, Hash)]`"
 )]
 pub trait State: Clone + Eq + Hash {}

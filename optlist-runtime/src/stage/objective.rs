@@ -6,23 +6,24 @@ use crate::primitive::change_float;
 use crate::weight::Weight;
 
 /// `maxByAccumSum` if `MAX`, else its twin. The other sums are this with the state `()`.
-pub struct Objective<Inner, S, F, const MAX: bool> {
+pub struct Objective<Inner, S, F, V, const MAX: bool> {
     pub inner: Inner,
     pub start: S,
     step: F,
+    pub promises: V,
     /// A float objective prefers what it shunned.
     pub negated: bool,
 }
 
-impl<Inner, S, F, const MAX: bool> Objective<Inner, S, F, MAX> {
+impl<Inner, S, F, V, const MAX: bool> Objective<Inner, S, F, V, MAX> {
     pub const STATEFUL: bool = size_of::<S>() > 0;
 
-    pub fn new(inner: Inner, start: S, step: F) -> Self {
-        Self { inner, start, step, negated: false }
+    pub fn new(inner: Inner, start: S, step: F, promises: V) -> Self {
+        Self { inner, start, step, promises, negated: false }
     }
 
     #[inline(always)]
-    fn own_step<X, W>(&self, state: &S, element: X) -> (S, W)
+    pub fn own_step<X, W>(&self, state: &S, element: X) -> (S, W)
     where
         S: Clone,
         F: Fn(S, X) -> (S, W),
@@ -33,7 +34,7 @@ impl<Inner, S, F, const MAX: bool> Objective<Inner, S, F, MAX> {
     }
 }
 
-impl<X: Copy, Inner, S, W, F, const MAX: bool> Stage<X> for Objective<Inner, S, F, MAX>
+impl<X: Copy, Inner, S, W, F, V, const MAX: bool> Stage<X> for Objective<Inner, S, F, V, MAX>
 where
     Inner: Stage<X>,
     S: State,

@@ -8,6 +8,8 @@ use std::cmp::Ordering;
 pub trait Score: Copy {
     const ZERO: Self;
     const SUMS: usize;
+    /// Whether the outermost sum is maximised.
+    const MAXIMISES: bool;
     /// Whether any two scores compare, as those of built-in numbers do.
     const IS_TOTAL: bool;
     /// The kind of the innermost sum, if it is a built-in number.
@@ -66,6 +68,7 @@ pub trait Score: Copy {
 impl Score for () {
     const ZERO: Self = ();
     const SUMS: usize = 0;
+    const MAXIMISES: bool = true;
     const IS_TOTAL: bool = true;
     const NUMBER: Option<Number> = None;
     const RESERVED: Option<Self> = None;
@@ -144,6 +147,7 @@ impl<Inner: Score, W: Weight, const MAX: bool> Then<Inner, W, MAX> {
 impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     const ZERO: Self = Self { inner: Inner::ZERO, sum: W::ZERO };
     const SUMS: usize = Inner::SUMS + 1;
+    const MAXIMISES: bool = MAX;
     const IS_TOTAL: bool = Inner::IS_TOTAL && number::<W>().is_some();
     const NUMBER: Option<Number> = if Inner::SUMS == 0 { number::<W>() } else { Inner::NUMBER };
     const RESERVED: Option<Self> = match (Inner::RESERVED, Self::RESERVED_SUM) {

@@ -81,7 +81,7 @@ impl<X, R: Copy> Sums<X> for Base<R> {
     }
 }
 
-impl<X, Inner: Sums<X>, S, F, const MAX: bool> Sums<X> for Objective<Inner, S, F, MAX>
+impl<X, Inner: Sums<X>, S, F, V, const MAX: bool> Sums<X> for Objective<Inner, S, F, V, MAX>
 where
     Self: Stage<X, State = (Inner::State, S)>,
 {
@@ -104,7 +104,7 @@ where
     }
 }
 
-impl<Inner, F, P, const EVERY_TAIL: bool> Filter<Inner, F, P, EVERY_TAIL> {
+impl<Inner, F, P, V, const EVERY_TAIL: bool> Filter<Inner, F, P, V, EVERY_TAIL> {
     /// The sum's start, if the filter is a sum under a limit.
     #[inline(always)]
     fn limited_start<X>(&self) -> Option<i64>
@@ -112,14 +112,14 @@ impl<Inner, F, P, const EVERY_TAIL: bool> Filter<Inner, F, P, EVERY_TAIL> {
         F: Fold<X>,
         P: Predicate<F::State>,
     {
-        if !F::MAY_BE_SUM || !self.fold.is_integer_sum() || self.predicate.interval().is_none() {
+        if !F::MAY_BE_SUM || !self.fold.is_integer_sum() || self.test.predicate.interval().is_none() {
             return None;
         }
         to_integer(&self.fold.start())?.try_into().ok()
     }
 }
 
-impl<X: Copy, Inner, F, P, const EVERY_TAIL: bool> Sums<X> for Filter<Inner, F, P, EVERY_TAIL>
+impl<X: Copy, Inner, F, P, V, const EVERY_TAIL: bool> Sums<X> for Filter<Inner, F, P, V, EVERY_TAIL>
 where
     Inner: Sums<X>,
     F: Fold<X>,
@@ -130,11 +130,11 @@ where
         if const { !F::MAY_BE_SUM } {
             return Ok(());
         }
-        if !self.fold.is_integer_sum() || self.predicate.interval().is_none() {
+        if !self.fold.is_integer_sum() || self.test.predicate.interval().is_none() {
             return Ok(());
         }
         if from_integer::<F::State>(-1).is_none() {
-            self.trend = Trend::Rising;
+            self.test.trend = Trend::Rising;
         } else if const { !EVERY_TAIL || G::REPEATS } {
             let (mut rises, mut falls) = (false, false);
             meter.expect_slow_work();
@@ -146,13 +146,13 @@ where
                 }
                 meter.spend(1)
             })?;
-            self.trend = Trend::of(rises, falls);
+            self.test.trend = Trend::of(rises, falls);
         }
         Ok(())
     }
 
     fn add_limits(&self, limits: &mut Vec<SumLimit>) -> bool {
-        let limit = self.limited_start().zip(self.predicate.interval()).map(|(start, (low, high))| {
+        let limit = self.limited_start().zip(self.test.predicate.interval()).map(|(start, (low, high))| {
             let from_start = |end: i128| {
                 if end == i128::MIN || end == i128::MAX { end } else { end.saturating_sub(start.into()) }
             };
@@ -160,7 +160,7 @@ where
                 low: from_start(low),
                 high: from_start(high),
                 every_tail: EVERY_TAIL,
-                trend: self.trend,
+                trend: self.test.trend,
             }
         });
         limits.extend(limit);

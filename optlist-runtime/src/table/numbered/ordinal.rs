@@ -3,8 +3,10 @@
 use crate::primitive::{from_integer, to_integer};
 use crate::stage::Stage;
 use crate::stage::base::Base;
+use crate::stage::every::Every;
 use crate::stage::filter::Filter;
 use crate::stage::fold::Fold;
+use crate::stage::for_each::ForEach;
 use crate::stage::objective::Objective;
 
 pub trait Ordinals<X>: Stage<X> {
@@ -26,8 +28,8 @@ impl<X, R: Copy> Ordinals<X> for Base<R> {
     }
 }
 
-impl<X, Inner: Ordinals<X>, F: Fold<X>, P, const EVERY_TAIL: bool> Ordinals<X>
-    for Filter<Inner, F, P, EVERY_TAIL>
+impl<X, Inner: Ordinals<X>, F: Fold<X>, P, V, const EVERY_TAIL: bool> Ordinals<X>
+    for Filter<Inner, F, P, V, EVERY_TAIL>
 where
     Self: Stage<X, State = (Inner::State, F::State)>,
 {
@@ -42,7 +44,7 @@ where
     }
 }
 
-impl<X, Inner: Ordinals<X>, S: Clone, F, const MAX: bool> Ordinals<X> for Objective<Inner, S, F, MAX>
+impl<X, Inner: Ordinals<X>, S: Clone, F, V, const MAX: bool> Ordinals<X> for Objective<Inner, S, F, V, MAX>
 where
     Self: Stage<X, State = (Inner::State, S)>,
 {
@@ -60,4 +62,24 @@ where
         let own = if Self::STATEFUL { from_integer(ordinal.into())? } else { self.start.clone() };
         Some((self.inner.state_at(ordinal)?, own))
     }
+}
+
+impl<X, Inner: Ordinals<X>, P> Ordinals<X> for Every<Inner, P>
+where
+    Self: Stage<X, State = Inner::State>,
+{
+    #[inline(always)]
+    fn ordinal(state: &Self::State) -> Option<i64> {
+        Inner::ordinal(state)
+    }
+
+    #[inline]
+    fn state_at(&self, ordinal: i64) -> Option<Self::State> {
+        self.inner.state_at(ordinal)
+    }
+}
+
+impl<X, Inner, K, W, F, P, const EVERY_TAIL: bool> Ordinals<X> for ForEach<Inner, K, W, F, P, EVERY_TAIL> where
+    Self: Stage<X>
+{
 }

@@ -1,0 +1,100 @@
+//! Which promises of a pass the solver may use. A promise speaks of its own stage alone, so each other
+//! stage of the pass may stand in its way.
+
+use crate::rewrite::ir::{Order, Pass, Source};
+use crate::spec::{Fold, Objective, Output, Promise, PromiseKind, Spec};
+
+pub struct Verdict<'s> {
+    pub promise: &'s Promise,
+    /// Why it is left unused, if it is.
+    pub obstacle: Option<String>,
+}
+
+/// `ranks` says that the pass is `top`'s or `anytime`'s.
+pub fn verdicts<'s>(pass: &Pass<'s>, ranks: bool, spec: &Spec) -> Vec<Verdict<'s>> {
+    let wants_losers = ranks && matches!(&spec.output, Output::Top { k, .. } if k.0.to_string() != "1");
+    let (max_ir, case) = (&pass.max_ir, Case { pass, wants_losers });
+    let on_filters = (max_ir.everies.iter().flat_map(|every| &every.promises))
+        .chain(max_ir.tests.iter().flat_map(|test| &test.filter.promises))
+        .map(|promise| Verdict { promise, obstacle: case.against_filter(promise.kind) });
+    let on_objectives = max_ir.objectives().iter().flat_map(|&objective| {
+        let case = &case;
+        objective.promises.iter().map(move |promise| Verdict {
+            promise,
+            obstacle: case.against_objective(promise.kind, objective),
+        })
+    });
+    on_filters.chain(on_objectives).collect()
+}
+
+struct Case<'p, 's> {
+    pass: &'p Pass<'s>,
+    wants_losers: bool,
+}
+
+impl Case<'_, '_> {
+    fn against_filter(&self, kind: PromiseKind) -> Option<String> {
+        if kind != PromiseKind::LessIsBetter {
+            return self.is_late();
+        }
+        let all_tie = self.pass.max_ir.objectives().is_empty();
+        self.keeps_losers().or_else(|| {
+            all_tie.then(|| "with no sum objective round it, no list is worse than another".to_owned())
+        })
+    }
+
+    fn against_objective(&self, kind: PromiseKind, objective: &Objective) -> Option<String> {
+        if kind == PromiseKind::AtBest {
+            let is_seen = !objective.has_state();
+            return self.is_pareto().or_else(|| {
+                is_seen.then(|| "the weights depend on no state, so the solver knows them".to_owned())
+            });
+        }
+        let breaks_ties = !std::ptr::eq(self.pass.max_ir.objectives()[0], objective);
+        let has_monge = objective.promises.iter().any(|promise| promise.kind == PromiseKind::Monge);
+        (self.is_late().or_else(|| self.keeps_losers()))
+            .or_else(|| {
+                breaks_ties
+                    .then(|| format!("{} only breaks the ties of the objective inside it", objective.name))
+            })
+            .or_else(|| self.forbids_blocks())
+            .or_else(|| self.has_state(kind == PromiseKind::Monge))
+            .or_else(|| {
+                (has_monge && kind != PromiseKind::Monge).then(|| "monge does all that it could".to_owned())
+            })
+    }
+
+    fn is_late(&self) -> Option<String> {
+        (self.pass.source == Source::Winners)
+            .then(|| "a stage outside an objective must not prune inside it".to_owned())
+    }
+
+    fn is_pareto(&self) -> Option<String> {
+        matches!(self.pass.max_ir.order, Order::Pareto(_))
+            .then(|| "pareto keeps lists that lose on one sum".to_owned())
+    }
+
+    fn keeps_losers(&self) -> Option<String> {
+        self.is_pareto().or_else(|| {
+            self.wants_losers.then(|| "what it would drop may be one of top's runners-up".to_owned())
+        })
+    }
+
+    /// Both laws swap a block for one within a block that passed, which must pass too.
+    fn forbids_blocks(&self) -> Option<String> {
+        let every = self.pass.max_ir.everies.iter().find(|every| every.promises.is_empty())?;
+        Some(format!("{every} may forbid the better block, as it does not promise longerFailsToo"))
+    }
+
+    fn has_state(&self, may_count: bool) -> Option<String> {
+        let mut tests = self.pass.max_ir.tests.iter();
+        let test = tests
+            .find(|test| !(may_count && matches!(test.filter.fold, Fold::Length(_)) && test.is_interval()))?;
+        let exception = if may_count {
+            "; only a length under a range or a section other than != is allowed for"
+        } else {
+            ""
+        };
+        Some(format!("{} may fail the list that has the better cuts{exception}", test.filter))
+    }
+}

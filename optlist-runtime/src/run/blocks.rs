@@ -1,0 +1,75 @@
+//! Narrows `partitions` by a promise on the stage that is being added.
+
+use super::Run;
+use super::every::Admitting;
+use super::objectives::{Summing, Weigh};
+use crate::advice::Task;
+use crate::element::Block;
+use crate::error::Fallible;
+use crate::graph::partitions::Partitions;
+use crate::meter::Meter;
+use crate::solve::cuts::{self, Counts, Ties};
+use crate::stage::score::Then;
+use crate::stage::sums::Sums;
+use crate::weight::Weight;
+
+/// Whether the objective that is promised of maximises.
+pub struct Sense<const MAX: bool>;
+
+pub const GREATEST: Sense<true> = Sense;
+pub const LEAST: Sense<false> = Sense;
+
+impl<'a, T, St> Run<'_, Partitions<'a, T>, St> {
+    fn narrow(&mut self, narrow: impl FnOnce(&mut Partitions<'a, T>, &St, &mut Meter<'_>) -> Fallible) {
+        let Self { context, graph, stage } = self;
+        context.meter.situation.begin(Task::Narrowing);
+        context.meter.situation.is_narrowed = true;
+        *graph = graph
+            .take()
+            .and_then(|mut graph| context.attempt(|meter| narrow(&mut graph, stage, meter).map(|()| graph)));
+    }
+}
+
+impl<'a, T, St: Sums<Block<'a, T>>, P: Fn(Block<'a, T>) -> bool> Admitting<'_, Partitions<'a, T>, St, P> {
+    pub fn longer_fails_too(self) -> Self {
+        let Self(mut run, test) = self;
+        run.narrow(|graph, inner, meter| {
+            cuts::drop_longer(graph, |block| inner.admits(block) && !test(block), meter)
+        });
+        Self(run, test)
+    }
+}
+
+impl<'a, T, St, F, W, V> Summing<'_, Partitions<'a, T>, St, (), F, W, V>
+where
+    St: Sums<Block<'a, T>>,
+    F: Weigh<(), Block<'a, T>, W>,
+    W: Weight,
+{
+    pub fn by_cut_cost<const MAX: bool>(mut self, (_, ties, &sum): (Sense<MAX>, Ties, &W)) -> Self {
+        self.run.narrow(|graph, inner, meter| {
+            let weigh = |block| weight::<_, _, MAX>(inner, &self.weights, block);
+            cuts::by_cut_cost(graph, weigh, (Then { inner: (), sum }, ties), meter)
+        });
+        self
+    }
+
+    /// The only folds inside the objective must be lengths.
+    pub fn by_monge<const MAX: bool>(mut self, (_, ties): (Sense<MAX>, Ties)) -> Self {
+        self.run.narrow(|graph, inner, meter| {
+            let Some(limits) = inner.only_limits() else { return Ok(()) };
+            let weigh = |block| weight::<_, _, MAX>(inner, &self.weights, block);
+            cuts::by_monge(graph, weigh, (Counts::within(&limits), ties), meter)
+        });
+        self
+    }
+}
+
+#[inline(always)]
+fn weight<X: Copy, W, const MAX: bool>(
+    inner: &impl Sums<X>,
+    weights: &impl Weigh<(), X, W>,
+    block: X,
+) -> Option<Then<(), W, MAX>> {
+    inner.admits(block).then(|| Then { inner: (), sum: weights.weigh((), block).1 })
+}

@@ -1,0 +1,28 @@
+//! Adds `every` to a pass: its test, then the stage.
+
+use super::Run;
+use super::refused::or_refused;
+use crate::graph::Graph;
+use crate::solve::fused::Fused;
+use crate::stage::every::Every;
+
+#[must_use]
+pub struct Admitting<'l, G, St, P>(pub(super) Run<'l, G, St>, pub(super) P);
+
+or_refused!(Admitting<'l, G, St, P>);
+
+impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
+    pub fn admitting<P>(self, test: P) -> Admitting<'l, G, St, P>
+    where
+        P: Fn(X) -> bool,
+    {
+        Admitting(self, test)
+    }
+}
+
+impl<'l, G: Graph, St: Fused<G::Element>, P: Fn(G::Element) -> bool> Admitting<'l, G, St, P> {
+    pub fn every(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
+        let Self(run, test) = self;
+        run.wrap(|inner| Every { inner, test })
+    }
+}

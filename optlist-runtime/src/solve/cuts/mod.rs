@@ -1,0 +1,107 @@
+//! Narrows `partitions` by the promises about blocks, before any table sees it.
+//!
+//! A search finds the best score at each cut. Going back from the end then leaves the graph only the
+//! cuts of lists that tie the best, or nearly. The table has the last word on ties and filters, so a
+//! false promise can lose lists, but never make one.
+
+mod best;
+mod falling_behind;
+mod overtaking;
+
+pub use best::Counts;
+
+use crate::element::Block;
+use crate::error::{Fallible, Fault, index};
+use crate::graph::Graph;
+use crate::graph::partitions::Partitions;
+use crate::meter::{Meter, bytes_of};
+use crate::stage::score::Score;
+use best::{Bests, Blocks};
+
+/// Which of the best lists a pass needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ties {
+    /// Each that ties the best.
+    All,
+    /// Any one.
+    One,
+}
+
+/// `longerFailsToo`: where a block fails, no later block starts as early.
+pub fn drop_longer<'a, T>(
+    graph: &mut Partitions<'a, T>,
+    fails: impl Fn(Block<'a, T>) -> bool,
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    let reaches = if_suited(meter, |meter| {
+        let (mut reaches, mut from) = (Vec::new(), 0);
+        meter.pad(&mut reaches, index(graph.layers())? as usize + 1, 0)?;
+        meter.expect_slow_work();
+        for (to, reach) in reaches.iter_mut().enumerate().filter(|&(to, _)| graph.is_cut(to)) {
+            from = from.max(graph.earliest(to));
+            while to - from >= graph.shortest() && (!graph.is_cut(from) || fails(graph.block(from, to))) {
+                from += 1;
+                meter.spend(1)?;
+            }
+            *reach = (to - from) as u32;
+            meter.spend(1)?;
+        }
+        Ok(reaches)
+    })?;
+    reaches.into_iter().for_each(|reaches| graph.shorten(reaches));
+    Ok(())
+}
+
+/// `cutCostsAtMost`. `weigh` gives `None` for a block that is not admitted.
+pub fn by_cut_cost<'a, T, S: Score>(
+    graph: &mut Partitions<'a, T>,
+    weigh: impl Fn(Block<'a, T>) -> Option<S>,
+    (cut_cost, ties): (S, Ties),
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    keep_best(graph, weigh, (Counts::ANY, ties), meter, |blocks, bests, meter| {
+        falling_behind::search(blocks, bests, cut_cost, meter)
+    })
+}
+
+/// `monge`, for the lists whose length is among `counts`.
+pub fn by_monge<'a, T, S: Score>(
+    graph: &mut Partitions<'a, T>,
+    weigh: impl Fn(Block<'a, T>) -> Option<S>,
+    (counts, ties): (Counts, Ties),
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    keep_best(graph, weigh, (counts, ties), meter, overtaking::search)
+}
+
+fn keep_best<'a, T, S: Score, F: Fn(Block<'a, T>) -> Option<S>>(
+    graph: &mut Partitions<'a, T>,
+    weigh: F,
+    (counts, ties): (Counts, Ties),
+    meter: &mut Meter<'_>,
+    search: impl FnOnce(&Blocks<'_, 'a, T, F>, &mut Bests<S>, &mut Meter<'_>) -> Fallible,
+) -> Fallible {
+    let reaches = if_suited(meter, |meter| {
+        let blocks = Blocks::new(graph, weigh, meter)?;
+        let mut bests = Bests::new(graph, counts, meter)?;
+        search(&blocks, &mut bests, meter)?;
+        bests.reaches(&blocks, ties == Ties::All, meter)
+    })?;
+    reaches.into_iter().for_each(|reaches| graph.keep_only(reaches));
+    Ok(())
+}
+
+/// A promise only saves time. Where memory is short or a sum goes wrong, the table gets the whole graph.
+fn if_suited(
+    meter: &mut Meter<'_>,
+    find_reaches: impl FnOnce(&mut Meter<'_>) -> Fallible<Vec<u32>>,
+) -> Fallible<Option<Vec<u32>>> {
+    let held = meter.held();
+    let reaches = match find_reaches(meter) {
+        Err(fault @ (Fault::Time | Fault::Cancelled)) => return Err(fault),
+        // The table needs room too.
+        found => found.ok().filter(|reaches| bytes_of(reaches) <= meter.memory_limit() / 4),
+    };
+    meter.settle(held + reaches.as_ref().map_or(0, bytes_of));
+    Ok(reaches)
+}
