@@ -114,9 +114,15 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                     }
                 }
             }
-            // The winners of a pass are mostly few, and not worth the code of a dense table.
+            // The winners of a pass are mostly few, and a discovered node holds few of the states.
             if max_ir.states() > 0 || ranks {
-                tables.extend(generator.map(|_| Table::Numbered).into_iter().chain([Table::Hashed]));
+                tables.extend(
+                    generator
+                        .filter(|generator| generator.properties.shape != Shape::Discovered)
+                        .map(|_| Table::Numbered)
+                        .into_iter()
+                        .chain([Table::Hashed]),
+                );
             }
         }
     }

@@ -75,6 +75,11 @@ impl<'a, T> Block<'a, T> {
         Self { start: range.start, items: &whole[range] }
     }
 
+    #[inline(always)]
+    pub(crate) fn at(items: &'a [T], start: usize) -> Self {
+        Self { items, start }
+    }
+
     /// Where the block lies in the slice that was cut.
     ///
     /// ```

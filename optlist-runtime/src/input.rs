@@ -17,17 +17,24 @@ pub trait Input {
     where
         Self::Item: Copy;
 
+    /// Some items, and perhaps more after them.
+    fn window<'a>(&'a self, indices: Range<usize>) -> impl Input<Item = Self::Item>
+    where
+        Self::Item: 'a;
+
     fn append_to(&self, list: &mut Vec<Self::Item>, indices: Range<usize>)
     where
         Self::Item: Copy;
 }
 
-impl<X> Input for Vec<X> {
+pub struct Listed<S>(S);
+
+impl<X, S: Deref<Target = [X]>> Input for Listed<S> {
     type Item = X;
 
     #[inline(always)]
     fn len(&self) -> usize {
-        self.len()
+        self.0.len()
     }
 
     #[inline(always)]
@@ -35,27 +42,47 @@ impl<X> Input for Vec<X> {
     where
         X: Copy,
     {
-        self[index]
+        self.0[index]
     }
 
-    fn append_to(&self, list: &mut Self, indices: Range<usize>)
+    #[inline(always)]
+    fn window<'a>(&'a self, indices: Range<usize>) -> impl Input<Item = X>
+    where
+        X: 'a,
+    {
+        Listed(&self.0[indices])
+    }
+
+    fn append_to(&self, list: &mut Vec<X>, indices: Range<usize>)
     where
         X: Copy,
     {
-        list.extend_from_slice(&self[indices]);
+        list.extend_from_slice(&self.0[indices]);
     }
 }
 
 /// An iterator that runs no user code and skips in constant time.
-pub trait Seekable: Iterator + Clone {}
+pub trait Seekable: Iterator + Clone {
+    /// May drop the items after the first `len`, so that the compiler sees that an index is in range.
+    #[inline(always)]
+    fn cut_to(self, _len: usize) -> Self {
+        self
+    }
+}
 
-impl<T> Seekable for std::slice::Iter<'_, T> {}
+impl<T> Seekable for std::slice::Iter<'_, T> {
+    #[inline(always)]
+    fn cut_to(self, len: usize) -> Self {
+        self.as_slice()[..len].iter()
+    }
+}
+
 impl Seekable for std::str::Bytes<'_> {}
+impl<T: Copy> Seekable for Copied<std::slice::Iter<'_, T>> {}
+impl<T: Copy> Seekable for Cloned<std::slice::Iter<'_, T>> {}
 impl<T: Clone> Seekable for Range<T> where Self: Iterator {}
 impl<T: Clone> Seekable for RangeInclusive<T> where Self: Iterator {}
 impl<I: Seekable> Seekable for Enumerate<I> {}
-impl<T: Copy> Seekable for Copied<std::slice::Iter<'_, T>> {}
-impl<T: Copy> Seekable for Cloned<std::slice::Iter<'_, T>> {}
 
 pub struct InPlace<I>(I);
 
@@ -72,12 +99,27 @@ impl<I: Seekable> Input for InPlace<I> {
         self.0.clone().nth(index).expect("the index is below the length")
     }
 
+    #[inline(always)]
+    fn window<'a>(&'a self, indices: Range<usize>) -> impl Input<Item = I::Item>
+    where
+        I::Item: 'a,
+    {
+        Self(self.rest(indices.start).cut_to(indices.len()))
+    }
+
     fn append_to(&self, list: &mut Vec<I::Item>, indices: Range<usize>) {
+        list.extend(self.rest(indices.start).take(indices.len()));
+    }
+}
+
+impl<I: Seekable> InPlace<I> {
+    #[inline(always)]
+    fn rest(&self, start: usize) -> I {
         let mut items = self.0.clone();
-        if let Some(before) = indices.start.checked_sub(1) {
+        if let Some(before) = start.checked_sub(1) {
             items.nth(before);
         }
-        list.extend(items.take(indices.len()));
+        items
     }
 }
 
@@ -100,10 +142,10 @@ impl<I: Seekable> Source for InPlace<I> {
 
 impl<I: Iterator> Source for &mut Unread<I> {
     type Item = I::Item;
-    type Input = Vec<I::Item>;
+    type Input = Listed<Vec<I::Item>>;
 
-    fn read(self, meter: &mut Meter<'_>) -> Fallible<Vec<I::Item>> {
-        collect(&mut self.0, meter)
+    fn read(self, meter: &mut Meter<'_>) -> Fallible<Self::Input> {
+        collect(&mut self.0, meter).map(Listed)
     }
 }
 

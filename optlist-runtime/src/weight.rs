@@ -52,6 +52,12 @@ pub trait Weight: Copy + PartialOrd {
     fn __flagged_add(self, other: Self, _: Sealed) -> (Self, bool) {
         self.checked_add(other).map_or((self, true), |sum| (sum, sum.partial_cmp(&sum).is_none()))
     }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __extremes(self, other: Self, _: Sealed) -> (Self, Self) {
+        if other < self { (other, self) } else { (self, other) }
+    }
 }
 
 /// Keeps a method of a public trait to this crate, as no other can name it.
@@ -63,6 +69,8 @@ pub struct Primitive<W> {
     pub kind: Number,
     /// The least value and the greatest. For a float, both are NaN.
     pub ends: (W, W),
+    /// The sum of two values in this range is neither of the ends.
+    pub tame: (W, W),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,6 +86,13 @@ pub fn flagged_add<W: Weight>(left: W, right: W) -> (W, bool) {
     left.__flagged_add(right, Sealed)
 }
 
+/// The lesser and the greater, passing over a NaN. Unlike a choice by comparing, it is never compiled
+/// to a masked store, which is slow.
+#[inline(always)]
+pub fn extremes<W: Weight>(left: W, right: W) -> (W, W) {
+    left.__extremes(right, Sealed)
+}
+
 pub const fn primitive<W: Weight>() -> Option<Primitive<W>> {
     W::__PRIMITIVE
 }
@@ -90,11 +105,11 @@ pub const fn number<W: Weight>() -> Option<Number> {
 }
 
 macro_rules! weights {
-    ($kind:ident: $($ty:ty)*, $zero:literal, $ends:expr, $add:expr, |$left:ident, $right:ident| $flagged:expr) => {$(
+    ($kind:ident: $($ty:ty)*, $zero:literal, $ends:expr, $tame:expr, $add:expr, |$left:ident, $right:ident| $flagged:expr) => {$(
         #[diagnostic::do_not_recommend]
         impl Weight for $ty {
             const ZERO: Self = $zero;
-            const __PRIMITIVE: Option<Primitive<Self>> = Some(Primitive { kind: Number::$kind, ends: $ends });
+            const __PRIMITIVE: Option<Primitive<Self>> = Some(Primitive { kind: Number::$kind, ends: $ends, tame: $tame });
 
             #[inline]
             fn checked_add(self, other: Self) -> Option<Self> {
@@ -106,18 +121,23 @@ macro_rules! weights {
                 let $left = self;
                 $flagged
             }
+
+            #[inline(always)]
+            fn __extremes(self, other: Self, _: Sealed) -> (Self, Self) {
+                (self.min(other), self.max(other))
+            }
         }
     )*};
 }
 
-weights!(Signed: i8 i16 i32 i64 i128 isize, 0, (Self::MIN, Self::MAX), Self::checked_add, |left, right| {
+weights!(Signed: i8 i16 i32 i64 i128 isize, 0, (Self::MIN, Self::MAX), (Self::MIN / 4, Self::MAX / 4), Self::checked_add, |left, right| {
     let sum = left.wrapping_add(right);
     (sum, (left ^ sum) & (right ^ sum) < 0)
 });
-weights!(Unsigned: u8 u16 u32 u64 u128 usize, 0, (0, Self::MAX), Self::checked_add, |left, right| {
+weights!(Unsigned: u8 u16 u32 u64 u128 usize, 0, (0, Self::MAX), (0, Self::MAX / 2), Self::checked_add, |left, right| {
     (left.wrapping_add(right), left > !right)
 });
-weights!(Float: f32 f64, 0.0, (Self::NAN, Self::NAN), |left, right| Some(left + right), |left, right| {
+weights!(Float: f32 f64, 0.0, (Self::NAN, Self::NAN), (Self::MIN, Self::MAX), |left, right| Some(left + right), |left, right| {
     (left + right, (left + right).is_nan())
 });
 

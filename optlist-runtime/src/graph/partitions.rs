@@ -139,16 +139,30 @@ impl<'a, T> Graph for Partitions<'a, T> {
         positions: Range<usize>,
         mut visit: impl FnMut(usize, Edge<Block<'a, T>>) -> Fallible,
     ) -> Fallible {
-        let (covered, left) = (node.layer, self.items.len() - node.layer);
-        let (is_forward, surely_live) = (self.direction == Direction::LeftToRight, self.surely_live);
-        for position in positions {
-            let length = self.shortest + position;
-            let rest = covered - length;
-            if rest < surely_live && !self.is_live(rest) {
+        let (covered, mut next, end) =
+            (node.layer, self.shortest + positions.start, self.shortest + positions.end);
+        while next < end {
+            let (rest, first) = (covered - next, next);
+            if !self.is_live(rest) {
+                next += 1;
                 continue;
             }
-            let start = if is_forward { rest } else { left };
-            visit(position, Edge::extend(Block::new(self.items, start..start + length), Node::at(rest, 0)))?;
+            let least_rest = if self.surely_live == 1 { 0 } else { rest.min(self.surely_live) };
+            next = end.min(covered - least_rest + 1);
+            // Each direction has its own loop, in which one end of the block stays put.
+            if self.direction == Direction::LeftToRight {
+                let head = &self.items[..covered];
+                for rest in (covered + 1 - next..(rest + 1).min(covered)).rev() {
+                    let edge = Edge::extend(Block::at(&head[rest..], rest), Node::at(rest, 0));
+                    visit(covered - rest - self.shortest, edge)?;
+                }
+            } else {
+                let (start, tail) = (self.items.len() - covered, &self.items[self.items.len() - covered..]);
+                for length in first..next.min(tail.len() + 1) {
+                    let edge = Edge::extend(Block::at(&tail[..length], start), Node::at(covered - length, 0));
+                    visit(length - self.shortest, edge)?;
+                }
+            }
         }
         Ok(())
     }

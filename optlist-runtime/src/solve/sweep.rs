@@ -53,6 +53,14 @@ impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
             loop {
                 next = sweep.fill_layers(next..layers + 1, allowance, meter)?;
                 allowance = sweep.trace_allowance(Some(saved), meter);
+                // A stretch that is nearer the end than its start saves a second sweep by going on.
+                if layers + 1 - next < next - sweep.traced.first_layer
+                    && want != Want::Score
+                    && sweep.table.refills_cheaply()
+                    && meter.tuning().trace_bytes.is_none()
+                {
+                    allowance = allowance.saturating_mul(2);
+                }
                 if next > layers || sweep.trace_bytes() > allowance {
                     break;
                 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Fallible, Fault};
 use crate::primitive::{change_float, from_integer, to_integer, to_real};
-use crate::weight::{Number, Weight, flagged_add, number, primitive};
+use crate::weight::{Number, Weight, extremes, flagged_add, number, primitive};
 use std::cmp::Ordering;
 
 pub trait Score: Copy {
@@ -32,10 +32,16 @@ pub trait Score: Copy {
     /// The score with every sum but the innermost at zero.
     fn innermost(self) -> Self;
 
+    /// The better of the two. A single float that is NaN loses.
+    fn or_better(self, other: Self) -> Self;
+
     /// At least as good in every sum.
     fn covers(self, other: Self) -> Fallible<bool>;
 
     fn is_reserved(self) -> bool;
+
+    /// Whether it can be added to another such score with no check, and the sum is not reserved.
+    fn is_tame(self) -> bool;
 
     /// Whether a float sum is infinite in the direction that its objective prefers.
     fn is_boundless(self) -> bool;
@@ -97,6 +103,9 @@ impl Score for () {
     fn innermost(self) {}
 
     #[inline(always)]
+    fn or_better(self, (): ()) {}
+
+    #[inline(always)]
     fn covers(self, (): ()) -> Fallible<bool> {
         Ok(true)
     }
@@ -104,6 +113,11 @@ impl Score for () {
     #[inline(always)]
     fn is_reserved(self) -> bool {
         false
+    }
+
+    #[inline(always)]
+    fn is_tame(self) -> bool {
+        true
     }
 
     fn is_boundless(self) -> bool {
@@ -193,6 +207,15 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     }
 
     #[inline(always)]
+    fn or_better(self, other: Self) -> Self {
+        if Inner::SUMS > 0 {
+            return std::hint::select_unpredictable(other.beats(self), other, self);
+        }
+        let (lesser, greater) = extremes(self.sum, other.sum);
+        Self { inner: self.inner, sum: if MAX { greater } else { lesser } }
+    }
+
+    #[inline(always)]
     fn covers(self, other: Self) -> Fallible<bool> {
         if !Self::IS_TOTAL && self.sum.partial_cmp(&other.sum).is_none() {
             return Err(Fault::NotANumber);
@@ -208,6 +231,14 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
                 self.sum.partial_cmp(&self.sum).is_none()
             }
             Some(reserved) => self.sum == reserved,
+            None => false,
+        }
+    }
+
+    #[inline(always)]
+    fn is_tame(self) -> bool {
+        match const { primitive::<W>() } {
+            Some(number) => self.inner.is_tame() & (number.tame.0 <= self.sum) & (self.sum <= number.tame.1),
             None => false,
         }
     }

@@ -10,7 +10,7 @@ use crate::meter::{Meter, bytes_of};
 use crate::stage::score::Score;
 
 /// Slots outside a row are vacant.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Row {
     start: u32,
     first_slot: u32,
@@ -18,6 +18,11 @@ pub struct Row {
 }
 
 impl Row {
+    #[inline(always)]
+    pub fn whole(start: usize, len: usize) -> Self {
+        Self { start: start as u32, first_slot: 0, len: len as u32 }
+    }
+
     /// The row's first slot, and its cells among `all`.
     #[inline(always)]
     pub fn of<M>(self, all: &[M]) -> (usize, &[M]) {
@@ -96,14 +101,14 @@ impl<M: MaybeScore> Archive<M> {
         Ok(())
     }
 
-    /// If the last row is the same as `earlier`, lets that stand for it.
-    pub fn share_last_row(&mut self, earlier: Row, register: usize, backend: Backend) {
+    /// If the last row is the same as `earlier`, lets that stand for it, and says so.
+    pub fn share_last_row(&mut self, earlier: Row, register: usize, backend: Backend) -> bool {
         let Some(last) = self
             .nodes
             .last_mut()
             .filter(|last| (last.first_slot, last.len) == (earlier.first_slot, earlier.len))
         else {
-            return;
+            return false;
         };
         let (cells, others) = (last.of(&self.cells).1, earlier.of(&self.cells).1);
         let is_same = backend.read(
@@ -114,6 +119,25 @@ impl<M: MaybeScore> Archive<M> {
             self.cells.truncate(last.start as usize);
             (*last, self.registers[register]) = (earlier, earlier);
         }
+        is_same
+    }
+
+    /// Makes room for `count` rows of `width` vacant cells, and keeps as many as `fill` says that it
+    /// filled. That gets all the cells, the registers and the new rows.
+    #[inline(always)]
+    pub fn add_rows(
+        &mut self,
+        (count, width): (usize, usize),
+        meter: &mut Meter<'_>,
+        fill: impl FnOnce(&mut [M], &mut [Row], &mut [Row]) -> Fallible<usize>,
+    ) -> Fallible<(usize, &[M])> {
+        let (start, first) = (self.begin_row(count * width, meter)?, self.nodes.len());
+        index(self.cells.len())?;
+        meter.pad(&mut self.nodes, first + count, Row::default())?;
+        let filled = fill(&mut self.cells, &mut self.registers, &mut self.nodes[first..])?;
+        self.cells.truncate(start + filled * width);
+        self.nodes.truncate(first + filled);
+        Ok((filled, &self.cells[start..]))
     }
 
     /// Makes the cells from `start` on the next node's row.

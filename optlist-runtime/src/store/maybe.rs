@@ -3,6 +3,10 @@
 use crate::error::{Fallible, Fault};
 use crate::stage::score::Score;
 use crate::weight::Number;
+use std::hint::{black_box, select_unpredictable};
+
+/// Cells are checked for the quick kind of sum so many at a time.
+const BLOCK: usize = 256;
 
 /// No method here branches, so that loops of them are vectorised. Each gives a flag instead, which
 /// means that the table must hand over to one that can say what went wrong.
@@ -37,21 +41,34 @@ pub trait MaybeScore: Copy {
 
     #[inline(always)]
     fn safely_plus(self, weight: Self::Score) -> Self {
-        self.plus(weight).0
+        self.plus_or(Self::VACANT, weight).0
+    }
+
+    #[inline(always)]
+    fn is_tame(self) -> bool {
+        false
+    }
+
+    /// Adds `zero`, which the compiler must not see. That keeps it from turning the choice before into
+    /// a masked store, which is slow.
+    #[inline(always)]
+    fn unmasked(self, _zero: Self::Score) -> Self {
+        self
     }
 
     /// For a cell that is known to be live.
     #[inline(always)]
     fn live_plus(self, weight: Self::Score) -> (Self, bool) {
-        self.plus(weight)
+        let (sum, failed) = self.get().unwrap_or(Score::ZERO).flagged_plus(weight);
+        (Self::of(sum), failed)
     }
 
-    /// A vacancy stays vacant.
+    /// A vacancy gives `vacant`. Were the compiler to see that value, it would turn the store that
+    /// follows into a masked one, which is slow.
     #[inline(always)]
-    fn plus(self, weight: Self::Score) -> (Self, bool) {
-        let (sum, failed) = self.get().unwrap_or(Score::ZERO).flagged_plus(weight);
-        let sum = Self::of(sum);
-        if self.is_live() { (sum, failed | !sum.is_live()) } else { (Self::VACANT, false) }
+    fn plus_or(self, vacant: Self, weight: Self::Score) -> (Self, bool) {
+        let (sum, failed) = self.live_plus(weight);
+        (select_unpredictable(self.is_live(), sum, vacant), self.is_live() & failed)
     }
 
     #[inline(always)]
@@ -73,8 +90,8 @@ pub trait MaybeScore: Copy {
 
     /// Keeps the better of itself and `source + weight`.
     #[inline(always)]
-    fn relax(&mut self, source: Self, weight: Self::Score) -> bool {
-        let (offer, failed) = source.plus(weight);
+    fn relax(&mut self, source: Self, vacant: Self, weight: Self::Score) -> bool {
+        let (offer, failed) = source.plus_or(vacant, weight);
         let clashed;
         (*self, clashed) = self.better(offer);
         failed | clashed
@@ -118,8 +135,31 @@ impl<W: Score> MaybeScore for Bare<W> {
     }
 
     #[inline(always)]
+    fn is_live(self) -> bool {
+        !self.0.is_reserved()
+    }
+
+    #[inline(always)]
     fn is_same(self, other: Self) -> bool {
         self.0.ties(other.0) | (self.0.is_reserved() & other.0.is_reserved())
+    }
+
+    #[inline(always)]
+    fn is_tame(self) -> bool {
+        self.0.is_tame()
+    }
+
+    #[inline(always)]
+    fn unmasked(self, zero: W) -> Self {
+        if const {
+            W::SUMS == 1
+                && matches!(W::NUMBER, Some(Number::Signed | Number::Unsigned))
+                && size_of::<W>() == 8
+        } {
+            self.live_plus(zero).0
+        } else {
+            self
+        }
     }
 
     #[inline(always)]
@@ -141,6 +181,9 @@ impl<W: Score> MaybeScore for Bare<W> {
 
     #[inline(always)]
     fn better(self, offer: Self) -> (Self, bool) {
+        if const { W::SUMS == 1 && (W::RESERVED_IS_WORST || matches!(W::NUMBER, Some(Number::Float))) } {
+            return (Self(self.0.or_better(offer.0)), false);
+        }
         let beats = offer.0.beats(self.0);
         let takes = if W::RESERVED_IS_WORST {
             beats
@@ -151,7 +194,7 @@ impl<W: Score> MaybeScore for Bare<W> {
         };
         let clashed =
             !W::IS_TOTAL && self.is_live() && offer.is_live() && self.0.comparable(offer.0).is_err();
-        (std::hint::select_unpredictable(takes, offer, self), clashed)
+        (select_unpredictable(takes, offer, self), clashed)
     }
 }
 
@@ -184,21 +227,37 @@ impl<W: Score> MaybeScore for Option<W> {
 /// Relaxes each cell from the source beside it. The caller picks the instruction set.
 #[inline(always)]
 pub fn relax_all<M: MaybeScore>(held: &mut [M], sources: &[M], weight: M::Score) -> bool {
-    if !M::adds_safely(weight) {
-        return held
-            .iter_mut()
-            .zip(sources)
-            .fold(false, |flag, (held, &source)| flag | held.relax(source, weight));
+    let (sources, mut flag) = (&sources[..held.len()], false);
+    if M::adds_safely(weight) {
+        for (held, &source) in held.iter_mut().zip(sources) {
+            *held = held.better(source.safely_plus(weight)).0;
+        }
+        return false;
     }
-    // Rows are often too short for the compiler's own unrolled loop.
-    let relax = |held: M, source: M| held.better(source.safely_plus(weight)).0;
-    let ((source_groups, source_rest), (groups, rest)) =
-        (sources[..held.len()].as_chunks::<4>(), held.as_chunks_mut::<4>());
-    for (held, &[a, b, c, d]) in groups.iter_mut().zip(source_groups) {
-        *held = [relax(held[0], a), relax(held[1], b), relax(held[2], c), relax(held[3], d)];
+    let (vacant, zero) = black_box((M::VACANT, Score::ZERO));
+    for (held, sources) in held.chunks_mut(BLOCK).zip(sources.chunks(BLOCK)) {
+        if weight.is_tame() && sources.iter().fold(true, |all, source| all & source.is_tame()) {
+            for (held, &source) in held.iter_mut().zip(sources) {
+                *held = held.better(source.live_plus(weight).0).0.unmasked(zero);
+            }
+        } else {
+            for (held, &source) in held.iter_mut().zip(sources) {
+                flag |= held.relax(source, vacant, weight);
+                *held = held.unmasked(zero);
+            }
+        }
     }
-    rest.iter_mut().zip(source_rest).for_each(|(held, &source)| *held = relax(*held, source));
-    false
+    flag
+}
+
+/// The same with no weight.
+#[inline(always)]
+pub fn merge_all<M: MaybeScore>(held: &mut [M], sources: &[M]) -> bool {
+    held.iter_mut().zip(sources).fold(false, |flag, (held, &source)| {
+        let clashed;
+        (*held, clashed) = held.better(source);
+        flag | clashed
+    })
 }
 
 /// How many cells from the first are live.

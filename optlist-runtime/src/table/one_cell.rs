@@ -8,6 +8,7 @@ use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
 use crate::store::traced::Traced;
+use crate::weight::Number;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
@@ -41,18 +42,18 @@ impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
     }
 }
 
-/// The score that an edge gives, unless no list takes it.
+/// What an edge adds, unless no list takes it.
 #[inline(always)]
-fn offer<X: Copy, St: Stage<X>>(
+fn weight<X: Copy, St: Stage<X>>(
     stage: &St,
     source: Register<St::Score>,
     element: Option<X>,
-) -> Fallible<Option<St::Score>> {
+) -> Option<St::Score> {
     match element {
-        _ if St::FILTERS && !source.is_live => Ok(None),
-        Some(element) if !stage.admits(element) => Ok(None),
-        Some(element) => source.score.plus(stage.weigh(element)).map(Some),
-        None => Ok(Some(source.score)),
+        _ if St::FILTERS && !source.is_live => None,
+        Some(element) if !stage.admits(element) => None,
+        Some(element) => Some(stage.weigh(element)),
+        None => Some(Score::ZERO),
     }
 }
 
@@ -67,9 +68,9 @@ fn merge_few<G: Graph, St: Stage<G::Element>>(
         node,
         #[inline(always)]
         |number, edge| {
-            let Some(offer) = offer(stage, registers[graph.register(edge.from)], edge.element)? else {
-                return Ok(());
-            };
+            let source = registers[graph.register(edge.from)];
+            let Some(weight) = weight(stage, source, edge.element) else { return Ok(()) };
+            let offer = if edge.element.is_some() { source.score.plus(weight)? } else { source.score };
             let is_first = if St::FILTERS { bits == 0 } else { number == 0 };
             offer.comparable(if is_first { offer } else { best })?;
             let (better, worse) = (is_first || offer.beats(best), !is_first && best.beats(offer));
@@ -122,6 +123,19 @@ struct Lead<W> {
     position: usize,
 }
 
+impl<W: Score> Lead<W> {
+    const IS_FLOAT: bool = W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float));
+    /// Whether the score of [`NONE`](Self::NONE) beats no other.
+    const BEATS_NOTHING: bool = Self::IS_FLOAT || W::RESERVED_IS_WORST && W::SUMS == 1;
+    const NONE: Self = Self {
+        best: Register {
+            score: if let Some(reserved) = W::RESERVED { reserved } else { W::ZERO },
+            is_live: false,
+        },
+        position: 0,
+    };
+}
+
 /// Goes on through some of a node's edges. Gives how many `ties` it wrote, all of them since the lead
 /// last changed.
 #[inline(never)]
@@ -140,12 +154,17 @@ fn merge_many<G: Graph, St: Stage<G::Element>>(
         positions,
         #[inline(always)]
         |position, edge| {
-            let Some(offer) = offer(stage, registers[graph.register(edge.from)], edge.element)? else {
-                return Ok(());
-            };
-            if best.beats(offer) && is_live {
+            let source = registers[graph.register(edge.from)];
+            let Some(weight) = weight(stage, source, edge.element) else { return Ok(()) };
+            // A float sum that fails is NaN, which nothing beats.
+            let (offer, failed) = source.score.flagged_plus(weight);
+            if best.beats(offer)
+                && (Lead::<St::Score>::BEATS_NOTHING || is_live)
+                && (Lead::<St::Score>::IS_FLOAT || !failed)
+            {
                 return Ok(());
             }
+            let offer = source.score.plus(weight)?;
             if is_live && best.ties(offer) {
                 (ties[tied % BATCH], tied) = (position as u32, tied + 1);
                 return Ok(());
@@ -186,8 +205,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
         for layer in patch.layers {
             for node in patch.places.clone().map(|place| Node::at(layer, place)) {
                 let (positions, old_ties) = (index(graph.positions(node))? as usize, ties.len());
-                let (mut lead, mut done) =
-                    (Lead { best: Register { score: Score::ZERO, is_live: false }, position: 0 }, 0);
+                let (mut lead, mut done) = (Lead::NONE, 0);
                 while done < positions {
                     let batch = done..positions.min(done + BATCH.min(meter.allowance()));
                     let tied =

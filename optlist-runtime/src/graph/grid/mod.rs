@@ -67,6 +67,9 @@ pub trait Lattice: Graph {
     /// The element of a move that stops at these items.
     fn element(&self, step: Move, items: (usize, usize)) -> Self::Element;
 
+    /// The same for `len` nodes along a diagonal, with the checks of range made once.
+    fn line(&self, step: Move, items: (usize, usize), len: usize) -> impl Fn(usize) -> Self::Element;
+
     /// The steps across of the nodes in a layer that a move from another node reaches.
     #[inline(always)]
     fn landing(&self, step: Move, layer: usize) -> Range<usize> {
@@ -134,6 +137,17 @@ impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Lat
     #[inline(always)]
     fn element(&self, step: Move, (x, y): (usize, usize)) -> S::Element {
         S::element(step, || self.xs.at(x), || self.ys.at(y))
+    }
+
+    #[inline(always)]
+    fn line(&self, step: Move, (x, y): (usize, usize), len: usize) -> impl Fn(usize) -> S::Element {
+        let (has_x, has_y) = (S::MOVES_AGREE || step != Move::Y, S::MOVES_AGREE || step != Move::X);
+        let xs = self.xs.window(if has_x { x..x + len } else { 0..0 });
+        let ys = self.ys.window(if has_y { y + 1 - len..y + 1 } else { 0..0 });
+        // The loop's own checks then follow from this one.
+        assert!(len > 0 && (!has_x || xs.len() >= len) && (!has_y || ys.len() > len - 1), "a line lies in the grid");
+        #[inline(always)]
+        move |along| S::element(step, || xs.at(along), || ys.at(len - 1 - along))
     }
 }
 

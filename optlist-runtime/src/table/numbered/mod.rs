@@ -2,10 +2,11 @@
 //! It serves any state, score and graph. The rows are also its trace.
 
 mod audit;
-mod cross;
+mod few;
 mod habit;
 pub mod ordinal;
 mod retrace;
+mod runs;
 
 use super::{Cell, KeepsScores, Offer, Patch, Table, Winners, best_of, visit_found};
 use crate::error::{Fallible, Fault};
@@ -15,17 +16,20 @@ use crate::stage::crossing::{Crossing, extends};
 use crate::stats::TableKind;
 use crate::store::archive::{Archive, Row};
 use crate::store::kernel::Backend;
-use crate::store::maybe::MaybeScore;
+use crate::store::maybe::{MaybeScore, merge_all, unflagged};
 use crate::store::numbering::Numbering;
 use crate::store::traced::Traced;
 use audit::{Audit, Verdict};
-use cross::{Crossed, Rows};
 use habit::{FEW, Habits};
 use ordinal::Ordinals;
 use retrace::Asked;
+use runs::Crossed;
+use smallvec::SmallVec;
 
 /// With no more steps than this for each cell, a cell is cheaper to fill again than to keep.
 const CHEAP_STEPS: usize = 5;
+/// Nodes with no more edges than this, among few states, are filled many at a time.
+const MOST_FEW_EDGES: usize = 256;
 
 pub struct Numbered<'s, X, St: Ordinals<X>, M> {
     stage: &'s St,
@@ -42,7 +46,13 @@ pub struct Numbered<'s, X, St: Ordinals<X>, M> {
     /// Checkpoints are being filled again, so all states have been met.
     is_refilling: bool,
     most_edges: usize,
+    /// The last long row, and its live cells.
+    counted: (Row, usize),
     has_range: bool,
+    /// Whether some edge has had no element. The habits do not follow those.
+    has_carried: bool,
+    /// Among few states, the only edge and state that have ever led to each. Empty until it is needed.
+    only_ways: SmallVec<[Option<(u8, u8)>; FEW]>,
     asked: Asked,
     found: Vec<(u32, u32)>,
 }
@@ -62,7 +72,10 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
             audit,
             is_refilling: false,
             most_edges: 0,
+            counted: (Row::default(), 0),
             has_range: false,
+            has_carried: false,
+            only_ways: SmallVec::new(),
             asked,
             found,
         })
@@ -70,9 +83,9 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
 
     /// Fills a node, and counts its live cells.
     #[inline(always)]
-    fn fill_node(
+    fn fill_node<G: Graph<Element = X>>(
         &mut self,
-        graph: &impl Graph<Element = X>,
+        graph: &G,
         node: Node,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
@@ -83,6 +96,7 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
             |edge| {
                 let row = self.archive.registers[graph.register(edge.from)];
                 edges += 1;
+                self.has_carried |= edge.element.is_none();
                 if edges == 1 {
                     let width = self.numbering.states.len();
                     if edge.element.is_none() {
@@ -90,64 +104,64 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
                     }
                     self.archive.begin_row(width, meter)?;
                 }
-                let Some(mut crossing) = Crossing::new(self.stage, edge.element) else {
-                    return meter.spend(1);
-                };
-                let (earlier, targets) = self.archive.cells.split_at_mut(start);
-                let (first, sources) = row.of(earlier);
-                let (is_few, rows) = (targets.len() <= FEW, Rows { first, sources, targets });
                 let Some(element) = edge.element else {
-                    cross::carry(rows)?;
+                    let (earlier, targets) = self.archive.cells.split_at_mut(start);
+                    let (first, sources) = row.of(earlier);
+                    unflagged(merge_all(&mut targets[first..], sources))?;
                     return meter.spend(1 + sources.len() / 64);
                 };
-                let mut done = 0;
-                if is_few {
-                    done = cross::by_habit(
-                        &mut crossing,
-                        (&self.numbering.states, self.habits.of(edges - 1, meter)?),
-                        rows,
-                    )?;
-                    if done == sources.len() {
-                        return meter.spend(1 + done);
-                    }
+                if self.stage.admits(element) {
+                    self.cross((edges - 1, element), row, start, meter)
+                } else {
+                    meter.spend(1)
                 }
-                self.cross_in_runs((edges - 1, element, crossing.known), (row, done), start, meter)
             },
         )?;
         (self.traced_nodes, self.most_edges) = (self.traced_nodes + 1, self.most_edges.max(edges));
         if self.numbering.states.len() > FEW {
             return self.end_long_row((start, carried), graph.register(node), meter);
         }
+        self.habits.of(edges.clamp(1, MOST_FEW_EDGES) - 1, meter)?;
         self.archive.end_row(start, graph.register(node), meter)?;
         Ok(self.archive.cells[start..].iter().filter(|cell| cell.is_live()).count())
     }
 
-    /// Takes the rest of `row` across an edge, to the row at `start`, numbering the states that are new.
+    /// Takes `row` across an edge, to the row at `start`, numbering the states that are new.
     #[inline(never)]
-    fn cross_in_runs(
+    fn cross(
         &mut self,
-        (edge, element, mut known): (usize, X, Option<St::Score>),
-        (row, mut done): (Row, usize),
+        (edge, element): (usize, X),
+        row: Row,
         start: usize,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let habit = self.habits.of(edge, meter)?;
+        let (habit, mut known, mut done) = (self.habits.of(edge, meter)?, None, 0);
         loop {
             let (earlier, targets) = self.archive.cells.split_at_mut(start);
             let (first, sources) = row.of(earlier);
-            // Among few states, each move must become a guess.
-            let most = if targets.len() <= FEW { 1 } else { meter.allowance() };
             let (batch, len) =
-                ((first + done, &sources[done..sources.len().min(done + most)]), sources.len());
-            let Crossed { done: passed, stranger } = cross::in_runs(
-                self.stage,
-                (element, self.backend),
-                &mut known,
-                &self.numbering,
-                habit,
-                batch,
-                targets,
-            )?;
+                ((first + done, &sources[done..sources.len().min(done + meter.allowance())]), sources.len());
+            let Crossed { done: passed, stranger } = if targets.len() <= FEW {
+                let mut crossing = Crossing { stage: self.stage, element: Some(element), known };
+                let passed = few::cross(&mut crossing, (&self.numbering.states, habit), batch, targets)?;
+                let stranger = if passed < batch.1.len() {
+                    crossing.from(&self.numbering.states[batch.0 + passed])?
+                } else {
+                    None
+                };
+                known = crossing.known;
+                Crossed { done: passed, stranger: stranger.map(|(state, _)| state) }
+            } else {
+                runs::cross(
+                    self.stage,
+                    (element, self.backend),
+                    &mut known,
+                    &self.numbering,
+                    habit,
+                    batch,
+                    targets,
+                )?
+            };
             done += passed;
             meter.spend(1 + passed)?;
             if let Some(state) = stranger {
@@ -172,17 +186,18 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
         let states = self.numbering.states.len();
-        let kept = self.archive.end_trimmed_row(start, register, meter)?;
-        let (kept, live) = (
-            kept.len(),
-            self.backend.read(
+        let kept = self.archive.end_trimmed_row(start, register, meter)?.len();
+        let is_shared =
+            carried.is_some_and(|carried| self.archive.share_last_row(carried, register, self.backend));
+        let (row, cells) = (self.archive.registers[register], self.archive.register(register).1);
+        let live = match self.counted {
+            (counted, live) if is_shared && counted == row => live,
+            _ => self.backend.read(
                 #[inline(always)]
-                || kept.iter().filter(|cell| cell.is_live()).count(),
+                || cells.iter().filter(|cell| cell.is_live()).count(),
             ),
-        );
-        if let Some(carried) = carried {
-            self.archive.share_last_row(carried, register, self.backend);
-        }
+        };
+        self.counted = (row, live);
         meter.spend(states / 64)?;
         if self.is_refilling {
             return Ok(live);
@@ -205,6 +220,7 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
             };
         self.archive.renumber(&moves, meter)?;
         self.habits.clear();
+        self.counted = (Row::default(), 0);
         self.first_habitual = self.traced_nodes;
         meter.push(&mut self.renumberings, moves).map(|()| live)
     }
@@ -217,7 +233,7 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
     /// With the number of renumberings before it.
     type Registers = (Archive<M>, usize);
 
-    const PATCH: usize = 64;
+    const PATCH: usize = 256;
     const KEEPS_SCORES: bool = true;
 
     fn kind(&self) -> TableKind {
@@ -229,11 +245,41 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
     }
 
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let mut cells = 0;
-        for layer in patch.layers {
-            for place in patch.places.clone() {
-                cells += self.fill_node(graph, Node::at(layer, place), meter)?;
+        self.only_ways.clear();
+        let (width, mut cells) = (G::WIDTH.unwrap_or(patch.places.len()), 0);
+        let node_at = |done: usize| match G::WIDTH {
+            Some(width) => Node::at(patch.layers.start + done / width, done % width),
+            None => Node::at(patch.layers.start, patch.places.start + done),
+        };
+        let (mut done, count) = (0, patch.layers.len() * width);
+        while done < count {
+            let (states, edges) = (&self.numbering.states[..], self.most_edges.max(1));
+            let most = (count - done).min(meter.allowance() / (edges * states.len()));
+            if states.len() <= FEW && edges <= self.habits.known().len().min(MOST_FEW_EDGES) && most > 0 {
+                let (nodes, habits) =
+                    ((graph, (done..count).map(node_at)), &mut self.habits.known()[..edges]);
+                let (filled, new) =
+                    self.archive.add_rows((most, states.len()), meter, |cells, registers, rows| {
+                        few::fill(
+                            (nodes, self.has_carried),
+                            self.stage,
+                            states,
+                            habits,
+                            cells,
+                            registers,
+                            rows,
+                        )
+                    })?;
+                // The last row stands for them all.
+                cells += filled * new.iter().rev().take(states.len()).filter(|cell| cell.is_live()).count();
+                (done, self.traced_nodes) = (done + filled, self.traced_nodes + filled);
+                meter.spend(filled * edges * states.len())?;
+                if filled == most {
+                    continue;
+                }
             }
+            cells += self.fill_node(graph, node_at(done), meter)?;
+            done += 1;
         }
         Ok(cells)
     }
@@ -255,6 +301,18 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
         meter: &mut Meter<'_>,
         mut visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
+        if let Some(&Some((edge, from))) = self.only_ways().get(cell.slot as usize) {
+            return graph.numbered_edges(
+                cell.node,
+                #[inline(always)]
+                |number, way| {
+                    if number == usize::from(edge) {
+                        visit(way, from.into());
+                    }
+                    Ok(())
+                },
+            );
+        }
         if self.asked.is_often(cell.node, meter) && self.asked.ways.is_none() {
             self.step_whole_node((graph, traced), cell.node, meter)?;
         }
@@ -301,7 +359,7 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
     }
 
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        (self.traced_nodes, self.first_habitual) = (0, 0);
+        (self.traced_nodes, self.first_habitual, self.counted) = (0, 0, (Row::default(), 0));
         self.archive.forget(meter)
     }
 }

@@ -1,6 +1,7 @@
 //! Finds the ways into a cell again, from the scores.
 
 use super::Numbered;
+use super::habit::FEW;
 use super::ordinal::Ordinals;
 use crate::error::{Fallible, index};
 use crate::graph::{Graph, Node};
@@ -39,6 +40,15 @@ impl Asked {
 }
 
 impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X, St, M> {
+    #[inline(always)]
+    pub(super) fn only_ways(&mut self) -> &[Option<(u8, u8)>] {
+        let states = self.numbering.states.len();
+        if self.only_ways.is_empty() && states <= FEW && !self.has_carried {
+            self.only_ways.extend((0..states).map(|to| self.habits.only_way(to)));
+        }
+        &self.only_ways
+    }
+
     /// Visits the ways into `cell`: those that make `only`, or all.
     #[inline(always)]
     pub(super) fn search<G: Graph<Element = X>>(
@@ -71,13 +81,18 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
                 }
                 let Some(mut crossing) = Crossing::new(self.stage, edge.element) else { return Ok(()) };
                 self.asked.searched += likely.len();
-                for (from, cell) in likely.clone().zip(&cells[likely.start - first..]) {
-                    let Some(source_score) = cell.get() else { continue };
-                    if St::WEIGHS_ALONE
-                        && crossing.known.is_some_and(|weight| falls_short(source_score, weight))
-                    {
-                        continue;
+                let mut next = likely.start;
+                while next < likely.end {
+                    if let (true, Some(weight), Some(only)) = (St::WEIGHS_ALONE, crossing.known, only) {
+                        next += misses(&cells[next - first..likely.end - first], weight, only);
                     }
+                    let from = next;
+                    next += 1;
+                    let Some(source_score) =
+                        cells[..likely.end - first].get(from - first).and_then(|cell| cell.get())
+                    else {
+                        continue;
+                    };
                     meter.spend(1)?;
                     if let Some((state, weight)) = crossing.from(&states[from])?
                         && state == states[to]
@@ -119,4 +134,17 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
         meter.free(ways);
         Ok(())
     }
+}
+
+/// How many cells from the first do not make `wanted` with this weight.
+#[inline]
+fn misses<M: MaybeScore>(cells: &[M], weight: M::Score, wanted: M::Score) -> usize {
+    let makes = |cell: &M| cell.live_plus(weight).0.is_same(M::of(wanted));
+    let blocks = cells
+        .as_chunks::<16>()
+        .0
+        .iter()
+        .take_while(|block| !block.iter().fold(false, |any, cell| any | makes(cell)));
+    let skipped = 16 * blocks.count();
+    skipped + cells[skipped..].iter().take_while(|cell| !makes(cell)).count()
 }

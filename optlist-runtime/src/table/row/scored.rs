@@ -65,7 +65,7 @@ fn merge_lines<M: MaybeScore>(
     if edge.register == OWN_NODE {
         for cell in layout.landings(addends).flatten() {
             let source = targets[shift.source_of(cell)];
-            flag |= targets[cell].relax(source, edge.weight);
+            flag |= targets[cell].relax(source, M::VACANT, edge.weight);
         }
         return flag;
     }

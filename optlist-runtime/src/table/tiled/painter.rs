@@ -13,6 +13,7 @@ use crate::stage::{Stage, Step};
 use crate::store::kernel::Backend;
 use crate::store::maybe::{MaybeScore, live_prefix, unflagged};
 use crate::store::numbering::Numbering;
+use std::hint::black_box;
 use std::ops::Range;
 
 /// Past this many states, a sparse table does better.
@@ -151,16 +152,15 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
         let mut done = 0;
         while done < places.len() {
             let (stage, len) = (self.stage, meter.allowance().min(places.len() - done));
-            let (weights, (x, y)) =
+            let (weights, items) =
                 (&mut self.weights[done..][..len], graph.shape().items(layer, places.start + done));
             unflagged(self.backend.write(
                 weights,
                 #[inline(always)]
                 move |weights| {
-                    let mut is_reserved = false;
-                    for (along, weight) in weights.iter_mut().enumerate() {
-                        let element =
-                            graph.element(MOVES[MOVE], (x.wrapping_add(along), y.wrapping_sub(along)));
+                    let (element, mut is_reserved) = (graph.line(MOVES[MOVE], items, weights.len()), false);
+                    for along in 0..weights.len() {
+                        let (element, weight) = (element(along), &mut weights[along]);
                         let is_admitted = stage.admits(element);
                         *weight = if is_admitted { M::of(stage.weigh(element)) } else { M::VACANT };
                         is_reserved |= is_admitted & !weight.is_live();
@@ -240,14 +240,17 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
     const SHARES_WEIGHTS: bool = Painter::<G::Element, St, M>::shares_weights::<G>();
 
     #[inline(always)]
-    fn step(&self, state: &St::State, along: usize) -> Step<St, G::Element> {
+    fn step(
+        &self,
+        state: &St::State,
+        along: usize,
+        element: &impl Fn(usize) -> G::Element,
+    ) -> Step<St, G::Element> {
         let known = if Self::SHARES_WEIGHTS { self.weights[along].get() } else { None };
         if Self::SHARES_WEIGHTS && St::FOLDS == 0 {
             return Ok(known.map(|weight| (state.clone(), weight)));
         }
-        let element = self
-            .graph
-            .element(MOVES[MOVE], (self.items.0.wrapping_add(along), self.items.1.wrapping_sub(along)));
+        let element = (*element)(along);
         let is_admitted = if Self::SHARES_WEIGHTS { known.is_some() } else { self.stage.admits(element) };
         if is_admitted { self.stage.step(state, element, known) } else { Ok(None) }
     }
@@ -263,18 +266,21 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
         if St::FOLDS > 0 && live_prefix(sources) < sources.len() {
             return false;
         }
+        let (element, (vacant, zero)) =
+            (self.graph.line(MOVES[MOVE], self.items, held.len()), black_box((M::VACANT, Score::ZERO)));
         for along in 0..held.len() {
             let source = sources[along];
-            let ((offer, failed), strayed) = match self.step(&state, along) {
-                Ok(Some((state, weight))) if state == target => {
-                    (if St::FOLDS > 0 { source.live_plus(weight) } else { source.plus(weight) }, false)
-                }
-                Ok(None) => ((M::VACANT, false), false),
-                _ => ((M::VACANT, false), true),
+            let ((offer, failed), strayed) = match self.step(&state, along, &element) {
+                Ok(Some((state, weight))) if state == target => (
+                    if St::FOLDS > 0 { source.live_plus(weight) } else { source.plus_or(vacant, weight) },
+                    false,
+                ),
+                Ok(None) => ((vacant, false), false),
+                _ => ((vacant, false), true),
             };
-            let clashed;
             // An offer that failed is found again one by one, and that ends the sweep.
-            (held[along], clashed) = held[along].better(offer);
+            let (best, clashed) = held[along].better(offer);
+            held[along] = best.unmasked(zero);
             strays |= failed | strayed | clashed;
         }
         !strays
@@ -288,11 +294,12 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<usize>> {
         let (state, places) = (numbering.states[state].clone(), first..first + self.sources.len());
+        let element = self.graph.line(MOVES[MOVE], self.items, self.sources.len());
         // The two targets met last, the later first.
         let mut targets = [None::<usize>; 2];
         for (along, source) in self.sources.iter().enumerate() {
             let Some(score) = source.get() else { continue };
-            let Some((target, weight)) = self.step(&state, along)? else { continue };
+            let Some((target, weight)) = self.step(&state, along, &element)? else { continue };
             let to = match targets.into_iter().flatten().find(|&to| numbering.states[to] == target) {
                 Some(to) => to,
                 None => {
