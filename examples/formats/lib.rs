@@ -6,6 +6,7 @@ pub mod encoding;
 mod error;
 pub mod fasta;
 pub mod knapsack;
+pub mod players;
 pub mod roads;
 pub mod series;
 pub mod table;

@@ -16,8 +16,8 @@ pub struct Road {
     pub from: usize,
     /// The index of the town it reaches.
     pub to: usize,
-    /// Its length, 0 or more, in units of the map's last decimal place.
-    pub length: i64,
+    /// Its length, in units of the map's last decimal place.
+    pub length: u64,
 }
 
 /// Towns and the roads between them.
@@ -25,10 +25,18 @@ pub struct Road {
 pub struct Map {
     /// The towns' names, in order of first mention.
     pub towns: Vec<String>,
-    /// Every road, once in each direction.
+    /// Every road, once in each direction, in order of the town it leaves.
     pub roads: Vec<Road>,
     /// The decimal places of the lengths.
     pub places: u32,
+}
+
+impl Map {
+    /// The roads that leave a town.
+    pub fn roads_from(&self, town: usize) -> &[Road] {
+        let onward = &self.roads[self.roads.partition_point(|road| road.from < town)..];
+        &onward[..onward.iter().take_while(|road| road.from == town).count()]
+    }
 }
 
 /// The columns that the user has named. Those left out are found from the table.
@@ -117,12 +125,12 @@ fn build<'a>(rows: impl Iterator<Item = (usize, [&'a str; 2], i64)>, places: u32
     let (mut towns, mut indices, mut roads) = (Vec::new(), HashMap::new(), Vec::new());
     let mut spellings = HashMap::new();
     for (line, ends, length) in rows {
-        if length < 0 {
+        let Ok(length) = u64::try_from(length) else {
             let length = Decimal { units: length.into(), places };
             return Err(
                 Error::new(format_args!("expected a length of 0 or more, found {length}")).on_line(line)
             );
-        }
+        };
         let [from, to] = ends.map(|written| {
             let name = written.split_whitespace().collect::<Vec<_>>().join(" ");
             *indices.entry(name).or_insert_with_key(|name| {

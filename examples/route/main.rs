@@ -1,4 +1,4 @@
-//! The shortest path through a graph, with `generate`. The spec is in `spec.rs`.
+//! The shortest path through a graph, with `paths`. The spec is in `spec.rs`.
 
 mod spec;
 
@@ -24,9 +24,6 @@ const MAP: &str = "
     Harbour Market 4\n Harbour Mill 7\n Market Mill 3\n Market Bridge 9\n Mill Bridge 5
     Mill Forest 8\n Bridge Forest 2\n Bridge Castle 10\n Forest Quarry 3\n Quarry Castle 4";
 
-/// The generator takes a step for each town and direction of road, and memory for each step.
-const MOST_STEPS: usize = 10_000_000;
-
 const SHOWN_TOWNS: usize = 5;
 
 fn main() -> ExitCode {
@@ -35,11 +32,6 @@ fn main() -> ExitCode {
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let (map, [from, to]) = read_map(&arguments)?;
-    if map.towns.len().saturating_mul(map.roads.len()) > MOST_STEPS {
-        return Err(
-            format!("the map is too large: towns times roads may be {} at most", MOST_STEPS / 2).into()
-        );
-    }
     let find = |name: &str| {
         let some = &map.towns[..map.towns.len().min(SHOWN_TOWNS)];
         let unknown = format!("the map has no town {name:?}; its towns include {some:?}");
@@ -48,7 +40,7 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let best = spec::best_routes(&map, find(&from)?, find(&to)?)?;
     let route = best.first().ok_or(format!("no route leads from {from:?} to {to:?}"))?;
 
-    let unscaled = |length: i64| Decimal { units: length.into(), places: map.places };
+    let unscaled = |length: u64| Decimal { units: length.into(), places: map.places };
     let mut so_far = 0;
     writeln!(out, "{:8}  {from}", unscaled(so_far))?;
     for road in &route {

@@ -23,6 +23,7 @@ fn a_file_that_cannot_be_read_is_named() {
         "route _ a b",
         "schedule _",
         "segments _",
+        "squad _",
         "tour _",
         "wrap _",
     ] {
@@ -58,6 +59,7 @@ fn a_bad_file_gets_its_line_and_the_cause() {
         ("schedule input", "5\n-5", "input: line 2: expected a whole number"),
         ("segments input", "", "input: the file is empty"),
         ("segments input", "Day,A,B\n1,2,3", "choose with --column NAME from \"A\", \"B\""),
+        ("squad input", "name,pos,club,price,pts\nAda,Goal,A,1,1", "no player has the position \"GK\""),
         ("tour input", "TYPE: TSPTW", "input: line 1: expected the type TSP or ATSP"),
         ("tour input", "DIMENSION: many", "input: line 1: expected 1 to"),
     ] {
@@ -79,6 +81,11 @@ fn a_bad_argument_is_named() {
         ("segments --column Price", "--column needs a file"),
         ("segments input --encoding klingon", "--encoding cannot be \"klingon\""),
         ("segments input --delimiter ab", "--delimiter must be"),
+        ("squad --budget 10", "no team fills the places for 10 or less"),
+        ("squad --budget -1", "--budget must be 0 or more"),
+        ("squad --places GK", "--places needs entries such as GK=2"),
+        ("squad --places GK=4", "4 places but only 3 players"),
+        ("squad --places GK=1,gk=1", "twice"),
         ("viterbi ACXT", "base 3 is 'X'"),
         ("viterbi CCC", "no path is possible"),
         ("wrap --width", "--width needs a value"),

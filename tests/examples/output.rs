@@ -13,6 +13,7 @@ fn every_example_solves_its_built_in_input() {
         ("route", "Length 21 over 5 roads"),
         ("schedule", "79300     79410     75590"),
         ("segments", "Any length: sum 7, reached by 4 runs"),
+        ("squad", "Best points 1182, from 7 players"),
         ("tour", "Length 362, reached by 2 tours"),
         ("viterbi", "-41.22  ==================^......."),
         ("wrap", "A greedy line breaker fills each line\n"),
@@ -111,6 +112,14 @@ fn the_plot_has_short_and_distinct_labels_at_any_scale() {
             plot.split("text-anchor=\"end\"").skip(1).map(|tag| tag.split(['>', '<']).nth(1).unwrap().trim());
         assert_eq!(found.collect::<Vec<_>>().join(" "), labels);
     }
+}
+
+#[test]
+fn squad_names_the_positions_that_it_leaves_out() {
+    Folder::new().assert_prints(
+        "squad --places gk=1,MID=1",
+        "no place include [\"DEF\", \"FWD\"]\n\nBest points 399,",
+    );
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod lcs;
 mod route;
 mod schedule;
 mod segments;
+mod squad;
 mod tour;
 mod viterbi;
 mod wrap;

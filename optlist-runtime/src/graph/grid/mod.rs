@@ -145,7 +145,10 @@ impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Lat
         let xs = self.xs.window(if has_x { x..x + len } else { 0..0 });
         let ys = self.ys.window(if has_y { y + 1 - len..y + 1 } else { 0..0 });
         // The loop's own checks then follow from this one.
-        assert!(len > 0 && (!has_x || xs.len() >= len) && (!has_y || ys.len() > len - 1), "a line lies in the grid");
+        assert!(
+            len > 0 && (!has_x || xs.len() >= len) && (!has_y || ys.len() > len - 1),
+            "a line lies in the grid"
+        );
         #[inline(always)]
         move |along| S::element(step, || xs.at(along), || ys.at(len - 1 - along))
     }
