@@ -1,9 +1,11 @@
 //! Public problems with published optima, read from the folder that `OPTLIST_DATA` names.
 
+mod capacities;
 mod downloads;
 mod edit_distance;
 mod folder;
 mod knapsacks;
+mod mknap;
 mod nile;
 #[path = "../../examples/changepoints/squares.rs"]
 mod squares;
