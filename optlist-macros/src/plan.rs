@@ -2,7 +2,7 @@
 //! until the data suits one.
 
 use crate::generators::Shape;
-use crate::rewrite::ir::{MaxIr, Order, Pass, Source};
+use crate::rewrite::ir::{MaxIr, Order, Pass, Source, Test};
 use crate::rewrite::{self, Step};
 use crate::spec::{Comparison, Generator, Output, Predicate, Promise, Spec};
 use crate::verdicts::{Verdict, verdicts};
@@ -105,13 +105,9 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                         None => tables.push(table),
                     }
                 }
-                if max_ir.tests.iter().any(|test| test.is_sum() && test.is_interval())
-                    && !matches!(generator.properties.shape, Shape::Grid | Shape::Discovered)
-                {
-                    match tables.iter().position(|&table| table == Table::VectorRow) {
-                        Some(row) => tables.insert(row, Table::BoundedSums),
-                        None => tables.push(Table::Bounded),
-                    }
+                if let Some(bounded) = bounded(max_ir, generator) {
+                    let row = tables.iter().position(|&table| table == Table::VectorRow);
+                    tables.insert(row.unwrap_or(tables.len()), bounded);
                 }
             }
             // The winners of a pass are mostly few, and a discovered node holds few of the states.
@@ -128,6 +124,16 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     }
     let verdicts = verdicts(&pass, ranks, spec);
     Planned { pass, tables, ranks, keeps: Keeps::Lists, obstacles, verdicts }
+}
+
+/// A predicate that is only named may turn out to be a range.
+fn bounded(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<Table> {
+    let may_be_limit = |test: &Test<'_>| {
+        test.is_sum() && (test.is_interval() || matches!(test.filter.predicate, Predicate::Named(_)))
+    };
+    let limits = max_ir.tests.iter().filter(|test| may_be_limit(test)).count();
+    (limits > 0 && !matches!(generator.properties.shape, Shape::Grid | Shape::Discovered))
+        .then(|| if limits == max_ir.states() { Table::BoundedSums } else { Table::Bounded })
 }
 
 fn against_row(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {

@@ -8,7 +8,8 @@ pub type Row = (Vec<f64>, RangeInclusive<f64>);
 /// The greatest value of a selection: one optimum, with no gap allowed.
 pub fn maximum(values: &[f64], rows: &[Row]) -> f64 {
     let mut problem = highs::RowProblem::new();
-    let columns: Vec<highs::Col> = values.iter().map(|&value| problem.add_integer_column(value, 0..=1)).collect();
+    let columns: Vec<highs::Col> =
+        values.iter().map(|&value| problem.add_integer_column(value, 0..=1)).collect();
     for (addends, totals) in rows {
         let factors = columns.iter().copied().zip(addends.iter().copied());
         problem.add_row(totals.clone(), factors.filter(|&(_, addend)| addend != 0.0));

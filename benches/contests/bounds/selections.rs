@@ -40,7 +40,12 @@ pub fn seeded(seed: u64) -> Vec<Contest> {
     let (few, many) = (coins(36), coins(200));
     let (short, pair) = (few.iter().sum::<u64>() - few[17], many[40] + many[150]);
     vec![
-        contest("two capacities", (loads(seed, 60), 400_000), pack, ("HiGHS", |hold| hold_by_highs(hold, Vec::new()))),
+        contest(
+            "two capacities",
+            (loads(seed, 60), 400_000),
+            pack,
+            ("HiGHS", |hold| hold_by_highs(hold, Vec::new())),
+        ),
         contest("menus", (loads(seed, 80 * OPTIONS), 3_500_000), order, ("HiGHS", menus_by_highs)),
         contest("coins, in a window", (few, short - 273..=short + 272), pay, ("HiGHS", coins_by_highs)),
         contest("coins, exactly", (many, pair..=pair), pay, ("HiGHS", coins_by_highs)),
@@ -70,24 +75,33 @@ fn pay((coins, totals): &Purse) -> Answer {
 
 fn hold_by_highs((loads, room): &Hold, mut rows: Vec<Row>) -> f64 {
     let column = |part: fn(&Load) -> u64| loads.iter().map(|load| part(load) as f64).collect::<Vec<f64>>();
-    rows.extend([column(|load| load.weight), column(|load| load.volume)].map(|row| (row, 0.0..=*room as f64)));
+    rows.extend(
+        [column(|load| load.weight), column(|load| load.volume)].map(|row| (row, 0.0..=*room as f64)),
+    );
     maximum(&column(|load| load.value), &rows)
 }
 
 fn menus_by_highs(hold: &Hold) -> f64 {
     let count = hold.0.len();
-    let one_of = |menu: usize| ((0..count).map(|load| f64::from(load / OPTIONS == menu)).collect(), 1.0..=1.0);
+    let one_of =
+        |menu: usize| ((0..count).map(|load| f64::from(load / OPTIONS == menu)).collect(), 1.0..=1.0);
     hold_by_highs(hold, (0..count / OPTIONS).map(one_of).collect())
 }
 
 fn coins_by_highs((coins, totals): &Purse) -> f64 {
-    let row = (coins.iter().map(|&coin| coin as f64).collect(), *totals.start() as f64..=*totals.end() as f64);
+    let row =
+        (coins.iter().map(|&coin| coin as f64).collect(), *totals.start() as f64..=*totals.end() as f64);
     -maximum(&vec![-1.0; coins.len()], &[row])
 }
 
 fn petersen_by_highs(problem: &Problem) -> f64 {
-    let row = |(weights, &capacity): (&Vec<u32>, &u32)| (weights.iter().map(|&weight| weight.into()).collect(), 0.0..=capacity.into());
-    let best = maximum(&problem.profits, &problem.weights.iter().zip(&problem.capacities).map(row).collect::<Vec<Row>>());
+    let row = |(weights, &capacity): (&Vec<u32>, &u32)| {
+        (weights.iter().map(|&weight| weight.into()).collect(), 0.0..=capacity.into())
+    };
+    let best = maximum(
+        &problem.profits,
+        &problem.weights.iter().zip(&problem.capacities).map(row).collect::<Vec<Row>>(),
+    );
     assert!((best - problem.optimum).abs() < 1e-3);
     best
 }
