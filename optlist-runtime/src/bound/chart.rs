@@ -15,12 +15,21 @@ pub const FAR: i64 = 1 << 61;
 #[derive(Clone, Copy)]
 pub struct Link {
     pub from: u32,
-    /// Its number among the edges of its node.
-    pub edge: u32,
+    /// Twice its number among the edges of its node, and one more if it has an element.
+    label: u32,
     /// Finite, or infinitely bad.
     pub worth: f64,
     addends: (u32, u32),
-    pub has_element: bool,
+}
+
+impl Link {
+    pub fn edge(&self) -> usize {
+        self.label as usize / 2
+    }
+
+    pub fn has_element(&self) -> bool {
+        self.label % 2 == 1
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -98,6 +107,8 @@ pub struct Chart {
     /// The finite worths together, ignoring signs.
     pub magnitude: f64,
     pub has_infinite_worth: bool,
+    /// Whether every link comes from the node before.
+    pub is_chain: bool,
     /// How many more nodes, links and addends it may take.
     room: usize,
 }
@@ -112,7 +123,7 @@ impl Chart {
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
         let (mut chart, mut addends) = (Self::new(limits, room), vec![0; limits.len()]);
-        meter.expect_slow_work();
+        chart.expect(graph.layers(), meter)?;
         for layer in 1..=graph.layers() {
             meter.push(&mut chart.layers, chart.bounds.len() as u32 - 1)?;
             for place in 0..graph.width(layer) {
@@ -127,8 +138,7 @@ impl Chart {
                     };
                     chart.add_link(from, number, load, meter)
                 })?;
-                chart.take_room(1, meter)?;
-                meter.push(&mut chart.bounds, chart.links.len() as u32)?;
+                chart.end_node(meter)?;
             }
         }
         if graph.root().is_some() && graph.layers() > 0 { Ok(chart) } else { Err(Fault::Unsuited) }
@@ -142,16 +152,45 @@ impl Chart {
             addends: 0,
             unit: 0,
         };
+        Self::blank(limits.iter().map(tally).collect(), room)
+    }
+
+    /// A chart with the same limits and no links.
+    pub fn emptied(&self) -> Self {
+        let tally = |tally: &Tally| Tally { reach: Span::ZERO, addends: 0, ..*tally };
+        Self::blank(self.tallies.iter().map(tally).collect(), usize::MAX)
+    }
+
+    fn blank(tallies: Vec<Tally>, room: usize) -> Self {
         Self {
-            tallies: limits.iter().map(tally).collect(),
+            tallies,
             links: Vec::new(),
             addends: Vec::new(),
             bounds: vec![0, 0],
             layers: vec![0],
             magnitude: 0.0,
             has_infinite_worth: false,
+            is_chain: true,
             room: room.min(u32::MAX as usize / 2),
         }
+    }
+
+    /// Most graphs have at least a node, two links and an addend to a layer.
+    fn expect(&mut self, layers: usize, meter: &mut Meter<'_>) -> Fallible {
+        if layers > self.room / 3 {
+            return Err(Fault::Unsuited);
+        }
+        meter.expect_slow_work();
+        meter.reserve(&mut self.layers, layers)?;
+        meter.reserve(&mut self.bounds, layers)?;
+        meter.reserve(&mut self.links, 2 * layers)?;
+        meter.reserve(&mut self.addends, layers)
+    }
+
+    #[inline]
+    pub fn end_node(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        self.take_room(1, meter)?;
+        meter.push(&mut self.bounds, self.links.len() as u32)
     }
 
     #[inline]
@@ -180,6 +219,32 @@ impl Chart {
                 meter.push(&mut self.addends, Addend { sum, amount })?;
             }
         }
+        self.end_link(
+            (self.number(from) as u32, 2 * edge as u32 + u32::from(load.is_some())),
+            worth,
+            first,
+            meter,
+        )
+    }
+
+    /// Adds a link of another chart, whose number there becomes its edge.
+    pub fn copy_link(&mut self, other: &Self, number: usize, from: u32, meter: &mut Meter<'_>) -> Fallible {
+        let (link, first) = (&other.links[number], self.addends.len());
+        for &addend in other.addends(link) {
+            self.tallies[addend.sum as usize].count(addend.amount)?;
+            meter.push(&mut self.addends, addend)?;
+        }
+        self.end_link((from, 2 * number as u32 + link.label % 2), link.worth, first, meter)
+    }
+
+    #[inline(always)]
+    fn end_link(
+        &mut self,
+        (from, label): (u32, u32),
+        worth: f64,
+        first: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
         if worth.is_finite() {
             self.magnitude += worth.abs();
         } else if worth == f64::NEG_INFINITY {
@@ -188,15 +253,24 @@ impl Chart {
             return Err(Fault::Unsuited);
         }
         self.take_room(1 + self.addends.len() - first, meter)?;
-        let (from, addends) = (self.number(from) as u32, (first as u32, self.addends.len() as u32));
+        self.is_chain &= from as usize == self.root();
         meter.push(
             &mut self.links,
-            Link { from, edge: edge as u32, worth, addends, has_element: load.is_some() },
+            Link { from, label, worth, addends: (first as u32, self.addends.len() as u32) },
         )
     }
 
+    #[inline]
     pub fn nodes(&self) -> usize {
         self.bounds.len() - 1
+    }
+
+    pub fn root(&self) -> usize {
+        self.nodes() - 1
+    }
+
+    pub fn typical_worth(&self) -> f64 {
+        self.magnitude / self.links.len().max(1) as f64
     }
 
     /// The links and addends, which is what one walk costs.

@@ -8,7 +8,7 @@ use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
 
 pub struct CutOff {
-    least: f64,
+    pub least: f64,
     is_integral: bool,
     best_dropped: f64,
     pub dropped: u64,
@@ -55,6 +55,8 @@ pub struct Prospect {
     pub is_integral: bool,
     /// A sweep of so many cells costs no more than preparing for it.
     pub trivial_cells: u64,
+    /// The first gaps at which a further edge opens, in order, if any are known.
+    pub rungs: Vec<f64>,
 }
 
 /// Sweeps under a cut-off, and gives the worth of the last list wanted if it found as many. It is
@@ -73,17 +75,17 @@ pub fn loosen(
     trial: Trial<'_>,
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    let Prospect { bound, floor, first_gap, is_integral, trivial_cells } = *prospect;
+    let Prospect { bound, floor, first_gap, is_integral, trivial_cells, .. } = *prospect;
     let (held, mut pace) = (meter.held(), Pace { gap: 0.0, cells: trivial_cells, factor: 2.0 });
     let (mut least, mut found, mut patience) = (bound - first_gap, f64::NEG_INFINITY, u64::MAX);
     let mut next_hope = least;
     loop {
         share.spend(lanes)?;
         meter.settle(held);
-        let (mut cut_off, before) = (CutOff::new(least, is_integral), meter.cells());
+        let (mut cut_off, before) = (CutOff::new(least, is_integral), meter.fresh_cells);
         let affordable = share.lanes / LANES_PER_STATE;
         let outcome = trial(&mut cut_off, patience.min(affordable), meter);
-        let cells = meter.cells() - before;
+        let cells = meter.fresh_cells - before;
         share.spend(cells.saturating_mul(LANES_PER_STATE))?;
         match outcome {
             Err(Fault::Unsuited) if patience < affordable => {
@@ -101,7 +103,10 @@ pub fn loosen(
                 patience = pace.cells.saturating_mul(OVERSHOOT);
             }
         }
-        least = (bound - pace.gap * pace.factor).min(next_hope).max(found);
+        // Each edge that opens may double the cells, which the sweeps so far cannot foretell.
+        let open = prospect.rungs.partition_point(|&rung| rung <= pace.gap);
+        let widest = prospect.rungs.get(open + open / 2 + 4).map_or(f64::INFINITY, |&rung| rung);
+        least = (bound - widest.min(pace.gap * pace.factor)).min(next_hope).max(found);
         if CutOff::new(least, is_integral).least >= next_hope {
             patience = u64::MAX;
         }

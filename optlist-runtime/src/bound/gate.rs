@@ -1,9 +1,6 @@
-//! An outlook and a cut-off, as a sieve for any stage.
+//! A course as a sieve for any stage, over the generator's own graph.
 
-use super::chart::Chart;
-use super::corridor::Corridor;
-use super::cutoff::CutOff;
-use super::outlook::Outlook;
+use super::course::Course;
 use super::sieve::Sieve;
 use crate::graph::Node;
 use crate::stage::score::Score;
@@ -11,64 +8,39 @@ use crate::stage::sums::Sums;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-/// All that one sweep is pruned by.
-pub struct Course<'c> {
-    pub chart: &'c Chart,
-    pub corridor: Corridor,
-    pub outlook: Outlook,
-    pub cut_off: &'c mut CutOff,
-    /// The most cells to fill.
-    pub patience: u64,
-    /// The states dropped for their sums alone.
-    pub stranded: u64,
-}
-
-/// A course, part of the way through the generator's own graph.
+/// The part that does not depend on the stage.
 struct Position<'p, 'c> {
     course: &'p mut Course<'c>,
-    stop: Option<usize>,
+    is_stop: bool,
     links: Range<usize>,
     totals: Vec<i64>,
 }
 
 impl Position<'_, '_> {
     fn enter(&mut self, node: Node) -> bool {
-        let number = self.course.chart.number(node);
-        self.links = self.course.chart.links_into(number);
-        self.stop = self.course.corridor.nodes.binary_search(&(number as u32)).ok();
-        self.stop.is_some()
+        let number = self.course.whole.number(node);
+        let stop = self.course.corridor.nodes.binary_search(&(number as u32));
+        self.links = self.course.whole.links_into(number);
+        self.is_stop = stop.map(|stop| self.course.judge.enter(stop)).is_ok();
+        self.is_stop
     }
 
     fn takes(&mut self, edge: usize) -> bool {
-        let Course { chart, corridor, .. } = &*self.course;
-        while !self.links.is_empty() && (chart.links[self.links.start].edge as usize) < edge {
+        let Course { whole, corridor, .. } = &*self.course;
+        while !self.links.is_empty() && whole.links[self.links.start].edge() < edge {
             self.links.start += 1;
         }
         let link = self.links.clone().next();
-        link.is_some_and(|link| chart.links[link].edge as usize == edge && corridor.is_open[link])
+        link.is_some_and(|link| whole.links[link].edge() == edge && corridor.is_open[link])
     }
 
-    /// A whole list is kept whatever it is worth, as it shows how far the cut-off need ever fall.
     fn keeps(&mut self, worth: f64) -> bool {
+        let Course { corridor, judge, .. } = &mut *self.course;
         // A stage may stand a limit in for the totals past it, though no list has that total.
-        for (total, tally) in self.totals.iter_mut().zip(&self.course.chart.tallies) {
+        for (total, tally) in self.totals.iter_mut().zip(&corridor.chart.tallies) {
             *total = (*total).clamp(tally.reach.low, tally.reach.high);
         }
-        let (Some(stop), Course { corridor, outlook, cut_off, stranded, .. }) =
-            (self.stop, &mut *self.course)
-        else {
-            return true;
-        };
-        if !outlook
-            .forecasts(stop)
-            .iter()
-            .zip(&self.totals)
-            .all(|(forecast, &total)| forecast.viable.holds(total))
-        {
-            *stranded += 1;
-            return false;
-        }
-        stop == corridor.root() || cut_off.admits(outlook.hope(stop, worth, |sum| self.totals[sum]))
+        !self.is_stop || judge.is_viable(&self.totals) && judge.is_hopeful(worth, &self.totals)
     }
 }
 
@@ -80,8 +52,12 @@ pub struct Gate<'g, 'c, X, St> {
 
 impl<'g, 'c, X, St> Gate<'g, 'c, X, St> {
     pub fn new(stage: &'g St, course: &'g mut Course<'c>) -> Self {
-        let totals = vec![0; course.chart.tallies.len()];
-        Self { stage, position: Position { course, stop: None, links: 0..0, totals }, element: PhantomData }
+        let totals = vec![0; course.whole.tallies.len()];
+        Self {
+            stage,
+            position: Position { course, is_stop: false, links: 0..0, totals },
+            element: PhantomData,
+        }
     }
 }
 

@@ -2,15 +2,19 @@
 //!
 //! A pass is read into a `chart` of plain numbers, and its limits are given `prices`. Then a `cutoff`
 //! near the bound leaves a `corridor` of edges, with an `outlook` for each node. A sparse table sweeps
-//! the corridor through a `sieve`, and the cut-off loosens until a list comes through.
+//! the corridor through a `sieve`, and the cut-off loosens until a list comes through. Each sweep
+//! that fails leaves `lessons` for the next.
 
 pub mod chart;
-pub mod corridor;
+mod corridor;
+pub mod course;
 pub mod cutoff;
 pub mod gate;
-pub mod outlook;
+mod lessons;
+mod outlook;
 pub mod packed;
-pub mod prices;
+mod prices;
 pub mod search;
 pub mod share;
 pub mod sieve;
+mod space;

@@ -1,7 +1,6 @@
 //! What is still to come at each stop of a corridor, found by walking back from the root with no state.
 
 use super::chart::{Chart, Span};
-use super::corridor::Corridor;
 use super::prices::{priced, refund};
 use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
@@ -29,12 +28,8 @@ pub struct Outlook {
 }
 
 impl Outlook {
-    pub fn new(
-        (chart, corridor): (&Chart, &Corridor),
-        (prices, margin): (&[f64], f64),
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Self> {
-        let (root, sums) = (corridor.root(), prices.len());
+    pub fn new(chart: &Chart, (prices, margin): (&[f64], f64), meter: &mut Meter<'_>) -> Fallible<Self> {
+        let (root, sums) = (chart.root(), prices.len());
         let (mut to_come, mut forecasts) = (Vec::new(), Vec::new());
         let len = (root + 1).checked_mul(sums).filter(|&len| len <= MOST_FORECASTS).ok_or(Fault::Unsuited)?;
         meter.pad(&mut to_come, root + 1, f64::NEG_INFINITY)?;
@@ -49,8 +44,8 @@ impl Outlook {
                 let possible = tally.tails.meet(tally.reach);
                 (here.viable, here.safe) = (here.viable.meet(possible), here.safe.meet(possible));
             }
-            for passage in &corridor.passages[corridor.entrances(stop)] {
-                let (link, from) = (&chart.links[passage.link as usize], passage.from as usize);
+            for link in &chart.links[chart.links_into(stop)] {
+                let from = link.from as usize;
                 to_come[from] = to_come[from].max(to_come[stop] + priced(chart, link, prices));
                 let mut addends = chart.addends(link);
                 for (sum, (before, here)) in (0..).zip(earlier[from * sums..][..sums].iter_mut().zip(&*here))
@@ -77,10 +72,10 @@ impl Outlook {
     /// What is to come is worth its priced worth and its charge. To pass, it must gain no more than the
     /// limits leave room for, and that caps the charge.
     #[inline(always)]
-    pub fn hope(&self, stop: usize, worth: f64, total: impl Fn(usize) -> i64) -> f64 {
+    pub fn hope(&self, stop: usize, worth: f64, totals: &[i64]) -> f64 {
         let forecasts = self.forecasts(stop);
         self.priced.iter().fold(worth + self.to_come[stop], |hope, &(sum, price, limit)| {
-            let room = Span { low: limit.low - total(sum), high: limit.high - total(sum) };
+            let room = Span { low: limit.low - totals[sum], high: limit.high - totals[sum] };
             hope + refund(price, room.meet(forecasts[sum].gain))
         })
     }

@@ -1,12 +1,10 @@
 //! A course as a generator and a stage of its own, for a pass whose states are all sums.
 //!
-//! The totals are packed into two words, the elements are the corridor's passages, and the score is the
+//! The totals are packed into two words, the elements are the corridor's links, and the score is the
 //! worth. So a sweep visits only the corridor, and its code serves every spec.
 
-use super::chart::Span;
-use super::corridor::Corridor;
-use super::cutoff::CutOff;
-use super::gate::Course;
+use super::chart::{Chart, Span};
+use super::course::Judge;
 use super::outlook::{Forecast, Outlook};
 use super::sieve::Sieve;
 use crate::error::{Fallible, index};
@@ -46,7 +44,7 @@ impl Field {
     }
 }
 
-/// What a passage does to a sum that it moves, or whose forecast it narrows.
+/// What a link does to a sum that it moves, or whose forecast it narrows.
 #[derive(Clone, Copy)]
 struct Check {
     field: Field,
@@ -62,26 +60,25 @@ pub struct Packed {
     limits: Vec<SumLimit>,
     start: Option<Words>,
     checks: Vec<Check>,
-    /// Each passage's worth, and where its checks begin and end.
-    passages: Vec<(f64, u32, u32)>,
+    /// Each link's worth, and where its checks begin and end.
+    links: Vec<(f64, u32, u32)>,
 }
 
 impl Packed {
     /// `None` if the totals do not fit.
-    pub fn new(course: &Course<'_>, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
-        let Course { chart, corridor, outlook, .. } = course;
+    pub fn new(chart: &Chart, outlook: &Outlook, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
         let spans = chart.tallies.iter().map(|tally| tally.tails.meet(tally.reach));
         let Some(fields) = lay_out(spans) else { return Ok(None) };
         let start = fields.iter().fold([0; 2], |words, field| field.add(words, -field.least));
         let start = outlook.forecasts(0).iter().all(|forecast| forecast.viable.holds(0)).then_some(start);
         let limits = chart.tallies.iter().map(|tally| with_open_ends(tally.limit)).collect();
-        let mut packed = Self { fields, limits, start, checks: Vec::new(), passages: Vec::new() };
+        let mut packed = Self { fields, limits, start, checks: Vec::new(), links: Vec::new() };
         let mut amounts = vec![0; chart.tallies.len()];
-        for stop in 1..=corridor.root() {
-            for passage in &corridor.passages[corridor.entrances(stop)] {
-                let (link, first) = (&chart.links[passage.link as usize], packed.checks.len() as u32);
+        for stop in 1..=chart.root() {
+            for link in &chart.links[chart.links_into(stop)] {
+                let first = packed.checks.len() as u32;
                 chart.addends(link).iter().for_each(|addend| amounts[addend.sum as usize] = addend.amount);
-                let forecasts = outlook.forecasts(passage.from as usize).iter().zip(outlook.forecasts(stop));
+                let forecasts = outlook.forecasts(link.from as usize).iter().zip(outlook.forecasts(stop));
                 for (sum, (before, &Forecast { viable, safe, .. })) in forecasts.enumerate() {
                     let (field, amount) = (packed.fields[sum], std::mem::take(&mut amounts[sum]));
                     if amount != 0 || viable != before.viable || safe != before.safe {
@@ -89,7 +86,7 @@ impl Packed {
                         meter.push(&mut packed.checks, Check { field, amount, viable, safe, settled })?;
                     }
                 }
-                meter.push(&mut packed.passages, (link.worth, first, index(packed.checks.len())?))?;
+                meter.push(&mut packed.links, (link.worth, first, index(packed.checks.len())?))?;
                 meter.spend(1 + amounts.len() / 4)?;
             }
         }
@@ -134,13 +131,13 @@ impl Stage<u32> for Packed {
     }
 
     #[inline(always)]
-    fn weigh(&self, passage: u32) -> Worth {
-        Then { inner: (), sum: self.passages[passage as usize].0 }
+    fn weigh(&self, link: u32) -> Worth {
+        Then { inner: (), sum: self.links[link as usize].0 }
     }
 
     #[inline(always)]
-    fn step(&self, &before: &Words, passage: u32, _: Option<Worth>) -> Step<Self, u32> {
-        let ((sum, first, end), mut words) = (self.passages[passage as usize], before);
+    fn step(&self, &before: &Words, link: u32, _: Option<Worth>) -> Step<Self, u32> {
+        let ((sum, first, end), mut words) = (self.links[link as usize], before);
         for check in &self.checks[first as usize..end as usize] {
             let old = check.field.read(before);
             let new = old + check.amount;
@@ -177,7 +174,7 @@ impl Sums<u32> for Packed {
         Some(())
     }
 
-    /// Safe totals are merged, so a passage does not always add the same.
+    /// Safe totals are merged, so a link does not always add the same.
     fn read_addends(&self, _: u32, _: &mut [i64]) -> Option<()> {
         None
     }
@@ -185,33 +182,33 @@ impl Sums<u32> for Packed {
 
 /// A corridor with one stop to a layer.
 pub struct Stops<'c> {
-    corridor: &'c Corridor,
+    chart: &'c Chart,
     register_of: Vec<u32>,
     registers: usize,
 }
 
 impl<'c> Stops<'c> {
     /// Going from the root, a stop holds a register from its last use back to itself.
-    pub fn new(corridor: &'c Corridor, meter: &mut Meter<'_>) -> Fallible<Self> {
+    pub fn new(chart: &'c Chart, meter: &mut Meter<'_>) -> Fallible<Self> {
         const UNUSED: u32 = u32::MAX;
         const SCRAP: u32 = 1;
         let (mut register_of, mut free, mut registers) = (Vec::new(), Vec::new(), 3);
-        meter.pad(&mut register_of, corridor.root() + 1, UNUSED)?;
-        (register_of[0], register_of[corridor.root()]) = (0, 2);
-        for stop in (1..=corridor.root()).rev() {
+        meter.pad(&mut register_of, chart.root() + 1, UNUSED)?;
+        (register_of[0], register_of[chart.root()]) = (0, 2);
+        for stop in (1..=chart.root()).rev() {
             match register_of[stop] {
                 UNUSED => register_of[stop] = SCRAP,
                 register => meter.push(&mut free, register)?,
             }
-            meter.each(&corridor.passages[corridor.entrances(stop)], |passage| {
-                let register = &mut register_of[passage.from as usize];
+            meter.each(&chart.links[chart.links_into(stop)], |link| {
+                let register = &mut register_of[link.from as usize];
                 if *register == UNUSED {
                     *register = free.pop().unwrap_or(registers);
                     registers = registers.max(*register + 1);
                 }
             })?;
         }
-        Ok(Self { corridor, register_of, registers: registers as usize })
+        Ok(Self { chart, register_of, registers: registers as usize })
     }
 }
 
@@ -219,7 +216,7 @@ impl Graph for Stops<'_> {
     type Element = u32;
 
     fn layers(&self) -> usize {
-        self.corridor.root()
+        self.chart.root()
     }
 
     #[inline(always)]
@@ -233,33 +230,37 @@ impl Graph for Stops<'_> {
 
     #[inline(always)]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<u32>) -> Fallible) -> Fallible {
-        self.corridor.entrances(node.layer).try_for_each(|passage| {
-            visit(Edge::extend(passage as u32, Node::at(self.corridor.passages[passage].from as usize, 0)))
+        self.chart.links_into(node.layer).try_for_each(|link| {
+            visit(Edge::extend(link as u32, Node::at(self.chart.links[link].from as usize, 0)))
         })
     }
 }
 
 /// The sieve for a sweep of [`Stops`]. The stage has already seen to the limits.
-pub struct Hopes<'h> {
-    pub packed: &'h Packed,
-    pub outlook: &'h Outlook,
-    pub cut_off: &'h mut CutOff,
-    pub root: usize,
-    pub stop: usize,
+pub struct Unpacking<'u, 'j> {
+    packed: &'u Packed,
+    judge: &'u mut Judge<'j>,
+    totals: Vec<i64>,
 }
 
-impl Sieve<Words, Worth> for Hopes<'_> {
+impl<'u, 'j> Unpacking<'u, 'j> {
+    pub fn new(packed: &'u Packed, judge: &'u mut Judge<'j>) -> Self {
+        Self { packed, judge, totals: vec![0; packed.fields.len()] }
+    }
+}
+
+impl Sieve<Words, Worth> for Unpacking<'_, '_> {
     fn enter(&mut self, node: Node) -> bool {
-        self.stop = node.layer;
-        self.stop != self.root
+        self.judge.enter(node.layer);
+        true
     }
 
     fn takes(&mut self, _: usize) -> bool {
         true
     }
 
-    fn keeps(&mut self, &words: &Words, worth: Worth) -> bool {
-        let total = |sum: usize| self.packed.fields[sum].read(words);
-        self.stop == self.root || self.cut_off.admits(self.outlook.hope(self.stop, worth.sum, total))
+    fn keeps(&mut self, words: &Words, worth: Worth) -> bool {
+        self.packed.read_sums(words, &mut self.totals);
+        self.judge.is_hopeful(worth.sum, &self.totals)
     }
 }

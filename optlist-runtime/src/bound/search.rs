@@ -2,15 +2,18 @@
 
 use super::chart::Chart;
 use super::corridor::Corridor;
+use super::course::{Course, Judge};
 use super::cutoff::{CutOff, Prospect, loosen};
-use super::gate::Course;
+use super::lessons::{Hindsight, learn};
 use super::outlook::Outlook;
-use super::prices::{Walk, priced};
+use super::prices::{Quest, Walk, priced};
 use super::share::{LANES_PER_LINK, LANES_PER_STATE, Share};
 use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::weight::Number;
+
+const RUNGS: usize = 96;
 
 /// How the innermost sum of a score adds up.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,22 +48,30 @@ pub fn search(
     sweep: Sweeper<'_>,
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    let (mut walk, forcing) = (Walk::new(chart, meter)?, meter.tuning().bound);
-    let mut prices = walk.seek_prices(&mut share, meter)?;
+    let (mut walk, forcing, mut quest) =
+        (Walk::new(chart, meter)?, meter.tuning().bound, Quest::whole(chart));
+    quest.prices = share.lend(share.lanes / 3 * 2, |share| walk.seek(Quest::whole(chart), share, meter))?.1;
     if let Some(forcing) = forcing {
-        prices.iter_mut().zip(forcing.price_errors.iter().cycle()).for_each(|(price, error)| *price += error);
+        quest
+            .prices
+            .iter_mut()
+            .zip(forcing.price_errors.iter().cycle())
+            .for_each(|(price, error)| *price += error);
     }
-    let margin = margin(chart, &prices, arithmetic)?;
-    let bound = walk.bound(&prices, meter)? + margin;
-    let hopes = link_hopes(chart, &prices, (&walk.heads, bound), meter)?;
+    let (prices, margin_at) = (&quest.prices, |prices: &[f64]| margin(chart, prices, arithmetic));
+    let margin = Some(margin_at(prices)).filter(|margin| margin.is_finite()).ok_or(Fault::Unsuited)?;
+    let bound = walk.bound(&quest, meter)? + margin;
+    let hopes = link_hopes(chart, prices, (&walk.heads, bound), meter)?;
     let is_ranked = arithmetic != Arithmetic::Unknown && bound.is_finite();
+    let rungs = rungs(&hopes, bound, margin, meter)?;
     let prospect = Prospect {
         bound: if is_ranked { bound } else { f64::NEG_INFINITY },
         floor: if chart.has_infinite_worth { f64::NEG_INFINITY } else { -chart.magnitude - margin },
         first_gap: match forcing.and_then(|forcing| forcing.first_gap) {
             _ if !is_ranked => 0.0,
             Some(gap) => gap,
-            None => first_gap(&hopes, bound, prices.len(), margin),
+            // At the best prices, about one link for each sum that binds loses nothing.
+            None => rungs.iter().take(prices.len().min(8) + 4).next_back().unwrap_or(&0.0) + 2.0 * margin,
         },
         is_integral: arithmetic == Arithmetic::Integer,
         trivial_cells: if forcing.is_some() {
@@ -68,15 +79,26 @@ pub fn search(
         } else {
             64 + chart.size() * LANES_PER_LINK / LANES_PER_STATE
         },
+        rungs,
     };
+    let (mut lessons, mut last) = (Vec::new(), None);
     let trial = &mut |cut_off: &mut CutOff, patience: u64, meter: &mut Meter<'_>| {
+        if let Some((corridor, samples, wanted, cells)) = last.take() {
+            let share =
+                &mut Share { lanes: if forcing.is_some() { u64::MAX } else { cells * LANES_PER_STATE * 2 } };
+            learn(&mut lessons, (&corridor, &samples), (prices, wanted, bound - wanted), share, meter)?;
+        }
         let corridor = Corridor::new(chart, &hopes, cut_off, meter)?;
-        let outlook = Outlook::new((chart, &corridor), (&prices, margin), meter)?;
-        let closed = cut_off.dropped;
-        let mut course = Course { chart, corridor, outlook, cut_off, patience, stranded: 0 };
-        let worth = sweep(&mut course, meter)?;
-        meter.pruned = (closed, course.stranded + course.cut_off.dropped - closed);
-        Ok(worth)
+        let outlook = Outlook::new(&corridor.chart, (prices, margin), meter)?;
+        let hindsight = Hindsight::new(&lessons, &corridor, &margin_at, meter)?;
+        let (closed, wanted, before) = (cut_off.dropped, cut_off.least, meter.fresh_cells);
+        let judge = Judge::new(&outlook, hindsight, cut_off, corridor.chart.root(), forcing.is_some());
+        let mut course = Course { whole: chart, corridor: &corridor, outlook: &outlook, patience, judge };
+        let worth = sweep(&mut course, meter);
+        let Judge { cut_off, samples, stranded, .. } = course.judge;
+        meter.pruned = (closed, stranded + cut_off.dropped - closed);
+        last = wanted.is_finite().then_some((corridor, samples, wanted, meter.fresh_cells - before));
+        worth
     };
     let outcome = loosen(&prospect, (&mut share, chart.size() * LANES_PER_LINK), trial, meter);
     outcome.inspect_err(|_| meter.pruned = (0, 0))
@@ -84,7 +106,7 @@ pub fn search(
 
 /// More than all the rounding in a hope and in a score. Each is a sum of so many terms, and each
 /// addition errs by at most half an epsilon of all the terms together.
-fn margin(chart: &Chart, prices: &[f64], arithmetic: Arithmetic) -> Fallible<f64> {
+fn margin(chart: &Chart, prices: &[f64], arithmetic: Arithmetic) -> f64 {
     let charges =
         chart.tallies.iter().zip(prices).map(|(tally, price)| price.abs() * tally.reach.width() as f64);
     let (size, terms) =
@@ -94,7 +116,7 @@ fn margin(chart: &Chart, prices: &[f64], arithmetic: Arithmetic) -> Fallible<f64
         _ => (0.0, f64::MAX),
     };
     let margin = terms * (4.0 * f64::EPSILON * size + epsilon * chart.magnitude) + f64::MIN_POSITIVE;
-    if size < largest / 4.0 && terms * epsilon < 1.0 { Ok(margin) } else { Err(Fault::Unsuited) }
+    if size < largest / 4.0 && terms * epsilon < 1.0 { margin } else { f64::INFINITY }
 }
 
 /// The lists through a link fall short of the bound by at least as much as the best priced path
@@ -124,15 +146,19 @@ fn link_hopes(
     Ok(hopes)
 }
 
-/// At the best prices about one link for each sum loses nothing. This opens a few more.
-fn first_gap(hopes: &[f64], bound: f64, sums: usize, margin: f64) -> f64 {
-    let (mut least, wanted) = (Vec::<f64>::new(), sums.min(60) + 4);
-    for loss in hopes.iter().map(|hope| bound - hope).filter(|&loss| loss > 2.0 * margin && loss.is_finite())
-    {
-        if least.len() < wanted || loss < least[wanted - 1] {
-            least.insert(least.partition_point(|&less| less < loss), loss);
-            least.truncate(wanted);
+/// The least gaps at which further links open, in order.
+fn rungs(hopes: &[f64], bound: f64, margin: f64, meter: &mut Meter<'_>) -> Fallible<Vec<f64>> {
+    let (mut rungs, mut highest) = (Vec::new(), f64::INFINITY);
+    for hopes in hopes.chunks(RUNGS) {
+        rungs.extend(
+            hopes.iter().map(|hope| bound - hope).filter(|&loss| (loss < highest) & (loss > 2.0 * margin)),
+        );
+        if rungs.len() >= 2 * RUNGS {
+            highest = *rungs.select_nth_unstable_by(RUNGS, f64::total_cmp).1;
+            rungs.truncate(RUNGS);
         }
+        meter.spend(RUNGS / 8)?;
     }
-    least.get(least.len().saturating_sub(1) * 2 / 3).map_or(0.0, |gap| gap / 2.0) + 2.0 * margin
+    rungs.sort_unstable_by(f64::total_cmp);
+    Ok(rungs)
 }

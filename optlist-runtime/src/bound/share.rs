@@ -13,6 +13,15 @@ pub struct Share {
 impl Share {
     pub const ENDLESS: Self = Self { lanes: u64::MAX };
 
+    /// Lets `work` spend some of the share.
+    pub fn lend<T>(&mut self, lanes: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut part = Self { lanes: lanes.min(self.lanes) };
+        self.lanes -= part.lanes;
+        let result = work(&mut part);
+        self.lanes += part.lanes;
+        result
+    }
+
     /// Unsuited once the share is used up.
     pub fn spend(&mut self, lanes: u64) -> Fallible {
         self.lanes = self.lanes.checked_sub(lanes).ok_or(Fault::Unsuited)?;

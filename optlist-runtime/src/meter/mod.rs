@@ -36,6 +36,8 @@ pub struct Meter<'a> {
     promise: &'static str,
     peak: usize,
     cells: u64,
+    /// The cells that were filled for the first time, which do not depend on the memory limit.
+    pub fresh_cells: u64,
     progress: Progress,
     reported_layer: usize,
     checks_since_report: usize,
@@ -57,6 +59,7 @@ impl<'a> Meter<'a> {
             promise: "",
             peak: 0,
             cells: 0,
+            fresh_cells: 0,
             progress: Progress::default(),
             reported_layer: 0,
             checks_since_report: 0,
@@ -79,10 +82,6 @@ impl<'a> Meter<'a> {
     pub fn stats(&self, table: TableKind) -> Stats {
         let (pruned_edges, pruned_states) = self.pruned;
         Stats { table, cells: self.cells, peak_bytes: self.peak, pruned_edges, pruned_states }
-    }
-
-    pub fn cells(&self) -> u64 {
-        self.cells
     }
 
     pub fn explain(&self, fault: Fault) -> Error {
@@ -118,6 +117,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn finish_layers(&mut self, last: usize, cells: usize, live_states: usize) {
         self.cells += cells as u64;
+        self.fresh_cells += if last > self.progress.layers_done { cells as u64 } else { 0 };
         self.progress.layers_done = self.progress.layers_done.max(last);
         self.progress.live_states = live_states;
     }

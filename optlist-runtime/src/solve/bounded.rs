@@ -6,8 +6,9 @@ use super::rows;
 use super::solved::{Outcome, Solved};
 use super::traceback::best_lists;
 use crate::bound::chart::{Chart, FAR, Span};
-use crate::bound::gate::{Course, Gate};
-use crate::bound::packed::{Hopes, Packed, Stops};
+use crate::bound::course::Course;
+use crate::bound::gate::Gate;
+use crate::bound::packed::{Packed, Stops, Unpacking};
 use crate::bound::search::{Arithmetic, search};
 use crate::bound::share::{LANES_PER_LINK, LANES_PER_STATE, Share};
 use crate::error::{Fallible, Fault};
@@ -181,19 +182,18 @@ fn sweep_packed(
     dominance: Option<Dominance>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Option<Solved<u32, f64>>> {
-    let Some(packed) = Packed::new(course, meter)? else { return Ok(None) };
+    let chart = &course.corridor.chart;
+    let Some(packed) = Packed::new(chart, course.outlook, meter)? else { return Ok(None) };
     let Some(start) = packed.start() else { return Ok(Some(Solved::nothing(TableKind::Hashed))) };
-    let Course { corridor, outlook, cut_off, patience, .. } = course;
-    let (stops, patience) =
-        (&mut Stops::new(corridor, meter)?, Patience { cells: *patience, ..Patience::ENDLESS });
-    let hopes = &mut Hopes { packed: &packed, outlook, cut_off, root: corridor.root(), stop: 0 };
+    let (stops, sieve) = (&mut Stops::new(chart, meter)?, &mut Unpacking::new(&packed, &mut course.judge));
+    let patience = Patience { cells: course.patience, ..Patience::ENDLESS };
     let keep = if let Want::Top(k) = want { Keep::Top(k) } else { Keep::Undominated };
     let Solved { scores, dag, table } = if dominance.is_some() || matches!(want, Want::Top(_)) {
-        best_lists(stops, Ranked::new(&packed, start, keep, dominance, patience, Some(hopes)), want, meter)?
+        best_lists(stops, Ranked::new(&packed, start, keep, dominance, patience, Some(sieve)), want, meter)?
     } else {
-        best_lists(stops, Hashed::new(&packed, start, patience, Some(hopes)), want, meter)?
+        best_lists(stops, Hashed::new(&packed, start, patience, Some(sieve)), want, meter)?
     };
-    let dag = dag.filter_map(|passage| Some(corridor.passages[passage as usize].link), meter)?;
+    let dag = dag.filter_map(|link| Some(chart.links[link as usize].edge() as u32), meter)?;
     Ok(Some(Solved { scores: scores.into_iter().map(|worth| worth.sum).collect(), dag, table }))
 }
 
@@ -209,7 +209,7 @@ fn unpack<G: Graph, W: Score>(
         _ => W::from_merit(worth as i64).ok_or(Fault::Overflow),
     };
     let element = |link: u32| {
-        let (wanted, mut element) = (chart.links[link as usize].edge as usize, None);
+        let (wanted, mut element) = (chart.links[link as usize].edge(), None);
         let listed = graph.numbered_edges(chart.target(link), |number, edge| {
             element = if number == wanted { edge.element } else { element };
             Ok(())
