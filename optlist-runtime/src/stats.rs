@@ -21,7 +21,7 @@ pub struct Stats {
     pub peak_bytes: usize,
     /// The generator's choices that a derived bound ruled out for every list, so that none was tried.
     pub pruned_edges: u64,
-    /// The states that a derived bound dropped, in the sweep that gave the result.
+    /// The states that a derived bound dropped under its last cut-off.
     pub pruned_states: u64,
 }
 

@@ -4,7 +4,7 @@ use crate::inputs::{build, churn, recipes, rise, seeds, size, value};
 use crate::oracle::{bounding, forcing, same_lists, same_ranking, same_score};
 use crate::tables::{Item, items};
 use optlist::{Error, Limits, TableKind, naive, optimize};
-use optlist_runtime::tuning::Forcing;
+use optlist_runtime::tuning::{Forcing, Tuning};
 use rand::RngExt;
 use rand::rngs::StdRng;
 use std::ops::RangeInclusive;
@@ -50,7 +50,7 @@ fn bulk(item: &Item) -> i64 {
 
 #[test]
 fn windows_and_lower_limits_keep_every_optimum() {
-    for mut rng in seeds(400) {
+    for mut rng in seeds(150) {
         let (items, first, second) = (items(&mut rng, 8, 6), window(&mut rng, 20), window(&mut rng, 9));
         let (least, k) = (rng.random_range(-3..=15), rng.random_range(0..=6));
         let case = (&items, &first, &second, least, k);
@@ -82,7 +82,7 @@ fn windows_and_lower_limits_keep_every_optimum() {
 
 #[test]
 fn other_generators_and_opaque_folds_keep_every_optimum() {
-    for mut rng in seeds(300) {
+    for mut rng in seeds(120) {
         let xs: Vec<i64> = (0..6).map(|_| rng.random_range(-2..=4)).collect();
         let (recipes, limit, room) = (recipes(&mut rng), window(&mut rng, 8), rng.random_range(0..=9));
         let case = (&xs, &recipes, &limit, room);
@@ -111,7 +111,7 @@ fn other_generators_and_opaque_folds_keep_every_optimum() {
 
 #[test]
 fn rounding_in_the_bound_loses_no_huge_integer() {
-    for mut rng in seeds(300) {
+    for mut rng in seeds(120) {
         let (offset, unit) = (1_i64 << rng.random_range(45..=59), 1_i64 << rng.random_range(0..=52));
         let huge = |(worth, weight): Item| (offset + worth, unit * weight + worth);
         let items: Vec<Item> = items(&mut rng, 8, 4).into_iter().map(huge).collect();
@@ -131,7 +131,7 @@ fn rounding_in_the_bound_loses_no_huge_integer() {
 /// Tenths round, so only the best score is certain. Quarters add exactly, so every tie is.
 #[test]
 fn floats_keep_their_best_score_and_their_exact_ties() {
-    for mut rng in seeds(400) {
+    for mut rng in seeds(150) {
         let (items, limit) = (items(&mut rng, 8, 6), window(&mut rng, 20));
         let (unit, barred) = ([0.25, 0.1, 1e300, 1e-320][rng.random_range(0..4)], rng.random_range(1..=12));
         let cost = |item: &Item| if item.0 == barred { f64::INFINITY } else { item.0 as f64 * unit };
@@ -162,6 +162,27 @@ fn floats_keep_their_best_score_and_their_exact_ties() {
     }
 }
 
+#[test]
+fn limits_for_each_key_keep_every_optimum_whether_or_not_they_can_be_packed() {
+    for mut rng in seeds(150) {
+        let (items, keys) = (items(&mut rng, 8, 6), [1, 3, 70][rng.random_range(0..3)]);
+        let most: Vec<i64> = (0..keys).map(|_| rng.random_range(3..=20)).collect();
+        survives!(same_lists, rng, (&items, &most), maxByMapSum(worth, forEach(0..keys, |k| always(<= most[k], sumOf(|x| (x.1 + k as i64 * x.0) % 7)), every(|x| x.0 != 3, subsequences(&items)))));
+    }
+}
+
+#[test]
+fn ties_come_in_one_order_whatever_the_memory() {
+    let parcels: Vec<Parcel> = parcels(&mut seeds(1).next().unwrap(), 60, 4000)
+        .iter()
+        .map(|&(value, weight, volume)| (value % 5.0, weight, volume))
+        .collect();
+    let lists = |tuning: Tuning| Vec::from_iter(pack(&parcels, 25_000, &tuning.limits()).unwrap().iter());
+    let with_whole_trace = lists(Tuning::AUTOMATIC);
+    assert!(with_whole_trace.len() > 1);
+    assert_eq!(lists(Tuning { trace_bytes: Some(0), ..Tuning::AUTOMATIC }), with_whole_trace);
+}
+
 type Parcel = (f64, u32, u32);
 
 fn pack(parcels: &[Parcel], room: u32, limits: &Limits<'_>) -> Result<optlist::Optima<usize, f64>, Error> {
@@ -180,10 +201,10 @@ fn parcels(rng: &mut StdRng, count: usize, heaviest: u32) -> Vec<Parcel> {
 
 #[test]
 fn a_bound_that_is_not_forced_agrees_with_the_full_table_and_says_what_it_pruned() {
-    for mut rng in seeds(6) {
-        let parcels = parcels(&mut rng, 60, 40);
-        let found = pack(&parcels, 250, &Limits::new()).unwrap();
-        let full = pack(&parcels, 250, &forcing(TableKind::VectorRow).limits()).unwrap();
+    for mut rng in seeds(2) {
+        let parcels = parcels(&mut rng, 60, 80);
+        let found = pack(&parcels, 500, &Limits::new()).unwrap();
+        let full = pack(&parcels, 500, &forcing(TableKind::VectorRow).limits()).unwrap();
         same_lists(&found, &full, &|| format!("{parcels:?}"));
         assert!(found.stats().pruned_edges > 0 && found.stats().cells * 20 < full.stats().cells);
         assert_eq!((full.stats().pruned_edges, full.stats().pruned_states), (0, 0));

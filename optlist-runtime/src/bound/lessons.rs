@@ -127,6 +127,9 @@ impl Hindsight {
                 ..stops.partition_point(|stop| stop.0 <= number);
             to_come.fill(f64::NEG_INFINITY);
             to_come[chart.root()] = margin(&lesson.prices) + refunds(chart, &lesson.prices);
+            if !to_come[chart.root()].is_finite() {
+                continue;
+            }
             for stop in (heeding.start + 1..nodes.len()).rev() {
                 for link in &chart.links[chart.links_into(stop)] {
                     let (tail, from) =

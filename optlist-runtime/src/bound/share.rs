@@ -1,9 +1,10 @@
-//! The work that bounding may do before the full table takes over. It is counted, never timed.
+//! The work that bounding may do before the full table takes over. It is counted, never timed,
+//! in lanes: what one edge costs in one cell of a vector row.
 
 use crate::error::{Fallible, Fault};
 
-/// Work is in lanes of a vector row, for one edge.
-pub const LANES_PER_STATE: u64 = 64;
+/// A cell of a sweep pays for its hope, and a third of this goes on lessons.
+pub const LANES_PER_STATE: u64 = 384;
 pub const LANES_PER_LINK: u64 = 10;
 
 pub struct Share {

@@ -6,6 +6,7 @@ pub mod cuts;
 pub mod fused;
 mod knapsack;
 pub mod lexico;
+mod packed;
 mod pass;
 pub mod plan;
 pub mod relay;
