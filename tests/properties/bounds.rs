@@ -165,9 +165,9 @@ fn floats_keep_their_best_score_and_their_exact_ties() {
 #[test]
 fn limits_for_each_key_keep_every_optimum_whether_or_not_they_can_be_packed() {
     for mut rng in seeds(150) {
-        let (items, keys) = (items(&mut rng, 8, 6), [1, 3, 70][rng.random_range(0..3)]);
-        let most: Vec<i64> = (0..keys).map(|_| rng.random_range(3..=20)).collect();
-        survives!(same_lists, rng, (&items, &most), maxByMapSum(worth, forEach(0..keys, |k| always(<= most[k], sumOf(|x| (x.1 + k as i64 * x.0) % 7)), every(|x| x.0 != 3, subsequences(&items)))));
+        let (items, keys) = (items(&mut rng, 8, 6), [1, 3, 9][rng.random_range(0..3)]);
+        let most: Vec<i64> = (0..keys).map(|_| rng.random_range(3..=20) << 20).collect();
+        survives!(same_lists, rng, (&items, &most), maxByMapSum(worth, forEach(0..keys, |k| always(<= most[k], sumOf(|x| ((x.1 + k as i64 * x.0) % 7) << 20)), every(|x| x.0 != 3, subsequences(&items)))));
     }
 }
 

@@ -1,7 +1,8 @@
 //! The knapsack tables against brute force, with weights and values of every sign.
 
 use crate::inputs::seeds;
-use optlist::{Left, Mark, Right};
+use crate::oracle::{forcing, same_lists};
+use optlist::{Left, Mark, Right, TableKind};
 use rand::RngExt;
 use rand::rngs::StdRng;
 
@@ -82,6 +83,27 @@ fn one_list_from_any_table_is_an_optimum() {
             );
         }
     }
+}
+
+/// Quarters add exactly. Tenths make near ties, which the frontier must leave to another table.
+#[test]
+fn knapsacks_of_floats() {
+    let (frontier, mut tables) = (forcing(TableKind::Frontier).limits(), Vec::new());
+    for mut rng in seeds(300) {
+        let (items, limit) = (items(&mut rng, 8, 9), rng.random_range(-1..=30));
+        let unit = [0.25, 0.1, -0.7, 1e-40][rng.random_range(0..4)];
+        let worth = |item: &Item| item.0 as f64 * unit;
+        let found = optlist::optimize!(maxByMapSum(worth, constraint(<= limit, sumOf(weight), subsequences(&items))), frontier).unwrap();
+        let all =
+            optlist::naive!(maxByMapSum(worth, constraint(<= limit, sumOf(weight), subsequences(&items))))
+                .unwrap();
+        assert_eq!(found.score(), all.score(), "{items:?} {limit} {unit}");
+        if found.stats().table == TableKind::Frontier {
+            same_lists(&found, &all, &|| format!("{items:?} {limit} {unit}"));
+        }
+        tables.push((unit, found.stats().table == TableKind::Frontier));
+    }
+    assert!([(0.25, true), (0.1, true), (0.1, false)].iter().all(|case| tables.contains(case)));
 }
 
 #[test]

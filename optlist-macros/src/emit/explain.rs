@@ -132,7 +132,7 @@ fn conditions(table: Table) -> &'static str {
     match table {
         Table::OneCell => ", as there is no state",
         Table::Tiled => ", if the states are few",
-        Table::Frontier => ", if both sums are integers and the bound prunes",
+        Table::Frontier => ", if the limited sum is an integer, rounding hides no tie, and the bound prunes",
         Table::Bounded | Table::BoundedSums => {
             ", if it prunes enough of what cannot meet the limits or a priced cut-off"
         }

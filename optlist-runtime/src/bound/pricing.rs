@@ -9,8 +9,6 @@ use crate::stage::score::Score;
 use crate::weight::Number;
 
 const RUNGS: usize = 96;
-/// A bound that has shown that it will cut well may take so many more lanes for each link.
-const TRUST: u64 = 800;
 
 /// How the innermost sum of a score adds up.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,49 +47,20 @@ impl Pricing {
         share: &mut Share,
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
-        let (mut walk, whole_share) = (Walk::new(chart, meter)?, share.lanes);
-        let mut quest = Quest::whole(chart);
-        let lent = whole_share.saturating_sub(3 * walk.cost(0));
-        quest.prices = share.lend(lent, |share| walk.seek(Quest::whole(chart), share, meter))?.1;
+        let (mut walk, mut quest) = (Walk::new(chart, meter)?, Quest::whole(chart));
+        share.spend(3 * walk.cost(0))?;
+        quest.prices =
+            share.lend(share.lanes / 3 * 2, |share| walk.seek(Quest::whole(chart), share, meter))?.1;
         if let Some(forcing) = meter.tuning().bound {
             let errors = forcing.price_errors.iter().cycle();
             quest.prices.iter_mut().zip(errors).for_each(|(price, error)| *price += error);
         }
-        let was_cut_short = share.lanes < 4 * walk.cost(0);
-        share.spend(3 * walk.cost(0))?;
-        let rough = Self::at(&quest, (chart, &mut walk), arithmetic, meter)?;
-        let trust = if rough.is_promising(chart) { TRUST * chart.links.len() as u64 } else { 0 };
-        share.lanes = share.lanes.saturating_add(trust);
-        if !was_cut_short || trust == 0 {
-            return Ok(rough);
-        }
-        meter.free(rough.hopes);
-        let again = Quest { prices: rough.prices, step: 0.5, ..Quest::whole(chart) };
-        quest.prices = share.lend(trust / 2, |share| walk.seek(again, share, meter))?.1;
-        share.spend(3 * walk.cost(0))?;
-        Self::at(&quest, (chart, &mut walk), arithmetic, meter)
-    }
-
-    fn at(
-        quest: &Quest,
-        (chart, walk): (&Chart, &mut Walk<'_>),
-        arithmetic: Arithmetic,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Self> {
         let margin = Some(margin(chart, &quest.prices, arithmetic))
             .filter(|margin| margin.is_finite())
             .ok_or(Fault::Unsuited)?;
-        let bound = walk.bound(quest, meter)? + margin;
+        let bound = walk.bound(&quest, meter)? + margin;
         let hopes = link_hopes(chart, &quest.prices, (&walk.heads, bound), meter)?;
-        Ok(Self { prices: quest.prices.clone(), margin, bound, hopes })
-    }
-
-    /// The best list seldom falls short of the bound by more than a link is worth. A cut-off that far
-    /// down should still close most of the links that are off the best path.
-    fn is_promising(&self, chart: &Chart) -> bool {
-        let least = self.bound - chart.typical_worth();
-        let closed = self.hopes.iter().filter(|&&hope| hope < least).count();
-        4 * closed > 3 * chart.links.len().saturating_sub(chart.root())
+        Ok(Self { prices: quest.prices, margin, bound, hopes })
     }
 }
 

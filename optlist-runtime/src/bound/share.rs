@@ -5,7 +5,7 @@ use crate::error::{Fallible, Fault};
 
 /// A cell of a sweep pays for its hope, and a third of this goes on lessons.
 pub const LANES_PER_STATE: u64 = 384;
-pub const LANES_PER_LINK: u64 = 10;
+pub const LANES_PER_LINK: u64 = 16;
 
 pub struct Share {
     pub lanes: u64,

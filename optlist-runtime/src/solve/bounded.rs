@@ -19,10 +19,9 @@ use crate::stats::TableKind;
 use crate::table::Patience;
 use crate::table::ranked::Ranked;
 use crate::table::ranked::dominance::Dominance;
-use crate::want::Want;
 
 /// With fewer totals or cells, a share of the full table does not pay for the prices.
-const FEWEST_TOTALS: u64 = 768;
+const FEWEST_TOTALS: u64 = 1 << 11;
 const FEWEST_CELLS: u64 = 1 << 19;
 /// A sparse table that never holds this many states is quicker than pricing.
 const FEW_STATES: u64 = 128;
@@ -50,9 +49,7 @@ pub fn solve<G: Graph, St: Fused<G::Element>, const TOP: bool, const SUMS: bool>
     }
     match sweep_chart::<G, St, TOP, SUMS>(pass, &limits, (all_sums, totals)) {
         Err(Fault::TooLarge) => Err(Fault::Unsuited),
-        // Another table would give the ties in another order, which must not depend on the limits.
-        Err(Fault::Memory) if pass.want != Want::Lists => Err(Fault::Unsuited),
-        outcome => outcome,
+        outcome => pass.unless_short_of_memory(outcome),
     }
 }
 
@@ -62,7 +59,7 @@ fn sweep_chart<G: Graph, St: Fused<G::Element>, const TOP: bool, const SUMS: boo
     (all_sums, totals): (bool, u64),
 ) -> Outcome<G, St> {
     rows::open_all(pass, limits, false)?;
-    let Pass { graph, stage, start, want, meter } = pass;
+    let Pass { graph, stage, start, want, meter, .. } = pass;
     let (stage, want) = (*stage, *want);
     let arithmetic = if St::WEIGHS_ALONE { Arithmetic::of::<St::Score>() } else { Arithmetic::Unknown };
     let worth = |element: G::Element| match arithmetic {
@@ -92,7 +89,8 @@ fn sweep_chart<G: Graph, St: Fused<G::Element>, const TOP: bool, const SUMS: boo
         } else {
             let patience = Patience { cells: course.patience, ..Patience::ENDLESS };
             let mut gate = Gate::new(stage, course);
-            let mut pass = Pass::<G, St, TOP> { graph, stage, start: start.clone(), want, meter };
+            let mut pass =
+                Pass::<G, St, TOP> { graph, stage, start: start.clone(), want, meter, is_rerouted: false };
             solved = if const { SUMS && St::Score::SUMS == 1 } && dominance.is_some() {
                 let table =
                     Ranked::new(stage, start.clone(), pass.keep(), dominance, patience, Some(&mut gate));

@@ -3,6 +3,8 @@
 //! Sums commute, so the first sweep takes the switches outward from the break item, where the bound
 //! is tightest, and finds the best value and the switches that any optimum uses. The second takes
 //! only those, in the generator's order, and spells the lists.
+//!
+//! Floats are counted in grains. If that rounds them, the best list stands only if it has a safe lead.
 
 use super::solved::{Outcome, Solved};
 use super::traceback::best_lists;
@@ -15,11 +17,13 @@ use crate::optima::dag::Dag;
 use crate::stage::score::Score;
 use crate::stage::sums::{SumLimit, Sums};
 use crate::stats::TableKind;
+use crate::table::frontier::grain::Grain;
 use crate::table::frontier::greedy::Greedy;
 use crate::table::frontier::switches::{Choice, Load, Switch, Switches};
 use crate::table::frontier::{Frontier, LARGEST};
 use crate::table::row::layout::MOST_CELLS;
 use crate::want::Want;
+use crate::weight::Number;
 
 /// A step of the frontier costs about this many lanes of a vector row.
 const LANES_PER_STEP: u64 = 16;
@@ -28,6 +32,10 @@ const MANY_LAYERS: usize = 1 << 14;
 const SHORT_ROW: i128 = 1 << 12;
 /// The most that sorting and bounding the switches takes. The other tables keep nothing for each layer.
 const BYTES_PER_LAYER: usize = 256;
+/// Proving a lead takes as long as filling a row of floats shorter than this.
+const SHORT_FLOAT_ROW: u64 = 1 << 9;
+/// With more layers, a safe lead is too long to hope for.
+const MOST_ROUNDED_LAYERS: usize = 1 << 18;
 
 struct Knapsack {
     /// The load of making each layer's first choice.
@@ -37,22 +45,40 @@ struct Knapsack {
     capacity: i64,
 }
 
+/// What the first sweep finds.
+struct Best {
+    greedy: Greedy,
+    value: i64,
+    switched: Dag<Choice>,
+}
+
+pub const fn is_one_float<W: Score>() -> bool {
+    W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float))
+}
+
 pub fn solve<G: Graph, St: Sums<G::Element>>(
     graph: &G,
     stage: &St,
     want: Want,
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
-    let limits = stage.only_limits().filter(|_| St::Score::ZERO.merit().is_some());
+    let limits =
+        stage.only_limits().filter(|_| St::Score::ZERO.merit().is_some() || is_one_float::<St::Score>());
     let Some(&[limit]) = limits.as_deref() else { return Err(Fault::Unsuited) };
     let forced = meter.tuning().forces(TableKind::Frontier);
     let short_row = (0..SHORT_ROW).contains(&limit.high);
     if want == Want::Score && graph.layers() > MANY_LAYERS && short_row && !forced {
         return Err(Fault::Unsuited);
     }
+    if const { is_one_float::<St::Score>() } {
+        return solve_floats(graph, stage, (limit, want), meter);
+    }
     let others_may_fit = limit.high < MOST_CELLS as i128 || graph.layers() > meter.spare() / BYTES_PER_LAYER;
-    let found = read(graph, stage, limit, meter)
-        .and_then(|knapsack| knapsack.solve(want, forced, &|choice| element(graph, choice).is_some(), meter));
+    let found = read(graph, stage, limit, Score::merit, meter).and_then(|knapsack| {
+        let patience = knapsack.patience(forced);
+        let Some(best) = knapsack.best(want, patience, meter)? else { return Ok(None) };
+        knapsack.spell(best, (want, patience), &|choice| element(graph, choice).is_some(), meter).map(Some)
+    });
     let (value, choices) = match found {
         Ok(Some(found)) => found,
         Ok(None) => return Ok(Solved::nothing(TableKind::Frontier)),
@@ -62,6 +88,50 @@ pub fn solve<G: Graph, St: Sums<G::Element>>(
     let scores = vec![Score::from_merit(value).ok_or(Fault::Overflow)?];
     let dag = choices.filter_map(|choice| element(graph, choice), meter)?;
     Ok(Solved { scores, dag, table: TableKind::Frontier })
+}
+
+fn solve_floats<G: Graph, St: Sums<G::Element>>(
+    graph: &G,
+    stage: &St,
+    (limit, want): (SumLimit, Want),
+    meter: &mut Meter<'_>,
+) -> Outcome<G, St> {
+    let (mut magnitude, forced) = (0.0, meter.tuning().forces(TableKind::Frontier));
+    meter.expect_slow_work();
+    graph.elements(|x| {
+        magnitude += if stage.admits(x) { stage.weigh(x).worth().map_or(f64::NAN, f64::abs) } else { 0.0 };
+        meter.spend(1)
+    })?;
+    let is_double = size_of::<St::Score>() == size_of::<f64>();
+    let digits = if is_double { f64::MANTISSA_DIGITS } else { f32::MANTISSA_DIGITS };
+    let mut grain = Grain::new(magnitude, digits).ok_or(Fault::Unsuited)?;
+    let knapsack = read(graph, stage, limit, |weight| Some(grain.count(weight.worth()?)), meter)?;
+    let may_lead = is_double
+        && graph.layers() <= MOST_ROUNDED_LAYERS
+        && knapsack.capacity.unsigned_abs() >= SHORT_FLOAT_ROW;
+    if !grain.is_exact && !may_lead && !forced {
+        return Err(Fault::Unsuited);
+    }
+    // Rounded values need a list, to add up as floats.
+    let (want, patience) = (if grain.is_exact { want } else { Want::OneList }, knapsack.patience(forced) / 4);
+    let Some(best) = knapsack.best(want, patience, meter)? else {
+        return Ok(Solved::nothing(TableKind::Frontier));
+    };
+    if !grain.is_exact && !knapsack.has_safe_lead(&best, patience, meter)? {
+        return Err(Fault::Unsuited);
+    }
+    let (value, choices) =
+        knapsack.spell(best, (want, patience), &|choice| element(graph, choice).is_some(), meter)?;
+    let (dag, mut score) = (choices.filter_map(|choice| element(graph, choice), meter)?, St::Score::ZERO);
+    if grain.is_exact {
+        score = Score::from_worth(grain.worth(value));
+    } else {
+        for &x in dag.elements().iter().rev() {
+            score = score.plus(stage.weigh(x))?;
+            meter.spend(1)?;
+        }
+    }
+    Ok(Solved { scores: vec![score], dag, table: TableKind::Frontier })
 }
 
 #[inline]
@@ -80,6 +150,7 @@ fn read<G: Graph, St: Sums<G::Element>>(
     graph: &G,
     stage: &St,
     limit: SumLimit,
+    mut value_of: impl FnMut(St::Score) -> Option<i64>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Knapsack> {
     let (mut first, mut changes) = (Load::default(), Vec::new());
@@ -88,11 +159,11 @@ fn read<G: Graph, St: Sums<G::Element>>(
     meter.reserve(&mut changes, graph.layers())?;
     meter.expect_slow_work();
     for layer in 0..crate::error::index(graph.layers().saturating_mul(2))? / 2 {
-        let load = |choice: Choice| {
+        let mut load = |choice: Choice| {
             let mut weight = [0];
             let value = element(graph, choice).map_or(Some(0), |x| {
                 stage.admits(x).then(|| stage.read_addends(x, &mut weight))??;
-                stage.weigh(x).merit()
+                value_of(stage.weigh(x))
             });
             value.map(|value| Load { weight: weight[0], value }).ok_or(Fault::Unsuited)
         };
@@ -126,39 +197,67 @@ fn read<G: Graph, St: Sums<G::Element>>(
 }
 
 impl Knapsack {
-    /// The best value and the choices that reach it, or `None` if no list fits.
-    fn solve(
-        self,
-        want: Want,
-        forced: bool,
-        has_element: &dyn Fn(Choice) -> bool,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Option<(i64, Dag<Choice>)>> {
+    fn patience(&self, forced: bool) -> u64 {
+        match self.capacity.unsigned_abs() + 1 {
+            row if forced || row > MOST_CELLS as u64 => u64::MAX,
+            row => (row / LANES_PER_STEP + 8) * self.changes.len() as u64 + 1024,
+        }
+    }
+
+    /// `None` if no list fits.
+    fn best(&self, want: Want, patience: u64, meter: &mut Meter<'_>) -> Fallible<Option<Best>> {
         let Some(greedy) = Greedy::new(self.first, &self.changes, self.capacity, meter)? else {
             return Ok(None);
         };
-        let row = self.capacity.unsigned_abs() + 1;
-        let patience = if forced || row > MOST_CELLS as u64 {
-            u64::MAX
-        } else {
-            (row / LANES_PER_STEP + 8) * self.changes.len() as u64 + 1024
-        };
-        let sweep = |switches: &[Switch], spell_base: bool, value: i64, meter: &mut Meter<'_>| {
-            let held = meter.held();
-            let goal = Load { weight: self.capacity, value };
-            let table = Frontier::new(switches, (greedy.load, goal), patience, meter)?;
-            let options = Switches { switches, spell_base };
-            let solved =
-                best_lists(&mut Chain { options, direction: Direction::LeftToRight }, table, want, meter)?;
-            meter.settle(held + solved.dag.bytes());
-            Ok((solved.scores[0], solved.dag))
-        };
-        let (value, switched) = sweep(&greedy.core, false, greedy.known_value, meter)?;
-        if want == Want::Score {
-            return Ok(Some((value, switched)));
+        let options = Switches { switches: &greedy.core, spell_base: false };
+        let (value, switched) =
+            self.sweep(options, (greedy.load, greedy.known_value), (want, patience), meter)?;
+        Ok(Some(Best { greedy, value, switched }))
+    }
+
+    /// The best value and the choices that reach it.
+    fn spell(
+        &self,
+        Best { greedy, value, switched }: Best,
+        effort: (Want, u64),
+        has_element: &dyn Fn(Choice) -> bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<(i64, Dag<Choice>)> {
+        if effort.0 == Want::Score {
+            return Ok((value, switched));
         }
         let switches = self.in_order(&greedy.choices, switched, has_element, meter)?;
-        sweep(&switches, true, value, meter).map(Some)
+        self.sweep(Switches { switches: &switches, spell_base: true }, (greedy.load, value), effort, meter)
+    }
+
+    fn sweep(
+        &self,
+        options: Switches<'_>,
+        (base, value): (Load, i64),
+        (want, patience): (Want, u64),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<(i64, Dag<Choice>)> {
+        let (held, goal) = (meter.held(), Load { weight: self.capacity, value });
+        let table = Frontier::new(options.switches, (base, goal), patience, meter)?;
+        let solved =
+            best_lists(&mut Chain { options, direction: Direction::LeftToRight }, table, want, meter)?;
+        meter.settle(held + solved.dag.bytes());
+        Ok((solved.scores[0], solved.dag))
+    }
+
+    /// One list leads safely if it is still best when each choice that it did not make gains the lead.
+    fn has_safe_lead(&self, best: &Best, patience: u64, meter: &mut Meter<'_>) -> Fallible<bool> {
+        let (held, lead) = (meter.held(), Grain::safe_lead(self.changes.len()));
+        let mut choices = meter.copy(&best.greedy.choices)?;
+        meter.each(best.switched.elements(), |&choice| choices[choice as usize / 2] = choice)?;
+        let mut rival = Self { changes: meter.copy(&self.changes)?, ..*self };
+        meter.each(rival.changes.iter_mut().zip(choices), |(change, choice)| {
+            rival.first.value += if choice % 2 == 1 { lead } else { 0 };
+            change.value += if choice % 2 == 1 { -lead } else { lead };
+        })?;
+        let value = rival.best(Want::Score, patience, meter)?.map(|rival| rival.value);
+        meter.settle(held);
+        Ok(value == Some(best.value))
     }
 
     /// The layers that some optimum switches or takes an element from.

@@ -11,6 +11,7 @@ use crate::bound::search::{Order, Search};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
+use crate::sort;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
@@ -91,14 +92,32 @@ pub fn unpack<G: Graph, W: Score>(
         Arithmetic::Double => Ok(W::from_worth(worth)),
         _ => W::from_merit(worth as i64).ok_or(Fault::Overflow),
     };
-    let element = |link: u32| {
-        let (wanted, mut element) = (chart.links[link as usize].edge(), None);
-        let listed = graph.numbered_edges(chart.target(link), |number, edge| {
-            element = if number == wanted { edge.element } else { element };
-            Ok(())
-        });
-        listed.ok().and(element)
-    };
+    // A node may have many edges, so they are gone through once for all of its links.
+    let (links, mut elements) = (distinct(dag.elements(), meter)?, Vec::new());
+    meter.reserve(&mut elements, links.len())?;
+    while let Some(&first) = links.get(elements.len()) {
+        let (node, before) = (chart.target(first), elements.len());
+        let own = chart.links_into(chart.number(node));
+        graph.numbered_edges(node, |number, edge| {
+            let next = links.get(elements.len()).map(|&link| link as usize);
+            if next.is_some_and(|link| own.contains(&link) && chart.links[link].edge() == number) {
+                elements.push(edge.element);
+            }
+            meter.spend(1)
+        })?;
+        // Only an impure generator can have lost an edge.
+        if elements.len() == before {
+            return Err(Fault::Unsuited);
+        }
+    }
     let scores = scores.into_iter().map(score).collect::<Fallible<_>>()?;
-    Ok(Solved { scores, dag: dag.filter_map(element, meter)?, table })
+    let dag = dag.filter_map(|link| elements[links.binary_search(&link).ok()?], meter)?;
+    Ok(Solved { scores, dag, table })
+}
+
+fn distinct(links: &[u32], meter: &mut Meter<'_>) -> Fallible<Vec<u32>> {
+    let mut links = meter.copy(links)?;
+    sort::by(&mut links, &u32::cmp, meter)?;
+    links.dedup();
+    Ok(links)
 }

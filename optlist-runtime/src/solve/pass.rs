@@ -21,6 +21,8 @@ pub struct Pass<'p, 'l, G: Graph, St: Fused<G::Element>, const TOP: bool> {
     pub(super) start: St::State,
     pub(super) want: Want,
     pub(super) meter: &'p mut Meter<'l>,
+    /// A table gave way for want of memory, so the next may put ties in another order than usual.
+    pub(super) is_rerouted: bool,
 }
 
 impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> {
@@ -46,6 +48,13 @@ impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> 
             }
             outcome => outcome.map(Some),
         }
+    }
+
+    /// For a short cut that may need more memory than the tables after it.
+    pub(super) fn unless_short_of_memory<T>(&mut self, outcome: Fallible<T>) -> Fallible<T> {
+        let is_short = matches!(outcome, Err(Fault::Memory));
+        self.is_rerouted |= is_short;
+        if is_short { Err(Fault::Unsuited) } else { outcome }
     }
 
     pub(super) fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {

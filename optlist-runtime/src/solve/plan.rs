@@ -51,8 +51,16 @@ pub fn run<G: Graph, St: Fused<G::Element>, const TOP: bool>(
     stage.survey(graph, meter)?;
     let mut solve = |stage: &St, want: Want| {
         let held = meter.held();
-        let solved =
-            plan.solve(&mut Pass::<G, St, TOP> { graph, stage, start: start.clone(), want, meter })?;
+        let mut pass =
+            Pass::<G, St, TOP> { graph, stage, start: start.clone(), want, meter, is_rerouted: false };
+        let solved = plan.solve(&mut pass)?;
+        // The order of ties must not depend on the limits.
+        if pass.is_rerouted
+            && want == Want::Lists
+            && (0..solved.dag.forks()).any(|fork| solved.dag.arcs(fork).len() > 1)
+        {
+            return Err(Fault::Memory);
+        }
         graph.reset();
         meter.settle(held + solved.dag.bytes());
         Ok(solved)

@@ -110,7 +110,12 @@ impl<G: Graph> Plan<G> for Frontier {
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
         suited(!pass.ranks() && pass.meter.tuning().allows(TableKind::Frontier))?;
-        knapsack::solve(pass.graph, pass.stage, pass.want, pass.meter)
+        let outcome = knapsack::solve(pass.graph, pass.stage, pass.want, pass.meter);
+        if const { knapsack::is_one_float::<St::Score>() } {
+            pass.unless_short_of_memory(outcome)
+        } else {
+            outcome
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The table for one sum maximised under a limit on another: the loads that nothing dominates and
 //! no bound rules out, by rising weight. Both tests drop only what is strictly worse, so ties stay.
 
+pub mod grain;
 pub mod greedy;
 mod outlook;
 pub mod switches;
