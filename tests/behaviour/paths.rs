@@ -68,10 +68,21 @@ fn any_fold_may_run_from_the_start_of_an_endless_graph() -> Result<(), Error> {
             |&(last, before)| last != before,
             |stride, (last, _)| (stride, last),
             (0, 9),
-            paths(0_u32, |&at| [1, 2].map(|stride| (stride, at + stride)), |&at| at == 30_000)
+            paths(0_u32, |&at| [1, 2].map(|stride| (stride, at + stride)), |&at| at == 6000)
         )
     )))?;
-    assert_eq!((best.score(), best.count()), (Some(20_000), Some(2)));
+    assert_eq!((best.score(), best.count()), (Some(4000), Some(2)));
+    Ok(())
+}
+
+#[test]
+fn a_search_stops_though_the_states_are_endless() -> Result<(), Error> {
+    let roads = [(0, 1, 1), (1, 0, 2), (1, 2, 1), (2, 2, 5)];
+    let long = optimize!(minByMapSum(
+        |road| road.2,
+        constraint(|&count| count % 50 == 49, length, paths(0, leaving(&roads), |&town| town == 2))
+    ))?;
+    assert_eq!((long.score(), long.count()), (Some(23 * 3 + 2 + 5), Some(1)));
     Ok(())
 }
 

@@ -227,6 +227,16 @@ fn an_always_that_ends_every_walk() {
 }
 
 #[test]
+fn every_and_for_each_cut_cycles() {
+    let few = specs!(|map, _| maxByMapSum(value,
+        forEach(0..2, |k| always(<= 2, sumOf(|road| u8::from(parity(road) == k))),
+            every(|road| road.value != 1, paths(START, map.next(), map.is_end())))));
+    for map in maps() {
+        few.iter().for_each(|spec| spec.check(&map, 0, (spec.naive)(&map.cut_at(4), 0).ok(), same_lists));
+    }
+}
+
+#[test]
 fn a_later_pass_sees_every_winner() {
     let scores = specs!(|map, _| scoreOf(constraint(!= 0, churn, 0, minByMapSum(miles, paths(START, map.next(), map.is_end())))));
     for map in maps() {

@@ -95,6 +95,20 @@ impl Meter<'_> {
         Ok(())
     }
 
+    /// The item at `position`, which [`pad`](Self::pad)s the way to it and a little further.
+    #[inline]
+    pub fn entry<'v, T: Clone>(
+        &mut self,
+        items: &'v mut Vec<T>,
+        position: usize,
+        filler: T,
+    ) -> Fallible<&'v mut T> {
+        if position >= items.len() {
+            self.pad(items, (position + 1).next_multiple_of(64), filler)?;
+        }
+        Ok(&mut items[position])
+    }
+
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Fallible {
         let room = items.capacity() - items.len();

@@ -101,11 +101,11 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
 impl<W: Score> Search<W> {
     #[inline]
     fn meet(&mut self, place: u32, meter: &mut Meter<'_>) -> Fallible<&mut Place<W>> {
-        if place as usize >= self.places.len() {
-            let unmet = Place { best_offer: W::ZERO, has_offer: false, latest: NO_LABEL };
-            meter.pad(&mut self.places, (place as usize + 1).next_multiple_of(256), unmet)?;
-        }
-        Ok(&mut self.places[place as usize])
+        meter.entry(
+            &mut self.places,
+            place as usize,
+            Place { best_offer: W::ZERO, has_offer: false, latest: NO_LABEL },
+        )
     }
 
     /// Where a place keeps one score, an offer that has already lost stays off the heap.

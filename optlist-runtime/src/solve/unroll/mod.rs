@@ -6,6 +6,7 @@
 
 mod bellman;
 mod dijkstra;
+mod places;
 mod product;
 mod quest;
 mod space;

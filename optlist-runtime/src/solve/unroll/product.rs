@@ -1,9 +1,9 @@
 //! The space in which a place is a node and the state of the folds there.
 
+use super::places::Places;
 use super::space::{Space, Step};
 use crate::error::Fallible;
 use crate::graph::atlas::{FIRST_OWN, GOAL, SOURCE};
-use crate::interned::Interned;
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::score::Score;
@@ -13,13 +13,13 @@ pub struct Product<'p, X, St: Stage<X>> {
     stage: &'p St,
     start: &'p St::State,
     /// Unused where there is only one state, and a place is its node.
-    places: Interned<(u32, St::State)>,
+    places: Places<St::State>,
     moves: Vec<Step<Option<X>>>,
 }
 
 impl<'p, X, St: Stage<X>> Product<'p, X, St> {
     pub fn new(terrain: &'p mut dyn Space<Option<X>>, stage: &'p St, start: &'p St::State) -> Self {
-        Self { terrain, stage, start, places: Interned::new(), moves: Vec::new() }
+        Self { terrain, stage, start, places: Places::new(), moves: Vec::new() }
     }
 }
 
@@ -28,7 +28,8 @@ impl<X: Copy, St: Stage<X>> Space<St::Score> for Product<'_, X, St> {
         let (node, state) = if St::FOLDS == 0 || place == SOURCE {
             (place, self.start.clone())
         } else {
-            self.places.get(place - FIRST_OWN).clone()
+            let (node, state) = self.places.get(place - FIRST_OWN);
+            (node, state.clone())
         };
         self.terrain.steps(node, &mut self.moves, meter)?;
         steps.clear();
@@ -40,7 +41,7 @@ impl<X: Copy, St: Stage<X>> Space<St::Score> for Product<'_, X, St> {
             };
             let Some((state, weight)) = stepped else { continue };
             let is_plain = St::FOLDS == 0 || to == GOAL;
-            let to = if is_plain { to } else { FIRST_OWN + self.places.number((to, state), meter)? };
+            let to = if is_plain { to } else { FIRST_OWN + self.places.number(to, state, meter)? };
             steps.push(Step { to, by, weight });
         }
         Ok(())

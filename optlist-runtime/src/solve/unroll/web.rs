@@ -60,10 +60,8 @@ impl Web {
 
     #[inline]
     pub fn add(&mut self, from: u32, by: u32, to: u32, meter: &mut Meter<'_>) -> Fallible {
-        if to as usize >= self.latest.len() {
-            meter.pad(&mut self.latest, (to as usize + 1).next_multiple_of(256), NO_WAY)?;
-        }
-        let earlier = std::mem::replace(&mut self.latest[to as usize], index(self.ways.len())?);
+        let latest = meter.entry(&mut self.latest, to as usize, NO_WAY)?;
+        let earlier = std::mem::replace(latest, index(self.ways.len())?);
         meter.push(&mut self.ways, Way { from, by, earlier })
     }
 
