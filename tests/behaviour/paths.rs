@@ -83,6 +83,15 @@ fn a_search_stops_though_the_states_are_endless() -> Result<(), Error> {
         constraint(|&count| count % 50 == 49, length, paths(0, leaving(&roads), |&town| town == 2))
     ))?;
     assert_eq!((long.score(), long.count()), (Some(23 * 3 + 2 + 5), Some(1)));
+    let tiring = optimize!(leftToRight(
+        #[atBest(|_| 0)]
+        minByAccumSum(
+            |count, road| (count + 1, count * road.2),
+            1,
+            paths(0, leaving(&roads), |&town| town == 2)
+        )
+    ))?;
+    assert_eq!(tiring.score(), Some(3));
     Ok(())
 }
 

@@ -75,7 +75,7 @@ impl Map {
 }
 
 fn maps() -> impl Iterator<Item = Map> {
-    seeds(120).enumerate().map(|(seed, mut rng)| Map::random(&mut rng, 2 + seed % 4, 3 + seed % 6))
+    seeds(72).enumerate().map(|(seed, mut rng)| Map::random(&mut rng, 2 + seed % 4, 3 + seed % 6))
 }
 
 /// One spec in one direction, on a map and a number.

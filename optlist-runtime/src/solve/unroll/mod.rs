@@ -139,13 +139,13 @@ impl<X: Copy, St: Fused<X>> Unrolling<'_, '_, X, St> {
 
     fn gains_among(&self, elements: &[X], meter: &mut Meter<'_>) -> Fallible<Gains> {
         let by_type = self.quest.gains_by_type::<St::Score>();
-        if !St::WEIGHS_ALONE || by_type == Gains::Never {
+        if !St::HAS_HOPE || by_type == Gains::Never {
             return Ok(by_type);
         }
         elements.iter().try_fold(Gains::Never, |gains, &element| {
             meter.spend(1)?;
-            match self.quest.gains_of(self.stage.weigh(element)) {
-                Err(_) if St::HAS_ALWAYS => Ok(Gains::Maybe),
+            match self.quest.gains_of(self.stage.hope(element)) {
+                Err(_) if St::HAS_ALWAYS || !St::WEIGHS_ALONE => Ok(Gains::Maybe),
                 own => own.map(|own| gains.max(own)),
             }
         })
