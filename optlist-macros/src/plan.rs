@@ -1,7 +1,7 @@
 //! Chooses each pass's tables. This is the only place that does: the runtime just tries them in turn,
 //! until the data suits one.
 
-use crate::generators::Shape;
+use crate::generators::{Offers, Shape};
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source, Test};
 use crate::rewrite::{self, Step};
 use crate::spec::{Comparison, Generator, Output, Predicate, Promise, Spec};
@@ -18,6 +18,8 @@ pub struct Planned<'s> {
     pub tables: Vec<Table>,
     /// The pass is `top`'s or `anytime`'s.
     pub ranks: bool,
+    /// The generator's orders are made one choice at a time, with the unplaced items in the state.
+    pub is_placed: bool,
     pub keeps: Keeps,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
@@ -44,6 +46,7 @@ pub enum Table {
     VectorRow,
     Numbered,
     Hashed,
+    Promised,
     Ranked,
 }
 
@@ -85,9 +88,14 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let ranks = is_last && spec.output.ranking().is_some();
     let (max_ir, mut tables, mut obstacles) = (&pass.max_ir, Vec::new(), Vec::new());
     let generator = (pass.source == Source::Generator).then_some(&spec.generator);
+    let verdicts = verdicts(&pass, ranks, spec);
+    let is_promised = verdicts.iter().any(Verdict::prunes_states);
+    let is_placed = generator.is_some_and(|generator| generator.properties.offers == Offers::Orders)
+        && (is_promised || ranks && matches!(spec.output, Output::Anytime { .. }));
     match max_ir.order {
         Order::Lexico(_) => {}
         Order::Pareto(_) => tables.push(Table::Ranked),
+        Order::Sums(_) if is_placed => tables.push(Table::Promised),
         Order::Sums(_) => {
             if generator.is_some_and(|generator| generator.properties.shape == Shape::Grid) {
                 tables.push(Table::Tiled);
@@ -117,13 +125,12 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                         .filter(|generator| generator.properties.shape != Shape::Discovered)
                         .map(|_| Table::Numbered)
                         .into_iter()
-                        .chain([Table::Hashed]),
+                        .chain([if is_promised { Table::Promised } else { Table::Hashed }]),
                 );
             }
         }
     }
-    let verdicts = verdicts(&pass, ranks, spec);
-    Planned { pass, tables, ranks, keeps: Keeps::Lists, obstacles, verdicts }
+    Planned { pass, tables, ranks, is_placed, keeps: Keeps::Lists, obstacles, verdicts }
 }
 
 /// A predicate that is only named may turn out to be a range.

@@ -10,6 +10,13 @@ pub struct Verdict<'s> {
     pub obstacle: Option<String>,
 }
 
+impl Verdict<'_> {
+    /// Whether it is used, and by a sparse table and not by the generator.
+    pub fn prunes_states(&self) -> bool {
+        self.obstacle.is_none() && !self.promise.kind.is_about_blocks()
+    }
+}
+
 /// `ranks` says that the pass is `top`'s or `anytime`'s.
 pub fn verdicts<'s>(pass: &Pass<'s>, ranks: bool, spec: &Spec) -> Vec<Verdict<'s>> {
     let wants_losers = ranks && matches!(&spec.output, Output::Top { k, .. } if k.0.to_string() != "1");

@@ -76,6 +76,18 @@ pub enum Error {
     },
 }
 
+impl Error {
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(
+            self,
+            Self::MemoryLimit { .. }
+                | Self::TimeLimit { .. }
+                | Self::TooLarge { .. }
+                | Self::Cancelled { .. }
+        )
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -155,6 +167,14 @@ pub enum Fault {
     BrokenPromise,
     /// The data does not suit this table, and the next one in the plan takes over.
     Unsuited,
+    /// The ration of work is used up.
+    Spent,
+}
+
+impl Fault {
+    pub fn is_limit(self) -> bool {
+        matches!(self, Self::Memory | Self::Time | Self::TooLarge | Self::Cancelled)
+    }
 }
 
 pub type Fallible<T = ()> = Result<T, Fault>;

@@ -9,6 +9,7 @@ mod advice;
 mod bound;
 mod element;
 mod error;
+mod found;
 mod graph;
 mod input;
 mod interned;
@@ -31,6 +32,7 @@ mod weight;
 
 pub use element::{Block, Edit, Mark};
 pub use error::Error;
+pub use found::Found;
 pub use graph::builder::{Builder, Set};
 pub use limits::{CancelToken, Limits, Progress};
 pub use optima::{Front, Iter, Optima};

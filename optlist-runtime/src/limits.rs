@@ -203,11 +203,43 @@ pub struct Progress {
     pub layers_total: usize,
     /// The states in the latest layer.
     pub live_states: usize,
+    /// The bits of the best score and of the bound.
+    pub(crate) standing: [Option<u64>; 2],
+}
+
+impl Progress {
+    /// Under `anytime`, the score of the best list so far, if that is a built-in number. Each better score
+    /// is reported at once. An integer past 2⁵³ is rounded.
+    ///
+    /// ```
+    /// let mut scores = Vec::new();
+    /// let limits = optlist::Limits::new().progress(|now| scores.extend(now.best_score()));
+    /// let found = optlist::optimize!(anytime(maxBySum(segs([2, -1, 3]))), limits)?;
+    /// drop(limits);
+    /// assert_eq!((scores.last(), found.score()), (Some(&4.0), Some(4)));
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    #[must_use]
+    pub fn best_score(&self) -> Option<f64> {
+        self.standing[0].map(f64::from_bits)
+    }
+
+    /// Under `anytime`, a score that no list betters, as [`Found::bound`](crate::Found::bound) would give now.
+    ///
+    /// ```
+    /// let limits = optlist::Limits::new().progress(|now| assert!(now.bound().is_none_or(|bound| bound >= 4.0)));
+    /// assert!(optlist::optimize!(anytime(maxBySum(segs([2, -1, 3]))), limits)?.is_proven());
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    #[must_use]
+    pub fn bound(&self) -> Option<f64> {
+        self.standing[1].map(f64::from_bits)
+    }
 }
 
 impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { sweep, layers_done, layers_total, live_states } = *self;
+        let Self { sweep, layers_done, layers_total, live_states, .. } = *self;
         if sweep == 0 {
             return f.write_str("before the first layer, with no states live");
         }

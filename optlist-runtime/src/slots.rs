@@ -6,12 +6,17 @@
 use crate::error::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
 use foldhash::fast::FixedState;
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem;
 
 #[inline(always)]
 pub fn hash(value: &impl Hash) -> u64 {
     FixedState::default().hash_one(value)
+}
+
+#[inline(always)]
+pub fn hasher() -> impl Hasher {
+    FixedState::default().build_hasher()
 }
 
 pub struct Slots {

@@ -34,6 +34,21 @@ pub fn into_buckets<T: Copy>(
     Ok((bounds, items))
 }
 
+/// Sorts numbers that all differ, and are less than `end`.
+pub fn distinct_below(numbers: &mut [u32], end: usize, meter: &mut Meter<'_>) -> Fallible {
+    if numbers.len() < 64 {
+        numbers.sort_unstable();
+        return Ok(());
+    }
+    let mut is_present = Vec::new();
+    meter.pad(&mut is_present, end, false)?;
+    meter.each(&*numbers, |&number| is_present[number as usize] = true)?;
+    let present = (0..).zip(&is_present).filter_map(|(number, &is_present)| is_present.then_some(number));
+    meter.each(numbers.iter_mut().zip(present), |(place, number)| *place = number)?;
+    meter.free(is_present);
+    Ok(())
+}
+
 pub fn by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering, meter: &mut Meter<'_>) -> Fallible {
     merge_sort(items, LONGEST_UNBROKEN, &|a, b| Some(order(a, b)), meter)
 }
@@ -106,6 +121,25 @@ pub fn unbroken<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering, meter: &
     items.sort_by(order);
     meter.release(size_of_val(items));
     Ok(())
+}
+
+/// Puts the item of rank `place` there, with the lesser ones before it. No two items may be equal.
+pub fn select<T: Copy>(
+    mut items: &mut [T],
+    mut place: usize,
+    order: &impl Fn(&T, &T) -> Ordering,
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    while items.len() > LONGEST_UNBROKEN {
+        let middle = split(items, order, meter)?;
+        match place.cmp(&middle) {
+            Ordering::Equal => return Ok(()),
+            Ordering::Less => items = &mut items[..middle],
+            Ordering::Greater => (items, place) = (&mut items[middle + 1..], place - middle - 1),
+        }
+    }
+    items.select_nth_unstable_by(place, order);
+    meter.spend(items.len())
 }
 
 /// Moves an item near the median to its sorted place, with the lesser ones before it, and gives that

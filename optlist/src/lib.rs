@@ -3,7 +3,7 @@
 
 pub use optlist_runtime::Mark::{Left, Right};
 pub use optlist_runtime::{
-    Block, Builder, CancelToken, Edit, Error, Front, Iter, Limits, Mark, Optima, Progress, Set, Stats,
+    Block, Builder, CancelToken, Edit, Error, Found, Front, Iter, Limits, Mark, Optima, Progress, Set, Stats,
     TableKind, Weight,
 };
 

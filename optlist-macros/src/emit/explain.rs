@@ -54,6 +54,9 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
     if planned.ranks && matches!(spec.output, Output::Top { .. }) {
         lines.push("  runners-up: found from a dense table's scores; else by a ranked table, with k scores for each state".to_owned());
     }
+    if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
+        lines.push("  search: ever wider beams, in turns with the table".to_owned());
+    }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
     );
@@ -124,6 +127,7 @@ fn name(table: Table) -> &'static str {
         Table::VectorRow => "vector row",
         Table::Numbered => "numbered table",
         Table::Hashed => "hashed table",
+        Table::Promised => "hashed table under a cut-off",
         Table::Ranked => "ranked table",
     }
 }
@@ -139,6 +143,7 @@ fn conditions(table: Table) -> &'static str {
         Table::VectorRow => ", if the live totals fill it",
         Table::Numbered => ", if the same states come back",
         Table::Hashed => "",
+        Table::Promised => ", which a narrow beam finds first",
         Table::Ranked => ", which hashes each state and keeps several scores for it",
     }
 }

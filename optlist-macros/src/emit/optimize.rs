@@ -36,7 +36,17 @@ fn pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     max_ir.tests.iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
     let tables = planned.tables.iter().rev().map(|table| chain.path(&[&format!("{table:?}")], here));
-    let Some(table) = tables.reduce(|rest, first| quote!((#first, #rest))) else { return };
+    let Some(mut table) = tables.reduce(|rest, first| quote!((#first, #rest))) else { return };
+    if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
+        // Over orders, the exact table is only the widest beam.
+        let (anytime, exact) =
+            (chain.path(&["Anytime"], here), if planned.is_placed { quote!(()) } else { table });
+        table = quote!(#anytime(#exact));
+    }
+    if planned.is_placed {
+        let placed = chain.path(&["Placed"], here);
+        table = quote!(#placed(#table));
+    }
     match (&spec.output, planned.keeps) {
         (Output::Top { name, k }, _) if planned.ranks => chain.call("top_pass", name.span(), &[k, &table]),
         (Output::Anytime { name }, _) if planned.ranks => chain.call("anytime_pass", name.span(), &[&table]),

@@ -5,6 +5,9 @@ use super::corridor::Corridor;
 use super::cutoff::CutOff;
 use super::lessons::{Hindsight, Samples};
 use super::outlook::Outlook;
+use super::pricing::Pricing;
+use crate::error::Fallible;
+use crate::meter::Meter;
 
 pub struct Course<'c> {
     pub whole: &'c Chart,
@@ -13,6 +16,22 @@ pub struct Course<'c> {
     /// The most cells to fill.
     pub patience: u64,
     pub judge: Judge<'c>,
+}
+
+impl Course<'_> {
+    /// Has a course swept that neither learns nor gives up.
+    pub fn plain<T>(
+        (whole, pricing): (&Chart, &Pricing),
+        cut_off: &mut CutOff,
+        sweep: &mut dyn FnMut(&mut Course<'_>, &mut Meter<'_>) -> Fallible<T>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<T> {
+        let corridor = &Corridor::new(whole, &pricing.hopes, cut_off, meter)?;
+        let outlook = &Outlook::new(&corridor.chart, (&pricing.prices, pricing.margin), meter)?;
+        let hindsight = Hindsight::new(&[], corridor, &|_| pricing.margin, meter)?;
+        let judge = Judge::new(outlook, hindsight, cut_off, corridor.chart.root(), false);
+        sweep(&mut Course { whole, corridor, outlook, patience: u64::MAX, judge }, meter)
+    }
 }
 
 /// Weighs the hope of each state against the cut-off.
@@ -62,13 +81,18 @@ impl<'j> Judge<'j> {
         is_viable
     }
 
+    #[inline]
+    pub fn hope(&self, worth: f64, totals: &[i64]) -> f64 {
+        self.outlook.hope(self.stop, worth, totals)
+    }
+
     /// A whole list is kept whatever it is worth, as it shows how far the cut-off need ever fall.
     #[inline]
     pub fn is_hopeful(&mut self, worth: f64, totals: &[i64]) -> bool {
         if self.stop == self.root {
             return true;
         }
-        let is_hopeful = self.cut_off.admits(self.outlook.hope(self.stop, worth, totals))
+        let is_hopeful = self.cut_off.admits(self.hope(worth, totals))
             && self.cut_off.admits(worth + self.hindsight.to_come(self.stop, totals));
         if is_hopeful && !self.has_finished {
             self.samples.offer(self.stop, worth, totals);

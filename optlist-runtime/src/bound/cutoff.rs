@@ -59,6 +59,14 @@ pub struct Prospect {
     pub rungs: Vec<f64>,
 }
 
+impl Prospect {
+    /// Starts at a worth that some list is known to reach. Any start will do, as a trial proves itself.
+    pub fn from(worth: f64, is_integral: bool) -> Self {
+        let floor = f64::NEG_INFINITY;
+        Self { bound: worth, floor, first_gap: 0.0, is_integral, trivial_cells: 1 << 10, rungs: Vec::new() }
+    }
+}
+
 /// Sweeps under a cut-off, and gives the worth of the last list wanted if it found as many. It is
 /// unsuited once it has filled the given number of cells.
 pub type Trial<'t> = &'t mut dyn FnMut(&mut CutOff, u64, &mut Meter<'_>) -> Fallible<Option<f64>>;

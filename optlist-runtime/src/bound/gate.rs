@@ -1,7 +1,7 @@
 //! A course as a sieve for any stage, over the generator's own graph.
 
 use super::course::Course;
-use super::sieve::Sieve;
+use super::sieve::{Guide, Sieve};
 use crate::graph::Node;
 use crate::stage::score::Score;
 use crate::stage::sums::Sums;
@@ -34,12 +34,16 @@ impl Position<'_, '_> {
         link.is_some_and(|link| whole.links[link].edge() == edge && corridor.is_open[link])
     }
 
-    fn keeps(&mut self, worth: f64) -> bool {
-        let Course { corridor, judge, .. } = &mut *self.course;
-        // A stage may stand a limit in for the totals past it, though no list has that total.
-        for (total, tally) in self.totals.iter_mut().zip(&corridor.chart.tallies) {
+    /// A stage may stand a limit in for the totals past it, though no list has that total.
+    fn clamp_totals(&mut self) {
+        for (total, tally) in self.totals.iter_mut().zip(&self.course.corridor.chart.tallies) {
             *total = (*total).clamp(tally.reach.low, tally.reach.high);
         }
+    }
+
+    fn keeps(&mut self, worth: f64) -> bool {
+        self.clamp_totals();
+        let judge = &mut self.course.judge;
         !self.is_stop || judge.is_viable(&self.totals) && judge.is_hopeful(worth, &self.totals)
     }
 }
@@ -47,6 +51,8 @@ impl Position<'_, '_> {
 pub struct Gate<'g, 'c, X, St> {
     stage: &'g St,
     position: Position<'g, 'c>,
+    /// Whether the chart's worths bound the stage's weights.
+    is_ranked: bool,
     element: PhantomData<X>,
 }
 
@@ -56,8 +62,13 @@ impl<'g, 'c, X, St> Gate<'g, 'c, X, St> {
         Self {
             stage,
             position: Position { course, is_stop: false, links: 0..0, totals },
+            is_ranked: false,
             element: PhantomData,
         }
+    }
+
+    pub fn ranking(self, is_ranked: bool) -> Self {
+        Self { is_ranked, ..self }
     }
 }
 
@@ -73,5 +84,18 @@ impl<X, St: Sums<X>> Sieve<St::State, St::Score> for Gate<'_, '_, X, St> {
     fn keeps(&mut self, state: &St::State, score: St::Score) -> bool {
         self.stage.read_sums(state, &mut self.position.totals).is_none()
             || self.position.keeps(score.worth().unwrap_or(0.0))
+    }
+}
+
+impl<X, St: Sums<X>> Guide<St::State, St::Score> for Gate<'_, '_, X, St> {
+    fn hope(&mut self, state: &St::State, score: St::Score) -> f64 {
+        let Self { stage, position, is_ranked, .. } = self;
+        match score.worth().zip(stage.read_sums(state, &mut position.totals)) {
+            Some((worth, ())) if *is_ranked => {
+                position.clamp_totals();
+                position.course.judge.hope(worth, &position.totals)
+            }
+            _ => f64::INFINITY,
+        }
     }
 }

@@ -5,10 +5,12 @@
 //! the corridor through a `sieve`, and the cut-off loosens until a list comes through. Each sweep
 //! that fails leaves `lessons` for the next.
 
+pub mod beam;
 pub mod chart;
 mod corridor;
 pub mod course;
 pub mod cutoff;
+mod dominated;
 pub mod estimate;
 pub mod gate;
 mod lessons;

@@ -198,3 +198,27 @@ impl<X: Copy> Options for Choices<X> {
         self.items[self.bounds[index]..][options].iter().copied()
     }
 }
+
+/// As many positions as numbers, and any of the numbers in each.
+pub struct Picks(pub u32);
+
+impl Options for Picks {
+    type Element = u32;
+
+    fn len(&self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline(always)]
+    fn each(&self, _: usize, mut visit: impl FnMut(Option<u32>) -> Fallible) -> Fallible {
+        (0..self.0).try_for_each(|pick| visit(Some(pick)))
+    }
+
+    fn count(&self, _: usize) -> Option<usize> {
+        Some(self.len())
+    }
+
+    fn some(&self, _: usize, options: Range<usize>) -> impl Iterator<Item = u32> {
+        options.start as u32..options.end as u32
+    }
+}

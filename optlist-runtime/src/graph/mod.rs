@@ -15,6 +15,7 @@ pub mod paths;
 pub mod permutations;
 pub mod recipes;
 pub mod runs;
+pub mod thinned;
 
 use crate::error::Fallible;
 use crate::input::Direction;

@@ -36,6 +36,10 @@ impl<X: Copy> Permutations<X> {
         Self { is_complete: items.len() < 64, items, layers: Vec::new(), subsets, widest: 1 }
     }
 
+    pub fn items(&self) -> &[X] {
+        &self.items
+    }
+
     fn words(&self) -> usize {
         self.items.len().div_ceil(64)
     }

@@ -23,6 +23,11 @@ pub struct Meter<'a> {
     fuel: isize,
     /// The work between two checks. Absent when nobody watches.
     stride: Option<isize>,
+    /// The work up to the last check, and how much there may be.
+    work: u64,
+    ration: u64,
+    /// Whether a limit ended `anytime`'s search.
+    pub is_cut_short: bool,
     /// Present only under a time limit, as some targets have no clock to read.
     clock: Option<Clock>,
     held: usize,
@@ -50,6 +55,9 @@ impl<'a> Meter<'a> {
             limits: limits.clone(),
             fuel: 0,
             stride: watched.then_some(1),
+            work: 0,
+            ration: u64::MAX,
+            is_cut_short: false,
             clock: limits.time.map(Clock::start),
             held: 0,
             registers: 0,
@@ -91,7 +99,7 @@ impl<'a> Meter<'a> {
             Fault::NotANumber => Error::NotANumber { at },
             Fault::Memory => Error::MemoryLimit { limit: self.limits.memory, at, situation },
             Fault::Time => Error::TimeLimit { limit: self.limits.time.unwrap_or_default(), at, situation },
-            Fault::TooLarge | Fault::Unsuited => Error::TooLarge { at, situation },
+            Fault::TooLarge | Fault::Unsuited | Fault::Spent => Error::TooLarge { at, situation },
             Fault::Cancelled => Error::Cancelled { at },
             Fault::Cycle => Error::Cycle {},
             Fault::BrokenPromise => Error::BrokenPromise { promise: self.promise },
@@ -106,7 +114,7 @@ impl<'a> Meter<'a> {
 
     pub fn begin_sweep(&mut self, layers_total: usize) -> Fallible {
         let sweep = self.progress.sweep + 1;
-        self.progress = Progress { sweep, layers_done: 0, layers_total, live_states: 1 };
+        self.progress = Progress { sweep, layers_done: 0, layers_total, live_states: 1, ..self.progress };
         self.situation.has_swept = true;
         self.report();
         self.expect_slow_work();
@@ -124,9 +132,38 @@ impl<'a> Meter<'a> {
 
     /// The next units of work may take far longer than the last ones did.
     pub fn expect_slow_work(&mut self) {
-        if let Some(stride) = &mut self.stride {
-            (*stride, self.fuel) = (1, 0);
+        if self.stride.is_some() {
+            (self.work, self.stride, self.fuel) = (self.work(), Some(1), 0);
         }
+    }
+
+    /// Counts the work from now on, even if nobody watches.
+    pub fn count_work(&mut self) {
+        (self.stride, self.fuel) = (Some(1), 0);
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work + self.stride.map_or(0, |stride| stride.abs_diff(self.fuel) as u64)
+    }
+
+    /// Allows only so much more work, or any.
+    pub fn ration(&mut self, work: Option<u64>) {
+        self.ration = work.map_or(u64::MAX, |work| work.saturating_add(self.work()));
+    }
+
+    /// Lets a search that a limit ended hand over what it has.
+    pub fn despite_limits<T>(&mut self, work: impl FnOnce(&mut Meter<'_>) -> Fallible<T>) -> Fallible<T> {
+        if self.is_cut_short { Ok(Meter::unlimited(work)) } else { work(self) }
+    }
+
+    /// Reports the best score so far, and a bound on it.
+    pub fn announce(&mut self, score: Option<f64>, bound: Option<f64>) {
+        self.progress.standing = [score, bound].map(|number| number.map(f64::to_bits));
+        self.report();
+    }
+
+    pub fn bound(&self) -> Option<f64> {
+        self.progress.bound()
     }
 
     /// How much work to do before the next [`spend`](Self::spend).
@@ -156,6 +193,10 @@ impl<'a> Meter<'a> {
             self.fuel = isize::MAX;
             return Ok(());
         };
+        (self.work, self.fuel) = (self.work(), stride);
+        if self.work > self.ration {
+            return Err(Fault::Spent);
+        }
         if self.limits.cancel.as_ref().is_some_and(|token| token.is_cancelled()) {
             return Err(Fault::Cancelled);
         }

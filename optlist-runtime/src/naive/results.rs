@@ -2,6 +2,7 @@
 
 use super::{Candidate, Candidates};
 use crate::error::{Error, Fallible};
+use crate::found::Found;
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::optima::weaver::Weaver;
@@ -44,6 +45,13 @@ impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
             }
             Ok(ranking)
         })
+    }
+
+    pub fn found<S>(self, score: impl Fn(R) -> S) -> Result<Found<X, S>, Error> {
+        match self.top(1, score) {
+            Err(error) if error.is_limit() => Ok(Found::cut_short(None, None)),
+            best => Ok(Found::proven(best?.pop())),
+        }
     }
 
     pub fn front<S: PartialOrd>(self, scores: impl Fn(R) -> S) -> Result<Optima<X, Front<S>>, Error> {

@@ -5,6 +5,7 @@
 use super::{Context, Run};
 use crate::advice::{Generator, Shape, Task};
 use crate::error::{Error, Fallible};
+use crate::found::Found;
 use crate::graph::Graph;
 use crate::graph::network::Network;
 use crate::input::Direction;
@@ -19,6 +20,7 @@ use crate::stage::State;
 use crate::stage::base::Base;
 use crate::stage::score::Score;
 use crate::want::Want;
+use crate::weight::Number;
 use std::cmp::Ordering;
 
 /// Which way a lexicographic objective prefers.
@@ -44,24 +46,29 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
         mut self,
         plan: &P,
         want: Want,
-    ) -> Winners<'l, G::Element, St::Report> {
+    ) -> (Winners<'l, G::Element, St::Report>, St) {
         self.describe(want, plan.is_pareto());
         let Self { mut context, graph, mut stage } = self;
         let solved = graph.and_then(|mut graph| {
-            context.attempt(|meter| plan::run::<G, St, TOP>(plan, &mut graph, &mut stage, want, meter))
+            context.attempt(|meter| plan::run::<G, St, _, TOP>(plan, &mut graph, &mut stage, want, meter))
         });
-        let Some(solved) = solved else { return Winners { context, dag: Dag::empty(), reports: Vec::new() } };
+        let Some(solved) = solved else {
+            return (Winners { context, dag: Dag::empty(), reports: Vec::new() }, stage);
+        };
         context.table.get_or_insert(solved.table);
         context.meter.settle(solved.dag.bytes());
         let mut reports = Vec::new();
-        if context.attempt(|meter| meter.reserve(&mut reports, solved.scores.len())).is_some() {
+        if context
+            .attempt(|meter| meter.despite_limits(|meter| meter.reserve(&mut reports, solved.scores.len())))
+            .is_some()
+        {
             reports.extend(solved.scores.into_iter().filter_map(|score| stage.report(score)));
         }
-        Winners { context, dag: solved.dag, reports }
+        (Winners { context, dag: solved.dag, reports }, stage)
     }
 
     pub fn pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve::<_, false>(&plan, Want::Lists)
+        self.solve::<_, false>(&plan, Want::Lists).0
     }
 
     /// A pass and then `again`, where no list will be needed.
@@ -81,11 +88,17 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
     }
 
     pub fn score_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve::<_, false>(&plan, Want::Score)
+        self.solve::<_, false>(&plan, Want::Score).0
+    }
+
+    pub fn anytime_pass(self, plan: impl Plan<G>) -> Searched<'l, G::Element, St::Report> {
+        let (winners, stage) = self.solve::<_, false>(&plan, Want::OneList);
+        let bound = winners.context.meter.bound().and_then(score_near).and_then(|bound| stage.report(bound));
+        Searched { winners, bound }
     }
 
     pub fn top_pass(self, k: usize, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve::<_, true>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) })
+        self.solve::<_, true>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) }).0
     }
 }
 
@@ -184,6 +197,40 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
             points.sort_unstable_by(ascending);
             Ok((!points.is_empty()).then_some(Front(points)))
         })
+    }
+}
+
+/// Where `anytime` stopped.
+#[must_use]
+pub struct Searched<'l, X, R> {
+    winners: Winners<'l, X, R>,
+    bound: Option<R>,
+}
+
+impl<X: Copy, R: Copy> Searched<'_, X, R> {
+    pub fn found<S>(self, score: impl Fn(R) -> S) -> Result<Found<X, S>, Error> {
+        let Winners { context: Context { meter, direction, failure, .. }, dag, reports } = self.winners;
+        let best = reports.first().map(|&report| {
+            let mut list = Meter::unlimited(|meter| dag.first_of_branch(0, meter));
+            if direction == Direction::LeftToRight {
+                list.reverse();
+            }
+            (score(report), list)
+        });
+        match failure {
+            Some(error) if !error.is_limit() => Err(error),
+            None if !meter.is_cut_short => Ok(Found::proven(best)),
+            _ => Ok(Found::cut_short(best, self.bound.map(score))),
+        }
+    }
+}
+
+/// A score of one sum, if its type can hold the number.
+fn score_near<W: Score>(number: f64) -> Option<W> {
+    let worth = if W::MAXIMISES { number } else { -number };
+    match W::NUMBER? {
+        Number::Float => Some(W::from_worth(worth)),
+        Number::Signed | Number::Unsigned => W::from_merit(i64::try_from(worth as i128).ok()?),
     }
 }
 

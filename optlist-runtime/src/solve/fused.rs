@@ -6,6 +6,7 @@ use crate::stage::every::Every;
 use crate::stage::filter::Filter;
 use crate::stage::for_each::ForEach;
 use crate::stage::objective::Objective;
+use crate::stage::placing::{Bits, Placing};
 use crate::stage::promises::Promises;
 use crate::stage::sums::Sums;
 use crate::table::numbered::ordinal::Ordinals;
@@ -55,4 +56,9 @@ where
     fn negate_floats(&mut self) {
         self.inner.negate_floats();
     }
+}
+
+/// It lives for one solving, and the stage that it borrows is negated between those.
+impl<X: Copy, St: Fused<X>, B: Bits> Fused<u32> for Placing<'_, X, St, B> {
+    fn negate_floats(&mut self) {}
 }

@@ -57,6 +57,14 @@ impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> 
         if is_short { Err(Fault::Unsuited) } else { outcome }
     }
 
+    /// Gives back all the memory that `work` took, however it ends.
+    pub(super) fn tidily<T>(&mut self, work: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+        let (held, outcome) = (self.meter.held(), work(self));
+        self.graph.reset();
+        self.meter.settle(held);
+        outcome
+    }
+
     pub(super) fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {
         best_lists(self.graph, table, self.want, self.meter)
     }

@@ -13,6 +13,11 @@ use crate::stats::TableKind;
 use crate::want::Want;
 
 pub trait Plan<G: Graph> {
+    /// Whether it may drop lists that no filter fails.
+    const PRUNES: bool = false;
+    /// Whether it may give a list that is not the best.
+    const STOPS_SHORT: bool = false;
+
     fn is_pareto(&self) -> bool {
         false
     }
@@ -21,6 +26,16 @@ pub trait Plan<G: Graph> {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St>;
+}
+
+/// No table at all.
+impl<G: Graph> Plan<G> for () {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        _: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        Err(Fault::Unsuited)
+    }
 }
 
 impl<G: Graph, First: Plan<G>, Rest: Plan<G>> Plan<G> for (First, Rest) {
@@ -36,15 +51,15 @@ impl<G: Graph, First: Plan<G>, Rest: Plan<G>> Plan<G> for (First, Rest) {
 }
 
 /// `TOP` is set where `want` may be [`Want::Top`].
-pub fn run<G: Graph, St: Fused<G::Element>, const TOP: bool>(
-    plan: &impl Plan<G>,
+pub fn run<G: Graph, St: Fused<G::Element>, P: Plan<G>, const TOP: bool>(
+    plan: &P,
     graph: &mut G,
     stage: &mut St,
     want: Want,
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
     let Some(start) = stage.start() else { return Ok(Solved::nothing(TableKind::OneCell)) };
-    if !St::FILTERS && !graph.fits_unpruned(meter.memory_limit()) {
+    if !St::FILTERS && !P::PRUNES && !graph.fits_unpruned(meter.memory_limit()) {
         return Err(Fault::TooLarge);
     }
     unroll::run(graph, stage, (want, plan.is_pareto()), meter)?;
@@ -66,7 +81,7 @@ pub fn run<G: Graph, St: Fused<G::Element>, const TOP: bool>(
         Ok(solved)
     };
     let solved = solve(stage, want)?;
-    if solved.scores.iter().any(|score| score.is_boundless()) {
+    if !P::STOPS_SHORT && solved.scores.iter().any(|score| score.is_boundless()) {
         // A tail that lost at the other infinity would have made a NaN. Seeking the worst finds it.
         stage.negate_floats();
         solve(stage, Want::Score)?;

@@ -36,7 +36,7 @@ impl<G: Graph, St: Fused<G::Element>> Relay<G, St> {
             }
             graph.reset();
         }
-        let scores = plan::run::<G, St, false>(plan, &mut graph, &mut stage, Want::Score, meter)?.scores;
+        let scores = plan::run::<G, St, _, false>(plan, &mut graph, &mut stage, Want::Score, meter)?.scores;
         let Some(&best) = scores.first() else { return Ok(None) };
         let report = stage.report(best);
         Ok(Stream::new(graph, stage, best).map(Self::Streamed).zip(report))
@@ -49,7 +49,8 @@ impl<G: Graph, St: Fused<G::Element>> Relay<G, St> {
         stage: &mut St,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<(Self, St::Report)>> {
-        let Solved { scores, dag, .. } = plan::run::<G, St, false>(plan, graph, stage, Want::Lists, meter)?;
+        let Solved { scores, dag, .. } =
+            plan::run::<G, St, _, false>(plan, graph, stage, Want::Lists, meter)?;
         let network = Network::new(&dag, meter)?;
         if network.bytes() > meter.memory_limit() / 2 {
             return Err(Fault::Memory);

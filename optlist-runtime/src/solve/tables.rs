@@ -4,7 +4,7 @@ use super::fused::Fused;
 use super::pass::Pass;
 use super::plan::Plan;
 use super::solved::Outcome;
-use super::{bounded, knapsack, rows};
+use super::{bounded, knapsack, promised, rows};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::graph::grid::Lattice;
@@ -13,6 +13,9 @@ use crate::stats::TableKind;
 use crate::store::maybe::Bare;
 use crate::table::{Patience, numbered, one_cell, tiled};
 use crate::want::Want;
+
+/// With more states than this, a promise is trusted to save more than a dense table does.
+const MOST_STATES_BEFORE_PROMISES: usize = 1 << 12;
 
 fn suited(is_suited: bool) -> Fallible {
     if is_suited { Ok(()) } else { Err(Fault::Unsuited) }
@@ -61,12 +64,14 @@ impl<G: Graph> Plan<G> for Numbered {
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
         suited(pass.meter.tuning().allows(TableKind::Small))?;
+        let is_promised = St::LESS_IS_BETTER && !pass.ranks() || St::HAS_HOPE && !St::WEIGHS_ALONE;
+        let (start, most) =
+            (pass.start.clone(), if is_promised { MOST_STATES_BEFORE_PROMISES } else { usize::MAX });
         let outcome = if const { St::Score::RESERVED.is_some() } {
-            let table = numbered::Numbered::<_, _, Bare<_>>::new(pass.stage, pass.start.clone(), pass.meter);
+            let table = numbered::Numbered::<_, _, Bare<_>>::new(pass.stage, start, most, pass.meter);
             table.and_then(|table| pass.with_scores(table))
         } else {
-            let table =
-                numbered::Numbered::<_, _, Option<_>>::new(pass.stage, pass.start.clone(), pass.meter);
+            let table = numbered::Numbered::<_, _, Option<_>>::new(pass.stage, start, most, pass.meter);
             table.and_then(|table| pass.with_scores(table))
         };
         match outcome {
@@ -140,6 +145,18 @@ impl<G: Graph> Plan<G> for BoundedSums {
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
         bounded::solve::<G, St, TOP, true>(pass)
+    }
+}
+
+/// For any pass with a promise on a state.
+pub struct Promised;
+
+impl<G: Graph> Plan<G> for Promised {
+    fn solve<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        promised::solve(pass)
     }
 }
 

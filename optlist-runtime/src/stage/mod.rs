@@ -10,6 +10,7 @@ pub mod filter;
 pub mod fold;
 pub mod for_each;
 pub mod objective;
+pub mod placing;
 pub mod predicate;
 pub mod promises;
 pub mod score;

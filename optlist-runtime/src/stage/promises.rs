@@ -18,6 +18,14 @@ pub trait Promises<X>: Stage<X> {
     /// Whether a state may dominate another than itself.
     const LESS_IS_BETTER: bool;
     const LOOKS_AHEAD: bool;
+    /// Whether a state says which elements are still to come, as its node then does not.
+    const KNOWS_THE_REST: bool = false;
+
+    /// No way on from the state is worth more.
+    #[inline(always)]
+    fn hope_of_the_rest(&self, _state: &Self::State) -> Option<f64> {
+        None
+    }
 
     /// From no state does an admitted element weigh better than this, in any sum. Only if
     /// [`HAS_HOPE`](Self::HAS_HOPE).

@@ -18,6 +18,8 @@ pub trait Score: Copy {
     const RESERVED: Option<Self>;
     /// Whether every other value beats the reserved one.
     const RESERVED_IS_WORST: bool;
+    /// Whether the innermost sum is a minimum of unsigned numbers, which no further weight can improve.
+    const NEVER_GAINS: bool = Self::RESERVED_IS_WORST && matches!(Self::NUMBER, Some(Number::Unsigned));
 
     fn plus(self, weight: Self) -> Fallible<Self>;
 
@@ -57,6 +59,12 @@ pub trait Score: Copy {
 
     /// The inverse of [`worth`](Self::worth), for a score that is one float.
     fn from_worth(worth: f64) -> Self;
+
+    /// More than all the rounding in a worth or a hope of so many terms, which are this large together.
+    fn rounding(terms: usize, magnitude: f64) -> f64 {
+        let is_single = Self::NUMBER == Some(Number::Float) && size_of::<Self>() == size_of::<f32>();
+        (4 * terms + 4) as f64 * magnitude * if is_single { f32::EPSILON.into() } else { f64::EPSILON }
+    }
 
     /// Dropping the loser of two scores is sound only if there is one.
     #[inline(always)]

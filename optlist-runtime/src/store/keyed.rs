@@ -3,6 +3,7 @@
 use crate::error::Fallible;
 use crate::meter::{Meter, bytes_of};
 use crate::slots::Slots;
+use crate::sort;
 use crate::stage::Stage;
 use crate::stage::crossing::extends;
 use crate::stage::score::Score;
@@ -73,6 +74,22 @@ impl<S: Clone + Hash, W: Score> Entries<S, W> {
         register.list.clear();
         meter.reserve(&mut register.list, self.list.len())?;
         register.list.append(&mut self.list);
+        Ok(())
+    }
+
+    /// Moves the entries in the `kept` slots to the front, and drops the others. Sorts `kept` to match.
+    pub fn retain(&mut self, kept: &mut [u32], meter: &mut Meter<'_>) -> Fallible {
+        sort::distinct_below(kept, self.list.len(), meter)?;
+        meter.each(kept.iter().enumerate(), |(to, &from)| self.list.swap(to, from as usize))?;
+        while needs_drop::<S>() && self.list.len() > kept.len() {
+            let bytes =
+                self.list.pop().map_or(0, |entry| estimate_heap_bytes(&entry.state)).min(self.heap_bytes);
+            (self.heap_bytes, meter.heap_states) =
+                (self.heap_bytes - bytes, meter.heap_states.saturating_sub(1));
+            meter.release(bytes);
+            meter.spend(1)?;
+        }
+        self.list.truncate(kept.len());
         Ok(())
     }
 

@@ -54,6 +54,10 @@ pub struct Log {
     pub founders: Vec<u32>,
     turns: Vec<Turn>,
     first_turns: Vec<u32>,
+    /// Each node that was thinned, with where its part of `survivors` begins.
+    thinned: Vec<(u32, u32)>,
+    /// The slots that the entries had before that.
+    survivors: Vec<u32>,
     /// The last node asked about, and how many times.
     asked: (usize, usize),
     sorted: Sorted,
@@ -68,6 +72,8 @@ impl Log {
             + size_of_val(&self.founders[..])
             + size_of_val(&self.turns[..])
             + size_of_val(&self.first_turns[..])
+            + size_of_val(&self.thinned[..])
+            + size_of_val(&self.survivors[..])
     }
 
     pub fn clear(&mut self) {
@@ -75,6 +81,8 @@ impl Log {
         self.founders.clear();
         self.turns.clear();
         self.first_turns.clear();
+        self.thinned.clear();
+        self.survivors.clear();
         self.asked = (0, 0);
     }
 
@@ -106,6 +114,12 @@ impl Log {
         meter.push(&mut self.turns, Turn { edge, offers_end, slots, founded, founders_end })
     }
 
+    /// The last node keeps only these slots, which take new numbers in order.
+    pub fn thin(&mut self, kept: &[u32], meter: &mut Meter<'_>) -> Fallible {
+        meter.push(&mut self.thinned, (index(self.first_turns.len() - 1)?, index(self.survivors.len())?))?;
+        meter.extend(&mut self.survivors, kept)
+    }
+
     /// Each `(edge, slot)` that gave `slot` of the `traced`th node its score, last edge first.
     #[inline]
     pub fn ways(
@@ -122,6 +136,8 @@ impl Log {
     }
 
     fn find(&mut self, traced: usize, slot: u32, meter: &mut Meter<'_>) -> Fallible {
+        let thinned = self.thinned.binary_search_by_key(&traced, |&(node, _)| node as usize);
+        let slot = thinned.map_or(slot, |found| self.survivors[(self.thinned[found].1 + slot) as usize]);
         let end = self.first_turns.get(traced + 1).map_or(self.turns.len(), |&end| end as usize);
         let turns = self.first_turns[traced] as usize..end;
         let offers = self.first_offer(turns.start)..self.first_offer(turns.end);

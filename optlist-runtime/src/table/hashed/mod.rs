@@ -28,6 +28,7 @@ pub struct Hashed<'s, X, St: Stage<X>> {
     log: Log,
     patience: Patience,
     sieve: AnySieve<'s, St::State, St::Score>,
+    kept: Vec<u32>,
 }
 
 impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
@@ -47,6 +48,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
             log: Log::default(),
             patience,
             sieve,
+            kept: Vec::new(),
         }
     }
 
@@ -69,6 +71,18 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
             meter.spend(entries.len())?;
         }
         Ok(())
+    }
+
+    /// Says whether the sieve dropped any of the node's entries.
+    fn thin(&mut self, meter: &mut Meter<'_>) -> Fallible<bool> {
+        let Self { sieve: Some(sieve), building, kept, log, .. } = self else { return Ok(false) };
+        kept.clear();
+        if !sieve.thin(&building.list, kept, meter)? {
+            return Ok(false);
+        }
+        meter.pruned.1 += (building.list.len() - kept.len()) as u64;
+        building.retain(kept, meter)?;
+        log.thin(kept, meter).map(|()| true)
     }
 
     #[inline(always)]
@@ -126,10 +140,11 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
                 self.log.end_edge(number, since, self.building.list.len(), meter)
             },
         )?;
+        let is_thinned = sifts && self.thin(meter)?;
         let (register, cells) = (graph.register(node), self.building.list.len());
         self.patience.spend(cells)?;
         self.building.move_to(&mut self.registers[register], meter)?;
-        self.last_built = has_edges.then_some(register);
+        self.last_built = (has_edges && !is_thinned).then_some(register);
         Ok(cells)
     }
 

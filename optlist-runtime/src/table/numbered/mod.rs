@@ -43,6 +43,7 @@ pub struct Numbered<'s, X, St: Ordinals<X>, M> {
     /// Each change of the numbers, for the checkpoints that were saved before it.
     renumberings: Vec<Vec<u32>>,
     audit: Audit,
+    most_states: usize,
     /// Checkpoints are being filled again, so all states have been met.
     is_refilling: bool,
     most_edges: usize,
@@ -58,7 +59,7 @@ pub struct Numbered<'s, X, St: Ordinals<X>, M> {
 }
 
 impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s, X, St, M> {
-    pub fn new(stage: &'s St, start: St::State, meter: &mut Meter<'_>) -> Fallible<Self> {
+    pub fn new(stage: &'s St, start: St::State, most_states: usize, meter: &mut Meter<'_>) -> Fallible<Self> {
         let (habits, renumberings, audit, asked, found) = Default::default();
         Ok(Self {
             stage,
@@ -70,6 +71,7 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
             first_habitual: 0,
             renumberings,
             audit,
+            most_states,
             is_refilling: false,
             most_edges: 0,
             counted: (Row::default(), 0),
@@ -201,6 +203,9 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
         meter.spend(states / 64)?;
         if self.is_refilling {
             return Ok(live);
+        }
+        if states > self.most_states {
+            return Err(Fault::Unsuited);
         }
         self.audit.count(states, kept, live);
         let moves =

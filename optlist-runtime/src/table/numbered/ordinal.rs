@@ -8,6 +8,7 @@ use crate::stage::filter::Filter;
 use crate::stage::fold::Fold;
 use crate::stage::for_each::ForEach;
 use crate::stage::objective::Objective;
+use crate::stage::placing::Placing;
 
 pub trait Ordinals<X>: Stage<X> {
     /// The state as a number, if it is one integer.
@@ -83,3 +84,5 @@ impl<X, Inner, K, W, F, P, const EVERY_TAIL: bool> Ordinals<X> for ForEach<Inner
     Self: Stage<X>
 {
 }
+
+impl<X, St, B> Ordinals<u32> for Placing<'_, X, St, B> where Self: Stage<u32> {}

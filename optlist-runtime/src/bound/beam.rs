@@ -1,0 +1,182 @@
+//! A sieve that adds to a guide what needs a whole node in view: dominance, and a limit on its width.
+
+use super::cutoff::CutOff;
+use super::dominated::{Dominated, sort_by_key_and_score};
+use super::sieve::{Guide, Sieve};
+use crate::error::Fallible;
+use crate::graph::Node;
+use crate::meter::Meter;
+use crate::sort;
+use crate::stage::promises::Promises;
+use crate::stage::score::Score;
+use crate::store::keyed::EntryOf;
+
+/// Many offers turn out to share a state, so this many widths of them are let in.
+const OFFERS_PER_PLACE: usize = 4;
+
+/// Guides a sweep that has no chart, by what the stage alone knows of the rest of a list.
+pub struct Unaided<'u, X, St> {
+    pub stage: &'u St,
+    pub cut_off: &'u mut CutOff,
+    pub element: std::marker::PhantomData<X>,
+}
+
+impl<X, St: Promises<X>> Sieve<St::State, St::Score> for Unaided<'_, X, St> {
+    fn enter(&mut self, _: Node) -> bool {
+        true
+    }
+
+    fn takes(&mut self, _: usize) -> bool {
+        true
+    }
+
+    fn keeps(&mut self, state: &St::State, score: St::Score) -> bool {
+        let hope = self.hope(state, score);
+        self.cut_off.admits(hope)
+    }
+}
+
+impl<X, St: Promises<X>> Guide<St::State, St::Score> for Unaided<'_, X, St> {
+    fn hope(&mut self, state: &St::State, score: St::Score) -> f64 {
+        let rest = self.stage.hope_of_the_rest(state).or(St::Score::NEVER_GAINS.then_some(0.0));
+        score.worth().zip(rest).map_or(f64::INFINITY, |(worth, rest)| worth + rest)
+    }
+}
+
+/// The most hopeful offers to a node so far.
+struct Narrows {
+    width: usize,
+    ranks: Vec<f64>,
+    bar: Option<f64>,
+    /// No list that did not fit is worth more.
+    best_dropped: Option<f64>,
+}
+
+impl Narrows {
+    fn drop_one(&mut self, hope: f64) {
+        self.best_dropped = Some(self.best_dropped.map_or(hope, |best| best.max(hope)));
+    }
+
+    fn admits(&mut self, rank: f64, hope: f64) -> bool {
+        if self.bar.is_some_and(|bar| rank <= bar) {
+            self.drop_one(hope);
+            return false;
+        }
+        if self.ranks.len() < self.ranks.capacity() {
+            self.ranks.push(rank);
+        } else {
+            let half = self.ranks.len() / 2;
+            self.bar = Some(*self.ranks.select_nth_unstable_by(half, |a, b| b.total_cmp(a)).1);
+            self.ranks.truncate(half);
+        }
+        true
+    }
+}
+
+pub struct Beam<'b, X, St: Promises<X>> {
+    stage: &'b St,
+    guide: &'b mut dyn Guide<St::State, St::Score>,
+    dominated: Option<Dominated<St::Score>>,
+    narrows: Option<Narrows>,
+    /// Whole lists are all kept, as it is not yet known which of them pass.
+    last_layer: usize,
+    is_narrowing: bool,
+    order: Vec<(u64, St::Score, u32)>,
+}
+
+impl<'b, X, St: Promises<X>> Beam<'b, X, St> {
+    pub fn new(
+        (stage, guide): (&'b St, &'b mut dyn Guide<St::State, St::Score>),
+        (width, last_layer): (Option<usize>, usize),
+        keeps_ties: bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self> {
+        let mut narrows =
+            width.map(|width| Narrows { width, ranks: Vec::new(), bar: None, best_dropped: None });
+        if let Some(Narrows { width, ranks, .. }) = &mut narrows {
+            meter.reserve(ranks, width.saturating_mul(2 * OFFERS_PER_PLACE))?;
+        }
+        let dominated = St::LESS_IS_BETTER.then(|| Dominated::new(keeps_ties));
+        Ok(Self { stage, guide, dominated, narrows, last_layer, is_narrowing: false, order: Vec::new() })
+    }
+
+    /// No list that the width shut out is worth more. `None` if there was none.
+    pub fn best_dropped(&self) -> Option<f64> {
+        self.narrows.as_ref()?.best_dropped
+    }
+
+    /// A state's place in the beam, and its hope. Where that is unknown, its worth so far stands in.
+    fn rank(guide: &mut dyn Guide<St::State, St::Score>, state: &St::State, score: St::Score) -> (f64, f64) {
+        let hope = guide.hope(state, score);
+        if hope < f64::INFINITY { (hope, hope) } else { (score.worth().unwrap_or(0.0), f64::INFINITY) }
+    }
+}
+
+impl<X, St: Promises<X>> Sieve<St::State, St::Score> for Beam<'_, X, St> {
+    fn enter(&mut self, node: Node) -> bool {
+        let sifts = self.guide.enter(node);
+        self.is_narrowing = sifts && node.layer < self.last_layer;
+        if let Some(narrows) = &mut self.narrows {
+            narrows.ranks.clear();
+            narrows.bar = None;
+        }
+        sifts
+    }
+
+    fn takes(&mut self, edge: usize) -> bool {
+        self.guide.takes(edge)
+    }
+
+    fn keeps(&mut self, state: &St::State, score: St::Score) -> bool {
+        self.guide.keeps(state, score)
+            && self.narrows.as_mut().filter(|_| self.is_narrowing && St::Score::NUMBER.is_some()).is_none_or(
+                |narrows| {
+                    let (rank, hope) = Self::rank(self.guide, state, score);
+                    narrows.admits(rank, hope)
+                },
+            )
+    }
+
+    fn thin(
+        &mut self,
+        entries: &[EntryOf<St, X>],
+        kept: &mut Vec<u32>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<bool> {
+        let narrows =
+            self.narrows.as_mut().filter(|narrows| self.is_narrowing && entries.len() > narrows.width);
+        if entries.len() < 2 || narrows.is_none() && self.dominated.is_none() {
+            return Ok(false);
+        }
+        meter.reserve(kept, entries.len())?;
+        match &mut self.dominated {
+            Some(dominated) => dominated.leave_out((self.stage, entries), kept, meter)?,
+            None => kept.extend(0..entries.len() as u32),
+        }
+        if let Some(narrows) = narrows.filter(|narrows| kept.len() > narrows.width) {
+            let mut rank = |slot: u32| {
+                let entry = &entries[slot as usize];
+                Self::rank(self.guide, &entry.state, entry.score)
+            };
+            self.order.clear();
+            meter.reserve(&mut self.order, kept.len())?;
+            meter.each(kept.drain(..), |slot| {
+                self.order.push((descending(rank(slot).0), entries[slot as usize].score, slot));
+            })?;
+            if const { St::Score::NUMBER.is_some() } {
+                sort::select(&mut self.order, narrows.width, &|a, b| (a.0, a.2).cmp(&(b.0, b.2)), meter)?;
+            } else {
+                sort_by_key_and_score(&mut self.order, meter)?;
+            }
+            let (best, rest) = self.order.split_at(narrows.width);
+            kept.extend(best.iter().map(|entry| entry.2));
+            narrows.drop_one(rank(rest[0].2).1);
+        }
+        Ok(kept.len() < entries.len())
+    }
+}
+
+/// An integer that is less for a greater float.
+fn descending(rank: f64) -> u64 {
+    if rank.is_sign_negative() { rank.to_bits() } else { !rank.to_bits() ^ 1 << 63 }
+}
