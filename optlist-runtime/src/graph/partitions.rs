@@ -82,8 +82,11 @@ impl<'a, T> Partitions<'a, T> {
 
     #[inline(always)]
     pub fn block(&self, from: usize, to: usize) -> Block<'a, T> {
-        let start = if self.direction == Direction::LeftToRight { from } else { self.items.len() - to };
-        Block::new(self.items, start..start + (to - from))
+        let len = self.items.len();
+        Block::new(
+            self.items,
+            if self.direction == Direction::LeftToRight { from..to } else { len - to..len - from },
+        )
     }
 
     /// Offers each layer no block longer than its reach. Only a pass with a filter may leave a layer none.

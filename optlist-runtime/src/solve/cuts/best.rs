@@ -14,11 +14,16 @@ use std::ops::RangeInclusive;
 /// How many roundings apart two float scores may be, and still be taken for a tie.
 const ROUNDINGS: f64 = 8.0;
 
+#[inline(always)]
+fn is_float<S: Score>() -> bool {
+    const { matches!(S::NUMBER, Some(Number::Float)) }
+}
+
 /// Better by more than rounding could make it.
 #[inline(always)]
 pub fn clearly_beats<S: Score>(score: S, other: S) -> bool {
     match (score.worth(), other.worth()) {
-        (Some(worth), Some(other)) if const { matches!(S::NUMBER, Some(Number::Float)) } => {
+        (Some(worth), Some(other)) if is_float::<S>() => {
             worth - worth.abs() * (ROUNDINGS * epsilon::<S>()) > other
         }
         _ => score.beats(other),
@@ -28,8 +33,18 @@ pub fn clearly_beats<S: Score>(score: S, other: S) -> bool {
 /// The promises are laws of finite numbers.
 #[inline(always)]
 pub fn finite<S: Score>(score: S) -> Fallible<S> {
-    let is_float = const { matches!(S::NUMBER, Some(Number::Float)) };
-    if is_float && !score.worth().is_some_and(f64::is_finite) { Err(Fault::Unsuited) } else { Ok(score) }
+    if is_float::<S>() && !score.worth().is_some_and(f64::is_finite) {
+        Err(Fault::Unsuited)
+    } else {
+        Ok(score)
+    }
+}
+
+/// A cut at which a block may start, with the score that it adds to.
+#[derive(Clone, Copy)]
+pub struct Start<S> {
+    pub layer: usize,
+    pub score: S,
 }
 
 /// The weighed blocks of a graph, by the layers that they join.
@@ -49,8 +64,8 @@ impl<'g, 'a, T, S: Score, F: Fn(Block<'a, T>) -> Option<S>> Blocks<'g, 'a, T, F>
     }
 
     #[inline(always)]
-    pub fn weight(&self, from: usize, to: usize) -> Option<S> {
-        (self.weigh)(self.graph.block(from, to))
+    pub fn offer(&self, start: Start<S>, to: usize) -> Fallible<Option<S>> {
+        (self.weigh)(self.graph.block(start.layer, to)).map(|weight| start.score.plus(weight)).transpose()
     }
 }
 
@@ -119,25 +134,31 @@ impl<S: Score> Bests<S> {
         usize::from(!self.is_open || *self.final_rows.end() > 0)..=*self.final_rows.end()
     }
 
+    /// Whether a block may lead from this row to itself.
+    #[inline(always)]
+    pub fn feeds_itself(&self, row: usize) -> bool {
+        self.is_open && row == *self.final_rows.end()
+    }
+
     /// The cells from which a block that starts at a layer leads to a row.
     #[inline(always)]
-    fn sources(&self, row: usize, layer: usize) -> [Option<usize>; 2] {
-        let rows = [row.checked_sub(1), (self.is_open && row == *self.final_rows.end()).then_some(row)];
-        rows.map(|row| Some(row? * self.layers + layer).filter(|&cell| self.cells[cell].is_live))
+    fn sources(&self, row: usize, layer: usize) -> impl Iterator<Item = usize> + use<S> {
+        let (rows, layers) = (row.saturating_sub(1)..row + usize::from(self.feeds_itself(row)), self.layers);
+        rows.map(move |row| row * layers + layer)
     }
 
     #[inline(always)]
-    fn best_of(&self, cells: impl IntoIterator<Item = Option<usize>>) -> Option<usize> {
-        let better = |best: usize, cell: usize| {
-            if self.cells[cell].score.beats(self.cells[best].score) { cell } else { best }
-        };
-        cells.into_iter().flatten().reduce(better)
+    fn best_of(&self, cells: impl Iterator<Item = usize>) -> Option<usize> {
+        let beats = |cell: usize, other: usize| self.cells[cell].score.beats(self.cells[other].score);
+        cells
+            .filter(|&cell| self.cells[cell].is_live)
+            .reduce(|best, cell| if beats(cell, best) { cell } else { best })
     }
 
-    /// The score that a block adds to, if it starts at this layer and leads to this row.
+    /// For a block that leads to this row.
     #[inline(always)]
-    pub fn source(&self, row: usize, layer: usize) -> Option<S> {
-        self.best_of(self.sources(row, layer)).map(|cell| self.cells[cell].score)
+    pub fn start(&self, row: usize, layer: usize) -> Option<Start<S>> {
+        self.best_of(self.sources(row, layer)).map(|cell| Start { layer, score: self.cells[cell].score })
     }
 
     #[inline(always)]
@@ -167,11 +188,10 @@ impl<S: Score> Bests<S> {
             self.cells[leader].is_needed = true;
             for from in (earliest..=to - blocks.graph.shortest()).take_while(|_| keeps_ties) {
                 meter.spend(1)?;
-                for source in self.sources(row, from).into_iter().flatten() {
-                    if let Some(weight) = blocks.weight(from, to) {
-                        let offer = self.cells[source].score.plus(weight)?;
-                        self.cells[source].is_needed |= !clearly_beats(score, offer);
-                    }
+                for source in self.sources(row, from) {
+                    let Best { score: before, is_live: true, .. } = self.cells[source] else { continue };
+                    let offer = blocks.offer(Start { layer: from, score: before }, to)?;
+                    self.cells[source].is_needed |= offer.is_some_and(|offer| !clearly_beats(score, offer));
                 }
             }
         }
@@ -180,10 +200,7 @@ impl<S: Score> Bests<S> {
 
     fn need_roots(&mut self, keeps_ties: bool) {
         let roots = self.final_rows.clone().map(|row| (row + 1) * self.layers - 1);
-        let Some(best) = self.best_of(roots.clone().map(|root| self.cells[root].is_live.then_some(root)))
-        else {
-            return;
-        };
+        let Some(best) = self.best_of(roots.clone()) else { return };
         let score = self.cells[best].score;
         for root in roots {
             let cell = &mut self.cells[root];

@@ -3,7 +3,7 @@
 //! Let a block from `s` to `t` lose to the best at `t` by more than a cut can cost. Then any longer block
 //! from `s` loses to its own part after `t`, once that part is long enough to be a block.
 
-use super::best::{Bests, Blocks, clearly_beats, finite};
+use super::best::{Bests, Blocks, Start, clearly_beats, finite};
 use crate::element::Block;
 use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
@@ -12,9 +12,8 @@ use crate::stage::score::Score;
 /// A long list of starts changes little from one cut to the next, and is thinned less often.
 const STARTS_PER_THINNING: usize = 16;
 
-struct Start<S> {
-    layer: usize,
-    score: S,
+struct Hopeful<S> {
+    start: Start<S>,
     /// Its offer to the latest cut.
     offer: Option<S>,
     /// It loses at every layer from this on.
@@ -27,34 +26,37 @@ pub fn search<'a, T, S: Score>(
     cut_cost: S,
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    let (mut starts, mut waiting) = (Vec::<Start<S>>::new(), &blocks.cuts[..]);
+    let (mut hopefuls, mut waiting) = (Vec::<Hopeful<S>>::new(), &blocks.cuts[..]);
     let (shortest, mut unthinned) = (blocks.graph.shortest(), 0);
     for &to in &blocks.cuts {
         while let [layer, ref later @ ..] = *waiting
             && to - layer >= shortest
         {
-            if let Some(score) = bests.source(0, layer) {
-                meter.push(&mut starts, Start { layer, score, offer: None, beaten_from: usize::MAX })?;
+            if let Some(start) = bests.start(0, layer) {
+                meter.push(&mut hopefuls, Hopeful { start, offer: None, beaten_from: usize::MAX })?;
             }
             waiting = later;
         }
-        starts.drain(..starts.iter().take_while(|start| start.layer < blocks.graph.earliest(to)).count());
+        hopefuls.drain(
+            ..hopefuls.iter().take_while(|hopeful| hopeful.start.layer < blocks.graph.earliest(to)).count(),
+        );
         let mut best = None;
-        for piece in starts.chunks_mut(meter.allowance()) {
+        for piece in hopefuls.chunks_mut(meter.allowance()) {
             best = make_offers(blocks, piece, to, best)?;
             meter.spend(piece.len())?;
         }
         let Some(best) = best.map(finite).transpose()? else { continue };
-        let leader = starts.iter().find(|start| start.offer.is_some_and(|offer| !clearly_beats(best, offer)));
-        bests.set(0, (leader.ok_or(Fault::Unsuited)?.layer, to), best, meter);
+        let leader =
+            hopefuls.iter().find(|hopeful| hopeful.offer.is_some_and(|offer| !clearly_beats(best, offer)));
+        bests.set(0, (leader.ok_or(Fault::Unsuited)?.start.layer, to), best, meter);
         unthinned += STARTS_PER_THINNING;
-        if unthinned >= starts.len() {
+        if unthinned >= hopefuls.len() {
             unthinned = 0;
-            starts.retain_mut(|start| {
-                if start.offer.is_some_and(|offer| is_too_far_behind(offer, best, cut_cost)) {
-                    start.beaten_from = start.beaten_from.min(to + shortest);
+            hopefuls.retain_mut(|hopeful| {
+                if hopeful.offer.is_some_and(|offer| is_too_far_behind(offer, best, cut_cost)) {
+                    hopeful.beaten_from = hopeful.beaten_from.min(to + shortest);
                 }
-                start.beaten_from > to + 1
+                hopeful.beaten_from > to + 1
             });
         }
     }
@@ -65,13 +67,13 @@ pub fn search<'a, T, S: Score>(
 #[inline(never)]
 fn make_offers<'a, T, S: Score>(
     blocks: &Blocks<'_, 'a, T, impl Fn(Block<'a, T>) -> Option<S>>,
-    starts: &mut [Start<S>],
+    hopefuls: &mut [Hopeful<S>],
     to: usize,
     mut best: Option<S>,
 ) -> Fallible<Option<S>> {
-    for start in starts {
-        start.offer = blocks.weight(start.layer, to).map(|weight| start.score.plus(weight)).transpose()?;
-        if let Some(offer) = start.offer {
+    for hopeful in hopefuls {
+        hopeful.offer = blocks.offer(hopeful.start, to)?;
+        if let Some(offer) = hopeful.offer {
             let rival = best.unwrap_or(offer);
             offer.comparable(rival)?;
             best = Some(if offer.beats(rival) { offer } else { rival });

@@ -6,6 +6,7 @@
 
 mod best;
 mod falling_behind;
+mod halving;
 mod overtaking;
 
 pub use best::Counts;
@@ -34,16 +35,16 @@ pub fn drop_longer<'a, T>(
     meter: &mut Meter<'_>,
 ) -> Fallible {
     let reaches = if_suited(meter, |meter| {
-        let (mut reaches, mut from) = (Vec::new(), 0);
+        let (mut reaches, mut from, mut to) = (Vec::new(), 0, 0);
         meter.pad(&mut reaches, index(graph.layers())? as usize + 1, 0)?;
         meter.expect_slow_work();
-        for (to, reach) in reaches.iter_mut().enumerate().filter(|&(to, _)| graph.is_cut(to)) {
+        // One loop moves either end, as which will move cannot be predicted.
+        while let Some(reach) = reaches.get_mut(to) {
             from = from.max(graph.earliest(to));
-            while to - from >= graph.shortest() && (!graph.is_cut(from) || fails(graph.block(from, to))) {
-                from += 1;
-                meter.spend(1)?;
-            }
             *reach = (to - from) as u32;
+            let is_block = to - from >= graph.shortest() && graph.is_cut(to);
+            let is_dropped = is_block && (!graph.is_cut(from) || fails(graph.block(from, to)));
+            (from, to) = (from + usize::from(is_dropped), to + usize::from(!is_dropped));
             meter.spend(1)?;
         }
         Ok(reaches)
@@ -71,7 +72,12 @@ pub fn by_monge<'a, T, S: Score>(
     (counts, ties): (Counts, Ties),
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    keep_best(graph, weigh, (counts, ties), meter, overtaking::search)
+    keep_best(graph, weigh, (counts, ties), meter, |blocks, bests, meter| {
+        bests.rows().try_for_each(|row| match bests.feeds_itself(row) {
+            true => overtaking::search(blocks, (bests, row), meter),
+            false => halving::search(blocks, (bests, row), meter),
+        })
+    })
 }
 
 fn keep_best<'a, T, S: Score, F: Fn(Block<'a, T>) -> Option<S>>(
