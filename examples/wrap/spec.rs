@@ -6,20 +6,24 @@ pub type Line<'a> = Block<'a, &'a str>;
 
 pub fn wrap<'a>(words: &'a [&'a str], width: usize) -> Result<Optima<Line<'a>, u128>, Error> {
     let starts = starts(words);
+    // A page wider than the text changes nothing, and its gaps squared could overflow.
+    let width = width.min(starts[words.len()]);
     let columns = |line: Line<'_>| starts[line.range().end] - starts[line.range().start] - 1;
     let fits = |line: Line<'_>| columns(line) <= width || line.len() == 1;
     let gap_squared = |line: Line<'_>| {
         let is_last = line.range().end == words.len();
         if is_last { 0 } else { (width.saturating_sub(columns(line)) as u128).pow(2) }
     };
-    // A page wider than the text needs no search, and its gaps squared could overflow.
-    let is_one_line = starts[words.len()].saturating_sub(1) <= width;
-    let words_per_line = if is_one_line { words.len()..=words.len() } else { 1..=width / 2 + 1 };
 
-    optimize!(minByMapSum(
-        gap_squared,
-        always(== true, |line, _| fits(line), true, partitions(words, words_per_line))
-    ))
+    // The square is convex, so two lines that overlap are never more ragged than two that nest.
+    optimize!(
+        #[monge]
+        minByMapSum(
+            gap_squared,
+            #[longerFailsToo]
+            every(fits, partitions(words))
+        )
+    )
 }
 
 /// The column at which each word, and then one more, would start on an endless line.
