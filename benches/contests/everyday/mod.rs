@@ -7,6 +7,7 @@ use super::contest::{Answer, Contest, Program, Real, contest};
 use super::handwritten;
 use super::inputs::{items, uniform};
 use by_hand::Markov;
+pub use by_hand::spread;
 
 type Twin<I> = (&'static str, fn(&I) -> Answer);
 
@@ -27,7 +28,7 @@ fn turned<T: Clone>(xs: &[T]) -> Vec<T> {
 }
 
 /// Noise about a level that jumps every 500 places or so.
-fn levels(len: usize) -> Vec<f64> {
+pub fn levels(len: usize) -> Vec<f64> {
     let (noise, jumps) = (uniform(1, len, -1.0..=1.0), uniform(2, len, 0..=499));
     let place = |level: &mut f64, (noise, jump): (f64, i32)| {
         *level += if jump == 0 { noise.signum() * 3.0 } else { 0.0 };
