@@ -41,8 +41,13 @@ pub enum Task {
 pub struct Shape {
     pub has_state: bool,
     pub has_sum: bool,
+    pub has_one_sum: bool,
     pub want: Want,
     pub is_pareto: bool,
+    /// Each says that the promise is not made, and has a stage to go on.
+    pub lacks_at_best: bool,
+    pub lacks_less_is_better: bool,
+    pub lacks_look_ahead: bool,
 }
 
 impl Situation {
@@ -61,14 +66,37 @@ impl Situation {
                 // The states of a layer are counted only once it is done.
                 let has_many =
                     shape.has_state && self.has_swept && (at.live_states > 1 || at.layers_done == 0);
-                vec![has_many.then_some(ON_STATES), on_ranking(shape), on_generator(self.generator)]
+                let general =
+                    [has_many.then_some(ON_STATES), on_ranking(shape), on_generator(self.generator)];
+                general
+                    .into_iter()
+                    .chain(self.on_promises(shape, has_many))
+                    .chain([on_anytime(shape)])
+                    .collect()
             }
-            Task::Narrowing => vec![on_generator(self.generator)],
+            Task::Narrowing => vec![Some(ON_NARROWING)],
             Task::SliceOrder => vec![Some(ON_SLICE_ORDER)],
             Task::BruteForce => vec![Some(ON_BRUTE_FORCE)],
         };
         let hints: Vec<&str> = hints.into_iter().flatten().collect();
         if hints.is_empty() { "Use a shorter input".to_owned() } else { hints.join(". ") }
+    }
+
+    fn on_promises(&self, shape: Shape, has_many_states: bool) -> Vec<Option<&'static str>> {
+        let drops_losers = shape.has_sum && !shape.is_pareto && !matches!(shape.want, Want::Top(_));
+        let (is_orders, may_narrow) = (
+            self.generator == Generator::Permutations,
+            self.generator == Generator::Partitions && !self.is_narrowed,
+        );
+        vec![
+            (drops_losers && shape.lacks_less_is_better && (has_many_states || is_orders))
+                .then_some(ON_LESS_IS_BETTER),
+            (is_orders && shape.lacks_look_ahead).then_some(ON_LOOK_AHEAD),
+            (is_orders && drops_losers && shape.lacks_at_best).then_some(ON_AT_BEST),
+            may_narrow.then_some(ON_LONGER_FAILS_TOO),
+            (may_narrow && drops_losers && !shape.has_state).then_some(ON_CUT_COSTS),
+            (may_narrow && drops_losers).then_some(ON_MONGE),
+        ]
     }
 }
 
@@ -77,6 +105,25 @@ const ON_STATES: &str = "Fewer states usually help: keep less in each fold's sta
 const ON_SLICE_ORDER: &str = "A lexicographic objective compares all the lists inside it, once for each of its \
      states: a filter or a sum objective inside it leaves fewer";
 const ON_BRUTE_FORCE: &str = "`naive!` holds every candidate: use a smaller input, or `optimize!`";
+const ON_NARROWING: &str = "The promise about blocks leaves too much of this input to search: bound their \
+     lengths, as in `partitions(xs, ..=100)`, and work out a block's cost from running totals";
+const ON_LESS_IS_BETTER: &str = "If a filter's state holds an amount of which less never hurts, such as the \
+     time, say so with `#[lessIsBetter(…)]`";
+const ON_LOOK_AHEAD: &str = "If an `always` can tell that some item has been left too late, say so with \
+     `#[lookAhead(…)]`";
+const ON_AT_BEST: &str = "`#[atBest(…)]` on the objective gives each item's best weight, so that hopeless \
+     orders are dropped";
+const ON_LONGER_FAILS_TOO: &str =
+    "If a block can be too large, and then so is any that holds it, write `#[longerFailsToo] every(…)`";
+const ON_CUT_COSTS: &str = "If cutting a block never costs more than a penalty, put \
+     `#[cutCostsAtMost(penalty)]` on the objective";
+const ON_MONGE: &str = "If a block's cost is convex in its size, or is the spread of sorted numbers, put \
+     `#[monge]` on the objective";
+
+fn on_anytime(shape: Shape) -> Option<&'static str> {
+    (shape.has_one_sum && !shape.is_pareto && !matches!(shape.want, Want::Top(_)))
+        .then_some("`anytime(…)` gives the best list found within the limits, and a bound")
+}
 
 fn on_input(generator: Generator) -> &'static str {
     match generator {
@@ -89,8 +136,8 @@ fn on_input(generator: Generator) -> &'static str {
 fn on_generator(generator: Generator) -> Option<&'static str> {
     Some(match generator {
         Generator::Alignments => {
-            "`alignments` visits every pair of places in its inputs: leave out what they share at either \
-             end, or align them in pieces"
+            "`alignments` and `warpings` visit every pair of places in their inputs: give a band, as in \
+             `alignments(xs, ys, 100)`, leave out what they share at either end, or align them in pieces"
         }
         Generator::Partitions => {
             "`partitions` tries every block that its lengths allow, and keeps a score for each place that \

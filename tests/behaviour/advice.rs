@@ -20,12 +20,25 @@ const TOPICS: [&str; 12] = [
 
 #[track_caller]
 fn assert_topics<T>(result: Result<T, Error>, expected: &[&str]) {
+    assert_mentions(result, &TOPICS, expected);
+}
+
+#[track_caller]
+fn assert_mentions<T>(result: Result<T, Error>, words: &[&str], expected: &[&str]) {
     let message = result.err().expect("the run fails").to_string();
     assert_eq!(
-        Vec::from_iter(TOPICS.into_iter().filter(|topic| message.contains(topic))),
+        Vec::from_iter(words.iter().copied().filter(|word| message.contains(word))),
         expected,
         "{message}"
     );
+}
+
+const REMEDIES: [&str; 8] =
+    ["lessIsBetter", "lookAhead", "atBest", "longerFailsToo", "cutCostsAtMost", "monge", "band", "anytime"];
+
+#[track_caller]
+fn assert_remedies<T>(result: Result<T, Error>, expected: &[&str]) {
+    assert_mentions(result, &REMEDIES, expected);
 }
 
 fn tight() -> Limits<'static> {
@@ -61,6 +74,25 @@ fn states_and_scores_are_blamed_only_where_there_are_some() {
     assert_topics(optimize!(pareto(maxBySum(), minBySum(), subsequences(powers)), tight()), &["`pareto`"]);
     let keys = |state, x| (mask(x, state), x);
     assert_topics(optimize!(maxByAccumLexico(keys, 0, subsequences(0..60)), tight()), &["lexicographic"]);
+}
+
+#[test]
+fn a_promise_or_form_is_named_where_it_would_suit_and_is_not_there() {
+    let (ys, at_once) = ([1_u8; 50], Limits::new().memory(64));
+    let cuts = optimize!(scoreOf(maxByMapSum(|_| 1, partitions(&ys))), at_once);
+    assert_remedies(cuts, &["longerFailsToo", "cutCostsAtMost", "monge", "anytime"]);
+    assert_remedies(optimize!(alignments(&ys, &ys), at_once), &["band"]);
+
+    let (drive, arrive) = (|at: u32, city: u32| (city, at ^ city), |city: u32, time: u32| time.max(city) + 1);
+    let small = Limits::new().memory(64 << 10);
+    let plain = optimize!(minByAccumSum(drive, 0, always(< 99, arrive, 0, permutations(0..30))), small);
+    assert_remedies(plain, &["lessIsBetter", "lookAhead", "atBest", "anytime"]);
+    let promised = optimize!(
+        #[atBest(|_| 0)]
+        minByAccumSum(drive, 0, #[lessIsBetter(|&time| ((), time))] always(< 99, arrive, 0, permutations(0..30))),
+        small
+    );
+    assert_remedies(promised, &["lookAhead", "anytime"]);
 }
 
 #[test]
