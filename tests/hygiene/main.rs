@@ -16,6 +16,7 @@ mod arguments;
 mod evaluation;
 mod generics;
 mod inference;
+mod keys;
 mod macro_rules;
 mod shadowing;
 mod sums;

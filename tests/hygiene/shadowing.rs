@@ -8,6 +8,8 @@ macro_rules! assert_every_form_works {
         assert_score!(9, maxByLexico(maxByMapSum(|x| x, constraint(..10, |x, r| r + x, 0, segs(xs)))));
         assert_score!((12, 4), minByMapSum(|_| 1, maxByAccumSum(|(), x| ((), x), (), inits(xs))));
         assert_score!(2, leftToRight(minByMapSum(|_| 1, always(|n| *n < 3, length, partitions(xs, ..4)))));
+        assert_score!(11, maxBySum(every(|x| *x != 2, forEach([2, 3], |k| always(<= k, sumOf(|_| 1)), subsequences(xs)))));
+        assert_score!(5, #[monge] minByMapSum(|block| block.len().pow(2), #[longerFailsToo] every(|block| block.len() < 3, partitions(xs))));
         ::std::assert_eq!(::optlist::optimize!(top(1, maxBySum(tails(xs)))).unwrap()[0].0, 6);
         ::std::assert_eq!(::optlist::naive!(maxSum(tails(xs))).unwrap().unwrap(), 6);
         let front = ::optlist::optimize!(pareto(maxBySum(), minByMapSum(|_| 1), inits(xs))).unwrap().front();

@@ -61,7 +61,12 @@ impl Argument {
     }
 
     pub fn as_binder(&self) -> Option<Binder> {
-        let trees = groups::unwrapped(self.code.0.clone());
+        let trees = match &groups::unwrapped(self.code.0.clone())[..] {
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
+                Vec::from_iter(group.stream())
+            }
+            trees => trees.to_vec(),
+        };
         let parts: Vec<&[TokenTree]> = trees.splitn(3, |tree| is(tree, '|')).collect();
         let [[] | [TokenTree::Ident(_)], pattern, body] = parts[..] else { return None };
         let body = match &groups::unwrapped(code(body).0)[..] {

@@ -4,6 +4,7 @@ mod expansions;
 mod explanations;
 mod mutations;
 mod parsing;
+mod promises;
 mod tables;
 
 use crate::spec::{Invocation, Spec};

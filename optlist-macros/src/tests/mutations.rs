@@ -16,12 +16,15 @@ const SPECS: &[&str] = &[
     "scoreOf(constraint(|s| s % 2 == 0, sumOf(|x| x), minByMapLexico(f, alignments(xs, ys))))",
     "maxSum(always(<= -1, move |x: &i64, r: i64| -> i64 { r + &(x * 2) }, -4, among(&best)))",
     "minByAccumLexico(f, 'a', constraint(!= 1, |x, r| x.w + r, 0, generate(|g| g.nil())))",
+    "anytime(maxBySum(every(p, forEach(0..n, move |k| { let c = k; always(<= c, sumOf(|x| x[k])) }, segs(xs)))))",
+    "#[atBest(g)] minByAccumSum(f, 0, #[lessIsBetter(s)] #[lookAhead(|s, x| s < x)] always(< 9, f, 0, permutations(xs)))",
+    "#[monge] #[cutCostsAtMost(1)] minByMapSum(f, #[longerFailsToo] every(p, partitions(xs)))",
 ];
 
 const FRAGMENTS: &str = "
     , , , < <= > >= == != = .. ..= | || & * - + ! ? . :: : ; # $ @ -> => 'a _ () [] {} r r#fn é self fn let as
     move async return 0 1.5 1e999 340282366920938463463374607431768211456 true b'x' '\\u{10ffff}' \"{r}\" c\"\"
-    filter maxBy minByMax maxByé |x,r|r+x
+    filter maxBy minByMax maxByé |x,r|r+x #[monge] #[] |k|
 ";
 
 const DELIMITERS: [Delimiter; 4] =

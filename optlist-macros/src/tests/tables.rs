@@ -29,6 +29,7 @@ fn assert_settles_for(text: &str, table: Table, reason: &str) {
 fn no_state_needs_one_cell() {
     assert_eq!(tables("maxBySum(segs(xs))"), [OneCell]);
     assert_eq!(tables("permutations(xs)"), [OneCell]);
+    assert_eq!(tables("maxBySum(every(p, every(q, segs(xs))))"), [OneCell]);
     assert_eq!(
         tables("maxByMapSum(g, maxByMapLexico(h, minByMapSum(f, alignments(xs, ys))))"),
         [Tiled, OneCell]

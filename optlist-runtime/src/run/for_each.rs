@@ -74,7 +74,7 @@ impl<W: Copy> Predicates<W> {
         unequal Unequal,
     }
 
-    pub fn predicate<P>(self, predicate: P) -> P {
+    pub fn predicate<P: Predicate<W>>(self, predicate: P) -> P {
         predicate
     }
 }
@@ -124,7 +124,6 @@ impl<C, X, K, T: Summand<W>, W: Weight + State, F: Fn(K, Argument<X>) -> T> Keye
     pub fn keyed_predicate<P, M>(self, make: M) -> KeyedTest<C, X, K, W, F, Made<M>>
     where
         M: Fn(K, Predicates<W>) -> P,
-        P: Predicate<W>,
     {
         KeyedTest(self, Made(make))
     }

@@ -12,6 +12,7 @@ fn optimized(xs: &[i64]) -> Result<(), Error> {
     optimize!(labeling(xs, 0..2))?.first();
     optimize!(left_to_right(segs(xs)))?.first();
     optimize!(maxBySum(shuffle(xs)))?.first();
+    optimize!(cheapest(segs(xs)))?.first();
     Ok(())
 }
 

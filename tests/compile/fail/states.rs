@@ -16,6 +16,7 @@ fn optimized(xs: &[f64]) -> Result<(), Error> {
     optimize!(maxByAccumSum(|s, x| (s + x, 1), 0.0, segs(xs)))?.first();
     optimize!(maxByAccumLexico(|s, x| (s + x, 1), 0.0, segs(xs)))?.first();
     optimize!(constraint(|level| level.0 > 1, |_, level| level, Level(0), segs(xs)))?.first();
+    optimize!(maxByAccumSum(|last, x| (Some(x), last.map_or(0.0, |y| x - y)), None::<&f64>, segs(xs)))?.first();
     Ok(())
 }
 

@@ -41,11 +41,11 @@ fn median_minimum_and_maximum() -> Result<(), Error> {
     let (_, greatest_median) = thresholds!(constraint(> 0, sumOf(|x| if x >= t { 1 } else { -1 })), t);
     let (least_median, _) = thresholds!(constraint(> 0, sumOf(|x| if x <= t { 1 } else { -1 })), t);
     assert_eq!((least_median, greatest_median), (2, 4));
-    let (_, greatest_minimum) = thresholds!(always(== 0, sumOf(|x| i32::from(x < t))), t);
+    let (_, greatest_minimum) = thresholds!(every(|x| x >= t), t);
     let (least_minimum, _) = thresholds!(constraint(>= 1, sumOf(|x| i32::from(x <= t))), t);
     assert_eq!((least_minimum, greatest_minimum), (-6, -1));
     let (_, greatest_maximum) = thresholds!(constraint(>= 1, sumOf(|x| i32::from(x >= t))), t);
-    let (least_maximum, _) = thresholds!(always(== 0, sumOf(|x| i32::from(x > t))), t);
+    let (least_maximum, _) = thresholds!(every(|x| x <= t), t);
     assert_eq!((least_maximum, greatest_maximum), (7, 7));
     Ok(())
 }
