@@ -8,6 +8,8 @@ use rand::rngs::StdRng;
 use std::ops::{Range, RangeInclusive};
 
 type Cuts<'a, W> = Optima<Block<'a, i64>, W>;
+/// What `naive!` gives, if it is asked, and what `optimize!` gives in each direction.
+type Answers<'a, W> = (Option<Result<Cuts<'a, W>, Error>>, [Cuts<'a, W>; 2]);
 
 /// Costs and a test of blocks, as tables by start and end, so that one spec serves for many.
 #[derive(Debug)]
@@ -56,7 +58,7 @@ impl Blocks {
 /// Defines a function that solves a spec with `naive!`, then `optimize!`, then that from left to right.
 macro_rules! three_ways {
     ($name:ident, $score:ty, |$b:ident| $($spec:tt)+) => {
-        fn $name($b: &Blocks, asks_naive: bool) -> (Option<Result<Cuts<'_, $score>, Error>>, [Cuts<'_, $score>; 2]) {
+        fn $name($b: &Blocks, asks_naive: bool) -> Answers<'_, $score> {
             let found = [optimize!($($spec)+), optimize!(leftToRight($($spec)+))];
             (asks_naive.then(|| naive!($($spec)+)), found.map(Result::unwrap))
         }
@@ -86,10 +88,7 @@ three_ways! { by_monge_gain, f64, |b|
 }
 
 #[track_caller]
-fn assert_agree<W: Clone + PartialEq + std::fmt::Debug>(
-    (expected, found): (Option<Result<Cuts<'_, W>, Error>>, [Cuts<'_, W>; 2]),
-    blocks: &Blocks,
-) {
+fn assert_agree<W: Clone + PartialEq + std::fmt::Debug>((expected, found): Answers<'_, W>, blocks: &Blocks) {
     let expected = expected.expect("brute force was asked").expect("the promises are true");
     found.iter().for_each(|found| same_lists(found, &expected, &|| format!("{blocks:?}")));
 }
@@ -147,7 +146,7 @@ fn nor_do_they_on_inputs_too_long_for_brute_force() -> Result<(), Error> {
 
 /// Says whether `naive!` called a promise broken. Where it did not, `optimize!` must agree with it.
 fn assert_harmless<W: Clone + PartialEq + std::fmt::Debug>(
-    (expected, found): (Option<Result<Cuts<'_, W>, Error>>, [Cuts<'_, W>; 2]),
+    (expected, found): Answers<'_, W>,
     blocks: &Blocks,
     passes: impl Fn(&[Block<'_, i64>]) -> bool,
 ) -> Option<&'static str> {
