@@ -11,7 +11,7 @@ const BUDGET: usize = 1000;
 const CLUBS: usize = 20;
 
 #[derive(Clone, Copy)]
-pub struct Player {
+struct Player {
     points: f64,
     price: usize,
     position: usize,
@@ -28,7 +28,7 @@ pub fn contests() -> Vec<Contest> {
 }
 
 /// Dearer players tend to score more. Those of two clubs score `edge` times as much.
-pub fn players(seed: u64, edge: f64) -> Vec<Player> {
+fn players(seed: u64, edge: f64) -> Vec<Player> {
     let mut rng = StdRng::seed_from_u64(seed);
     let player = |_| {
         let (price, club) = (rng.random_range(40..=130), rng.random_range(0..CLUBS));
@@ -38,14 +38,14 @@ pub fn players(seed: u64, edge: f64) -> Vec<Player> {
     (0..600).map(player).collect()
 }
 
-pub fn from_any_clubs(players: &[Player]) -> Answer {
+fn from_any_clubs(players: &[Player]) -> Answer {
     answer(optimize!(maxByMapSum(|p| p.points,
         always(<= BUDGET, sumOf(|p| p.price),
             forEach(0..4, |k| constraint(== PLACES[k], sumOf(|p| usize::from(p.position == k))),
                 subsequences(players))))))
 }
 
-pub fn with_clubs(players: &[Player]) -> Answer {
+fn with_clubs(players: &[Player]) -> Answer {
     answer(optimize!(maxByMapSum(|p| p.points,
         always(<= BUDGET, sumOf(|p| p.price),
             forEach(0..4, |k| constraint(== PLACES[k], sumOf(|p| usize::from(p.position == k))),
@@ -54,7 +54,7 @@ pub fn with_clubs(players: &[Player]) -> Answer {
 }
 
 /// Filling the positions one after another leaves a single count.
-pub fn by_table(players: &[Player]) -> f64 {
+fn by_table(players: &[Player]) -> f64 {
     let (size, width) = (PLACES.iter().sum::<usize>(), BUDGET + 1);
     let mut best = vec![f64::NEG_INFINITY; (size + 1) * width];
     best[..width].fill(0.0);

@@ -53,7 +53,7 @@ pub fn room(totals: u64, repeated_items: Option<usize>, meter: &Meter<'_>) -> us
     }
 }
 
-/// A fifth of the full table's work, which leaves something for what is not counted.
+/// A sixth of the full table's work, which leaves something for what is not counted.
 pub fn share(
     chart: &Chart,
     all_sums: bool,
@@ -73,6 +73,6 @@ pub fn share(
             .min(sparse.saturating_mul(LANES_PER_HASHED_STATE)),
         _ => sparse.saturating_mul(LANES_PER_NUMBERED_STATE),
     };
-    let mut share = Share { lanes: full / 5 };
+    let mut share = Share { lanes: full / 6 };
     share.spend(4 * LANES_PER_LINK * chart.size()).map(|()| share)
 }

@@ -113,7 +113,7 @@ fn solve_floats<G: Graph, St: Sums<G::Element>>(
         return Err(Fault::Unsuited);
     }
     // Rounded values need a list, to add up as floats.
-    let (want, patience) = (if grain.is_exact { want } else { Want::OneList }, knapsack.patience(forced) / 4);
+    let (want, patience) = (if grain.is_exact { want } else { Want::OneList }, knapsack.patience(forced) / 8);
     let Some(best) = knapsack.best(want, patience, meter)? else {
         return Ok(Solved::nothing(TableKind::Frontier));
     };
