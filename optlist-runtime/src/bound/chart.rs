@@ -123,7 +123,9 @@ impl Chart {
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
         let (mut chart, mut addends) = (Self::new(limits, room), vec![0; limits.len()]);
-        chart.expect(graph.layers(), meter)?;
+        let nodes =
+            (1..=graph.layers()).take(room).map(|layer| graph.width(layer)).fold(0, usize::saturating_add);
+        chart.expect(nodes, meter)?;
         for layer in 1..=graph.layers() {
             meter.push(&mut chart.layers, chart.bounds.len() as u32 - 1)?;
             for place in 0..graph.width(layer) {
@@ -175,16 +177,15 @@ impl Chart {
         }
     }
 
-    /// Most graphs have at least a node, two links and an addend to a layer.
-    fn expect(&mut self, layers: usize, meter: &mut Meter<'_>) -> Fallible {
-        if layers > self.room / 3 {
+    /// Most graphs have at least two links and an addend to a node.
+    fn expect(&mut self, nodes: usize, meter: &mut Meter<'_>) -> Fallible {
+        if nodes > self.room / 3 {
             return Err(Fault::Unsuited);
         }
         meter.expect_slow_work();
-        meter.reserve(&mut self.layers, layers)?;
-        meter.reserve(&mut self.bounds, layers)?;
-        meter.reserve(&mut self.links, 2 * layers)?;
-        meter.reserve(&mut self.addends, layers)
+        meter.reserve(&mut self.bounds, nodes)?;
+        meter.reserve(&mut self.links, 2 * nodes)?;
+        meter.reserve(&mut self.addends, nodes)
     }
 
     #[inline]
