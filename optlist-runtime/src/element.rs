@@ -75,7 +75,7 @@ impl<'a, T> Block<'a, T> {
         Self { start: range.start, items: &whole[range] }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(items: &'a [T], start: usize) -> Self {
         Self { items, start }
     }

@@ -16,13 +16,13 @@ macro_rules! for_each_integer {
     };
 }
 
-#[inline(always)]
+#[inline]
 fn fit<T>(value: impl TryInto<T>) -> Option<T> {
     value.try_into().ok()
 }
 
 /// The value, if `T` is an integer type and it fits.
-#[inline(always)]
+#[inline]
 pub fn to_integer<T>(value: &T) -> Option<i128> {
     for_each_integer!(T, Int => {
         if let Ok(&value) = cast!(value, &Int) {
@@ -33,7 +33,7 @@ pub fn to_integer<T>(value: &T) -> Option<i128> {
 }
 
 /// The value as a `T`, if that is an integer type and it fits.
-#[inline(always)]
+#[inline]
 pub fn from_integer<T>(value: i128) -> Option<T> {
     let mut result: Option<T> = None;
     for_each_integer!(T, Int => {
@@ -46,7 +46,7 @@ pub fn from_integer<T>(value: i128) -> Option<T> {
 }
 
 /// The sum, if `T` is an integer type and it fits.
-#[inline(always)]
+#[inline]
 pub fn add_integers<T>(left: &T, mut right: T) -> Option<T> {
     for_each_integer!(T, Int => {
         if let (Ok(left), Ok(sum)) = (cast!(left, &Int), cast!(&mut right, &mut Int)) {
@@ -65,7 +65,7 @@ pub fn adds_as_integers<Addend, Sum>() -> bool {
 }
 
 /// Calls `change` on the value, if `T` is a float type.
-#[inline(always)]
+#[inline]
 pub fn change_float<T>(value: &mut T, change: impl FnOnce(f64) -> f64) {
     if let Ok(value) = cast!(&mut *value, &mut f64) {
         *value = change(*value);
@@ -75,7 +75,7 @@ pub fn change_float<T>(value: &mut T, change: impl FnOnce(f64) -> f64) {
 }
 
 /// The value, if `T` is a primitive number. A large integer is rounded.
-#[inline(always)]
+#[inline]
 pub fn to_real<T: Copy>(mut value: T) -> Option<f64> {
     let mut real = cast!(&value, &u128)
         .map_or_else(|_| to_integer(&value).map(|whole| whole as f64), |&whole| Some(whole as f64));
@@ -84,7 +84,7 @@ pub fn to_real<T: Copy>(mut value: T) -> Option<f64> {
 }
 
 /// The relative error of one rounding, if `T` is a float type.
-#[inline(always)]
+#[inline]
 pub fn epsilon<T>() -> f64 {
     if size_of::<T>() == size_of::<f32>() { f32::EPSILON.into() } else { f64::EPSILON }
 }

@@ -9,12 +9,12 @@ use foldhash::fast::FixedState;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem;
 
-#[inline(always)]
+#[inline]
 pub fn hash(value: &impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
-#[inline(always)]
+#[inline]
 pub fn hasher() -> impl Hasher {
     FixedState::default().build_hasher()
 }
@@ -109,7 +109,7 @@ impl Slots {
     }
 
     /// Borrowed apart from the vector, so that a loop can keep it in registers.
-    #[inline(always)]
+    #[inline]
     pub fn index(&mut self) -> Index<'_> {
         Index { cells: &mut self.cells, base: self.base }
     }
@@ -122,7 +122,7 @@ pub struct Index<'s> {
 
 impl Index<'_> {
     /// The position that `matches`. Failing that it is `len`, where the owner must push the value.
-    #[inline(always)]
+    #[inline]
     pub fn find(&mut self, hash: u64, len: usize, matches: impl Fn(usize) -> bool) -> usize {
         let mask = self.cells.len() - 1;
         let mut cell = hash as usize & mask;

@@ -48,13 +48,13 @@ pub trait Weight: Copy + PartialOrd {
     const __PRIMITIVE: Option<Primitive<Self>> = None;
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __flagged_add(self, other: Self, _: Sealed) -> (Self, bool) {
         self.checked_add(other).map_or((self, true), |sum| (sum, sum.partial_cmp(&sum).is_none()))
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __extremes(self, other: Self, _: Sealed) -> (Self, Self) {
         if other < self { (other, self) } else { (self, other) }
     }
@@ -81,14 +81,14 @@ pub enum Number {
 }
 
 /// The sum, and whether it overflowed or is NaN. It has no branch, so a loop of these is vectorised.
-#[inline(always)]
+#[inline]
 pub fn flagged_add<W: Weight>(left: W, right: W) -> (W, bool) {
     left.__flagged_add(right, Sealed)
 }
 
 /// The lesser and the greater, passing over a NaN. Unlike a choice by comparing, it is never compiled
 /// to a masked store, which is slow.
-#[inline(always)]
+#[inline]
 pub fn extremes<W: Weight>(left: W, right: W) -> (W, W) {
     left.__extremes(right, Sealed)
 }
@@ -116,13 +116,13 @@ macro_rules! weights {
                 $add(self, other)
             }
 
-            #[inline(always)]
+            #[inline]
             fn __flagged_add(self, $right: Self, _: Sealed) -> (Self, bool) {
                 let $left = self;
                 $flagged
             }
 
-            #[inline(always)]
+            #[inline]
             fn __extremes(self, other: Self, _: Sealed) -> (Self, Self) {
                 (self.min(other), self.max(other))
             }
@@ -157,7 +157,7 @@ pub trait Summand<W> {
 
 #[diagnostic::do_not_recommend]
 impl<W: Weight> Summand<W> for W {
-    #[inline(always)]
+    #[inline]
     fn weight(self) -> W {
         self
     }
@@ -165,7 +165,7 @@ impl<W: Weight> Summand<W> for W {
 
 #[diagnostic::do_not_recommend]
 impl<W: Weight> Summand<W> for &W {
-    #[inline(always)]
+    #[inline]
     fn weight(self) -> W {
         *self
     }
@@ -173,7 +173,7 @@ impl<W: Weight> Summand<W> for &W {
 
 #[diagnostic::do_not_recommend]
 impl<W: Weight> Summand<W> for &&W {
-    #[inline(always)]
+    #[inline]
     fn weight(self) -> W {
         **self
     }

@@ -44,7 +44,7 @@ impl<P, const EVERY_TAIL: bool> Test<P, EVERY_TAIL> {
     }
 
     /// Drops a sum that is past its limit for good, and merges those that have met it for good.
-    #[inline(always)]
+    #[inline]
     pub fn settle<S>(&self, sum: S) -> Option<S>
     where
         P: Predicate<S>,
@@ -62,7 +62,7 @@ impl<P, const EVERY_TAIL: bool> Test<P, EVERY_TAIL> {
     }
 
     /// A sum that leaves its type on a side where it has a limit has failed, which is no error.
-    #[inline(always)]
+    #[inline]
     pub fn excuse_overflow<S>(&self, addend: Option<S>) -> Fallible
     where
         P: Predicate<S>,

@@ -14,7 +14,7 @@ pub trait Predicate<S> {
     fn holds(&self, state: &S) -> bool;
 
     /// The states that pass, if they are integers in one interval.
-    #[inline(always)]
+    #[inline]
     fn interval(&self) -> Option<Interval> {
         None
     }
@@ -22,13 +22,13 @@ pub trait Predicate<S> {
 
 #[diagnostic::do_not_recommend]
 impl<S, F: Fn(&S) -> bool> Predicate<S> for F {
-    #[inline(always)]
+    #[inline]
     fn holds(&self, state: &S) -> bool {
         self(state)
     }
 }
 
-#[inline(always)]
+#[inline]
 fn interval<S>(low: Bound<&S>, high: Bound<&S>) -> Option<Interval> {
     let end = |bound: Bound<&S>, inward: i128, open: i128| match bound {
         Bound::Included(end) => to_integer(end).filter(|&end| end != open),
@@ -42,12 +42,12 @@ macro_rules! ranges {
     ($($range:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<S: PartialOrd> Predicate<S> for $range {
-            #[inline(always)]
+            #[inline]
             fn holds(&self, state: &S) -> bool {
                 RangeBounds::<S>::contains(self, state)
             }
 
-            #[inline(always)]
+            #[inline]
             fn interval(&self) -> Option<Interval> {
                 interval::<S>(self.start_bound(), self.end_bound())
             }
@@ -55,12 +55,12 @@ macro_rules! ranges {
 
         #[diagnostic::do_not_recommend]
         impl<S: PartialOrd> Predicate<S> for &$range {
-            #[inline(always)]
+            #[inline]
             fn holds(&self, state: &S) -> bool {
                 (**self).holds(state)
             }
 
-            #[inline(always)]
+            #[inline]
             fn interval(&self) -> Option<Interval> {
                 Predicate::<S>::interval(*self)
             }
@@ -77,12 +77,12 @@ macro_rules! sections {
 
         #[diagnostic::do_not_recommend]
         impl<S: $bound> Predicate<S> for $name<S> {
-            #[inline(always)]
+            #[inline]
             fn holds(&self, state: &S) -> bool {
                 *state $op self.0
             }
 
-            #[inline(always)]
+            #[inline]
             fn interval(&self) -> Option<Interval> {
                 let $end = &self.0;
                 $interval

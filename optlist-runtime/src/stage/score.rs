@@ -67,7 +67,7 @@ pub trait Score: Copy {
     }
 
     /// Dropping the loser of two scores is sound only if there is one.
-    #[inline(always)]
+    #[inline]
     fn comparable(self, other: Self) -> Fallible {
         let compares = Self::IS_TOTAL || self.beats(other) | other.beats(self) | self.ties(other);
         if compares { Ok(()) } else { Err(Fault::NotANumber) }
@@ -88,42 +88,42 @@ impl Score for () {
     const RESERVED: Option<Self> = None;
     const RESERVED_IS_WORST: bool = false;
 
-    #[inline(always)]
+    #[inline]
     fn plus(self, (): ()) -> Fallible {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn flagged_plus(self, (): ()) -> ((), bool) {
         ((), false)
     }
 
-    #[inline(always)]
+    #[inline]
     fn beats(self, (): ()) -> bool {
         false
     }
 
-    #[inline(always)]
+    #[inline]
     fn ties(self, (): ()) -> bool {
         true
     }
 
     fn innermost(self) {}
 
-    #[inline(always)]
+    #[inline]
     fn or_better(self, (): ()) {}
 
-    #[inline(always)]
+    #[inline]
     fn covers(self, (): ()) -> Fallible<bool> {
         Ok(true)
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_reserved(self) -> bool {
         false
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_tame(self) -> bool {
         true
     }
@@ -132,17 +132,17 @@ impl Score for () {
         false
     }
 
-    #[inline(always)]
+    #[inline]
     fn merit(self) -> Option<i64> {
         Some(0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_merit(_: i64) -> Option<()> {
         Some(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn worth(self) -> Option<f64> {
         Some(0.0)
     }
@@ -184,37 +184,37 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
         Some(Number::Float) | None => false,
     };
 
-    #[inline(always)]
+    #[inline]
     fn plus(self, weight: Self) -> Fallible<Self> {
         let inner = self.inner.plus(weight.inner)?;
         let sum = weight.sum.checked_add(self.sum).ok_or(Fault::Overflow)?;
         if sum.partial_cmp(&sum).is_some() { Ok(Self { inner, sum }) } else { Err(Fault::NotANumber) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn flagged_plus(self, weight: Self) -> (Self, bool) {
         let (inner, inner_failed) = self.inner.flagged_plus(weight.inner);
         let (sum, failed) = flagged_add(weight.sum, self.sum);
         (Self { inner, sum }, inner_failed | failed)
     }
 
-    #[inline(always)]
+    #[inline]
     fn beats(self, other: Self) -> bool {
         let better = if MAX { self.sum > other.sum } else { self.sum < other.sum };
         self.inner.beats(other.inner) | (self.inner.ties(other.inner) & better)
     }
 
-    #[inline(always)]
+    #[inline]
     fn ties(self, other: Self) -> bool {
         self.inner.ties(other.inner) & (self.sum == other.sum)
     }
 
-    #[inline(always)]
+    #[inline]
     fn innermost(self) -> Self {
         if Inner::SUMS == 0 { self } else { Self { inner: self.inner.innermost(), sum: W::ZERO } }
     }
 
-    #[inline(always)]
+    #[inline]
     fn or_better(self, other: Self) -> Self {
         if Inner::SUMS > 0 {
             return std::hint::select_unpredictable(other.beats(self), other, self);
@@ -223,7 +223,7 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
         Self { inner: self.inner, sum: if MAX { greater } else { lesser } }
     }
 
-    #[inline(always)]
+    #[inline]
     fn covers(self, other: Self) -> Fallible<bool> {
         if !Self::IS_TOTAL && self.sum.partial_cmp(&other.sum).is_none() {
             return Err(Fault::NotANumber);
@@ -231,7 +231,7 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
         Ok(self.inner.covers(other.inner)? & if MAX { self.sum >= other.sum } else { self.sum <= other.sum })
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_reserved(self) -> bool {
         match Self::RESERVED_SUM {
             _ if Inner::SUMS > 0 => self.inner.is_reserved(),
@@ -243,7 +243,7 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_tame(self) -> bool {
         match const { primitive::<W>() } {
             Some(number) => self.inner.is_tame() & (number.tame.0 <= self.sum) & (self.sum <= number.tame.1),
@@ -257,19 +257,19 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
             || const { matches!(number::<W>(), Some(Number::Float)) } && to_real(self.sum) == Some(best)
     }
 
-    #[inline(always)]
+    #[inline]
     fn merit(self) -> Option<i64> {
         let sum = i64::try_from(to_integer(&self.sum).filter(|_| Inner::SUMS == 0)?).ok()?;
         if MAX { Some(sum) } else { sum.checked_neg() }
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_merit(merit: i64) -> Option<Self> {
         let merit = i128::from(merit);
         Some(Self { inner: Inner::ZERO, sum: from_integer(if MAX { merit } else { -merit })? })
     }
 
-    #[inline(always)]
+    #[inline]
     fn worth(self) -> Option<f64> {
         if Inner::SUMS > 0 {
             self.inner.worth()

@@ -70,12 +70,12 @@ impl<X, R: Copy> Sums<X> for Base<R> {
         true
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_sums(&self, (): &(), _: &mut [i64]) -> Option<()> {
         Some(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_addends(&self, _: X, _: &mut [i64]) -> Option<()> {
         Some(())
     }
@@ -93,12 +93,12 @@ where
         self.inner.add_limits(limits) && !Self::STATEFUL
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_sums(&self, (inner, _): &Self::State, sums: &mut [i64]) -> Option<()> {
         self.inner.read_sums(inner, sums)
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_addends(&self, element: X, addends: &mut [i64]) -> Option<()> {
         self.inner.read_addends(element, addends)
     }
@@ -106,7 +106,7 @@ where
 
 impl<Inner, F, P, V, const EVERY_TAIL: bool> Filter<Inner, F, P, V, EVERY_TAIL> {
     /// The sum's start, if the filter is a sum under a limit.
-    #[inline(always)]
+    #[inline]
     fn limited_start<X>(&self) -> Option<i64>
     where
         F: Fold<X>,
@@ -167,7 +167,7 @@ where
         self.inner.add_limits(limits) && limit.is_some()
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_sums(&self, (inner, own): &Self::State, mut sums: &mut [i64]) -> Option<()> {
         if let Some(start) = self.limited_start() {
             *sums.split_off_first_mut()? = i64::try_from(to_integer(own)?).ok()?.checked_sub(start)?;
@@ -175,7 +175,7 @@ where
         self.inner.read_sums(inner, sums)
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_addends(&self, element: X, mut addends: &mut [i64]) -> Option<()> {
         if self.limited_start().is_some() {
             *addends.split_off_first_mut()? = to_integer(&self.fold.addend(element)?)?.try_into().ok()?;

@@ -18,13 +18,13 @@ pub struct Row {
 }
 
 impl Row {
-    #[inline(always)]
+    #[inline]
     pub fn whole(start: usize, len: usize) -> Self {
         Self { start: start as u32, first_slot: 0, len: len as u32 }
     }
 
     /// The row's first slot, and its cells among `all`.
-    #[inline(always)]
+    #[inline]
     pub fn of<M>(self, all: &[M]) -> (usize, &[M]) {
         (self.first_slot as usize, &all[self.start as usize..][..self.len as usize])
     }
@@ -57,7 +57,7 @@ impl<M: MaybeScore> Archive<M> {
         meter.pad(&mut self.registers, registers, Row::default())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn register(&self, register: usize) -> (usize, &[M]) {
         self.registers[register].of(&self.cells)
     }
@@ -68,21 +68,21 @@ impl<M: MaybeScore> Archive<M> {
     }
 
     /// The row of a node that is in the trace, or that an edge into the trace comes from.
-    #[inline(always)]
+    #[inline]
     pub fn row<G: Graph>(&self, graph: &G, node: Node, traced: &Traced) -> (usize, &[M]) {
         let is_traced = node.layer >= traced.first_layer;
         if is_traced { self.nodes[traced.number::<G>(node)] } else { self.before[graph.register(node)] }
             .of(&self.cells)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn score<G: Graph>(&self, graph: &G, node: Node, slot: usize, traced: &Traced) -> Option<M::Score> {
         let (first, cells) = self.row(graph, node, traced);
         cells.get(slot.wrapping_sub(first))?.get()
     }
 
     /// Adds `width` vacant cells, and gives where they start.
-    #[inline(always)]
+    #[inline]
     pub fn begin_row(&mut self, width: usize, meter: &mut Meter<'_>) -> Fallible<usize> {
         let start = self.cells.len();
         meter.reserve(&mut self.cells, width)?;
@@ -91,7 +91,7 @@ impl<M: MaybeScore> Archive<M> {
     }
 
     /// The same, with the cells of `row` in their slots.
-    #[inline(always)]
+    #[inline]
     pub fn begin_copy(&mut self, row: Row, width: usize, meter: &mut Meter<'_>) -> Fallible {
         let start = self.cells.len();
         meter.reserve(&mut self.cells, width)?;
@@ -112,7 +112,7 @@ impl<M: MaybeScore> Archive<M> {
         };
         let (cells, others) = (last.of(&self.cells).1, earlier.of(&self.cells).1);
         let is_same = backend.read(
-            #[inline(always)]
+            #[inline]
             || cells.iter().zip(others).fold(true, |all, (&cell, &other)| all & cell.is_same(other)),
         );
         if is_same {
@@ -124,7 +124,7 @@ impl<M: MaybeScore> Archive<M> {
 
     /// Makes room for `count` rows of `width` vacant cells, and keeps as many as `fill` says that it
     /// filled. That gets all the cells, the registers and the new rows.
-    #[inline(always)]
+    #[inline]
     pub fn add_rows(
         &mut self,
         (count, width): (usize, usize),
@@ -141,7 +141,7 @@ impl<M: MaybeScore> Archive<M> {
     }
 
     /// Makes the cells from `start` on the next node's row.
-    #[inline(always)]
+    #[inline]
     pub fn end_row(&mut self, start: usize, register: usize, meter: &mut Meter<'_>) -> Fallible {
         self.keep(
             Row { start: start as u32, first_slot: 0, len: index(self.cells.len())? - start as u32 },
@@ -173,7 +173,7 @@ impl<M: MaybeScore> Archive<M> {
         index(self.cells.len()).map(|_| (first as u32, (end - first) as u32))
     }
 
-    #[inline(always)]
+    #[inline]
     fn keep(&mut self, row: Row, register: usize, meter: &mut Meter<'_>) -> Fallible {
         self.registers[register] = row;
         meter.push(&mut self.nodes, row)

@@ -20,7 +20,7 @@ pub struct Offer {
 }
 
 impl Offer {
-    #[inline(always)]
+    #[inline]
     pub fn new(from: usize, to: usize, tie: bool) -> Self {
         Self { to: to as u32 | if tie { TIE } else { 0 }, from: from as u32 }
     }
@@ -86,24 +86,24 @@ impl Log {
         self.asked = (0, 0);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn reserve(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible {
         meter.reserve(&mut self.offers, more)?;
         meter.reserve(&mut self.founders, more)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn begin_node(&mut self, meter: &mut Meter<'_>) -> Fallible {
         meter.push(&mut self.first_turns, self.turns.len() as u32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn mark(&self) -> Mark {
         Mark { offers: self.offers.len() as u32, founders: self.founders.len() as u32 }
     }
 
     /// Credits `edge` with all that was logged after `since`.
-    #[inline(always)]
+    #[inline]
     pub fn end_edge(&mut self, edge: usize, since: Mark, slots: usize, meter: &mut Meter<'_>) -> Fallible {
         index(edge | self.offers.len() | self.founders.len())?;
         if self.mark() == since {

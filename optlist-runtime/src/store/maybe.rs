@@ -23,41 +23,41 @@ pub trait MaybeScore: Copy {
     /// The better of the two. Any score beats a vacancy.
     fn better(self, offer: Self) -> (Self, bool);
 
-    #[inline(always)]
+    #[inline]
     fn is_live(self) -> bool {
         self.get().is_some()
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_same(self, other: Self) -> bool {
         self.get().zip(other.get()).map_or(self.is_live() == other.is_live(), |(own, other)| own.ties(other))
     }
 
     /// Whether adding the weight to any cell needs no check, and keeps a vacancy vacant.
-    #[inline(always)]
+    #[inline]
     fn adds_safely(_weight: Self::Score) -> bool {
         false
     }
 
-    #[inline(always)]
+    #[inline]
     fn safely_plus(self, weight: Self::Score) -> Self {
         self.plus_or(Self::VACANT, weight).0
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_tame(self) -> bool {
         false
     }
 
     /// Adds `zero`, which the compiler must not see. That keeps it from turning the choice before into
     /// a masked store, which is slow.
-    #[inline(always)]
+    #[inline]
     fn unmasked(self, _zero: Self::Score) -> Self {
         self
     }
 
     /// For a cell that is known to be live.
-    #[inline(always)]
+    #[inline]
     fn live_plus(self, weight: Self::Score) -> (Self, bool) {
         let (sum, failed) = self.get().unwrap_or(Score::ZERO).flagged_plus(weight);
         (Self::of(sum), failed)
@@ -65,7 +65,7 @@ pub trait MaybeScore: Copy {
 
     /// A vacancy gives `vacant`. Were the compiler to see that value, it would turn the store that
     /// follows into a masked one, which is slow.
-    #[inline(always)]
+    #[inline]
     fn plus_or(self, vacant: Self, weight: Self::Score) -> (Self, bool) {
         let (sum, failed) = self.live_plus(weight);
         (select_unpredictable(self.is_live(), sum, vacant), self.is_live() & failed)
@@ -89,7 +89,7 @@ pub trait MaybeScore: Copy {
     }
 
     /// Keeps the better of itself and `source + weight`.
-    #[inline(always)]
+    #[inline]
     fn relax(&mut self, source: Self, vacant: Self, weight: Self::Score) -> bool {
         let (offer, failed) = source.plus_or(vacant, weight);
         let clashed;
@@ -98,7 +98,7 @@ pub trait MaybeScore: Copy {
     }
 
     /// Keeps the better of itself and `score`, in a loop that may branch.
-    #[inline(always)]
+    #[inline]
     fn offer(&mut self, score: Self::Score) -> Fallible {
         let (offer, clashed);
         offer = Self::of(score);
@@ -107,7 +107,7 @@ pub trait MaybeScore: Copy {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn unflagged(flag: bool) -> Fallible {
     if flag { Err(Fault::Unsuited) } else { Ok(()) }
 }
@@ -124,32 +124,32 @@ impl<W: Score> MaybeScore for Bare<W> {
         None => W::ZERO,
     });
 
-    #[inline(always)]
+    #[inline]
     fn of(score: W) -> Self {
         Self(score)
     }
 
-    #[inline(always)]
+    #[inline]
     fn get(self) -> Option<W> {
         if self.0.is_reserved() { None } else { Some(self.0) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_live(self) -> bool {
         !self.0.is_reserved()
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_same(self, other: Self) -> bool {
         self.0.ties(other.0) | (self.0.is_reserved() & other.0.is_reserved())
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_tame(self) -> bool {
         self.0.is_tame()
     }
 
-    #[inline(always)]
+    #[inline]
     fn unmasked(self, zero: W) -> Self {
         if const {
             W::SUMS == 1
@@ -162,24 +162,24 @@ impl<W: Score> MaybeScore for Bare<W> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn adds_safely(weight: W) -> bool {
         let is_one_float = const { W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float)) };
         is_one_float && weight.worth().is_some_and(f64::is_finite)
     }
 
-    #[inline(always)]
+    #[inline]
     fn safely_plus(self, weight: W) -> Self {
         Self(self.0.flagged_plus(weight).0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn live_plus(self, weight: W) -> (Self, bool) {
         let (sum, failed) = self.0.flagged_plus(weight);
         (Self(sum), failed | sum.is_reserved())
     }
 
-    #[inline(always)]
+    #[inline]
     fn better(self, offer: Self) -> (Self, bool) {
         if const { W::SUMS == 1 && (W::RESERVED_IS_WORST || matches!(W::NUMBER, Some(Number::Float))) } {
             return (Self(self.0.or_better(offer.0)), false);
@@ -203,17 +203,17 @@ impl<W: Score> MaybeScore for Option<W> {
 
     const VACANT: Self = None;
 
-    #[inline(always)]
+    #[inline]
     fn of(score: W) -> Self {
         Some(score)
     }
 
-    #[inline(always)]
+    #[inline]
     fn get(self) -> Self {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     fn better(self, offer: Self) -> (Self, bool) {
         match (self, offer) {
             (Some(held), Some(score)) => {

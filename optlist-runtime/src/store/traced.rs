@@ -31,7 +31,7 @@ impl Traced {
     }
 
     /// The node must be in the trace.
-    #[inline(always)]
+    #[inline]
     pub fn number<G: Graph>(&self, node: Node) -> usize {
         let layers = node.layer - self.first_layer;
         G::WIDTH.map_or_else(|| self.starts[layers], |width| layers * width).wrapping_add(node.place)

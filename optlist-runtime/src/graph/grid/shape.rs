@@ -58,7 +58,7 @@ impl Shape {
     }
 
     /// The steps across of a layer's nodes. It is empty before the first layer.
-    #[inline(always)]
+    #[inline]
     pub fn span(&self, layer: usize) -> Range<usize> {
         let steps = layer as isize - 1;
         let start = (steps - self.corner.1).max((steps + self.band.0 + 1) >> 1).max(0);
@@ -67,7 +67,7 @@ impl Shape {
     }
 
     /// The nodes of a layer that have an item of each input still to come.
-    #[inline(always)]
+    #[inline]
     pub fn inside(&self, layer: usize) -> Range<usize> {
         (layer as isize - self.corner.1).max(0) as usize..self.corner.0.max(0) as usize
     }
@@ -77,7 +77,7 @@ impl Shape {
     }
 
     /// The layers and the steps across that a move goes on by.
-    #[inline(always)]
+    #[inline]
     pub fn stride(&self, step: Move) -> (usize, usize) {
         match step {
             Move::Both => (2, 1),
@@ -86,7 +86,7 @@ impl Shape {
     }
 
     /// The places in `xs` and `ys` of the items that a node stands at. Before an input, one is out of range.
-    #[inline(always)]
+    #[inline]
     pub fn items(&self, layer: usize, across: usize) -> (usize, usize) {
         let (across, down) = (across as isize - self.lead, (layer - 1 - across) as isize - self.lead);
         match self.direction {
@@ -98,7 +98,7 @@ impl Shape {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn overlap(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
     let start = a.start.max(b.start);
     start..a.end.min(b.end).max(start)

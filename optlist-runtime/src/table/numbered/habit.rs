@@ -43,12 +43,12 @@ impl Habit {
         short_shifts: 0,
     };
 
-    #[inline(always)]
+    #[inline]
     pub fn guess(&self, from: usize) -> usize {
         self.guesses[from % GUESSES] as usize
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn note(&mut self, from: usize, to: usize) {
         self.guesses[from % GUESSES] = to as u32;
         self.comes_from[to % FEW] |= 1 << (from % FEW);
@@ -56,7 +56,7 @@ impl Habit {
     }
 
     /// Every move must be covered: by a guess, or by lying between two that were given here.
-    #[inline(always)]
+    #[inline]
     pub fn widen(&mut self, from: usize, to: usize) {
         let widen = |(least, most): (i32, i32), value: i32| (least.min(value), most.max(value));
         self.targets = widen(self.targets, to as i32);
@@ -64,13 +64,13 @@ impl Habit {
     }
 
     /// The target of all moves so far, if they have had only one.
-    #[inline(always)]
+    #[inline]
     pub fn only_target(&self) -> Option<usize> {
         (self.targets.0 == self.targets.1).then_some(self.targets.0 as usize)
     }
 
     /// Covers the moves to that target from the numbers between these.
-    #[inline(always)]
+    #[inline]
     pub fn widen_to_only_target(&mut self, first: usize, last: usize) {
         self.comes_from[self.targets.0 as usize % FEW] = u16::MAX;
         self.distances = (
@@ -80,7 +80,7 @@ impl Habit {
     }
 
     /// The numbers that may have gone to `to`.
-    #[inline(always)]
+    #[inline]
     pub fn sources(&self, to: usize) -> Range<usize> {
         if !(self.targets.0..=self.targets.1).contains(&(to as i32)) {
             return 0..0;
@@ -94,7 +94,7 @@ impl Habit {
 pub struct Habits(Vec<Habit>);
 
 impl Habits {
-    #[inline(always)]
+    #[inline]
     pub fn of(&mut self, edge: usize, meter: &mut Meter<'_>) -> Fallible<&mut Habit> {
         if edge % MOST_HABITS >= self.0.len() {
             self.grow(edge % MOST_HABITS, meter)?;
@@ -102,7 +102,7 @@ impl Habits {
         Ok(&mut self.0[edge % MOST_HABITS])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn known(&mut self) -> &mut [Habit] {
         &mut self.0
     }
@@ -112,7 +112,7 @@ impl Habits {
         (self.0.len()..=last).try_for_each(|_| meter.push(&mut self.0, Habit::NONE))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn sources(&self, edge: usize, to: usize) -> Range<usize> {
         self.0.get(edge % MOST_HABITS).map_or(0..0, |habit| habit.sources(to))
     }

@@ -12,7 +12,7 @@ use crate::stage::placing::Placing;
 
 pub trait Ordinals<X>: Stage<X> {
     /// The state as a number, if it is one integer.
-    #[inline(always)]
+    #[inline]
     fn ordinal(_state: &Self::State) -> Option<i64> {
         None
     }
@@ -34,7 +34,7 @@ impl<X, Inner: Ordinals<X>, F: Fold<X>, P, V, const EVERY_TAIL: bool> Ordinals<X
 where
     Self: Stage<X, State = (Inner::State, F::State)>,
 {
-    #[inline(always)]
+    #[inline]
     fn ordinal((_, own): &Self::State) -> Option<i64> {
         to_integer(own).filter(|_| Inner::FOLDS == 0)?.try_into().ok()
     }
@@ -49,7 +49,7 @@ impl<X, Inner: Ordinals<X>, S: Clone, F, V, const MAX: bool> Ordinals<X> for Obj
 where
     Self: Stage<X, State = (Inner::State, S)>,
 {
-    #[inline(always)]
+    #[inline]
     fn ordinal((inner, own): &Self::State) -> Option<i64> {
         if Self::STATEFUL {
             to_integer(own).filter(|_| Inner::FOLDS == 0)?.try_into().ok()
@@ -69,7 +69,7 @@ impl<X, Inner: Ordinals<X>, P> Ordinals<X> for Every<Inner, P>
 where
     Self: Stage<X, State = Inner::State>,
 {
-    #[inline(always)]
+    #[inline]
     fn ordinal(state: &Self::State) -> Option<i64> {
         Inner::ordinal(state)
     }

@@ -19,7 +19,7 @@ impl<M> Default for Diagonal<M> {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn hull(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
     match (a.is_empty(), b.is_empty()) {
         (true, _) => b.clone(),
@@ -47,19 +47,19 @@ impl<M: MaybeScore> Diagonal<M> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn place_of(&self, state: usize, places: &Range<usize>) -> Range<usize> {
         let start = state * self.span.len() + places.start - self.span.start;
         start..start + places.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn line(&self, state: usize, places: &Range<usize>) -> &[M] {
         &self.cells[self.place_of(state, places)]
     }
 
     /// The cells count as live from now on.
-    #[inline(always)]
+    #[inline]
     pub fn line_mut(&mut self, state: usize, places: &Range<usize>) -> &mut [M] {
         self.live[state] = hull(&self.live[state], places);
         let cells = self.place_of(state, places);
@@ -67,7 +67,7 @@ impl<M: MaybeScore> Diagonal<M> {
     }
 
     /// The place must count as live already.
-    #[inline(always)]
+    #[inline]
     pub fn cell_mut(&mut self, state: usize, place: usize) -> &mut M {
         &mut self.cells[state * self.span.len() + place - self.span.start]
     }
