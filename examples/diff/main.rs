@@ -1,4 +1,4 @@
-//! A shortest edit script between two texts, in the fewest hunks. The specs are in `spec.rs`.
+//! A shortest edit script between two texts, in the fewest hunks. The spec is in `spec.rs`.
 
 mod spec;
 
@@ -30,24 +30,20 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
         Some([old, new]) => (decoding.read(old)?, decoding.read(new)?),
         None => (OLD.into(), NEW.into()),
     };
-    let shortest = spec::shortest(&old, &new)?;
-    let tidiest = spec::with_fewest_hunks(&shortest)?;
-    let Some((changes @ 1.., hunks)) = shortest.score().zip(tidiest.score()) else {
+    let tidiest = spec::tidiest(&old, &new)?;
+    let Some((changes @ 1.., hunks)) = tidiest.score() else {
         return Ok(writeln!(out, "The texts have the same lines")?);
     };
 
-    print_script(out, tidiest.first().unwrap_or_default())?;
+    print_script(out, &tidiest.first().unwrap_or_default())?;
     let [changes, hunks] =
         [(changes, "changed line"), (hunks, "hunk")].map(|(n, noun)| counted(u128::from(n), noun));
-    writeln!(out, "\nShortest: {changes}, reached by {}", counted(shortest.count(), "script"))?;
+    writeln!(out, "\nShortest: {changes}")?;
     Ok(writeln!(out, "Tidiest of those: {hunks}, reached by {}", counted(tidiest.count(), "script"))?)
 }
 
-fn print_script(out: &mut dyn Write, mut script: Vec<Edit<&str>>) -> Outcome {
+fn print_script(out: &mut dyn Write, script: &[Edit<&str>]) -> Outcome {
     let is_change = |edit: &Edit<&str>| !matches!(edit, Edit::Pair(..));
-    for hunk in script.split_mut(|edit| !is_change(edit)) {
-        hunk.sort_by_key(|edit| matches!(edit, Edit::Insert(_)));
-    }
     let (mut old_line, mut new_line, mut was_shown) = (1, 1, false);
     for (index, edit) in script.iter().enumerate() {
         let nearby = &script[index.saturating_sub(CONTEXT)..script.len().min(index + CONTEXT + 1)];

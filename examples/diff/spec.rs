@@ -2,14 +2,15 @@
 
 use optlist::{Edit, Error, Optima, optimize};
 
-pub type Scripts<'a> = Optima<Edit<&'a str>, u32>;
+/// The scores are the changed lines and the hunks.
+pub type Scripts<'a> = Optima<Edit<&'a str>, (u32, u32)>;
 
-pub fn shortest<'a>(old: &'a str, new: &'a str) -> Result<Scripts<'a>, Error> {
-    optimize!(minByMapSum(changes, alignments(old.lines(), new.lines())))
-}
-
-pub fn with_fewest_hunks<'a>(shortest: &Scripts<'a>) -> Result<Scripts<'a>, Error> {
-    optimize!(minByAccumSum(hunks, false, among(shortest)))
+pub fn tidiest<'a>(old: &'a str, new: &'a str) -> Result<Scripts<'a>, Error> {
+    optimize!(leftToRight(minByAccumSum(
+        hunks,
+        Kind::Kept,
+        minByMapSum(changes, alignments(old.lines(), new.lines()))
+    )))
 }
 
 fn changes(edit: Edit<&str>) -> u32 {
@@ -21,7 +22,18 @@ fn changes(edit: Edit<&str>) -> u32 {
     }
 }
 
-fn hunks(in_hunk: bool, edit: Edit<&str>) -> (bool, u32) {
-    let is_change = changes(edit) > 0;
-    (is_change, u32::from(is_change && !in_hunk))
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Kept,
+    Deleted,
+    Inserted,
+}
+
+/// A hunk is some deleted lines and then some inserted ones.
+fn hunks(last: Kind, edit: Edit<&str>) -> (Kind, u32) {
+    match edit {
+        Edit::Pair(..) => (Kind::Kept, 0),
+        Edit::Delete(_) => (Kind::Deleted, u32::from(last != Kind::Deleted)),
+        Edit::Insert(_) => (Kind::Inserted, u32::from(last == Kind::Kept)),
+    }
 }

@@ -16,6 +16,8 @@ pub struct Planned<'s> {
     pub pass: Pass<'s>,
     /// Fastest first. The last suits any data.
     pub tables: Vec<Table>,
+    /// If the pass only breaks the ties of the one before: the tables for running both as one.
+    pub if_crowded: Vec<Table>,
     /// The pass is `top`'s or `anytime`'s.
     pub ranks: bool,
     /// The generator's orders are made one choice at a time, with the unplaced items in the state.
@@ -81,6 +83,9 @@ pub fn plan(spec: &Spec) -> Plan<'_> {
             planned.keeps = if later == 0 { Keeps::Score } else { Keeps::Relay };
         }
     }
+    if let [first, second, ..] = &mut passes[..] {
+        second.if_crowded = if_crowded(first, second, &spec.generator);
+    }
     Plan { steps: derivation.steps, passes }
 }
 
@@ -130,7 +135,37 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
             }
         }
     }
-    Planned { pass, tables, ranks, is_placed, keeps: Keeps::Lists, obstacles, verdicts }
+    Planned {
+        pass,
+        tables,
+        if_crowded: Vec::new(),
+        ranks,
+        is_placed,
+        keeps: Keeps::Lists,
+        obstacles,
+        verdicts,
+    }
+}
+
+/// These run only when the winners are too many to store, so they are the fewest that serve.
+fn if_crowded(first: &Planned<'_>, second: &Planned<'_>, generator: &Generator) -> Vec<Table> {
+    let (inner, outer) = (&first.pass.max_ir, &second.pass.max_ir);
+    let breaks_ties = matches!((&inner.order, &outer.order), (Order::Sums(inner), Order::Sums(outer))
+        if !inner.is_empty() && outer.len() == 1);
+    let is_bare = outer.tests.is_empty() && outer.everies.is_empty();
+    if !breaks_ties
+        || !is_bare
+        || first.is_placed
+        || first.keeps != Keeps::Lists
+        || second.keeps != Keeps::Lists
+    {
+        return Vec::new();
+    }
+    match generator.properties.shape {
+        Shape::Grid => vec![Table::Tiled, Table::Hashed],
+        Shape::Discovered => vec![Table::Hashed],
+        _ => vec![Table::Numbered, Table::Hashed],
+    }
 }
 
 /// A predicate that is only named may turn out to be a range.

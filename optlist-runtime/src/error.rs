@@ -169,6 +169,10 @@ pub enum Fault {
     Unsuited,
     /// The ration of work is used up.
     Spent,
+    /// There are too many ties to store for the pass that breaks them.
+    Crowded,
+    /// No list is left, so the sweep need not go on.
+    Exhausted,
 }
 
 impl Fault {

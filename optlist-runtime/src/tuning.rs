@@ -17,6 +17,10 @@ pub struct Tuning {
     pub trace_bytes: Option<usize>,
     /// Under `scoreOf`, streams the winners of a pass even if there is room to store them.
     pub streams: bool,
+    /// Folds from the other end, so that one expansion of a spec can be tested in both directions.
+    pub turns_round: bool,
+    /// Fuses a tie-break into the pass before it, however few the ties.
+    pub fuses: bool,
     /// Prunes by a derived bound, whatever that costs.
     pub bound: Option<Forcing>,
 }
@@ -41,6 +45,8 @@ impl Tuning {
         marks: None,
         trace_bytes: None,
         streams: false,
+        turns_round: false,
+        fuses: false,
         bound: None,
     };
 

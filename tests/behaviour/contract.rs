@@ -129,3 +129,15 @@ fn a_picture_holds_no_control_character_and_no_overlong_string() {
         ("é\\\\".repeat(20_000), strings.len() - 1)
     );
 }
+
+#[test]
+fn the_textbook_answers_of_coins_warping_and_local_alignment() -> Result<(), Error> {
+    let coins = optimize!(minByMapSum(|_| 1, constraint(== 10, sumOf(|coin| coin), multisets([1, 2, 4], |coin| 10 / coin))))?;
+    assert_eq!(Vec::from_iter(coins.iter()), [[2, 4, 4]]);
+    let warped = optimize!(minByMapSum(|(x, y)| u8::abs_diff(x, y), warpings([0, 1], [0, 0])))?;
+    assert_eq!(warped.score(), Some(1));
+    let reward = |edit| if matches!(edit, optlist::Edit::Pair(x, y) if x == y) { 1 } else { -1 };
+    let local = optimize!(maxByMapSum(reward, localAlignments("abc".chars(), "xyz".chars())))?;
+    assert_eq!((local.score(), Vec::from_iter(local.iter())), (Some(0), vec![vec![]]));
+    Ok(())
+}

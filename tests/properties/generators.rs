@@ -3,6 +3,7 @@
 use crate::inputs::{self, churn, parity, rise, seeds, size, small_numbers, value};
 use optlist::optimize;
 use rand::RngExt;
+use rand::rngs::StdRng;
 
 macro_rules! nestings {
     ($rng:ident, $case:expr, $($generator:tt)+) => {{
@@ -64,11 +65,42 @@ fn partitions() {
     }
 }
 
+/// Two short inputs, and a band that is often wide enough for anything.
+fn grid(rng: &mut StdRng) -> (Vec<i64>, Vec<i64>, usize) {
+    let band = [0, 1, 2, usize::MAX][rng.random_range(0..4)];
+    let longest = if band < 2 { 4 } else { 3 };
+    (small_numbers(rng, longest), small_numbers(rng, longest), band)
+}
+
 #[test]
 fn alignments() {
     for mut rng in seeds(60) {
-        let (xs, ys) = (small_numbers(&mut rng, 3), small_numbers(&mut rng, 3));
-        nestings!(rng, (&xs, &ys), alignments(&xs, &ys));
+        let (xs, ys, band) = grid(&mut rng);
+        nestings!(rng, (&xs, &ys, band), alignments(&xs, &ys, band));
+    }
+}
+
+#[test]
+fn local_alignments() {
+    for mut rng in seeds(40) {
+        let (xs, ys, _) = grid(&mut rng);
+        nestings!(rng, (&xs, &ys), localAlignments(&xs, &ys));
+    }
+}
+
+#[test]
+fn warpings() {
+    for mut rng in seeds(50) {
+        let (xs, ys, band) = grid(&mut rng);
+        nestings!(rng, (&xs, &ys, band), warpings(&xs, ys.iter().copied(), band));
+    }
+}
+
+#[test]
+fn multisets() {
+    for mut rng in seeds(50) {
+        let (xs, most) = (small_numbers(&mut rng, 3), rng.random_range(1..=5));
+        nestings!(rng, (&xs, most), multisets(&xs, |x| (x + 7).rem_euclid(most) as usize));
     }
 }
 

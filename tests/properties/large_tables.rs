@@ -3,14 +3,16 @@
 use crate::inputs::{numbers, seeds};
 use crate::oracle::forcing;
 use crate::tables::{Item, items, value, weight};
-use optlist::{Edit, Optima, TableKind, optimize};
+use optlist::{Edit, Limits, Optima, TableKind, optimize};
 use optlist_runtime::tuning::Tuning;
 use rand::RngExt;
 use std::fmt::Debug;
 
 /// Results too many to list are compared by their counts, and by their least and greatest lists.
 fn assert_same<X: Copy + Ord + Debug>(found: &Optima<X, i64>, expected: &Optima<X, i64>, table: TableKind) {
-    assert_eq!(found.stats().table, table);
+    // The numbered table is forced under one name, and has another once its states fill a range.
+    let kind = if found.stats().table == TableKind::Indexed { TableKind::Small } else { found.stats().table };
+    assert_eq!(kind, table);
     assert_eq!((found.score(), found.big_count()), (expected.score(), expected.big_count()), "{table}");
     let ends = |optima: &Optima<X, i64>| {
         [optimize!(minByLexico(among(optima))), optimize!(maxByLexico(among(optima)))]
@@ -73,7 +75,7 @@ fn indexed_table_as_its_range_grows_drifts_and_jumps() {
     for mut rng in seeds(15) {
         let (items, limit, xs) =
             (items(&mut rng, 40, 30), rng.random_range(0..=300), numbers(&mut rng, 40, -9..=9));
-        let indexed = [TableKind::Indexed];
+        let indexed = [TableKind::Small];
         against_hashed!(indexed, maxByMapSum(value, always(<= limit, add_weight, 0, subsequences(&items))));
         against_hashed!(indexed, minByMapSum(value, constraint(>= limit, add_weight, 0, choices(items.chunks(4)))));
         against_hashed!(
@@ -88,9 +90,9 @@ fn indexed_table_as_its_range_grows_drifts_and_jumps() {
 }
 
 #[test]
-fn small_table_as_its_wiring_holds_and_changes() {
+fn few_states_as_their_habits_hold_and_change() {
     for mut rng in seeds(15) {
-        // Mostly zeros, so the wiring holds for a while before an element changes it.
+        // Mostly zeros, so each state goes where it went for a while, before an element changes that.
         let xs: Vec<i64> = numbers(&mut rng, 300, 0..=21).iter().map(|x| x / 20 * x).collect();
         let small = [TableKind::Small];
         let turn = |(x, label): (&i64, i64), state: i64| (state * label + x + 1) % 7;
@@ -106,7 +108,7 @@ fn indexed_table_on_long_runs_that_share_a_target() {
         let step = |x: &i64, place: isize| {
             ys[..place as usize].iter().rposition(|y| y == x).map_or(-1, |at| at as isize)
         };
-        against_hashed!([TableKind::Indexed], maxByMapSum(|x| x % 3, always(>= 0, step, ys.len() as isize, subsequences(&xs))));
+        against_hashed!([TableKind::Small], maxByMapSum(|x| x % 3, always(>= 0, step, ys.len() as isize, subsequences(&xs))));
     }
 }
 
@@ -116,10 +118,10 @@ fn indexed_table_on_long_shifts_with_gaps_and_kinks() {
         let (xs, gap, kink) =
             (numbers(&mut rng, 30, 1..=90), rng.random_range(1..=700), rng.random_range(0..=700));
         let step = |total: i64, x: &i64| (total + x, x % 4 + i64::from(total == kink));
-        against_hashed!([TableKind::Indexed], minByAccumSum(step, 0, subsequences(&xs)));
+        against_hashed!([TableKind::Small], minByAccumSum(step, 0, subsequences(&xs)));
         let add = |x: &i64, total: i64| total + x;
         against_hashed!(
-            [TableKind::Indexed],
+            [TableKind::Small],
             maxByMapSum(|x| x % 4, always(|&total| total != gap && total < 800, add, 0, subsequences(&xs)))
         );
     }
@@ -127,24 +129,48 @@ fn indexed_table_on_long_shifts_with_gaps_and_kinks() {
 
 #[test]
 fn tiles_of_every_shape() {
-    for mut rng in seeds(30) {
+    for mut rng in seeds(15) {
         let (xs, ys) = (numbers(&mut rng, 70, 0..=3), numbers(&mut rng, 70, 0..=3));
         let cost = |edit: Edit<&i64, &i64>| match edit {
             Edit::Pair(x, y) => (x - y).abs(),
             Edit::Delete(x) => x % 2,
             Edit::Insert(y) => y / 2 + 1,
         };
-        let expected =
-            optimize!(minByMapSum(cost, constraint(|_| true, |_, ()| (), (), alignments(&xs, &ys)))).unwrap();
+        let tiled = [TableKind::Tiled];
+        let band = [5, 40, usize::MAX][rng.random_range(0..3)];
+        let affine = |in_gap: bool, edit: Edit<&i64, &i64>| {
+            let is_gap = !matches!(edit, Edit::Pair(..));
+            (is_gap, 1 - 2 * cost(edit) - i64::from(is_gap) - 2 * i64::from(is_gap && !in_gap))
+        };
+        let opaque = |limits: &Limits<'_>| {
+            optimize!(
+                minByMapSum(cost, constraint(|_| true, |_, ()| (), (), alignments(&xs, &ys, band))),
+                limits
+            )
+        };
+        let expected = opaque(&forcing(TableKind::Hashed).limits()).unwrap();
         assert_eq!(expected.stats().table, TableKind::Hashed);
         for trace_bytes in [None, Some(0), Some(1500)] {
             let limits = Tuning { trace_bytes, ..Tuning::AUTOMATIC }.limits();
-            assert_same(
-                &optimize!(minByMapSum(cost, alignments(&xs, &ys)), limits).unwrap(),
-                &expected,
-                TableKind::Tiled,
-            );
+            let found = optimize!(minByMapSum(cost, alignments(&xs, &ys, band)), limits).unwrap();
+            assert_same(&found, &expected, TableKind::Tiled);
         }
+        against_hashed!(tiled, maxByAccumSum(affine, false, localAlignments(&xs, &ys)));
+    }
+}
+
+#[test]
+fn a_cut_off_leaves_a_band_with_every_optimum() {
+    for mut rng in seeds(4) {
+        let xs: Vec<u8> = (0..1500).map(|_| rng.random_range(0..4)).collect();
+        let ys: Vec<u8> =
+            xs.iter().flat_map(|&x| vec![x; [0, 2, 1][rng.random_range(0..300).min(2)]]).collect();
+        let cost = |edit: Edit<&u8>| u32::from(!matches!(edit, Edit::Pair(x, y) if x == y));
+        let found = optimize!(minByMapSum(cost, alignments(&xs, &ys))).unwrap();
+        let expected =
+            optimize!(minByMapSum(|edit| i64::from(cost(edit)), alignments(&xs, &ys, 100))).unwrap();
+        assert_eq!((found.score().map(i64::from), found.count()), (expected.score(), expected.count()));
+        assert!(found.stats().pruned_states > 0 && found.stats().cells < 1500 * 150, "{}", found.stats());
     }
 }
 

@@ -14,3 +14,4 @@ mod promises;
 mod reachability;
 mod stages;
 mod tables;
+mod types;

@@ -7,18 +7,32 @@ use std::fmt::Debug;
 /// Compares a spec with `naive!` by `$check`, in both directions and under every tuning.
 macro_rules! agree {
     ($check:ident, $case:expr, $($spec:tt)+) => {{
-        let expected = (optlist::naive!($($spec)+).unwrap(), optlist::naive!(leftToRight($($spec)+)).unwrap());
-        for (tuning, limits) in crate::oracle::tunings() {
-            let context = |way| format!("{} {way} on {:?} under {tuning:?}", stringify!($($spec)+), $case);
-            let found = optlist::optimize!($($spec)+, limits).unwrap();
-            crate::oracle::$check(&found, &expected.0, &|| context("right to left"));
-            let found = optlist::optimize!(leftToRight($($spec)+), limits).unwrap();
-            crate::oracle::$check(&found, &expected.1, &|| context("left to right"));
-        }
+        crate::oracle::compare(
+            &|limits| optlist::optimize!($($spec)+, limits).unwrap(),
+            &|limits| optlist::naive!($($spec)+, limits).unwrap(),
+            |found, expected, context| crate::oracle::$check(found, expected, context),
+            &|| format!("{} on {:?}", stringify!($($spec)+), $case),
+        );
     }};
 }
 
 pub type Context<'a> = &'a dyn Fn() -> String;
+
+type Solver<'a, T> = &'a dyn Fn(&Limits<'static>) -> T;
+
+pub fn compare<T>(
+    solve: Solver<'_, T>,
+    oracle: Solver<'_, T>,
+    check: fn(&T, &T, Context<'_>),
+    case: Context<'_>,
+) {
+    for turns_round in [false, true] {
+        let expected = oracle(&Tuning { turns_round, ..Tuning::AUTOMATIC }.limits());
+        for tuning in tunings().map(|(tuning, _)| Tuning { turns_round, ..tuning }) {
+            check(&solve(&tuning.limits()), &expected, &|| format!("{} under {tuning:?}", case()));
+        }
+    }
+}
 
 pub fn forcing(table: TableKind) -> Tuning {
     Tuning { table: Some(table), ..Tuning::AUTOMATIC }
@@ -28,20 +42,23 @@ pub fn bounding(bound: Forcing) -> Tuning {
     Tuning { bound: Some(bound), trace_bytes: Some(80), ..forcing(TableKind::Hashed) }
 }
 
+const HONEST: Forcing = Forcing { price_errors: [0.0; 3], first_gap: None, packs: true };
+
 /// Every table and every back end, with whole traces and with checkpoints.
 pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
     let row = forcing(TableKind::VectorRow);
     let tunings = [
         Tuning::AUTOMATIC,
+        Tuning { fuses: true, ..Tuning::AUTOMATIC },
         Tuning { trace_bytes: Some(0), ..forcing(TableKind::Hashed) },
-        Tuning { trace_bytes: Some(100), portable: true, ..forcing(TableKind::Tiled) },
+        Tuning { trace_bytes: Some(100), portable: true, bound: Some(HONEST), ..forcing(TableKind::Tiled) },
         Tuning { trace_bytes: Some(100), ..forcing(TableKind::Frontier) },
         Tuning { streams: true, ..forcing(TableKind::Ranked) },
-        Tuning { trace_bytes: Some(60), ..forcing(TableKind::Small) },
+        Tuning { trace_bytes: Some(60), fuses: true, ..forcing(TableKind::Small) },
         Tuning { trace_bytes: Some(40), marks: Some(false), ..row },
         Tuning { wide_lanes: true, trace_bytes: Some(40), marks: Some(true), ..row },
         Tuning { portable: true, streams: true, marks: Some(true), ..row },
-        bounding(Forcing { price_errors: [0.0; 3], first_gap: None, packs: true }),
+        bounding(HONEST),
         bounding(Forcing { price_errors: [0.3, -1.7, 0.0], first_gap: Some(0.0), packs: false }),
     ];
     tunings.into_iter().map(|tuning| (tuning, tuning.limits()))

@@ -61,6 +61,11 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
     );
     lines.extend(planned.verdicts.iter().map(verdict));
+    if !planned.if_crowded.is_empty() {
+        lines.push(
+            "  if those winners are too many to store: fused into the pass before, by rule 7".to_owned(),
+        );
+    }
     if planned.keeps == Keeps::Relay {
         lines.push(
             "  winners: stored if they fit the memory limit; else found again beside the next pass"
@@ -135,7 +140,7 @@ fn name(table: Table) -> &'static str {
 fn conditions(table: Table) -> &'static str {
     match table {
         Table::OneCell => ", as there is no state",
-        Table::Tiled => ", if the states are few",
+        Table::Tiled => ", if the states are few; a least sum of unsigned weights prunes it to a band",
         Table::Frontier => ", if the limited sum is an integer, rounding hides no tie, and the bound prunes",
         Table::Bounded | Table::BoundedSums => {
             ", if it prunes enough of what cannot meet the limits or a priced cut-off"

@@ -1,7 +1,7 @@
 //! `optimize!`: the plan, as calls that the compiler inlines into one loop for each pass.
 
 use super::chain::{Chain, borrow};
-use crate::plan::{Keeps, Planned, plan};
+use crate::plan::{Keeps, Planned, Table, plan};
 use crate::spec::{Invocation, Objective, Output, Promise, PromiseKind, Spec};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -11,12 +11,17 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
     let direction = if spec.left_to_right { "LeftToRight" } else { "RightToLeft" };
     let mut chain = Chain::start(invocation, "run", &[direction]);
     chain.generator(&spec.generator, true);
-    let mut has_lists = false;
-    for planned in &plan(spec).passes {
+    let (plan, mut has_lists) = (plan(spec), false);
+    let mut passes = plan.passes.iter().peekable();
+    while let Some(planned) = passes.next() {
         if has_lists && !planned.is_walk() {
             chain.call("again", Span::call_site(), &[]);
         }
-        pass(&mut chain, planned, spec);
+        stages(&mut chain, planned, spec);
+        match passes.next_if(|next| !next.if_crowded.is_empty()) {
+            Some(tie_break) => break_ties(&mut chain, planned, tie_break, spec),
+            None => end_pass(&mut chain, planned, spec),
+        }
         has_lists = planned.keeps != Keeps::Relay;
     }
     let method = match (&spec.output, spec.is_pareto()) {
@@ -30,13 +35,31 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
     chain.finish(method, &[], spec)
 }
 
-fn pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
-    let (here, max_ir) = (Span::call_site(), &planned.pass.max_ir);
+fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
+    let max_ir = &planned.pass.max_ir;
     max_ir.everies.iter().for_each(|every| chain.every(every, |promise| planned.uses(promise)));
     max_ir.tests.iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
-    let tables = planned.tables.iter().rev().map(|table| chain.path(&[&format!("{table:?}")], here));
-    let Some(mut table) = tables.reduce(|rest, first| quote!((#first, #rest))) else { return };
+}
+
+/// The tables as nested pairs, each with those to try after it.
+fn in_turn(chain: &Chain, tables: &[Table]) -> Option<TokenStream> {
+    let tables = tables.iter().rev().map(|table| chain.path(&[&format!("{table:?}")], Span::call_site()));
+    tables.reduce(|rest, first| quote!((#first, #rest)))
+}
+
+fn break_ties(chain: &mut Chain, inner: &Planned<'_>, outer: &Planned<'_>, spec: &Spec) {
+    let objective = outer.pass.max_ir.objectives()[0];
+    let [first, second, fused] =
+        [&inner.tables, &outer.tables, &outer.if_crowded].map(|tables| in_turn(chain, tables));
+    weights(chain, objective, outer);
+    let method = if objective.maximise { "maximise_among_winners" } else { "minimise_among_winners" };
+    chain.call(method, objective.name.span(), &[&quote!((#first, #second, #fused))]);
+    chain.require_exact_ties(objective, spec);
+}
+
+fn end_pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
+    let (here, Some(mut table)) = (Span::call_site(), in_turn(chain, &planned.tables)) else { return };
     if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
         // Over orders, the exact table is only the widest beam.
         let (anytime, exact) =
@@ -61,10 +84,14 @@ fn objective(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, sp
         let sense = chain.path(&[if objective.maximise { "MAX" } else { "MIN" }], Span::call_site());
         return chain.objective(objective, Some(sense));
     }
-    chain.objective(objective, None);
-    objective.promises.iter().for_each(|promise| self::promise(chain, promise, objective, planned));
+    weights(chain, objective, planned);
     chain.call(if objective.maximise { "maximise" } else { "minimise" }, objective.name.span(), &[]);
     chain.require_exact_ties(objective, spec);
+}
+
+fn weights(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>) {
+    chain.objective(objective, None);
+    objective.promises.iter().for_each(|promise| self::promise(chain, promise, objective, planned));
 }
 
 fn promise(chain: &mut Chain, promise: &Promise, objective: &Objective, planned: &Planned<'_>) {

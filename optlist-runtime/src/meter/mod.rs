@@ -28,6 +28,8 @@ pub struct Meter<'a> {
     ration: u64,
     /// Whether a limit ended `anytime`'s search.
     pub is_cut_short: bool,
+    /// How many forks the winners may have beyond a few for each layer, if the pass has a better way for more.
+    pub room_for_ties: Option<usize>,
     /// Present only under a time limit, as some targets have no clock to read.
     clock: Option<Clock>,
     held: usize,
@@ -58,6 +60,7 @@ impl<'a> Meter<'a> {
             work: 0,
             ration: u64::MAX,
             is_cut_short: false,
+            room_for_ties: None,
             clock: limits.time.map(Clock::start),
             held: 0,
             registers: 0,
@@ -99,7 +102,9 @@ impl<'a> Meter<'a> {
             Fault::NotANumber => Error::NotANumber { at },
             Fault::Memory => Error::MemoryLimit { limit: self.limits.memory, at, situation },
             Fault::Time => Error::TimeLimit { limit: self.limits.time.unwrap_or_default(), at, situation },
-            Fault::TooLarge | Fault::Unsuited | Fault::Spent => Error::TooLarge { at, situation },
+            Fault::TooLarge | Fault::Unsuited | Fault::Spent | Fault::Crowded | Fault::Exhausted => {
+                Error::TooLarge { at, situation }
+            }
             Fault::Cancelled => Error::Cancelled { at },
             Fault::Cycle => Error::Cycle {},
             Fault::BrokenPromise => Error::BrokenPromise { promise: self.promise },

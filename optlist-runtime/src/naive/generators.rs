@@ -20,7 +20,8 @@ pub struct Start<'l>(Folds, Meter<'l>);
 pub fn start<'l>(folds: Folds, limits: &Limits<'l>) -> Start<'l> {
     let mut meter = Meter::new(limits);
     meter.situation.begin(Task::BruteForce);
-    Start(folds, meter)
+    let is_forward = (folds == Folds::LeftToRight) != limits.tuning.turns_round;
+    Start(if is_forward { Folds::LeftToRight } else { Folds::RightToLeft }, meter)
 }
 
 /// A generator that has listed its candidates.

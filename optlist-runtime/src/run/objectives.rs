@@ -1,9 +1,12 @@
 //! Adds a sum objective to a pass: its weights, then its sense.
 
 use super::Run;
+use super::passes::Winners;
 use super::refused::or_refused;
 use crate::graph::Graph;
+use crate::graph::network::Network;
 use crate::solve::fused::Fused;
+use crate::solve::plan::Plan;
 use crate::stage::objective::Objective;
 use crate::stage::promises::{AtBest, OnObjective};
 use crate::stage::{Stage, State};
@@ -123,11 +126,50 @@ where
         run.wrap(|inner| Objective::<_, _, _, _, MAX>::new(inner, start, step, promises))
     }
 
+    /// Runs the pass inside this objective, and then the objective over its winners. If those are too many
+    /// to store, runs both as one pass by rule 7. There is a plan for each of the three.
+    fn break_ties<const MAX: bool>(
+        self,
+        (first, second, fused): (impl Plan<G>, impl Plan<Network<G::Element>>, impl Plan<G>),
+    ) -> Winners<'l, G::Element, (St::Report, W)> {
+        let Self { run, start, weights, promises, sum } = self;
+        match run.pass_unless_crowded(&first) {
+            Ok(winners) => Summing { run: winners.again(), start, weights, promises, sum }
+                .objective::<MAX>()
+                .pass(second),
+            Err(run) => Summing { run, start, weights, promises, sum }.objective::<MAX>().pass(fused),
+        }
+    }
+
+    pub fn maximise_among_winners(
+        self,
+        plans: (impl Plan<G>, impl Plan<Network<G::Element>>, impl Plan<G>),
+    ) -> Winners<'l, G::Element, (St::Report, W)> {
+        self.break_ties::<true>(plans)
+    }
+
+    pub fn minimise_among_winners(
+        self,
+        plans: (impl Plan<G>, impl Plan<Network<G::Element>>, impl Plan<G>),
+    ) -> Winners<'l, G::Element, (St::Report, W)> {
+        self.break_ties::<false>(plans)
+    }
+
     pub fn maximise(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
         self.objective::<true>()
     }
 
     pub fn minimise(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
         self.objective::<false>()
+    }
+}
+
+impl<X, Earlier, W> Winners<'_, X, (Earlier, W)> {
+    /// Compiles only if a stage may go outside the latest objective.
+    pub fn exact(self) -> Self
+    where
+        W: Exact,
+    {
+        self
     }
 }

@@ -4,7 +4,7 @@
 
 use super::{Context, Run};
 use crate::advice::{Generator, Shape, Task};
-use crate::error::{Error, Fallible};
+use crate::error::{Error, Fallible, Fault};
 use crate::found::Found;
 use crate::graph::Graph;
 use crate::graph::network::Network;
@@ -16,6 +16,7 @@ use crate::solve::fused::Fused;
 use crate::solve::lexico::{self, Preference};
 use crate::solve::plan::{self, Plan};
 use crate::solve::relay::Relay;
+use crate::solve::solved::{Outcome, Solved};
 use crate::stage::State;
 use crate::stage::base::Base;
 use crate::stage::score::Score;
@@ -26,6 +27,9 @@ use std::cmp::Ordering;
 /// Which way a lexicographic objective prefers.
 pub const MAX: Ordering = Ordering::Greater;
 pub const MIN: Ordering = Ordering::Less;
+
+/// Past so many forks, storing the winners of a dense table takes longer than filling it again.
+const ROOM_FOR_TIES: usize = 1 << 18;
 
 /// The lists that the passes so far have left.
 #[must_use]
@@ -50,33 +54,47 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
         }));
     }
 
-    fn solve<P: Plan<G>, const TOP: bool>(
-        mut self,
-        plan: &P,
-        want: Want,
-    ) -> (Winners<'l, G::Element, St::Report>, St) {
+    fn solve<P: Plan<G>, const TOP: bool>(&mut self, plan: &P, want: Want) -> Option<Outcome<G, St>> {
         self.describe(want, plan.is_pareto());
-        let Self { mut context, graph, mut stage } = self;
-        let solved = graph.and_then(|mut graph| {
-            context.attempt(|meter| plan::run::<G, St, _, TOP>(plan, &mut graph, &mut stage, want, meter))
-        });
-        let Some(solved) = solved else {
-            return (Winners { context, dag: Dag::empty(), reports: Vec::new() }, stage);
-        };
-        context.table.get_or_insert(solved.table);
-        context.meter.settle(solved.dag.bytes());
-        let mut reports = Vec::new();
-        if context
-            .attempt(|meter| meter.despite_limits(|meter| meter.reserve(&mut reports, solved.scores.len())))
-            .is_some()
-        {
-            reports.extend(solved.scores.into_iter().filter_map(|score| stage.report(score)));
+        match &mut self.graph {
+            Some(graph) if self.context.failure.is_none() => {
+                Some(plan::run::<G, St, _, TOP>(plan, graph, &mut self.stage, want, &mut self.context.meter))
+            }
+            _ => None,
         }
-        (Winners { context, dag: solved.dag, reports }, stage)
+    }
+
+    fn end_pass<const TOP: bool>(
+        mut self,
+        plan: &impl Plan<G>,
+        want: Want,
+    ) -> Winners<'l, G::Element, St::Report> {
+        let outcome = self.solve::<_, TOP>(plan, want);
+        Winners::new(self.context, outcome, &|score| self.stage.report(score))
+    }
+
+    /// Gives the pass back if its winners are too many to store.
+    pub(super) fn pass_unless_crowded(
+        mut self,
+        plan: &impl Plan<G>,
+    ) -> Result<Winners<'l, G::Element, St::Report>, Self> {
+        let (held, meter) = (self.context.meter.held(), &mut self.context.meter);
+        if meter.tuning().fuses {
+            return Err(self);
+        }
+        meter.room_for_ties = Some(ROOM_FOR_TIES);
+        let outcome = self.solve::<_, false>(plan, Want::Lists);
+        self.context.meter.room_for_ties = None;
+        if let (Some(Err(Fault::Crowded | Fault::Memory)), Some(graph)) = (&outcome, &mut self.graph) {
+            graph.reset();
+            self.context.meter.settle(held);
+            return Err(self);
+        }
+        Ok(Winners::new(self.context, outcome, &|score| self.stage.report(score)))
     }
 
     pub fn pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve::<_, false>(&plan, Want::Lists).0
+        self.end_pass::<false>(&plan, Want::Lists)
     }
 
     /// A pass and then `again`, where no list will be needed.
@@ -96,22 +114,43 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
     }
 
     pub fn score_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve::<_, false>(&plan, Want::Score).0
+        self.end_pass::<false>(&plan, Want::Score)
     }
 
-    pub fn anytime_pass(self, plan: impl Plan<G>) -> Searched<'l, G::Element, St::Report> {
-        let (winners, stage) = self.solve::<_, false>(&plan, Want::OneList);
+    pub fn anytime_pass(mut self, plan: impl Plan<G>) -> Searched<'l, G::Element, St::Report> {
+        let (outcome, stage) = (self.solve::<_, false>(&plan, Want::OneList), self.stage);
+        let winners = Winners::new(self.context, outcome, &|score| stage.report(score));
         let bound = winners.context.meter.bound().and_then(score_near).and_then(|bound| stage.report(bound));
         Searched { winners, bound }
     }
 
     pub fn top_pass(self, k: usize, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.solve::<_, true>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) }).0
+        self.end_pass::<true>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) })
     }
 }
 
 impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
-    pub fn again(mut self) -> Run<'l, impl Graph<Element = X>, Base<R>> {
+    /// There is no outcome after a failure, or with no graph.
+    fn new<W>(
+        mut context: Context<'l>,
+        outcome: Option<Fallible<Solved<X, W>>>,
+        report: &dyn Fn(W) -> Option<R>,
+    ) -> Self {
+        let (mut dag, mut reports) = (Dag::empty(), Vec::new());
+        if let Some(solved) = outcome.and_then(|outcome| context.attempt(|_| outcome)) {
+            context.table.get_or_insert(solved.table);
+            context.meter.settle(solved.dag.bytes());
+            context.attempt(|meter| {
+                meter.despite_limits(|meter| meter.reserve(&mut reports, solved.scores.len()))?;
+                reports.extend(solved.scores.into_iter().filter_map(report));
+                Ok(())
+            });
+            dag = solved.dag;
+        }
+        Self { context, dag, reports }
+    }
+
+    pub fn again(mut self) -> Run<'l, Network<X>, Base<R>> {
         let graph = self.context.attempt(|meter| Network::new(&self.dag, meter));
         self.context.meter.settle(graph.as_ref().map_or(0, Network::bytes));
         self.context.meter.situation.generator = Generator::Other;

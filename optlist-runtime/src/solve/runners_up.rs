@@ -5,7 +5,7 @@
 //! enumeration of Jiménez and Marzal ("Computing the K Shortest Paths", WAE 1999).
 
 use super::solved::Solved;
-use super::sweep::Sweep;
+use super::sweep::{Filling, Sweep};
 use super::traceback::best_lists;
 use crate::error::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph, Node};
@@ -44,7 +44,9 @@ fn top<G: Graph, T: KeepsScores<G, Score: Score>>(
     k: usize,
     meter: &mut Meter<'_>,
 ) -> Fallible<Solved<G::Element, T::Score>> {
-    let Sweep { graph, mut table, traced, .. } = Sweep::filled(graph, table, Want::Top(k), meter)?;
+    let mut filling = Filling::new(graph, table);
+    Sweep::over(&mut filling, Want::Top(k), meter)?;
+    let Filling { graph, mut table, traced, .. } = filling;
     let (Some(root), kind, mut offers) = (graph.root(), table.kind(), Vec::new()) else {
         return Ok(Solved::nothing(table.kind()));
     };

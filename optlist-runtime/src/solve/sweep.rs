@@ -16,107 +16,176 @@ const SMALL_TRACE: usize = 60 << 20;
 /// Fresh memory is slow to get, so a table that is quick to fill again keeps no more than this.
 const WARM_TRACE: usize = 15 << 20;
 
-struct Checkpoint<R> {
+struct Checkpoint {
     first_layer: usize,
-    registers: R,
     bytes: usize,
 }
 
-pub struct Sweep<'g, G: Graph, T: Table<G>> {
-    pub graph: &'g mut G,
-    pub table: T,
-    pub want: Want,
-    checkpoints: Vec<Checkpoint<T::Registers>>,
-    pub traced: Traced,
+pub struct Sizes {
+    first_layer: usize,
+    trace_bytes: usize,
+    refills_cheaply: bool,
+    keeps_scores: bool,
 }
 
-impl<'g, G: Graph, T: Table<G>> Sweep<'g, G, T> {
-    pub fn filled(graph: &'g mut G, table: T, want: Want, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let mut sweep = Self { graph, table, want, checkpoints: Vec::new(), traced: Traced::default() };
-        let layers = sweep.graph.layers();
-        if want == Want::Score {
-            sweep.table.keep_no_trace();
-        }
-        meter.begin_sweep(layers)?;
-        sweep.table.widen(sweep.graph.registers(), meter)?;
+/// A table on its graph, whatever their types, so that a [`Sweep`] is compiled once.
+pub trait Fill {
+    /// Gives the number of layers.
+    fn begin(&mut self, want: Want, meter: &mut Meter<'_>) -> Fallible<usize>;
+
+    fn save(&mut self, meter: &mut Meter<'_>) -> Fallible;
+
+    /// Takes off the registers that were saved last, and goes back to them if they are `wanted`.
+    fn unsave(&mut self, wanted: bool, meter: &mut Meter<'_>) -> Fallible;
+
+    fn restart_trace(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible;
+
+    /// Fills layers until the trace passes `allowance`, and gives the next layer.
+    fn fill_layers(
+        &mut self,
+        layers: Range<usize>,
+        allowance: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize>;
+
+    fn sizes(&self) -> Sizes;
+
+    fn register_bytes(&self) -> usize;
+}
+
+pub struct Sweep {
+    want: Want,
+    checkpoints: Vec<Checkpoint>,
+}
+
+impl Sweep {
+    pub fn over(table: &mut dyn Fill, want: Want, meter: &mut Meter<'_>) -> Fallible<Self> {
+        let (mut sweep, layers) = (Self { want, checkpoints: Vec::new() }, table.begin(want, meter)?);
         let (mut next, mut saved) = (1, 0_usize);
-        sweep.traced.restart(next);
         while next <= layers {
             if want != Want::Score {
                 let held = meter.held();
-                let (registers, bytes) = (sweep.table.save(meter)?, meter.held() - held);
-                meter.push(&mut sweep.checkpoints, Checkpoint { first_layer: next, registers, bytes })?;
+                table.save(meter)?;
+                let bytes = meter.held() - held;
+                meter.push(&mut sweep.checkpoints, Checkpoint { first_layer: next, bytes })?;
                 saved += bytes;
             }
-            sweep.restart(next, meter)?;
-            let mut allowance = sweep.trace_allowance(None, meter);
+            table.restart_trace(next, meter)?;
+            let mut allowance = sweep.trace_allowance(table, None, meter);
             loop {
-                next = sweep.fill_layers(next..layers + 1, allowance, meter)?;
-                allowance = sweep.trace_allowance(Some(saved), meter);
+                next = table.fill_layers(next..layers + 1, allowance, meter)?;
+                let sizes = table.sizes();
+                allowance = sweep.trace_allowance(table, Some(saved), meter);
                 // A stretch that is nearer the end than its start saves a second sweep by going on.
-                if layers + 1 - next < next - sweep.traced.first_layer
+                if layers + 1 - next < next - sizes.first_layer
                     && want != Want::Score
-                    && sweep.table.refills_cheaply()
+                    && sizes.refills_cheaply
                     && meter.tuning().trace_bytes.is_none()
                 {
                     allowance = allowance.saturating_mul(2);
                 }
-                if next > layers || sweep.trace_bytes() > allowance {
+                if next > layers || sizes.trace_bytes > allowance {
                     break;
                 }
             }
         }
         // The last stretch still has its trace.
-        meter.release(sweep.checkpoints.pop().map_or(0, |checkpoint| checkpoint.bytes));
+        if let Some(checkpoint) = sweep.checkpoints.pop() {
+            table.unsave(false, meter)?;
+            meter.release(checkpoint.bytes);
+        }
         meter.report();
         Ok(sweep)
     }
 
     /// Balances the trace against the bytes `saved` in checkpoints, so that both grow as the root of
     /// the input. Until that is given, it is the least that is ever allowed.
-    fn trace_allowance(&self, saved: Option<usize>, meter: &Meter<'_>) -> usize {
-        let most = |bytes: usize| bytes.min(meter.memory_limit() / 8);
+    fn trace_allowance(&self, table: &dyn Fill, saved: Option<usize>, meter: &Meter<'_>) -> usize {
+        let (sizes, most) = (table.sizes(), |bytes: usize| bytes.min(meter.memory_limit() / 8));
         match (self.want, meter.tuning().trace_bytes, saved) {
             (Want::Score, ..) => 1 << 10,
-            (Want::Top(_), ..) if T::KEEPS_SCORES => usize::MAX,
+            (Want::Top(_), ..) if sizes.keeps_scores => usize::MAX,
             (_, Some(bytes), _) => bytes,
             (_, None, None) => most(WARM_TRACE),
-            (_, None, Some(saved)) => {
-                most(if self.table.refills_cheaply() { WARM_TRACE } else { SMALL_TRACE })
-                    .max(saved.saturating_add(self.table.register_bytes().saturating_mul(2)))
-            }
+            (_, None, Some(saved)) => most(if sizes.refills_cheaply { WARM_TRACE } else { SMALL_TRACE })
+                .max(saved.saturating_add(table.register_bytes().saturating_mul(2))),
         }
+    }
+
+    /// Makes the trace cover `layer`, which lies before it. Later layers are never needed again.
+    pub fn rewind(&mut self, table: &mut dyn Fill, layer: usize, meter: &mut Meter<'_>) -> Fallible {
+        while let Some(Checkpoint { first_layer, bytes }) = self.checkpoints.pop() {
+            table.unsave(first_layer <= layer, meter)?;
+            if first_layer <= layer {
+                table.restart_trace(first_layer, meter)?;
+                meter.expect_slow_work();
+                return table.fill_layers(first_layer..layer + 1, usize::MAX, meter).map(drop);
+            }
+            meter.release(bytes);
+        }
+        Ok(())
+    }
+}
+
+pub struct Filling<'g, G: Graph, T: Table<G>> {
+    pub graph: &'g mut G,
+    pub table: T,
+    pub traced: Traced,
+    saved: Vec<T::Registers>,
+}
+
+impl<'g, G: Graph, T: Table<G>> Filling<'g, G, T> {
+    pub fn new(graph: &'g mut G, table: T) -> Self {
+        Self { graph, table, traced: Traced::default(), saved: Vec::new() }
     }
 
     #[inline]
     fn trace_bytes(&self) -> usize {
         self.table.trace_bytes() + self.traced.bytes()
     }
+}
 
-    fn restart(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
+impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
+    fn begin(&mut self, want: Want, meter: &mut Meter<'_>) -> Fallible<usize> {
+        if want == Want::Score {
+            self.table.keep_no_trace();
+        }
+        meter.begin_sweep(self.graph.layers())?;
+        self.table.widen(self.graph.registers(), meter)?;
+        self.traced.restart(1);
+        Ok(self.graph.layers())
+    }
+
+    fn save(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        let registers = self.table.save(meter)?;
+        meter.push(&mut self.saved, registers)
+    }
+
+    fn unsave(&mut self, wanted: bool, meter: &mut Meter<'_>) -> Fallible {
+        match self.saved.pop() {
+            Some(registers) if wanted => self.table.restore(registers, meter),
+            _ => Ok(()),
+        }
+    }
+
+    fn restart_trace(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
         self.traced.restart(first_layer);
         self.table.forget(meter)
     }
 
-    /// Makes the trace cover `layer`. Later layers are never needed again.
-    pub fn rewind(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible {
-        while layer < self.traced.first_layer
-            && let Some(checkpoint) = self.checkpoints.pop()
-        {
-            if checkpoint.first_layer > layer {
-                meter.release(checkpoint.bytes);
-                continue;
-            }
-            self.table.restore(checkpoint.registers, meter)?;
-            self.restart(checkpoint.first_layer, meter)?;
-            meter.expect_slow_work();
-            self.fill_layers(checkpoint.first_layer..layer + 1, usize::MAX, meter)?;
-        }
-        Ok(())
+    fn register_bytes(&self) -> usize {
+        self.table.register_bytes()
     }
 
-    /// Fills layers until the trace passes `allowance`, and gives the next layer.
-    #[inline(never)]
+    fn sizes(&self) -> Sizes {
+        Sizes {
+            first_layer: self.traced.first_layer,
+            trace_bytes: self.trace_bytes(),
+            refills_cheaply: self.table.refills_cheaply(),
+            keeps_scores: T::KEEPS_SCORES,
+        }
+    }
+
     fn fill_layers(
         &mut self,
         mut layers: Range<usize>,

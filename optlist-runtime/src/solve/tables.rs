@@ -4,14 +4,14 @@ use super::fused::Fused;
 use super::pass::Pass;
 use super::plan::Plan;
 use super::solved::Outcome;
-use super::{bounded, knapsack, promised, rows};
+use super::{bounded, grids, knapsack, promised, rows};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::graph::grid::Lattice;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
 use crate::store::maybe::Bare;
-use crate::table::{Patience, numbered, one_cell, tiled};
+use crate::table::{Patience, numbered, one_cell};
 use crate::want::Want;
 
 /// With more states than this, a promise is trusted to save more than a dense table does.
@@ -43,15 +43,7 @@ impl<G: Lattice> Plan<G> for Tiled {
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
         suited(pass.meter.tuning().allows(TableKind::Tiled))?;
-        let (start, roams) = (pass.start.clone(), pass.ranks());
-        if const { St::Score::RESERVED.is_some() } {
-            let table = tiled::Tiled::<_, _, Bare<_>>::new(pass.graph, pass.stage, start, roams, pass.meter)?;
-            pass.with_scores(table)
-        } else {
-            let table =
-                tiled::Tiled::<_, _, Option<_>>::new(pass.graph, pass.stage, start, roams, pass.meter)?;
-            pass.with_scores(table)
-        }
+        grids::solve(pass)
     }
 }
 

@@ -1,14 +1,15 @@
 //! Walks the trace from the winners back to the origin, which spells their lists head first.
 
 use super::solved::Solved;
-use super::sweep::Sweep;
+use super::sweep::{Fill, Filling, Sweep};
 use crate::error::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::optima::weaver::Weaver;
+use crate::stats::TableKind;
 use crate::store::traced::Traced;
-use crate::table::{Cell, Table};
+use crate::table::{Cell, Table, Winners};
 use crate::want::Want;
 
 /// A cell packed so that keys compare in one step, and every edge leads to a lesser key.
@@ -48,23 +49,36 @@ pub fn best_lists<G: Graph, T: Table<G>>(
     want: Want,
     meter: &mut Meter<'_>,
 ) -> Fallible<Solved<G::Element, T::Score>> {
-    let mut sweep = Sweep::filled(graph, table, want, meter)?;
-    let table = sweep.table.kind();
-    let Some(root) = sweep.graph.root() else { return Ok(Solved::nothing(table)) };
-    let winners = sweep.table.winners(sweep.graph.register(root), meter)?;
-    let (scores, groups): (_, Vec<Vec<u32>>) =
-        winners.into_iter().map(|group| (group.score, group.slots)).unzip();
-    if want == Want::Score {
-        return Ok(Solved { scores, dag: Dag::empty(), table });
-    }
-    index(sweep.graph.registers())?;
-    trace(&mut sweep, (root, &groups), want != Want::OneList, meter).map(|dag| Solved { scores, dag, table })
+    solve(&mut Filling::new(graph, table), want, meter)
 }
 
-/// A finished sweep, whatever its graph and table. The walk over it is then compiled once.
-trait Retrace<X> {
-    /// Makes the trace cover `layer`, and gives the first layer that it covers.
-    fn rewind(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible<usize>;
+fn solve<X: Copy, W>(
+    table: &mut dyn Finish<X, W>,
+    want: Want,
+    meter: &mut Meter<'_>,
+) -> Fallible<Solved<X, W>> {
+    let sweep = Sweep::over(table, want, meter)?;
+    let kind = table.kind();
+    let Some((root, registers)) = table.root() else { return Ok(Solved::nothing(kind)) };
+    let (scores, groups): (_, Vec<Vec<u32>>) =
+        table.winners(root, meter)?.into_iter().map(|group| (group.score, group.slots)).unzip();
+    if want == Want::Score {
+        return Ok(Solved { scores, dag: Dag::empty(), table: kind });
+    }
+    index(registers)?;
+    // A sparse table has pruned what a fused pass might have to fill.
+    let is_dense = !matches!(kind, TableKind::Hashed | TableKind::Ranked | TableKind::Frontier);
+    let room = meter
+        .room_for_ties
+        .filter(|_| is_dense)
+        .map_or(usize::MAX, |room| room.saturating_add(root.layer.saturating_mul(4)));
+    let dag = trace(&mut Back { sweep, table, room }, (root, &groups), want != Want::OneList, meter)?;
+    Ok(Solved { scores, dag, table: kind })
+}
+
+/// A table on its graph, whatever their types. The walk over it is then compiled once.
+trait Retrace<X>: Fill {
+    fn first_traced(&self) -> usize;
 
     fn follow(
         &mut self,
@@ -75,9 +89,39 @@ trait Retrace<X> {
     ) -> Fallible<Key>;
 }
 
-impl<G: Graph, T: Table<G>> Retrace<G::Element> for Sweep<'_, G, T> {
-    fn rewind(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible<usize> {
-        Sweep::rewind(self, layer, meter).map(|()| self.traced.first_layer)
+trait Finish<X, W>: Retrace<X> {
+    fn kind(&self) -> TableKind;
+
+    /// With the number of registers.
+    fn root(&self) -> Option<(Node, usize)>;
+
+    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<W>>>;
+}
+
+struct Back<'t, X> {
+    sweep: Sweep,
+    table: &'t mut dyn Retrace<X>,
+    /// How many more cells may be expanded.
+    room: usize,
+}
+
+impl<G: Graph, T: Table<G>> Finish<G::Element, T::Score> for Filling<'_, G, T> {
+    fn kind(&self) -> TableKind {
+        self.table.kind()
+    }
+
+    fn root(&self) -> Option<(Node, usize)> {
+        Some((self.graph.root()?, self.graph.registers()))
+    }
+
+    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<T::Score>>> {
+        self.table.winners(self.graph.register(root), meter)
+    }
+}
+
+impl<G: Graph, T: Table<G>> Retrace<G::Element> for Filling<'_, G, T> {
+    fn first_traced(&self) -> usize {
+        self.traced.first_layer
     }
 
     fn follow(
@@ -92,7 +136,7 @@ impl<G: Graph, T: Table<G>> Retrace<G::Element> for Sweep<'_, G, T> {
 }
 
 fn trace<X: Copy>(
-    sweep: &mut dyn Retrace<X>,
+    back: &mut Back<'_, X>,
     (root, winners): (Node, &[Vec<u32>]),
     forks: bool,
     meter: &mut Meter<'_>,
@@ -107,20 +151,24 @@ fn trace<X: Copy>(
             let mut slots = winners[!slot as usize].iter().take(most_ways);
             slots.try_for_each(|&slot| weaver.arc([], Key::new(root, slot).target(), meter))
         } else {
-            expand(sweep, (key, forks), weaver, &mut ways, meter)
+            expand(back, (key, forks), weaver, &mut ways, meter)
         }
     })
 }
 
 /// Adds the cell's arcs. Where there is one way, and no other path can join it, it is followed on.
 fn expand<X: Copy>(
-    sweep: &mut dyn Retrace<X>,
+    Back { sweep, table, room }: &mut Back<'_, X>,
     (start, forks): (Key, bool),
     weaver: &mut Weaver<X, Key>,
     ways: &mut Vec<Way<X>>,
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    let untraced = Key(Key::new(Node::at(sweep.rewind(start.cell().node.layer, meter)?, 0), 0).0 - 1);
+    *room = room.checked_sub(1).ok_or(Fault::Crowded)?;
+    if start.cell().node.layer < table.first_traced() {
+        sweep.rewind(*table, start.cell().node.layer, meter)?;
+    }
+    let untraced = Key(Key::new(Node::at(table.first_traced(), 0), 0).0 - 1);
     let floor = weaver.next_key().map_or(untraced, |&waiting| waiting.max(untraced));
     let (mut key, mut steps) = (start, 8);
     while (key == start || key > floor) && ways.is_empty() {
@@ -130,7 +178,7 @@ fn expand<X: Copy>(
             weaver.expect(key.cell().node.layer + steps, meter)?;
         }
         key =
-            sweep.follow(Walk { from: key, floor, steps, forks }, weaver.run(steps, meter)?, ways, meter)?;
+            table.follow(Walk { from: key, floor, steps, forks }, weaver.run(steps, meter)?, ways, meter)?;
         meter.spend(steps)?;
     }
     if key == start {

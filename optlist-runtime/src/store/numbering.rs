@@ -91,11 +91,12 @@ impl<S: Clone + Eq + Hash> Numbering<S> {
         ordinals.clone().min()?.zip(ordinals.max()?)
     }
 
-    /// Numbers every integer from `least` on that `states` gives, met or not. These must include all
+    /// Numbers every integer from `least` to `most`, met or not. These must include all
     /// the states so far. Gives the new number of each of those.
     pub fn fill_range(
         &mut self,
-        (least, states): (i64, impl ExactSizeIterator<Item = Option<S>>),
+        (least, most): (i64, i64),
+        state_at: &dyn Fn(i64) -> Option<S>,
         ordinal: Ordinal<S>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Vec<u32>> {
@@ -104,8 +105,8 @@ impl<S: Clone + Eq + Hash> Numbering<S> {
         moves.extend(
             self.states.drain(..).map(|state| ordinal(&state).map_or(0, |ordinal| (ordinal - least) as u32)),
         );
-        meter.reserve(&mut self.states, index(states.len())? as usize)?;
-        self.states.extend(states.flatten());
+        meter.reserve(&mut self.states, index((most - least) as usize + 1)? as usize)?;
+        self.states.extend((least..=most).filter_map(state_at));
         (self.range, self.ordered) = ((least, self.states.len()), self.states.len());
         self.slots.clear();
         meter.spend(self.states.len() / 16).map(|()| moves)

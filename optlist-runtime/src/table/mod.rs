@@ -160,7 +160,7 @@ pub trait KeepsScores<G: Graph>: Table<G> {
 
 /// The best of some scored slots, as at most one group.
 fn best_of<W: Score>(
-    scored: impl Iterator<Item = (u32, W)>,
+    scored: &mut dyn Iterator<Item = (u32, W)>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Vec<Winners<W>>> {
     let (mut best, mut slots) = (None, Vec::new());

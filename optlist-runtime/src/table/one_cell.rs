@@ -232,7 +232,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
         let Register { score, is_live } = self.registers[register];
-        best_of(is_live.then_some((0, score)).into_iter(), meter)
+        best_of(&mut is_live.then_some((0, score)).into_iter(), meter)
     }
 
     #[inline(always)]

@@ -156,7 +156,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
         let passing =
             (0..).zip(&self.registers[register].list).filter(|(_, entry)| self.stage.accepts(&entry.state));
-        best_of(passing.map(|(slot, entry)| (slot, entry.score)), meter)
+        best_of(&mut passing.map(|(slot, entry)| (slot, entry.score)), meter)
     }
 
     #[inline]

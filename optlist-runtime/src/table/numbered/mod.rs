@@ -218,9 +218,12 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
                 }
                 Verdict::FillRange(least, most) => {
                     self.has_range = true;
-                    let states = (0..(most - least) as usize + 1)
-                        .map(|offset| self.stage.state_at(least + offset as i64));
-                    self.numbering.fill_range((least, states), St::ordinal, meter)?
+                    self.numbering.fill_range(
+                        (least, most),
+                        &|ordinal| self.stage.state_at(ordinal),
+                        St::ordinal,
+                        meter,
+                    )?
                 }
             };
         self.archive.renumber(&moves, meter)?;
@@ -294,7 +297,7 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
-        best_of(KeepsScores::<G>::passing(self, register), meter)
+        best_of(&mut KeepsScores::<G>::passing(self, register), meter)
     }
 
     #[inline(always)]

@@ -137,7 +137,7 @@ impl<'f, X: Copy, M: MaybeScore> Table<Flat<'f, X, M::Score>> for Scored<'_, M> 
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<M::Score>>> {
-        best_of(KeepsScores::<Flat<'f, X, M::Score>>::passing(self, register), meter)
+        best_of(&mut KeepsScores::<Flat<'f, X, M::Score>>::passing(self, register), meter)
     }
 
     fn ways(

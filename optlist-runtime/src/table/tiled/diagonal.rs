@@ -80,12 +80,12 @@ impl<M: MaybeScore> Diagonal<M> {
 
     /// Vacates the ends of each line as far as the first cell that it `keeps`.
     #[inline]
-    pub fn trim(&mut self, keeps: impl Fn(usize, M::Score) -> bool) {
+    pub fn trim(&mut self, mut keeps: impl FnMut(M::Score) -> bool) {
         let (first, width) = (self.span.start, self.span.len());
         for (state, live) in self.live.iter_mut().enumerate() {
             let mut drops = |place: usize| {
                 let cell = &mut self.cells[state * width + place - first];
-                let is_kept = cell.get().is_some_and(|score| keeps(place, score));
+                let is_kept = cell.get().is_some_and(&mut keeps);
                 *cell = if is_kept { *cell } else { M::VACANT };
                 !is_kept
             };

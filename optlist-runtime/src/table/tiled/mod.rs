@@ -6,6 +6,7 @@ mod painter;
 mod tiles;
 
 use super::{Cell, KeepsScores, Offer, Patch, Table, Winners, best_of};
+use crate::bound::cutoff::CutOff;
 use crate::error::{Fallible, Fault};
 use crate::graph::grid::Lattice;
 use crate::graph::{Edge, Node};
@@ -20,12 +21,20 @@ use diagonal::Diagonal;
 use painter::Painter;
 use tiles::Tiles;
 
+/// A cut-off for a score that never gains, and the most cells to fill under it.
+pub struct Fence<'c> {
+    pub cut_off: &'c mut CutOff,
+    pub cells: u64,
+}
+
 pub struct Registers<M> {
     /// The last two diagonals, the older first.
     diagonals: [Diagonal<M>; 2],
     /// By state, the best complete list so far.
     ended: Vec<M>,
 }
+
+type Visit<'v, X, W> = &'v mut dyn FnMut(Offer<X, W>, &mut Meter<'_>) -> Fallible;
 
 pub struct Tiled<'s, X, St: Stage<X>, M> {
     painter: Painter<'s, X, St, M>,
@@ -36,6 +45,7 @@ pub struct Tiled<'s, X, St: Stage<X>, M> {
     endings: Vec<[M; 2]>,
     first_endings: Vec<usize>,
     sources: Vec<(u32, St::Score)>,
+    patience: u64,
 }
 
 impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Tiled<'s, X, St, M> {
@@ -44,13 +54,15 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Tiled<'s, X, S
         graph: &impl Lattice,
         stage: &'s St,
         start: St::State,
-        roams: bool,
+        (roams, fence): (bool, Option<Fence<'s>>),
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
         let (diagonals, building, endings, first_endings, sources) = Default::default();
         let registers = Registers { diagonals, ended: vec![M::of(Score::ZERO)] };
-        let (painter, tiles) = (Painter::new(stage, start, meter)?, Tiles::new(graph.shape(), roams));
-        Ok(Self { painter, registers, building, tiles, endings, first_endings, sources })
+        let (cut_off, patience) = fence.map_or((None, u64::MAX), |fence| (Some(fence.cut_off), fence.cells));
+        let (painter, tiles) =
+            (Painter::new(stage, start, cut_off, meter)?, Tiles::new(graph.shape(), roams));
+        Ok(Self { painter, registers, building, tiles, endings, first_endings, sources, patience })
     }
 
     /// Lists the scores of `node`, which is in `layer` or has an edge into it.
@@ -92,7 +104,7 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Tiled<'s, X, S
         (graph, traced): (&G, &Traced),
         cell: Cell,
         meter: &mut Meter<'_>,
-        visit: &mut dyn FnMut(Offer<X, St::Score>, &mut Meter<'_>) -> Fallible,
+        visit: Visit<'_, X, St::Score>,
     ) -> Fallible {
         graph.edges(cell.node, |edge| {
             let Some(mut crossing) = Crossing::new(self.painter.stage, edge.element) else { return Ok(()) };
@@ -170,11 +182,16 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
         }
         diagonals.swap(0, 1);
         std::mem::swap(&mut diagonals[1], building);
-        Ok(diagonals[1].live.iter().map(ExactSizeIterator::len).sum())
+        let cells: usize = diagonals[1].live.iter().map(ExactSizeIterator::len).sum();
+        if cells == 0 && !G::IS_LOCAL && diagonals[0].reach().is_empty() {
+            return Err(Fault::Exhausted);
+        }
+        self.patience = self.patience.checked_sub(cells as u64).ok_or(Fault::Unsuited)?;
+        Ok(cells)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<St::Score>>> {
-        best_of(KeepsScores::<G>::passing(self, register), meter)
+        best_of(&mut KeepsScores::<G>::passing(self, register), meter)
     }
 
     fn ways(
@@ -202,7 +219,7 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
 
     fn restore(&mut self, registers: Registers<M>, meter: &mut Meter<'_>) -> Fallible {
         meter.release(Table::<G>::register_bytes(self));
-        self.registers = registers;
+        (self.registers, self.patience) = (registers, u64::MAX);
         Ok(())
     }
 

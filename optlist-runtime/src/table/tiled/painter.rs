@@ -4,6 +4,7 @@
 //! it goes and has no branch, so a simple step is vectorised.
 
 use super::diagonal::{Diagonal, hull};
+use crate::bound::cutoff::CutOff;
 use crate::error::{Fallible, Fault};
 use crate::graph::grid::Lattice;
 use crate::graph::grid::shape::{Move, overlap};
@@ -30,6 +31,7 @@ pub struct Painter<'s, X, St: Stage<X>, M> {
     first_weighed: usize,
     /// The origin, as a line.
     zeros: Vec<M>,
+    cut_off: Option<&'s mut CutOff>,
 }
 
 /// One state's cells, and the places that a move takes them to.
@@ -44,7 +46,12 @@ const BOTH: usize = 0;
 const MOVES: [Move; 3] = [Move::Both, Move::X, Move::Y];
 
 impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X, St, M> {
-    pub fn new(stage: &'s St, start: St::State, meter: &mut Meter<'_>) -> Fallible<Self> {
+    pub fn new(
+        stage: &'s St,
+        start: St::State,
+        cut_off: Option<&'s mut CutOff>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Self> {
         let (numbering, backend) = (Numbering::new(start, meter)?, Backend::under(meter.tuning()));
         let guesses = vec![[(St::FOLDS == 0).then_some(0); 3]];
         Ok(Self {
@@ -55,6 +62,7 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
             weights: Vec::new(),
             first_weighed: 0,
             zeros: Vec::new(),
+            cut_off,
         })
     }
 
@@ -97,7 +105,12 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
         }
         self.take_move::<G, 1>((graph, layer), old, new, meter)?;
         self.take_move::<G, 2>((graph, layer), old, new, meter)?;
-        new.trim(|_, _| true);
+        match &mut self.cut_off {
+            Some(cut_off) if const { St::Score::NEVER_GAINS } => {
+                new.trim(|score| cut_off.admits(score.worth().unwrap_or(0.0)))
+            }
+            _ => new.trim(|_| true),
+        }
         Ok(())
     }
 
