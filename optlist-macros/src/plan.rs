@@ -5,7 +5,7 @@ use crate::generators::{Offers, Shape};
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source, Test};
 use crate::rewrite::{self, Step};
 use crate::spec::{Comparison, Generator, Output, Predicate, Promise, Spec};
-use crate::verdicts::{Verdict, verdicts};
+use crate::verdicts::{Verdict, scans_blocks, verdicts};
 
 pub struct Plan<'s> {
     pub steps: Vec<Step>,
@@ -22,6 +22,8 @@ pub struct Planned<'s> {
     pub ranks: bool,
     /// The generator's orders are made one choice at a time, with the unplaced items in the state.
     pub is_placed: bool,
+    /// The first objective narrows the blocks, in place of each `every`.
+    pub scans_blocks: bool,
     pub keeps: Keeps,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
@@ -136,6 +138,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
         }
     }
     Planned {
+        scans_blocks: scans_blocks(&pass, ranks, spec),
         pass,
         tables,
         if_crowded: Vec::new(),

@@ -19,8 +19,7 @@ impl Verdict<'_> {
 
 /// `ranks` says that the pass is `top`'s or `anytime`'s.
 pub fn verdicts<'s>(pass: &Pass<'s>, ranks: bool, spec: &Spec) -> Vec<Verdict<'s>> {
-    let wants_losers = ranks && matches!(&spec.output, Output::Top { k, .. } if k.0.to_string() != "1");
-    let (max_ir, case) = (&pass.max_ir, Case { pass, wants_losers });
+    let (max_ir, case) = (&pass.max_ir, Case::new(pass, ranks, spec));
     let on_filters = (max_ir.everies.iter().flat_map(|every| &every.promises))
         .chain(max_ir.tests.iter().flat_map(|test| &test.filter.promises))
         .map(|promise| Verdict { promise, obstacle: case.against_filter(promise.kind) });
@@ -34,12 +33,28 @@ pub fn verdicts<'s>(pass: &Pass<'s>, ranks: bool, spec: &Spec) -> Vec<Verdict<'s
     on_filters.chain(on_objectives).collect()
 }
 
+/// Whether `longerFailsToo` is all that the pass can use, and nothing stands in the way of keeping only
+/// the cuts that its first objective prefers.
+pub fn scans_blocks(pass: &Pass<'_>, ranks: bool, spec: &Spec) -> bool {
+    let first = pass.max_ir.objectives().first().filter(|first| !first.has_state() && !first.lexico);
+    first.is_some_and(|first| {
+        !pass.max_ir.everies.is_empty()
+            && !first.promises.iter().any(|promise| promise.kind.is_about_blocks())
+            && Case::new(pass, ranks, spec).against_objective(PromiseKind::CutCostsAtMost, first).is_none()
+    })
+}
+
 struct Case<'p, 's> {
     pass: &'p Pass<'s>,
     wants_losers: bool,
 }
 
-impl Case<'_, '_> {
+impl<'p, 's> Case<'p, 's> {
+    fn new(pass: &'p Pass<'s>, ranks: bool, spec: &Spec) -> Self {
+        let wants_losers = ranks && matches!(&spec.output, Output::Top { k, .. } if k.0.to_string() != "1");
+        Self { pass, wants_losers }
+    }
+
     fn against_filter(&self, kind: PromiseKind) -> Option<String> {
         if kind != PromiseKind::LessIsBetter {
             return self.is_late();

@@ -2,7 +2,7 @@
 
 use crate::inputs::{numbers, seeds};
 use crate::oracle::same_lists;
-use optlist::{Block, Error, Optima, naive, optimize};
+use optlist::{Block, Error, Limits, Optima, naive, optimize};
 use rand::RngExt;
 use rand::rngs::StdRng;
 use std::ops::{Range, RangeInclusive};
@@ -59,7 +59,9 @@ impl Blocks {
 macro_rules! three_ways {
     ($name:ident, $score:ty, |$b:ident| $($spec:tt)+) => {
         fn $name($b: &Blocks, asks_naive: bool) -> Answers<'_, $score> {
-            let found = [optimize!($($spec)+), optimize!(leftToRight($($spec)+))];
+            // A run that is watched does its work in short pieces.
+            let watched = Limits::new().progress(|_| {});
+            let found = [optimize!($($spec)+), optimize!(leftToRight($($spec)+), watched)];
             (asks_naive.then(|| naive!($($spec)+)), found.map(Result::unwrap))
         }
     };
@@ -75,6 +77,15 @@ three_ways! { by_monge, i64, |b|
     #[monge] minByMapSum(|block| b.cost(block),
         constraint(*b.counts.start()..=*b.counts.end(), length,
             #[longerFailsToo] every(|block| b.passes(block), partitions(&b.places, b.lengths.clone()))))
+}
+
+three_ways! { by_scanning, i64, |b|
+    minByMapSum(|block| b.cost(block),
+        #[longerFailsToo] every(|block| b.passes(block), partitions(&b.places, b.lengths.clone())))
+}
+
+three_ways! { by_reach, (), |b|
+    #[longerFailsToo] every(|block| b.passes(block), partitions(&b.places, b.lengths.clone()))
 }
 
 three_ways! { by_cut_gain, f64, |b|
@@ -99,6 +110,8 @@ fn true_promises_about_blocks_lose_no_tie() {
         let blocks = Blocks::honest(&mut rng, 9);
         assert_agree(by_cut_cost(&blocks, true), &blocks);
         assert_agree(by_monge(&blocks, true), &blocks);
+        assert_agree(by_scanning(&blocks, true), &blocks);
+        assert_agree(by_reach(&blocks, true), &blocks);
         assert_agree(by_cut_gain(&blocks, true), &blocks);
         assert_agree(by_monge_gain(&blocks, true), &blocks);
     }
@@ -136,7 +149,11 @@ fn nor_do_they_on_inputs_too_long_for_brute_force() -> Result<(), Error> {
             )
         ))?;
         assert_eq!(one.first().map(|(score, _)| *score), plain(&b)?.0, "{b:?}");
-        (b.counts, b.passes) = (0..=usize::MAX, table(b.places.len(), |_| true));
+        b.counts = 0..=usize::MAX;
+        for found in by_scanning(&b, false).1 {
+            assert_eq!((found.score(), found.count()), plain(&b)?, "{b:?}");
+        }
+        b.passes = table(b.places.len(), |_| true);
         for found in [by_cut_gain(&b, false).1, by_monge_gain(&b, false).1].iter().flatten() {
             assert_eq!((found.score().map(|gain| -gain as i64), found.count()), plain(&b)?, "{b:?}");
         }
@@ -180,6 +197,8 @@ fn false_promises_about_blocks_are_caught_and_do_no_harm() {
         broken.extend(assert_harmless(by_monge(&b, true), &b, |list| {
             pass(list) && b.counts.contains(&list.len())
         }));
+        broken.extend(assert_harmless(by_scanning(&b, true), &b, pass));
+        broken.extend(assert_harmless(by_reach(&b, true), &b, pass));
         broken.extend(assert_harmless(by_cut_gain(&b, true), &b, |_| true));
         broken.extend(assert_harmless(by_monge_gain(&b, true), &b, |_| true));
     }

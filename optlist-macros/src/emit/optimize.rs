@@ -37,7 +37,8 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
 
 fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let max_ir = &planned.pass.max_ir;
-    max_ir.everies.iter().for_each(|every| chain.every(every, |promise| planned.uses(promise)));
+    let narrows = |promise: &Promise| planned.uses(promise) && !planned.scans_blocks;
+    max_ir.everies.iter().for_each(|every| chain.every(every, narrows));
     max_ir.tests.iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
 }
@@ -92,17 +93,26 @@ fn objective(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, sp
 fn weights(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>) {
     chain.objective(objective, None);
     objective.promises.iter().for_each(|promise| self::promise(chain, promise, objective, planned));
+    if planned.scans_blocks && std::ptr::eq(objective, planned.pass.max_ir.objectives()[0]) {
+        let aim = aim(chain, objective, planned);
+        chain.call("by_scanning", objective.name.span(), &[&quote!((#aim))]);
+    }
 }
 
 fn promise(chain: &mut Chain, promise: &Promise, objective: &Objective, planned: &Planned<'_>) {
-    let (here, span) = (Span::call_site(), promise.name.span());
-    let sense = chain.path(&[if objective.maximise { "GREATEST" } else { "LEAST" }], here);
-    let ties = chain.path(&["Ties", if planned.needs_ties() { "All" } else { "One" }], here);
+    let (aim, span) = (aim(chain, objective, planned), promise.name.span());
     match (promise.kind, promise.argument.as_ref().map(borrow), planned.uses(promise)) {
         (PromiseKind::AtBest, ..) => chain.promise(promise),
-        (_, Some(cost), true) => chain.call("by_cut_cost", span, &[&quote!((#sense, #ties, #cost))]),
+        (_, Some(cost), true) => chain.call("by_cut_cost", span, &[&quote!((#aim, #cost))]),
         (_, Some(cost), false) => chain.call("unused_weight", span, &[&cost]),
-        (_, None, true) => chain.call("by_monge", span, &[&quote!((#sense, #ties))]),
+        (_, None, true) => chain.call("by_monge", span, &[&quote!((#aim))]),
         (_, None, false) => {}
     }
+}
+
+/// Which cuts to keep: the objective's sense, then which of its ties.
+fn aim(chain: &Chain, objective: &Objective, planned: &Planned<'_>) -> TokenStream {
+    let sense = chain.path(&[if objective.maximise { "GREATEST" } else { "LEAST" }], Span::call_site());
+    let ties = chain.path(&["Ties", if planned.needs_ties() { "All" } else { "One" }], Span::call_site());
+    quote!(#sense, #ties)
 }

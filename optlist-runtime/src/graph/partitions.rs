@@ -81,12 +81,22 @@ impl<'a, T> Partitions<'a, T> {
     }
 
     #[inline(always)]
-    pub fn block(&self, from: usize, to: usize) -> Block<'a, T> {
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// `direction` is the graph's own, which a hot loop knows better than the compiler does.
+    #[inline(always)]
+    pub fn block(&self, direction: Direction, from: usize, to: usize) -> Block<'a, T> {
         let len = self.items.len();
         Block::new(
             self.items,
-            if self.direction == Direction::LeftToRight { from..to } else { len - to..len - from },
+            if direction == Direction::LeftToRight { from..to } else { len - to..len - from },
         )
+    }
+
+    pub fn is_narrowed(&self) -> bool {
+        !self.reaches.is_empty()
     }
 
     /// Offers each layer no block longer than its reach. Only a pass with a filter may leave a layer none.

@@ -48,8 +48,15 @@ where
 {
     pub fn by_cut_cost<const MAX: bool>(mut self, (_, ties, &sum): (Sense<MAX>, Ties, &W)) -> Self {
         self.run.narrow(|graph, inner, meter| {
-            let weigh = |block| weight::<_, _, MAX>(inner, &self.weights, block);
+            let weigh = weigher::<_, _, MAX>(inner, &self.weights);
             cuts::by_cut_cost(graph, weigh, (Then { inner: (), sum }, ties), meter)
+        });
+        self
+    }
+
+    pub fn by_scanning<const MAX: bool>(mut self, (_, ties): (Sense<MAX>, Ties)) -> Self {
+        self.run.narrow(|graph, inner, meter| {
+            cuts::by_scanning(graph, weigher::<_, _, MAX>(inner, &self.weights), ties, meter)
         });
         self
     }
@@ -58,18 +65,20 @@ where
     pub fn by_monge<const MAX: bool>(mut self, (_, ties): (Sense<MAX>, Ties)) -> Self {
         self.run.narrow(|graph, inner, meter| {
             let Some(limits) = inner.only_limits() else { return Ok(()) };
-            let weigh = |block| weight::<_, _, MAX>(inner, &self.weights, block);
+            let weigh = weigher::<_, _, MAX>(inner, &self.weights);
             cuts::by_monge(graph, weigh, (Counts::within(&limits), ties), meter)
         });
         self
     }
 }
 
-#[inline(always)]
-fn weight<X: Copy, W, const MAX: bool>(
+/// Gives `None` for a block that is not admitted.
+fn weigher<X: Copy, W, const MAX: bool>(
     inner: &impl Sums<X>,
     weights: &impl Weigh<(), X, W>,
-    block: X,
-) -> Option<Then<(), W, MAX>> {
-    inner.admits(block).then(|| Then { inner: (), sum: weights.weigh((), block).1 })
+) -> impl Copy + Fn(X) -> Option<Then<(), W, MAX>> {
+    #[inline(always)]
+    move |block| {
+        if inner.admits(block) { Some(Then { inner: (), sum: weights.weigh((), block).1 }) } else { None }
+    }
 }

@@ -4,6 +4,7 @@ use crate::element::Block;
 use crate::error::{Fallible, Fault, index};
 use crate::graph::Graph;
 use crate::graph::partitions::Partitions;
+use crate::input::Direction;
 use crate::meter::Meter;
 use crate::primitive::epsilon;
 use crate::stage::score::Score;
@@ -65,7 +66,13 @@ impl<'g, 'a, T, S: Score, F: Fn(Block<'a, T>) -> Option<S>> Blocks<'g, 'a, T, F>
 
     #[inline(always)]
     pub fn offer(&self, start: Start<S>, to: usize) -> Fallible<Option<S>> {
-        (self.weigh)(self.graph.block(start.layer, to)).map(|weight| start.score.plus(weight)).transpose()
+        self.offer_going(self.graph.direction(), start, to)
+    }
+
+    #[inline(always)]
+    pub fn offer_going(&self, direction: Direction, start: Start<S>, to: usize) -> Fallible<Option<S>> {
+        let weight = (self.weigh)(self.graph.block(direction, start.layer, to));
+        weight.map(|weight| start.score.plus(weight)).transpose()
     }
 }
 

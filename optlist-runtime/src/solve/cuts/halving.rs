@@ -4,6 +4,7 @@
 use super::best::{Bests, Blocks, Start, clearly_beats, finite};
 use crate::element::Block;
 use crate::error::Fallible;
+use crate::input::Direction;
 use crate::meter::Meter;
 use crate::stage::score::Score;
 
@@ -33,7 +34,10 @@ fn halve<'a, T, S: Score>(
         let (mut leader, mut done) = (None, count_while(&starts[..in_time], |start| start.layer < earliest));
         while done < in_time {
             let piece = &starts[done..in_time.min(done + meter.allowance())];
-            leader = lead(blocks, (piece, done), to, leader)?;
+            leader = match blocks.graph.direction() {
+                way @ Direction::LeftToRight => lead(blocks, (piece, done), (way, to), leader),
+                way @ Direction::RightToLeft => lead(blocks, (piece, done), (way, to), leader),
+            }?;
             meter.spend(piece.len())?;
             done += piece.len();
         }
@@ -64,19 +68,26 @@ fn count_while<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
 fn lead<'a, T, S: Score>(
     blocks: &Blocks<'_, 'a, T, impl Fn(Block<'a, T>) -> Option<S>>,
     (starts, first_place): (&[Start<S>], usize),
-    to: usize,
+    (direction, to): (Direction, usize),
     leader: Option<(usize, S)>,
 ) -> Fallible<Option<(usize, S)>> {
-    let (mut is_live, (mut first, mut best)) = (leader.is_some(), leader.unwrap_or((0, S::ZERO)));
-    for (place, &start) in (first_place..).zip(starts) {
-        let Some(offer) = blocks.offer(start, to)? else { continue };
-        if is_live && best.beats(offer) {
-            continue;
+    // With the first offer made apart, what the user's closures read each time is read once.
+    let mut starts = (first_place..).zip(starts);
+    let (place, offer) = loop {
+        let Some((place, &start)) = starts.next() else { return Ok(leader) };
+        if let Some(offer) = blocks.offer_going(direction, start, to)? {
+            break (place, offer);
         }
-        if !is_live || clearly_beats(offer, best) {
-            (is_live, first, best) = (true, place, offer);
-        }
+    };
+    offer.comparable(leader.map_or(offer, |(_, best)| best))?;
+    let (mut first, mut best) =
+        leader.filter(|&(_, best)| !clearly_beats(offer, best)).unwrap_or((place, offer));
+    for (place, &start) in starts {
+        let Some(offer) = blocks.offer_going(direction, start, to)? else { continue };
         offer.comparable(best)?;
+        if offer.beats(best) && clearly_beats(offer, best) {
+            (first, best) = (place, offer);
+        }
     }
-    Ok(is_live.then_some((first, best)))
+    Ok(Some((first, best)))
 }

@@ -8,6 +8,7 @@ mod best;
 mod falling_behind;
 mod halving;
 mod overtaking;
+mod scanning;
 
 pub use best::Counts;
 
@@ -43,7 +44,8 @@ pub fn drop_longer<'a, T>(
             from = from.max(graph.earliest(to));
             *reach = (to - from) as u32;
             let is_block = to - from >= graph.shortest() && graph.is_cut(to);
-            let is_dropped = is_block && (!graph.is_cut(from) || fails(graph.block(from, to)));
+            let is_dropped =
+                is_block && (!graph.is_cut(from) || fails(graph.block(graph.direction(), from, to)));
             (from, to) = (from + usize::from(is_dropped), to + usize::from(!is_dropped));
             meter.spend(1)?;
         }
@@ -51,6 +53,17 @@ pub fn drop_longer<'a, T>(
     })?;
     reaches.into_iter().for_each(|reaches| graph.shorten(reaches));
     Ok(())
+}
+
+/// `longerFailsToo` of every filter, right inside an objective. One scan then tests and weighs each block.
+pub fn by_scanning<'a, T, S: Score>(
+    graph: &mut Partitions<'a, T>,
+    weigh: impl Copy + Fn(Block<'a, T>) -> Option<S>,
+    ties: Ties,
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    keep_best(graph, weigh, (Counts::ANY, ties), meter, scanning::search)?;
+    if graph.is_narrowed() { Ok(()) } else { drop_longer(graph, |block| weigh(block).is_none(), meter) }
 }
 
 /// `cutCostsAtMost`. `weigh` gives `None` for a block that is not admitted.
