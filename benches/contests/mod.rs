@@ -10,14 +10,22 @@ mod paths;
 #[cfg(feature = "peers")]
 mod peers;
 pub mod specs;
+mod texts;
 
 use contest::{Contest, Program, contest};
 use inputs::uniform;
 use optlist_suite::knapsack::Item;
 
 pub fn all() -> impl Iterator<Item = Contest> {
-    let groups =
-        [|| seeded(1), public, everyday::contests, forms::contests, paths::contests, bounds::contests];
+    let groups = [
+        || seeded(1),
+        public,
+        everyday::contests,
+        forms::contests,
+        paths::contests,
+        bounds::contests,
+        texts::contests,
+    ];
     groups.into_iter().flat_map(|group: fn() -> Vec<Contest>| group())
 }
 

@@ -8,12 +8,14 @@ use std::cmp::Ordering;
 const LONGEST_UNBROKEN: usize = 1 << 15;
 const SAMPLE: usize = 1023;
 
-/// Gives `(bounds, items)`, where bucket `b` is `items[bounds[b]..bounds[b + 1]]`.
+/// `(bounds, items)`, where bucket `b` is `items[bounds[b]..bounds[b + 1]]`.
+pub type Buckets<T> = (Vec<u32>, Vec<T>);
+
 pub fn into_buckets<T: Copy>(
     keyed: &[(u32, T)],
     buckets: usize,
     meter: &mut Meter<'_>,
-) -> Fallible<(Vec<u32>, Vec<T>)> {
+) -> Fallible<Buckets<T>> {
     index(keyed.len())?;
     let (mut bounds, mut items) = (Vec::new(), Vec::new());
     meter.pad(&mut bounds, buckets + 1, 0_u32)?;

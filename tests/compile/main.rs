@@ -2,13 +2,13 @@
 //!
 //! After changing a message, run with `TRYBUILD=overwrite` and read the difference.
 
+mod restatements;
+
 use std::fs;
 
 #[test]
-fn wrong_specs_are_refused_and_their_restatements_pass() {
-    let cases = trybuild::TestCases::new();
-    cases.compile_fail("tests/compile/fail/*.rs");
-    cases.pass("tests/compile/pass/*.rs");
+fn wrong_specs_are_refused() {
+    trybuild::TestCases::new().compile_fail("tests/compile/fail/*.rs");
 }
 
 /// Every macro call in a failing case holds one mistake.

@@ -104,14 +104,14 @@ pub fn same_score<S: PartialEq + Debug>(found: &S, expected: &S, context: Contex
 pub fn same_ranking<X, S>(found: &[(S, Vec<X>)], expected: &[(S, Vec<X>)], context: Context<'_>)
 where
     X: Copy + Ord + Debug,
-    S: Copy + Ord + Debug,
+    S: Copy + PartialOrd + Debug,
 {
     let scores = |ranking: &[(S, Vec<X>)]| ranking.iter().map(|entry| entry.0).collect::<Vec<S>>();
     assert_eq!(scores(found), scores(expected), "{}", context());
     let above_last = |ranking: &[(S, Vec<X>)]| {
         let mut entries = ranking.to_vec();
         entries.retain(|entry| Some(entry.0) != ranking.last().map(|last| last.0));
-        entries.sort();
+        entries.sort_by(|a, b| a.partial_cmp(b).unwrap());
         entries
     };
     assert_eq!(above_last(found), above_last(expected), "{}", context());

@@ -1,10 +1,8 @@
 //! Every table on scores and states that are not one signed integer.
 
 use crate::inputs::{Valued, seeds, size, small_numbers, value};
-use crate::oracle::{Context, same_lists, same_ranking};
 use optlist::{Error, Optima, Weight, optimize};
 use rand::RngExt;
-use std::fmt::Debug;
 
 /// Quarters add exactly, so that ties are kept as they are for integers.
 fn quarters(x: impl Valued) -> f64 {
@@ -54,17 +52,6 @@ fn affine(last: Option<Sign>, x: impl Valued) -> (Option<Sign>, f32) {
     (sign, quarters(x) as f32 - f32::from(switches))
 }
 
-fn same_float_ranking<X: Copy + Ord + Debug>(
-    found: &[(f64, Vec<X>)],
-    expected: &[(f64, Vec<X>)],
-    context: Context<'_>,
-) {
-    let whole = |ranking: &[(f64, Vec<X>)]| {
-        Vec::from_iter(ranking.iter().map(|(score, list)| ((score * 4.0) as i64, list.clone())))
-    };
-    same_ranking(&whole(found), &whole(expected), context);
-}
-
 macro_rules! types {
     ($rng:ident, $case:expr, $($generator:tt)+) => {{
         let (limit, k) = ($rng.random_range(0..=6_i64), $rng.random_range(0..=2_u8));
@@ -81,7 +68,7 @@ fn over_a_chain() {
     for mut rng in seeds(60) {
         let (xs, k) = (small_numbers(&mut rng, 6), rng.random_range(0..=9));
         types!(rng, xs, subsequences(&xs));
-        agree!(same_float_ranking, (&xs, k), top(k, maxByMapSum(quarters, always(<= 4, sumOf(size), subsequences(&xs)))));
+        agree!(same_ranking, (&xs, k), top(k, maxByMapSum(quarters, always(<= 4, sumOf(size), subsequences(&xs)))));
     }
 }
 

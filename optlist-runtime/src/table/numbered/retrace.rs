@@ -6,7 +6,7 @@ use super::ordinal::Ordinals;
 use crate::error::{Fallible, index};
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
-use crate::sort;
+use crate::sort::{self, Buckets};
 use crate::stage::crossing::Crossing;
 use crate::stage::score::Score;
 use crate::store::maybe::MaybeScore;
@@ -21,7 +21,7 @@ pub struct Asked {
     /// The cells that its edges come from.
     sources: usize,
     /// Its best ways as `(edge, slot)`, in a bucket for each slot that they lead to.
-    pub ways: Option<(Vec<u32>, Vec<(u32, u32)>)>,
+    pub ways: Option<Buckets<(u32, u32)>>,
 }
 
 impl Asked {

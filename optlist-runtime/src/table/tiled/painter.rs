@@ -172,6 +172,10 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
                 #[inline(always)]
                 move |weights| {
                     let (element, mut is_reserved) = (graph.line(MOVES[MOVE], items, weights.len()), false);
+                    #[expect(
+                        clippy::needless_range_loop,
+                        reason = "an index shows that the inputs' checks hold"
+                    )]
                     for along in 0..weights.len() {
                         let (element, weight) = (element(along), &mut weights[along]);
                         let is_admitted = stage.admits(element);

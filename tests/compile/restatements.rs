@@ -5,6 +5,7 @@ use std::num::{Saturating, Wrapping};
 
 const XS: [i64; 5] = [4, -1, 7, 2, -6];
 
+#[test]
 fn average() -> Result<(), Error> {
     let (mut greatest, mut least) = (f64::MIN, f64::MAX);
     for k in 2..=XS.len() {
@@ -16,6 +17,7 @@ fn average() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn product() -> Result<(), Error> {
     let factors: [f64; 4] = [0.5, 3.0, 2.0, 0.25];
     assert_eq!(optimize!(maxByMapSum(|x| x.ln(), segs(&factors)))?.first(), Some(vec![&3.0, &2.0]));
@@ -37,6 +39,7 @@ macro_rules! thresholds {
 }
 
 /// The runs of three are [4, -1, 7], [-1, 7, 2] and [7, 2, -6].
+#[test]
 fn median_minimum_and_maximum() -> Result<(), Error> {
     let (_, greatest_median) = thresholds!(constraint(> 0, sumOf(|x| if x >= t { 1 } else { -1 })), t);
     let (least_median, _) = thresholds!(constraint(> 0, sumOf(|x| if x <= t { 1 } else { -1 })), t);
@@ -50,6 +53,7 @@ fn median_minimum_and_maximum() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn score_of_the_whole_list() -> Result<(), Error> {
     assert_eq!(optimize!(maxByMapSum(|x| x * x, segs(XS)))?.score(), Some(106));
     assert_eq!(optimize!(minByMapSum(|x| x * 2, segs(XS)))?.score(), Some(-12));
@@ -58,6 +62,7 @@ fn score_of_the_whole_list() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn test_of_the_whole_list() -> Result<(), Error> {
     assert_eq!(optimize!(maxSum(constraint(<= 3, length, segs(XS))))?, Some(10));
     assert_eq!(optimize!(maxSum(constraint(<= 9, sumOf(|x| x), segs(XS))))?, Some(9));
@@ -66,6 +71,7 @@ fn test_of_the_whole_list() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn constraint_in_place_of_always() -> Result<(), Error> {
     assert_eq!(optimize!(maxSum(constraint(> 3, length, segs(XS))))?, Some(12));
     assert_eq!(optimize!(constraint(2..=5, length, segs(XS)))?.count(), Some(10));
@@ -86,6 +92,7 @@ impl Weight for Cents {
     }
 }
 
+#[test]
 fn weights() -> Result<(), Error> {
     let words = ["one".to_owned(), "three".to_owned()];
     assert_eq!(optimize!(maxByMapSum(|x| i32::from(x), segs([true, false, true])))?.score(), Some(2));
@@ -97,6 +104,7 @@ fn weights() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn exact_ties() -> Result<(), Error> {
     let xs: [f64; 3] = [0.1, 0.0, 0.2];
     let shortest =
@@ -107,6 +115,7 @@ fn exact_ties() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn states() -> Result<(), Error> {
     #[derive(Clone, PartialEq, Eq, Hash)]
     struct Level(u8);
@@ -120,6 +129,7 @@ fn states() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn elements() -> Result<(), Error> {
     let words = vec!["b".to_owned(), "a".to_owned()];
     assert_eq!(optimize!(minByLexico(permutations(&words)))?.first(), Some(vec![&words[1], &words[0]]));
@@ -129,6 +139,7 @@ fn elements() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn element_and_state_in_order() -> Result<(), Error> {
     let items = [(60, 1), (100, 2), (120, 3)];
     let light = optimize!(always(< 4, |(_, weight), total| total + weight, 0, subsequences(items)))?;
@@ -138,6 +149,7 @@ fn element_and_state_in_order() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn lengths() -> Result<(), Error> {
     assert_eq!(optimize!(partitions(&[0; 6], 3..=3))?.count(), Some(1));
     assert_eq!(optimize!(partitions(&[0; 6], ..=3))?.count(), Some(24));
@@ -145,6 +157,7 @@ fn lengths() -> Result<(), Error> {
     Ok(())
 }
 
+#[test]
 fn outermost_forms() -> Result<(), Error> {
     assert_eq!(optimize!(maxBySum(segs(XS)), Limits::new())?.score(), Some(12));
     assert_eq!(optimize!(leftToRight(scoreOf(maxBySum(always(< 7, sumOf(|x| x), segs(XS))))))?, Some(6));
@@ -156,20 +169,4 @@ fn outermost_forms() -> Result<(), Error> {
     let front = optimize!(pareto(maxBySum(), maxByAccumSum(|s, _| (s, -1), ()), segs(XS)))?;
     assert_eq!(front.front().len(), 5);
     Ok(())
-}
-
-fn main() -> Result<(), Error> {
-    average()?;
-    product()?;
-    median_minimum_and_maximum()?;
-    score_of_the_whole_list()?;
-    test_of_the_whole_list()?;
-    constraint_in_place_of_always()?;
-    weights()?;
-    exact_ties()?;
-    states()?;
-    elements()?;
-    element_and_state_in_order()?;
-    lengths()?;
-    outermost_forms()
 }
