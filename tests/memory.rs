@@ -164,3 +164,21 @@ fn the_layers_of_a_generator_count_in_every_pass() {
     );
     assert_within_every_limit!(optimize!(maxByMapSum(|_| f64::INFINITY, permutations(0..13))));
 }
+
+#[test]
+fn anytime_keeps_to_the_limit_and_still_answers() -> Result<(), Error> {
+    let leg = |from: u64, to: u64| (to, (from * 7919 + to * 104_729).pow(2) % 1009);
+    for limit in [256 << 10, 400 << 10, 1 << 20] {
+        for cities in [30, 200] {
+            let tour = within!(limit, optimize!(anytime(minByAccumSum(leg, 0, permutations(1..cities)))))?;
+            assert!(!tour.is_proven() && tour.list().is_some_and(|list| list.len() as u64 == cities - 1));
+        }
+        let evens = (1..99).map(|x: i64| (1 << 40) + x.pow(5) * 2);
+        let load = within!(
+            limit,
+            optimize!(anytime(maxBySum(always(<= (1 << 45) + 1, sumOf(|x| x), subsequences(evens)))))
+        )?;
+        assert!(!load.is_proven() && load.score().is_some() && load.score() < load.bound(), "{load:?}");
+    }
+    Ok(())
+}

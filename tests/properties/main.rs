@@ -3,6 +3,7 @@
 #[macro_use]
 mod oracle;
 
+mod anytime;
 mod bounds;
 mod generators;
 mod inputs;
@@ -10,6 +11,7 @@ mod large_tables;
 mod limits_by_key;
 mod optima;
 mod paths;
+mod promised_states;
 mod promises;
 mod reachability;
 mod stages;

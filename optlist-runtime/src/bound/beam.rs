@@ -160,8 +160,11 @@ impl<X, St: Promises<X>> Sieve<St::State, St::Score> for Beam<'_, X, St> {
             };
             self.order.clear();
             meter.reserve(&mut self.order, kept.len())?;
+            let mut knows_every_hope = true;
             meter.each(kept.drain(..), |slot| {
-                self.order.push((descending(rank(slot).0), entries[slot as usize].score, slot));
+                let (rank, hope) = rank(slot);
+                knows_every_hope &= hope < f64::INFINITY;
+                self.order.push((descending(rank), entries[slot as usize].score, slot));
             })?;
             if const { St::Score::NUMBER.is_some() } {
                 sort::select(&mut self.order, narrows.width, &|a, b| (a.0, a.2).cmp(&(b.0, b.2)), meter)?;
@@ -170,7 +173,8 @@ impl<X, St: Promises<X>> Sieve<St::State, St::Score> for Beam<'_, X, St> {
             }
             let (best, rest) = self.order.split_at(narrows.width);
             kept.extend(best.iter().map(|entry| entry.2));
-            narrows.drop_one(rank(rest[0].2).1);
+            // A state that was ranked by its worth so far may yet overtake the first one dropped.
+            narrows.drop_one(if knows_every_hope { rank(rest[0].2).1 } else { f64::INFINITY });
         }
         Ok(kept.len() < entries.len())
     }
