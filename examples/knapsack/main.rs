@@ -1,9 +1,11 @@
-//! The 0/1 knapsack problem, with a progress bar. The spec is in `spec.rs`.
+//! The 0/1 knapsack problem, with a progress bar. The specs are in `spec.rs`.
 
+#[path = "../shared/search.rs"]
+mod search;
 mod spec;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use optlist::Limits;
+use optlist::{Error, Limits};
 use optlist_suite::command::{self, Arguments, Outcome, counted};
 use optlist_suite::knapsack::{self, Instance};
 use optlist_suite::table::{self, Options};
@@ -13,14 +15,17 @@ use std::process::ExitCode;
 const HELP: &str = "\
 Picks the most valuable items that fit in a capacity.
 
-Usage: knapsack [FILE] [--capacity X] [--column NAME] [--weight NAME]
+Usage: knapsack [FILE] [--capacity X] [--column NAME] [--weight NAME] [--seconds X]
 
   FILE           `count capacity`, then a line `value weight` for each item; or
                  `count`, a line `id value weight` for each item, then the capacity; or
                  a CSV or TSV table with a row for each item. Numbers may have decimals.
   --capacity X   the capacity, which a table needs
   --column NAME  the table's column of values (default: value, profit, worth or points)
-  --weight NAME  its column of weights (default: weight, size, mass or cost)";
+  --weight NAME  its column of weights (default: weight, size, mass or cost)
+  --seconds X    stop then with the best selection so far, and its gap (default: count all the best)";
+
+const NOTHING_FITS: &str = "nothing fits: the capacity is below 0";
 
 const INSTANCE: &str = "8 15\n 40 12\n 20 2\n 20 1\n 10 1\n 100 4\n 65 7\n 30 3\n 45 5";
 
@@ -29,9 +34,21 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
+    let time = search::seconds(&arguments)?;
     let instance = read_instance(&arguments)?;
-    let best = pack_with_progress_bar(&instance)?;
-    let (value, chosen) = best.score().zip(best.first()).ok_or("nothing fits: the capacity is below 0")?;
+    let ((mut chosen, value), remark) = match time {
+        Some(time) => {
+            let unscale = &|value: i64| instance.unscaled_value(value);
+            let found = search::watch(time, unscale, |limits| spec::pack_in_time(&instance, limits))?;
+            (search::best(&found, NOTHING_FITS)?, search::standing(&found, unscale))
+        }
+        None => {
+            let best = pack_with_progress_bar(&instance)?;
+            let remark = format!("reached by {}", counted(best.count(), "selection"));
+            (best.first().zip(best.score()).ok_or(NOTHING_FITS)?, remark)
+        }
+    };
+    chosen.sort_unstable();
 
     writeln!(out, "{:>6} {:>14} {:>14}", "item", "value", "weight")?;
     for (index, item) in &chosen {
@@ -41,12 +58,7 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let weight: i128 = chosen.iter().map(|(_, item)| i128::from(item.weight)).sum();
     let [weight, capacity] =
         [weight, instance.capacity.into()].map(|weight| instance.unscaled_weight(weight));
-    writeln!(
-        out,
-        "\nBest value {}, reached by {}",
-        instance.unscaled_value(value),
-        counted(best.count(), "selection")
-    )?;
+    writeln!(out, "\nBest value {}, {remark}", instance.unscaled_value(value))?;
     Ok(writeln!(
         out,
         "Items taken: {} of {}, weighing {weight} of {capacity}",
@@ -82,5 +94,10 @@ fn pack_with_progress_bar(instance: &Instance) -> Outcome<spec::Packings<'_>> {
         bar.set_position(now.layers_done as u64);
         bar.set_message(format!("sweep {}, {} states", now.sweep, now.live_states));
     });
-    Ok(spec::pack(instance, &limits)?)
+    spec::pack(instance, &limits).map_err(|error| match error {
+        Error::MemoryLimit { .. } | Error::TooLarge { .. } => {
+            "there is too little memory to find every best selection; --seconds X gives a good one, and its gap".into()
+        }
+        error => error.into(),
+    })
 }

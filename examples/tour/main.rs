@@ -1,20 +1,29 @@
-//! A small travelling salesman problem, through `permutations`. The spec is in `spec.rs`.
+//! The travelling salesman problem, through `permutations`. The specs are in `spec.rs`.
 
+#[path = "../shared/level.rs"]
+mod level;
+#[path = "../shared/search.rs"]
+mod search;
 mod spec;
 
 use optlist_suite::command::{self, Arguments, Outcome, counted};
-use optlist_suite::tsplib;
+use optlist_suite::{Decimal, tsplib};
 use std::io::Write;
 use std::process::ExitCode;
+use std::time::Duration;
 
 const HELP: &str = "\
-Finds the shortest round trip through every city. Each further city doubles the work.
+Finds the shortest round trip through every city.
 
-Usage: tour [FILE]
+Usage: tour [FILE] [--seconds X]
 
-  FILE  a TSPLIB file of the type TSP or ATSP, with at most 22 cities";
+  FILE         a TSPLIB file of the type TSP or ATSP
+  --seconds X  stop then with the best tour so far, and its gap (default: 10 for over 22 cities;
+               for fewer, count all the shortest tours)";
 
-const MOST_CITIES: usize = 22;
+/// Each further city doubles the work of finding every shortest tour.
+const MOST_COUNTED: usize = 22;
+const USUAL_TIME: Duration = Duration::from_secs(10);
 
 const CITIES: &str = "
     DIMENSION: 9
@@ -27,20 +36,31 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
+    let time = search::seconds(&arguments)?;
     let instance = arguments.operands()?.map_or(tsplib::parse(CITIES), |[file]| tsplib::read(file))?;
     let distances = &instance.distances;
-    if distances.len() > MOST_CITIES {
-        return Err(format!("{} cities are too many; the most is {MOST_CITIES}", distances.len()).into());
-    }
-    let best = spec::shortest_tours(distances)?;
+    let (order, remark) = match time.or((distances.len() > MOST_COUNTED).then_some(USUAL_TIME)) {
+        Some(time) => {
+            let whole = &|length: i64| Decimal { units: length.into(), places: 0 };
+            let found = search::watch(time, whole, |limits| spec::short_tour(distances, limits))?;
+            (search::best(&found, "there is no tour")?.0, search::standing(&found, whole))
+        }
+        None => {
+            let best = spec::shortest_tours(distances)?;
+            let directions = if instance.is_symmetric() { ", counting both directions" } else { "" };
+            (
+                best.first().unwrap_or_default(),
+                format!("reached by {}{directions}", counted(best.count(), "tour")),
+            )
+        }
+    };
 
     let (mut from, mut so_far) = (0, 0);
     writeln!(out, "from   to  distance    so far")?;
-    for to in best.first().into_iter().flatten().chain([0]) {
+    for to in order.into_iter().chain([0]) {
         so_far += distances[from][to];
         writeln!(out, "{:4} {:4} {:9} {so_far:9}", from + 1, to + 1, distances[from][to])?;
         from = to;
     }
-    let directions = if instance.is_symmetric() { ", counting both directions" } else { "" };
-    Ok(writeln!(out, "\nLength {so_far}, reached by {}{directions}", counted(best.count(), "tour"))?)
+    Ok(writeln!(out, "\nLength {so_far}, {remark}")?)
 }

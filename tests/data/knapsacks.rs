@@ -79,3 +79,18 @@ fn the_hardest_jooken_files_reach_their_optima_or_a_limit() {
         );
     }
 }
+
+#[test]
+#[cfg_attr(not(public_data), ignore = "needs OPTLIST_DATA")]
+fn the_hardest_jooken_file_has_its_optimum_between_score_and_bound() {
+    let (name, optimum) = &folder::optima("n_400_c_10000000000_g_10_")[0];
+    let instance = knapsack::read(folder::path(name)).unwrap();
+    let found = spec::pack_in_time(&instance, &Limits::new().memory(2 << 20)).unwrap();
+    let mut chosen = found.list().unwrap();
+    chosen.sort_unstable();
+    assert!(chosen.is_sorted_by(|left, right| left.0 < right.0));
+    assert!(chosen.iter().map(|(_, item)| item.weight).sum::<i64>() <= instance.capacity);
+    let (value, bound) = (chosen.iter().map(|(_, item)| item.value).sum(), found.bound().unwrap());
+    assert_eq!(found.score(), Some(value));
+    assert!((value..=bound).contains(&optimum.parse().unwrap()), "{value} to {bound}");
+}

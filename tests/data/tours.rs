@@ -1,10 +1,19 @@
-//! TSPLIB's smallest problems, through the example's spec.
+//! TSPLIB's problems, through the example's specs.
 
 #[path = "../../examples/tour/spec.rs"]
 mod spec;
 
 use crate::folder;
+use optlist::Limits;
 use optlist_suite::tsplib;
+
+/// The length of a tour, which must visit each city once.
+fn replay(distances: &[Vec<i64>], mut order: Vec<usize>) -> i64 {
+    let stops = [&[0], &order[..], &[0]].concat();
+    order.sort_unstable();
+    assert!(order.into_iter().eq(1..distances.len()), "a city is missed or repeated");
+    stops.windows(2).map(|leg| distances[leg[0]][leg[1]]).sum()
+}
 
 #[test]
 #[cfg_attr(not(public_data), ignore = "needs OPTLIST_DATA")]
@@ -13,13 +22,8 @@ fn tours_reach_their_optima() {
         let (name, optimum) = &folder::optima(part)[0];
         let distances = tsplib::read(folder::path(name)).unwrap().distances;
         let best = spec::shortest_tours(&distances).unwrap();
-
-        let mut order = best.first().unwrap();
-        let stops = [&[0], &order[..], &[0]].concat();
-        let length: i64 = stops.windows(2).map(|leg| distances[leg[0]][leg[1]]).sum();
+        let length = replay(&distances, best.first().unwrap());
         assert_eq!((best.score(), &length.to_string()), (Some(length), optimum), "{name}");
-        order.sort_unstable();
-        assert!(order.into_iter().eq(1..distances.len()), "{name} misses or repeats a city");
     }
 }
 
@@ -40,5 +44,19 @@ fn files_too_large_to_solve_give_their_optima_on_known_tours() {
         let stops: Vec<usize> = tour.split(' ').map(|city| city.parse().unwrap()).collect();
         let length: i64 = stops.windows(2).map(|leg| distances[leg[0] - 1][leg[1] - 1]).sum();
         assert_eq!((stops.len(), &length.to_string()), (distances.len() + 1, optimum), "{name}");
+    }
+}
+
+#[test]
+#[cfg_attr(not(public_data), ignore = "needs OPTLIST_DATA")]
+fn large_tours_have_their_optima_between_bound_and_score() {
+    for part in ["att48", "si175"] {
+        let (name, optimum) = &folder::optima(part)[0];
+        let distances = tsplib::read(folder::path(name)).unwrap().distances;
+        let found = spec::short_tour(&distances, &Limits::new().memory(1 << 20)).unwrap();
+        let (length, bound) = (replay(&distances, found.list().unwrap()), found.bound().unwrap());
+        assert_eq!(found.score(), Some(length), "{name}");
+        assert!((bound..=length).contains(&optimum.parse().unwrap()), "{name}: {bound} to {length}");
+        assert!(2 * length < 3 * bound, "{name}: {bound} to {length}");
     }
 }

@@ -18,6 +18,7 @@ fn a_file_that_cannot_be_read_is_named() {
     for line in [
         "battery _",
         "changepoints _",
+        "deliveries _",
         "diff _ _",
         "knapsack _",
         "route _ a b",
@@ -41,6 +42,7 @@ fn a_bad_file_gets_its_line_and_the_cause() {
         ("changepoints input", "NaN\n1\n2", "input: line 1: column 1 has no value, only \"NaN\""),
         ("changepoints input", "1\n1e200", "too large to square"),
         ("changepoints input", "1e-200\n2e-200", "too small to square"),
+        ("deliveries input", "2\n0 1\n1", "input: line 3: expected 2 travel times from site 1, found 1"),
         (
             "knapsack input",
             "value,weight\n1,2",

@@ -9,7 +9,8 @@ const SERIES_READERS: [(&str, &str); 4] = [
     ("schedule input", "total                  29"),
     ("segments input", "sum 32"),
 ];
-const OTHER_READERS: [(&str, &str, &str); 5] = [
+const OTHER_READERS: [(&str, &str, &str); 6] = [
+    ("deliveries input --svg plot.svg", "2\n0 1.5\n2 0\n0 9\n3 4\n", "Travel 3.5,"),
     ("knapsack input", "2 0.3\n1.5 0.1\n2 0.2\n1 1\n", "Best value 3.5,"),
     ("knapsack input", "2\n0 4 3\n1 5 3\n5\n", "Best value 5,"),
     ("route input é c", "é b 1\nb c 1.5\né c 3\n", "Length 2.5 over 2 roads"),

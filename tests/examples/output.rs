@@ -7,6 +7,7 @@ fn every_example_solves_its_built_in_input() {
     let answers = [
         ("battery", "Best profit 573, with wear 16"),
         ("changepoints", "3 breaks"),
+        ("deliveries", "Travel 139, proven best"),
         ("diff", "Tidiest of those: 2 hunks"),
         ("knapsack", "Best value 215, reached by 3 selections"),
         ("lcs", "Length 11: \"nai program\""),

@@ -2,6 +2,7 @@
 
 mod battery;
 mod changepoints;
+mod deliveries;
 mod diff;
 mod knapsack;
 mod lcs;
