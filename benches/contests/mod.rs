@@ -11,6 +11,8 @@ mod paths;
 mod peers;
 pub mod specs;
 mod texts;
+#[cfg(feature = "peers")]
+pub mod windows;
 
 use contest::{Contest, Program, contest};
 use inputs::uniform;
@@ -25,6 +27,8 @@ pub fn all() -> impl Iterator<Item = Contest> {
         paths::contests,
         bounds::contests,
         texts::contests,
+        #[cfg(feature = "peers")]
+        windows::contests,
     ];
     groups.into_iter().flat_map(|group: fn() -> Vec<Contest>| group())
 }

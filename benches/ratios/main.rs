@@ -31,6 +31,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if let Some(path) = chart_path {
         chart::draw(&ratios, &path)?;
     }
+    #[cfg(feature = "peers")]
+    if "time windows".contains(&word) {
+        contests::windows::report_lengths();
+    }
     if "growth".contains(&word) {
         growth();
     }
