@@ -1,82 +1,11 @@
 //! Wherever `anytime` is stopped, its list is real and its bound honest. Left alone, it proves the optimum.
 
 use crate::inputs::{numbers, seeds};
-use optlist::{Block, CancelToken, Edit, Found, Limits, Weight, optimize};
-use optlist_runtime::tuning::{Forcing, Tuning};
+use crate::stops::{Search, Stops};
+use optlist::{Block, CancelToken, Edit, Limits, Weight, optimize};
 use rand::RngExt;
 use rand::rngs::StdRng;
 use std::cell::Cell;
-use std::fmt::Debug;
-
-const BEAMS_ALONE: Tuning = Tuning {
-    bound: Some(Forcing { price_errors: [0.0; 3], first_gap: None, packs: false }),
-    ..Tuning::AUTOMATIC
-};
-
-/// A search calls the function from within its spec, which is how it is stopped at an exact point.
-type Search<'s, X, S> = &'s dyn Fn(&Limits<'_>, &dyn Fn()) -> Found<X, S>;
-/// The score of a list, if it is a candidate that passes.
-type Replay<'r, X, S> = &'r dyn Fn(&[X]) -> Option<S>;
-/// Whether the first score is at least as good.
-type Sense<S> = fn(&S, &S) -> bool;
-
-/// How many searches stopped short with a list, and with a bound as well.
-#[derive(Debug, Default)]
-struct Stops {
-    listed: usize,
-    bounded: usize,
-}
-
-impl Stops {
-    #[track_caller]
-    fn audit<X: Clone + Debug, S: Clone + PartialEq + Debug>(
-        &mut self,
-        (optimum, is_as_good): (Option<S>, Sense<S>),
-        search: Search<'_, X, S>,
-        replay: Replay<'_, X, S>,
-    ) {
-        let mut check = |found: &Found<X, S>| {
-            let context = format!("{found:?}, where the optimum is {optimum:?}");
-            assert_eq!(found.list().map(|list| replay(&list)), found.score().map(Some), "{context}");
-            assert!(!found.is_proven() || found.score() == optimum, "{context}");
-            if let Some(optimum) = &optimum {
-                assert!(found.score().is_none_or(|score| is_as_good(optimum, &score)), "{context}");
-                assert!(found.bound().is_none_or(|bound| is_as_good(&bound, optimum)), "{context}");
-            }
-            let has_stopped = !found.is_proven() && found.score().is_some();
-            self.listed += usize::from(has_stopped);
-            self.bounded += usize::from(has_stopped && found.bound().is_some());
-        };
-        let keeps_up = |new: Option<S>, old: Option<S>| match (new, old) {
-            (Some(new), Some(old)) => is_as_good(&new, &old),
-            (_, old) => old.is_none(),
-        };
-        for tuning in [Tuning::AUTOMATIC, BEAMS_ALONE, Tuning { trace_bytes: Some(200), ..BEAMS_ALONE }] {
-            let mut last = None;
-            for most_calls in (0..).map(|step| 3_u64.pow(step)) {
-                let (token, calls) = (CancelToken::new(), Cell::new(0));
-                let found = search(&tuning.limits().cancel(&token), &|| {
-                    if calls.replace(calls.get() + 1) == most_calls {
-                        token.cancel();
-                    }
-                });
-                check(&found);
-                assert!(keeps_up(found.score(), last), "{found:?} after {most_calls} calls");
-                assert!(found.is_proven() || token.is_cancelled(), "{found:?} gave up under {tuning:?}");
-                last = found.score();
-                if found.is_proven() {
-                    break;
-                }
-            }
-        }
-        for bytes in [0, 1 << 10, 1 << 12, 1 << 14, 1 << 16] {
-            check(&search(&Limits::new().memory(bytes), &|| ()));
-        }
-        let found = search(&Limits::new(), &|| ());
-        check(&found);
-        assert!(found.is_proven() && found.bound() == optimum, "{found:?}");
-    }
-}
 
 /// Audits `anytime` against `scoreOf`. The spec calls `$tick`.
 macro_rules! audit {
@@ -265,6 +194,47 @@ fn long_partitions_by_a_weight_of_the_users() {
     assert!(stops.listed > 0 && stops.bounded == 0, "{stops:?}");
 }
 
+/// Every walk ends in a node of its own, so no search can unroll them all.
+#[test]
+fn walks_too_many_to_unroll() {
+    let toll = |node: u64| (node.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58) as i64 - 20;
+    let is_smooth = |walk: &[u64]| walk.windows(2).all(|pair| toll(pair[0]) != toll(pair[1]));
+    let mut stops = Stops::default();
+    for depth in [12, 40] {
+        let next = |&node: &u64| {
+            [2 * node, 2 * node + 1].into_iter().filter(move |_| node >> depth == 0).map(|to| (to, to))
+        };
+        let is_end = |&node: &u64| node >> depth == 1;
+        let replay = |walk: &[u64]| {
+            let last = walk.iter().try_fold(1, |at, &to| (to / 2 == at).then_some(to))?;
+            (is_end(&last) && is_smooth(walk)).then(|| walk.iter().map(|&node| toll(node)).sum::<i64>())
+        };
+        macro_rules! search {
+            ($($direction:ident)?) => {
+                &|limits, tick| search!(@ limits, [$($direction)?] anytime(
+                    maxByMapSum(|node| { tick(); toll(node) },
+                        always(|&(_, is_new)| is_new, |node, (last, _)| (toll(node), toll(node) != last), (99, true),
+                            paths(1, next, is_end)))))
+            };
+            (@ $limits:ident, [] $($spec:tt)+) => { optimize!($($spec)+, $limits).unwrap() };
+            (@ $limits:ident, [$direction:ident] $($spec:tt)+) => { optimize!($direction($($spec)+), $limits).unwrap() };
+        }
+        let searches: [Search<'_, u64, i64>; 2] = [search!(), search!(leftToRight)];
+        for search in searches {
+            if depth == 12 {
+                let walks = (1_u64 << depth..2 << depth)
+                    .map(|leaf| Vec::from_iter((0..depth).rev().map(|up| leaf >> up)));
+                stops.audit((walks.filter_map(|walk| replay(&walk)).max(), PartialOrd::ge), search, &replay);
+            } else {
+                let found = search(&Limits::new().memory(8 << 20), &|| ());
+                assert!(!found.is_proven() && found.score().is_some(), "{found:?}");
+                assert_eq!(replay(&found.list().unwrap()), found.score());
+            }
+        }
+    }
+    assert!(stops.listed > 0, "{stops:?}");
+}
+
 #[test]
 fn long_alignments() {
     let mut stops = Stops::default();
@@ -290,6 +260,49 @@ fn long_alignments() {
         ));
     }
     assert!(stops.bounded > 0, "{stops:?}");
+}
+
+#[test]
+fn long_local_alignments_get_a_list_from_linear_work() {
+    let gain =
+        |edit: Edit<usize>| if matches!(edit, Edit::Pair(x, y) if x * x % 7 == y % 5) { 2 } else { -1 };
+    let replay = |script: &[Edit<usize>]| {
+        let xs = script
+            .iter()
+            .filter_map(|&edit| if let Edit::Pair(x, _) | Edit::Delete(x) = edit { Some(x) } else { None });
+        let ys = script
+            .iter()
+            .filter_map(|&edit| if let Edit::Pair(_, y) | Edit::Insert(y) = edit { Some(y) } else { None });
+        let are_runs = xs.is_sorted_by(|a, b| a + 1 == *b) && ys.is_sorted_by(|a, b| a + 1 == *b);
+        let ends_pair =
+            script.first().into_iter().chain(script.last()).all(|edit| matches!(edit, Edit::Pair(..)));
+        (are_runs && ends_pair).then(|| script.iter().map(|&edit| gain(edit)).sum::<i32>())
+    };
+    let search = |(xs, ys): (usize, usize), limits: &Limits<'_>, tick: &dyn Fn()| {
+        optimize!(
+            anytime(maxByMapSum(
+                |edit| {
+                    tick();
+                    gain(edit)
+                },
+                localAlignments(0..xs, 0..ys)
+            )),
+            limits
+        )
+        .unwrap()
+    };
+    let mut stops = Stops::default();
+    for (xs, ys) in [(0, 3), (30, 9), (24, 31)] {
+        let optimum = optimize!(scoreOf(maxByMapSum(gain, localAlignments(0..xs, 0..ys)))).unwrap();
+        stops.audit((optimum, PartialOrd::ge), &|limits, tick| search((xs, ys), limits, tick), &replay);
+    }
+    let (token, calls) = (CancelToken::new(), Cell::new(0));
+    let found = search((2000, 2000), &Limits::new().cancel(&token), &|| {
+        if calls.replace(calls.get() + 1) == 50 * 4000 {
+            token.cancel();
+        }
+    });
+    assert!(stops.listed > 0 && found.score() > Some(0) && !found.is_proven(), "{stops:?} {found:?}");
 }
 
 #[test]

@@ -15,5 +15,6 @@ mod promised_states;
 mod promises;
 mod reachability;
 mod stages;
+mod stops;
 mod tables;
 mod types;

@@ -10,7 +10,7 @@ pub mod chart;
 mod corridor;
 pub mod course;
 pub mod cutoff;
-mod dominated;
+pub mod dominated;
 pub mod estimate;
 pub mod gate;
 mod lessons;

@@ -120,10 +120,13 @@ impl<'e, X: Copy> Atlas<'e, X> {
         meter: &mut Meter<'_>,
     ) -> Fallible<Range<u32>> {
         if self.spans[node as usize] == UNKNOWN {
-            let first = self.moves.len() as u32;
-            self.explorer.add_moves(node, admits, &mut self.moves, meter)?;
-            self.spans[node as usize] = (first, index(self.moves.len())?);
-            meter.pad(&mut self.spans, self.explorer.nodes_met(), UNKNOWN)?;
+            // An atlas outlives a search whose ration is spent, so it must not be left half changed.
+            meter.unrationed(|meter| {
+                let first = self.moves.len() as u32;
+                self.explorer.add_moves(node, admits, &mut self.moves, meter)?;
+                self.spans[node as usize] = (first, index(self.moves.len())?);
+                meter.pad(&mut self.spans, self.explorer.nodes_met(), UNKNOWN)
+            })?;
         }
         let (first, end) = self.spans[node as usize];
         Ok(first..end)

@@ -89,6 +89,17 @@ pub trait Graph {
 
     fn edges(&self, node: Node, visit: impl FnMut(Edge<Self::Element>) -> Fallible) -> Fallible;
 
+    /// The same, but a node that gathers its whole layer may leave out what is not at these places.
+    #[inline(always)]
+    fn edges_near(
+        &self,
+        node: Node,
+        _places: Range<usize>,
+        visit: impl FnMut(Edge<Self::Element>) -> Fallible,
+    ) -> Fallible {
+        self.edges(node, visit)
+    }
+
     /// Goes back along the first edges of up to `layers` layers, where that is one plain loop. Pushes
     /// their elements, and gives the node reached, which is never the origin.
     #[inline(always)]

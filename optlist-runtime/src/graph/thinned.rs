@@ -82,7 +82,12 @@ impl<G: Graph> Graph for Thinned<'_, G> {
             &mut |edge| self.kept(edge.from).map_or(Ok(()), |from| visit(Edge { from, ..edge }));
         let (most, all) = (self.most_edges, if G::WIDTH.is_some() { self.graph.positions(node) } else { 0 });
         if all / 3 <= most {
-            return self.graph.edges(self.original(node), visit);
+            let (_, before) = self.gaps(node.layer);
+            return self.graph.edges_near(
+                self.original(node),
+                before..before.saturating_add(self.most_nodes),
+                visit,
+            );
         }
         self.has_left_out.set(true);
         let spread = (most..all - most).step_by(all / most).map(|position| position..position + 1);

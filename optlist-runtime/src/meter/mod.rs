@@ -156,6 +156,22 @@ impl<'a> Meter<'a> {
         self.ration = work.map_or(u64::MAX, |work| work.saturating_add(self.work()));
     }
 
+    pub fn rationed<T>(&mut self, ration: u64, work: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+        self.ration(Some(ration));
+        let outcome = work(self);
+        self.ration(None);
+        outcome
+    }
+
+    /// Lets `work` finish, even if that overdraws the ration.
+    #[inline]
+    pub fn unrationed(&mut self, work: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
+        let ration = std::mem::replace(&mut self.ration, u64::MAX);
+        let outcome = work(self);
+        self.ration = ration;
+        outcome.and(if self.work > ration { Err(Fault::Spent) } else { Ok(()) })
+    }
+
     /// Lets a search that a limit ended hand over what it has.
     pub fn despite_limits<T>(&mut self, work: impl FnOnce(&mut Meter<'_>) -> Fallible<T>) -> Fallible<T> {
         if self.is_cut_short { Ok(Meter::unlimited(work)) } else { work(self) }

@@ -33,8 +33,15 @@ impl<G: Graph, P: Plan<G>> Plan<G> for Anytime<P> {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
-        let mut search =
-            Search { best: Solved::nothing(TableKind::Hashed), bound: f64::INFINITY, has_tables: true };
+        self.solve_from(Solved::nothing(TableKind::Hashed), pass)
+    }
+
+    fn solve_from<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        known: Solved<G::Element, St::Score>,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        let mut search = Search { best: known, bound: f64::INFINITY, has_tables: true };
         pass.meter.count_work();
         let outcome = search.widen(&self.0, pass).or_else(|fault| match fault {
             // A dense table may yet fit.

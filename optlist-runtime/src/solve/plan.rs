@@ -26,6 +26,15 @@ pub trait Plan<G: Graph> {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St>;
+
+    /// The same, where a plan that may stop short is to do no worse than a list that is known.
+    fn solve_from<St: Fused<G::Element>, const TOP: bool>(
+        &self,
+        _known: Solved<G::Element, St::Score>,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        self.solve(pass)
+    }
 }
 
 /// No table at all.
@@ -62,6 +71,9 @@ pub fn run<G: Graph, St: Fused<G::Element>, P: Plan<G>, const TOP: bool>(
     if !St::FILTERS && !P::PRUNES && !graph.fits_unpruned(meter.memory_limit()) {
         return Err(Fault::TooLarge);
     }
+    if const { P::STOPS_SHORT } {
+        return search::<G, St, P, TOP>(plan, graph, (stage, start), want, meter);
+    }
     unroll::run(graph, stage, (want, plan.is_pareto()), meter)?;
     stage.survey(graph, meter)?;
     let mut solve = |stage: &St, want: Want| {
@@ -81,11 +93,33 @@ pub fn run<G: Graph, St: Fused<G::Element>, P: Plan<G>, const TOP: bool>(
         Ok(solved)
     };
     let solved = solve(stage, want)?;
-    if !P::STOPS_SHORT && solved.scores.iter().any(|score| score.is_boundless()) {
+    if solved.scores.iter().any(|score| score.is_boundless()) {
         // A tail that lost at the other infinity would have made a NaN. Seeking the worst finds it.
         stage.negate_floats();
         solve(stage, Want::Score)?;
         stage.negate_floats();
     }
     Ok(solved)
+}
+
+/// Runs a plan that may stop short, for which a limit is no error.
+fn search<G: Graph, St: Fused<G::Element>, P: Plan<G>, const TOP: bool>(
+    plan: &P,
+    graph: &mut G,
+    (stage, start): (&mut St, St::State),
+    want: Want,
+    meter: &mut Meter<'_>,
+) -> Outcome<G, St> {
+    let mut known = Solved::nothing(TableKind::Hashed);
+    match unroll::run_scouting(graph, stage, &mut known, meter).and_then(|()| stage.survey(graph, meter)) {
+        Ok(()) => plan.solve_from(
+            known,
+            &mut Pass::<G, St, TOP> { graph, stage, start, want, meter, is_rerouted: false },
+        ),
+        Err(fault) if fault.is_limit() => {
+            meter.is_cut_short = true;
+            Ok(known)
+        }
+        Err(fault) => Err(fault),
+    }
 }

@@ -179,16 +179,23 @@ impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Gra
         1 + 3 * self.widest
     }
 
+    #[inline(always)]
+    fn edges(&self, node: Node, visit: impl FnMut(Edge<S::Element>) -> Fallible) -> Fallible {
+        self.edges_near(node, 0..usize::MAX, visit)
+    }
+
     /// All edges share one visit, which keeps the code of each table small.
     #[inline]
-    fn edges(
+    fn edges_near(
         &self,
         Node { layer, place }: Node,
+        places: Range<usize>,
         mut visit: impl FnMut(Edge<S::Element>) -> Fallible,
     ) -> Fallible {
         let span = self.shape.span(layer);
         let is_ending = S::IS_LOCAL && place == span.len();
-        for across in if is_ending { span.clone() } else { span.start + place..span.start + place + 1 } {
+        let places = if is_ending { overlap(&places, &(0..span.len())) } else { place..place + 1 };
+        for across in span.start + places.start..span.start + places.end {
             let mut edges = [None; 4];
             if across < span.end {
                 [edges[0], edges[3]] = self.pairings(layer, across);

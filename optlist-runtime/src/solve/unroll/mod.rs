@@ -9,11 +9,13 @@ mod dijkstra;
 mod places;
 mod product;
 mod quest;
+mod scout;
 mod space;
 mod terrain;
 mod web;
 
 use super::fused::Fused;
+use super::solved::Solved;
 use crate::error::{Fallible, Fault};
 use crate::graph::atlas::Atlas;
 use crate::graph::links::Links;
@@ -37,12 +39,33 @@ pub fn run<G: Graph, St: Fused<G::Element>>(
     (want, is_pareto): (Want, bool),
     meter: &mut Meter<'_>,
 ) -> Fallible {
+    unroll(graph, stage, (want, is_pareto), |unrolling, meter| unrolling.exactly(meter), meter)
+}
+
+/// The same, and meanwhile keeps in `best` the best walk that it can find, in case a limit is met.
+pub fn run_scouting<G: Graph, St: Fused<G::Element>>(
+    graph: &mut G,
+    stage: &mut St,
+    best: &mut Solved<G::Element, St::Score>,
+    meter: &mut Meter<'_>,
+) -> Fallible {
+    unroll(graph, stage, (Want::OneList, false), |unrolling, meter| unrolling.scouting(best, meter), meter)?;
+    meter.charge(best.dag.bytes())
+}
+
+fn unroll<G: Graph, St: Fused<G::Element>>(
+    graph: &mut G,
+    stage: &mut St,
+    (want, is_pareto): (Want, bool),
+    work: impl FnOnce(&mut Unrolling<'_, '_, G::Element, St>, &mut Meter<'_>) -> Fallible<Links<G::Element>>,
+    meter: &mut Meter<'_>,
+) -> Fallible {
     let search = |atlas: &mut Atlas<'_, G::Element>, direction: Direction, meter: &mut Meter<'_>| {
         let Some(start) = stage.start() else { return Ok(Links::no_lists()) };
         let quest = Quest { want, is_pareto, has_always: St::HAS_ALWAYS, is_in_fold_order: true };
         let mut unrolling =
             Unrolling { atlas, stage, start, quest, is_forward: direction == Direction::LeftToRight };
-        unrolling.blindly(meter)?.map_or_else(|| unrolling.by_chart(meter), Ok)
+        work(&mut unrolling, meter)
     };
     graph.unroll(search, meter)
 }
@@ -57,6 +80,10 @@ struct Unrolling<'u, 'e, X, St: Fused<X>> {
 }
 
 impl<X: Copy, St: Fused<X>> Unrolling<'_, '_, X, St> {
+    fn exactly(&mut self, meter: &mut Meter<'_>) -> Fallible<Links<X>> {
+        self.blindly(meter)?.map_or_else(|| self.by_chart(meter), Ok)
+    }
+
     /// Searches from the start, where that can stop before the graph does. The search takes turns
     /// with charting, and gives way if the chart is done first.
     fn blindly(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
