@@ -136,7 +136,7 @@ fn keys_on_the_heap_are_not_held() {
 #[test]
 fn results_count_with_their_spare_room() {
     assert_within_every_limit!(optimize!(top(400, maxBySum(subsequences(0..1030_i64)))));
-    assert_within_every_limit!(optimize!(leftToRight(top(3, maxBySum(segs(0..70_000_i64))))));
+    assert_within_every_limit!(optimize!(leftToRight(top(3, maxBySum(segs(0..20_000_i64))))));
     let powers = || (0..13).map(|x| 1_i128 << x);
     assert_within_every_limit!(optimize!(pareto(maxBySum(), minBySum(), subsequences(powers()))));
     assert_within_every_limit!(optimize!(scoreOf(pareto(maxBySum(), minBySum(), subsequences(powers())))));

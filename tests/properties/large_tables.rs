@@ -188,7 +188,7 @@ fn the_data_decides_which_table_runs() {
     assert_eq!(table(&no_bound_helps, 5001), TableKind::VectorRow);
     let both_signs: Vec<Item> = ordinary.iter().map(|&(value, weight)| (value, weight - 3)).collect();
     assert_eq!(table(&both_signs, 500), TableKind::VectorRow);
-    assert_eq!(table(&[(1, 1 << 40), (1, -1)], 1 << 41), TableKind::Ranked);
+    assert_eq!(table(&[(1, 1 << 40), (1, -1)], 1 << 41), TableKind::Hashed);
 
     let opaque = |scale: i64| {
         let add = |item: &Item, total: i64| total + item.1 * scale;
@@ -211,7 +211,7 @@ fn the_data_decides_which_table_runs() {
             .stats()
             .table
     };
-    assert_eq!((cycling(|_| 1), cycling(weight)), (TableKind::Small, TableKind::Hashed));
+    assert_eq!((cycling(|_| 1), cycling(weight)), (TableKind::Indexed, TableKind::Indexed));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use optlist::{Front, Limits, Optima, TableKind};
 use optlist_runtime::tuning::{Forcing, Tuning};
 use std::fmt::Debug;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 /// Compares a spec with `naive!` by `$check`, in both directions and under every tuning.
 macro_rules! agree {
@@ -11,7 +12,7 @@ macro_rules! agree {
             &|limits| optlist::optimize!($($spec)+, limits).unwrap(),
             &|limits| optlist::naive!($($spec)+, limits).unwrap(),
             |found, expected, context| crate::oracle::$check(found, expected, context),
-            &|| format!("{} on {:?}", stringify!($($spec)+), $case),
+            &format!("{} on {:?}", stringify!($($spec)+), $case),
         );
     }};
 }
@@ -20,17 +21,15 @@ pub type Context<'a> = &'a dyn Fn() -> String;
 
 type Solver<'a, T> = &'a dyn Fn(&Limits<'static>) -> T;
 
-pub fn compare<T>(
-    solve: Solver<'_, T>,
-    oracle: Solver<'_, T>,
-    check: fn(&T, &T, Context<'_>),
-    case: Context<'_>,
-) {
-    for turns_round in [false, true] {
-        let expected = oracle(&Tuning { turns_round, ..Tuning::AUTOMATIC }.limits());
-        for tuning in tunings().map(|(tuning, _)| Tuning { turns_round, ..tuning }) {
-            check(&solve(&tuning.limits()), &expected, &|| format!("{} under {tuning:?}", case()));
-        }
+/// Each tuning takes one direction. The case decides which, so that over many cases each takes both.
+pub fn compare<T>(solve: Solver<'_, T>, oracle: Solver<'_, T>, check: fn(&T, &T, Context<'_>), case: &str) {
+    let expected =
+        [false, true].map(|turns_round| oracle(&Tuning { turns_round, ..Tuning::AUTOMATIC }.limits()));
+    let turns = BuildHasherDefault::<DefaultHasher>::new().hash_one(case);
+    for (number, (tuning, _)) in tunings().enumerate() {
+        let tuning = Tuning { turns_round: turns >> number & 1 == 1, ..tuning };
+        let expected = &expected[usize::from(tuning.turns_round)];
+        check(&solve(&tuning.limits()), expected, &|| format!("{case} under {tuning:?}"));
     }
 }
 

@@ -162,18 +162,23 @@ impl<'a, T> Graph for Partitions<'a, T> {
             }
             let least_rest = if self.surely_live == 1 { 0 } else { rest.min(self.surely_live) };
             next = end.min(covered - least_rest + 1);
-            // Each direction has its own loop, in which one end of the block stays put.
+            // Each direction has its own loop, in which one end of the block stays put. The first block
+            // comes before it, so that what the user's closure reads at that end is read once.
             if self.direction == Direction::LeftToRight {
                 let head = &self.items[..covered];
-                for rest in (covered + 1 - next..(rest + 1).min(covered)).rev() {
-                    let edge = Edge::extend(Block::at(&head[rest..], rest), Node::at(rest, 0));
-                    visit(covered - rest - self.shortest, edge)?;
+                let edge = |rest: usize| Edge::extend(Block::at(&head[rest..], rest), Node::at(rest, 0));
+                visit(first - self.shortest, edge(rest))?;
+                for rest in (covered + 1 - next..rest.min(covered)).rev() {
+                    visit(covered - rest - self.shortest, edge(rest))?;
                 }
             } else {
                 let (start, tail) = (self.items.len() - covered, &self.items[self.items.len() - covered..]);
-                for length in first..next.min(tail.len() + 1) {
-                    let edge = Edge::extend(Block::at(&tail[..length], start), Node::at(covered - length, 0));
-                    visit(length - self.shortest, edge)?;
+                let edge = |length: usize| {
+                    Edge::extend(Block::at(&tail[..length], start), Node::at(covered - length, 0))
+                };
+                visit(first - self.shortest, edge(first))?;
+                for length in first + 1..next.min(tail.len() + 1) {
+                    visit(length - self.shortest, edge(length))?;
                 }
             }
         }

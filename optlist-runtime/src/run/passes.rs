@@ -74,6 +74,7 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
     }
 
     /// Gives the pass back if its winners are too many to store.
+    #[expect(clippy::result_large_err, reason = "it is called once")]
     pub(super) fn pass_unless_crowded(
         mut self,
         plan: &impl Plan<G>,

@@ -20,7 +20,7 @@ impl<'s, X: Copy, St: Stage<X>> Crossing<'s, X, St> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from(&mut self, state: &St::State) -> Step<St, X> {
         let Some(element) = self.element else { return Ok(Some((state.clone(), Score::ZERO))) };
         let Some((state, weight)) = self.stage.step(state, element, self.known)? else { return Ok(None) };
@@ -29,7 +29,7 @@ impl<'s, X: Copy, St: Stage<X>> Crossing<'s, X, St> {
     }
 
     /// The same, for a list that has `score` so far.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extend(&mut self, state: &St::State, score: St::Score) -> Step<St, X> {
         let Some((state, weight)) = self.from(state)? else { return Ok(None) };
         Ok(Some((state, score.plus(weight)?)))

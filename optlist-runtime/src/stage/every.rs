@@ -37,7 +37,7 @@ impl<X: Copy, Inner: Stage<X>, P: Fn(X) -> bool> Stage<X> for Every<Inner, P> {
         self.inner.weigh(element)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
         self.inner.step(state, element, known)
     }

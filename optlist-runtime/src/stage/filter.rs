@@ -106,7 +106,7 @@ where
         self.inner.weigh(element)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
         let Some((inner, weight)) = self.inner.step(&state.0, element, known)? else { return Ok(None) };
         let Some(own) = self.fold.step(element, &state.1) else {

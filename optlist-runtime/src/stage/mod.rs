@@ -1,7 +1,7 @@
 //! The fused step of a pass: `(state, element) -> Option<(state, weight)>`.
 //!
 //! Each filter and objective wraps the stages inside it, so the whole pass is one type, and the
-//! compiler inlines it into the table's loop.
+//! compiler inlines it into the table's loop. A debug build gains nothing by that, and is much slower to make.
 
 pub mod base;
 pub mod crossing;

@@ -64,7 +64,7 @@ where
         Then { inner: self.inner.weigh(element), sum: self.own_step(&self.start, element).1 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
         let inner_known = known.map(|known| known.inner);
         let Some((inner_state, inner)) = self.inner.step(&state.0, element, inner_known)? else {

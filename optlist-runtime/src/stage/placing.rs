@@ -123,7 +123,7 @@ impl<X: Copy, St: Promises<X>, B: Bits> Stage<u32> for Placing<'_, X, St, B> {
         self.inner.weigh(self.items[item as usize])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&self, (unplaced, state): &Self::State, item: u32, known: Option<St::Score>) -> Step<Self, u32> {
         let item = item as usize;
         if !unplaced.holds(item) {

@@ -2,7 +2,7 @@
 //! finds its ties again from the scores.
 
 use super::kernel::Backend;
-use super::maybe::MaybeScore;
+use super::maybe::{MaybeScore, any_of};
 use super::traced::Traced;
 use crate::error::{Fallible, index};
 use crate::graph::{Graph, Node};
@@ -112,8 +112,8 @@ impl<M: MaybeScore> Archive<M> {
         };
         let (cells, others) = (last.of(&self.cells).1, earlier.of(&self.cells).1);
         let is_same = backend.read(
-            #[inline]
-            || cells.iter().zip(others).fold(true, |all, (&cell, &other)| all & cell.is_same(other)),
+            #[inline(always)]
+            || !any_of(cells.iter().zip(others).map(|(&cell, &other)| !cell.is_same(other)), size_of::<M>()),
         );
         if is_same {
             self.cells.truncate(last.start as usize);

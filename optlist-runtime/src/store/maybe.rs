@@ -20,6 +20,12 @@ pub trait MaybeScore: Copy {
 
     fn get(self) -> Option<Self::Score>;
 
+    /// For a cell that is known to be live.
+    #[inline]
+    fn score(self) -> Self::Score {
+        self.get().unwrap_or(Score::ZERO)
+    }
+
     /// The better of the two. Any score beats a vacancy.
     fn better(self, offer: Self) -> (Self, bool);
 
@@ -59,7 +65,7 @@ pub trait MaybeScore: Copy {
     /// For a cell that is known to be live.
     #[inline]
     fn live_plus(self, weight: Self::Score) -> (Self, bool) {
-        let (sum, failed) = self.get().unwrap_or(Score::ZERO).flagged_plus(weight);
+        let (sum, failed) = self.score().flagged_plus(weight);
         (Self::of(sum), failed)
     }
 
@@ -132,6 +138,11 @@ impl<W: Score> MaybeScore for Bare<W> {
     #[inline]
     fn get(self) -> Option<W> {
         if self.0.is_reserved() { None } else { Some(self.0) }
+    }
+
+    #[inline]
+    fn score(self) -> W {
+        self.0
     }
 
     #[inline]
@@ -224,9 +235,24 @@ impl<W: Score> MaybeScore for Option<W> {
     }
 }
 
-/// Relaxes each cell from the source beside it. The caller picks the instruction set.
+/// Counts in lanes as wide as the cells. A vector of plain flags would first be narrowed, which is slower.
 #[inline(always)]
-pub fn relax_all<M: MaybeScore>(held: &mut [M], sources: &[M], weight: M::Score) -> bool {
+pub fn any_of(flags: impl Iterator<Item = bool>, cell_bytes: usize) -> bool {
+    if cell_bytes >= 8 {
+        flags.map(u64::from).sum::<u64>() > 0
+    } else {
+        flags.map(u32::from).sum::<u32>() > 0
+    }
+}
+
+/// Relaxes each cell from the source beside it. The sources from `tame_from` on are known to be tame.
+/// The caller picks the instruction set.
+#[inline(always)]
+pub fn relax_all<M: MaybeScore>(
+    held: &mut [M],
+    (sources, tame_from): (&[M], usize),
+    weight: M::Score,
+) -> bool {
     let (sources, mut flag) = (&sources[..held.len()], false);
     if M::adds_safely(weight) {
         for (held, &source) in held.iter_mut().zip(sources) {
@@ -235,8 +261,15 @@ pub fn relax_all<M: MaybeScore>(held: &mut [M], sources: &[M], weight: M::Score)
         return false;
     }
     let (vacant, zero) = black_box((M::VACANT, Score::ZERO));
-    for (held, sources) in held.chunks_mut(BLOCK).zip(sources.chunks(BLOCK)) {
-        if weight.is_tame() && sources.iter().fold(true, |all, source| all & source.is_tame()) {
+    let mut start = 0;
+    while start < sources.len() {
+        let is_known = start >= tame_from;
+        let end = sources.len().min(if is_known { usize::MAX } else { tame_from.min(start + BLOCK) });
+        let (held, sources) = (&mut held[start..end], &sources[start..end]);
+        start = end;
+        if weight.is_tame()
+            && (is_known || !any_of(sources.iter().map(|source| !source.is_tame()), size_of::<M>()))
+        {
             for (held, &source) in held.iter_mut().zip(sources) {
                 *held = held.better(source.live_plus(weight).0).0.unmasked(zero);
             }
@@ -271,4 +304,17 @@ pub fn live_prefix<M: MaybeScore>(cells: &[M]) -> usize {
         count += block.len();
     }
     count + cells[count..].iter().take_while(|cell| cell.is_live()).count()
+}
+
+/// The place from which all cells are tame, and so live.
+#[inline(always)]
+pub fn tame_from<M: MaybeScore>(cells: &[M]) -> usize {
+    let mut start = cells.len();
+    for block in cells.as_rchunks::<32>().1.iter().rev() {
+        if block.iter().fold(false, |any, cell| any | !cell.is_tame()) {
+            break;
+        }
+        start -= block.len();
+    }
+    cells[..start].iter().rposition(|cell| !cell.is_tame()).map_or(0, |wild| wild + 1)
 }

@@ -85,7 +85,7 @@ impl<'s, X: Copy, St: Stage<X>> Hashed<'s, X, St> {
         log.thin(kept, meter).map(|()| true)
     }
 
-    #[inline(always)]
+    #[inline]
     fn offer_all(&mut self, register: usize, element: Option<X>, meter: &mut Meter<'_>) -> Fallible {
         let Self { stage, building, slots, log, sieve, .. } = self;
         let Some(mut crossing) = Crossing::new(*stage, element) else { return Ok(()) };
@@ -122,24 +122,20 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Hashed<'_, G::Element, St> {
         self.building.clear(meter);
         self.log.begin_node(meter)?;
         let (mut has_edges, sifts) = (false, self.sieve.as_mut().is_some_and(|sieve| sieve.enter(node)));
-        graph.numbered_edges(
-            node,
-            #[inline(always)]
-            |number, edge| {
-                let (source, since) = (graph.register(edge.from), self.log.mark());
-                if self.sieve.as_mut().is_some_and(|sieve| !sieve.takes(number)) {
-                    return Ok(());
+        graph.numbered_edges(node, |number, edge| {
+            let (source, since) = (graph.register(edge.from), self.log.mark());
+            if self.sieve.as_mut().is_some_and(|sieve| !sieve.takes(number)) {
+                return Ok(());
+            }
+            if !std::mem::replace(&mut has_edges, true) {
+                if number == 0 && edge.element.is_none() && !sifts {
+                    return self.carry(source, meter);
                 }
-                if !std::mem::replace(&mut has_edges, true) {
-                    if number == 0 && edge.element.is_none() && !sifts {
-                        return self.carry(source, meter);
-                    }
-                    self.slots.clear();
-                }
-                self.offer_all(source, edge.element, meter)?;
-                self.log.end_edge(number, since, self.building.list.len(), meter)
-            },
-        )?;
+                self.slots.clear();
+            }
+            self.offer_all(source, edge.element, meter)?;
+            self.log.end_edge(number, since, self.building.list.len(), meter)
+        })?;
         let is_thinned = sifts && self.thin(meter)?;
         let (register, cells) = (graph.register(node), self.building.list.len());
         self.patience.spend(cells)?;

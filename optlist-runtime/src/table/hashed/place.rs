@@ -20,7 +20,7 @@ struct Bid<S, W> {
 }
 
 impl<S: Clone + Eq + Hash, W: Score> Bid<S, W> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn place(
         self,
         entries: &mut Entries<S, W>,

@@ -1,6 +1,7 @@
-//! Steps a few states one by one, in loops that make no calls.
+//! Steps a few states one by one, in loops that make no calls; or many, where each edge has one target.
 
-use super::habit::Habit;
+use super::habit::{FEW, Habit};
+use super::runs::gather;
 use crate::error::{Fallible, Fault};
 use crate::graph::{Graph, Node};
 use crate::stage::Stage;
@@ -9,7 +10,7 @@ use crate::store::archive::Row;
 use crate::store::maybe::{MaybeScore, merge_all};
 
 /// Gives how many sources it took across: all, unless one leads to a state that has no number.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn cross<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
     crossing: &mut Crossing<'_, X, St>,
     (states, habit): (&[St::State], &mut Habit),
@@ -20,6 +21,14 @@ pub fn cross<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
     let own_states = &states[first..][..sources.len()];
     if let Some((target, held)) = habit.only_target().and_then(|to| states.get(to).zip(targets.get_mut(to))) {
         let mut best = *held;
+        if sources.len() > FEW
+            && let Some(element) = crossing.element
+            && let Some(run) = gather(crossing.stage, (element, None), own_states, sources, 0)?
+            && run.target == *target
+        {
+            best.offer(run.score)?;
+            done = run.end;
+        }
         while done < sources.len() {
             if let Some(score) = sources[done].get()
                 && let Some((state, score)) = crossing.extend(&own_states[done], score)?

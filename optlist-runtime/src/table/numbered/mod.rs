@@ -16,7 +16,7 @@ use crate::stage::crossing::{Crossing, extends};
 use crate::stats::TableKind;
 use crate::store::archive::{Archive, Row};
 use crate::store::kernel::Backend;
-use crate::store::maybe::{MaybeScore, merge_all, unflagged};
+use crate::store::maybe::{MaybeScore, merge_all, tame_from, unflagged};
 use crate::store::numbering::Numbering;
 use crate::store::traced::Traced;
 use audit::{Audit, Verdict};
@@ -28,8 +28,16 @@ use smallvec::SmallVec;
 
 /// With no more steps than this for each cell, a cell is cheaper to fill again than to keep.
 const CHEAP_STEPS: usize = 5;
-/// Nodes with no more edges than this, among few states, are filled many at a time.
+/// Nodes with no more edges than this, among few states or with one target for each edge, are filled many at a time.
 const MOST_FEW_EDGES: usize = 256;
+
+#[derive(Clone, Copy, Default)]
+struct Counted {
+    row: Row,
+    live: usize,
+    /// The slot from which its cells are tame.
+    tame_from: usize,
+}
 
 pub struct Numbered<'s, X, St: Ordinals<X>, M> {
     stage: &'s St,
@@ -47,8 +55,7 @@ pub struct Numbered<'s, X, St: Ordinals<X>, M> {
     /// Checkpoints are being filled again, so all states have been met.
     is_refilling: bool,
     most_edges: usize,
-    /// The last long row, and its live cells.
-    counted: (Row, usize),
+    last_long_row: Counted,
     has_range: bool,
     /// Whether some edge has had no element. The habits do not follow those.
     has_carried: bool,
@@ -74,7 +81,7 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
             most_states,
             is_refilling: false,
             most_edges: 0,
-            counted: (Row::default(), 0),
+            last_long_row: Counted::default(),
             has_range: false,
             has_carried: false,
             only_ways: SmallVec::new(),
@@ -138,6 +145,7 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
         meter: &mut Meter<'_>,
     ) -> Fallible {
         let (habit, mut known, mut done) = (self.habits.of(edge, meter)?, None, 0);
+        let tame_from = if row == self.last_long_row.row { self.last_long_row.tame_from } else { usize::MAX };
         loop {
             let (earlier, targets) = self.archive.cells.split_at_mut(start);
             let (first, sources) = row.of(earlier);
@@ -160,7 +168,7 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
                     &mut known,
                     &self.numbering,
                     habit,
-                    batch,
+                    (batch, tame_from),
                     targets,
                 )?
             };
@@ -191,15 +199,19 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
         let kept = self.archive.end_trimmed_row(start, register, meter)?.len();
         let is_shared =
             carried.is_some_and(|carried| self.archive.share_last_row(carried, register, self.backend));
-        let (row, cells) = (self.archive.registers[register], self.archive.register(register).1);
-        let live = match self.counted {
-            (counted, live) if is_shared && counted == row => live,
-            _ => self.backend.read(
+        let (row, (first, cells)) = (self.archive.registers[register], self.archive.register(register));
+        if !is_shared || self.last_long_row.row != row {
+            self.last_long_row = self.backend.read(
                 #[inline(always)]
-                || cells.iter().filter(|cell| cell.is_live()).count(),
-            ),
-        };
-        self.counted = (row, live);
+                || {
+                    let wild = tame_from(cells);
+                    let live =
+                        cells[..wild].iter().filter(|cell| cell.is_live()).count() + cells.len() - wild;
+                    Counted { row, live, tame_from: first + wild }
+                },
+            );
+        }
+        let live = self.last_long_row.live;
         meter.spend(states / 64)?;
         if self.is_refilling {
             return Ok(live);
@@ -228,7 +240,7 @@ impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s
             };
         self.archive.renumber(&moves, meter)?;
         self.habits.clear();
-        self.counted = (Row::default(), 0);
+        self.last_long_row = Counted::default();
         self.first_habitual = self.traced_nodes;
         meter.push(&mut self.renumberings, moves).map(|()| live)
     }
@@ -263,9 +275,13 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
         while done < count {
             let (states, edges) = (&self.numbering.states[..], self.most_edges.max(1));
             let most = (count - done).min(meter.allowance() / (edges * states.len()));
-            if states.len() <= FEW && edges <= self.habits.known().len().min(MOST_FEW_EDGES) && most > 0 {
-                let (nodes, habits) =
-                    ((graph, (done..count).map(node_at)), &mut self.habits.known()[..edges]);
+            let is_settled = self.numbering.ordered == states.len();
+            if most > 0
+                && let Some(habits) = self.habits.known().get_mut(..edges).filter(|_| edges <= MOST_FEW_EDGES)
+                && (states.len() <= FEW
+                    || is_settled && habits.iter().all(|habit| habit.only_target().is_some()))
+            {
+                let nodes = (graph, (done..count).map(node_at));
                 let (filled, new) =
                     self.archive.add_rows((most, states.len()), meter, |cells, registers, rows| {
                         few::fill(
@@ -367,7 +383,7 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
     }
 
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        (self.traced_nodes, self.first_habitual, self.counted) = (0, 0, (Row::default(), 0));
+        (self.traced_nodes, self.first_habitual, self.last_long_row) = Default::default();
         self.archive.forget(meter)
     }
 }

@@ -66,13 +66,16 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
         self.asked.sources = 0;
         graph.numbered_edges(
             node,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |number, edge| {
                 let likely = match edge.element {
                     None => to..to + 1,
                     Some(_) if has_habits => self.habits.sources(number, to),
                     Some(_) => 0..states.len(),
                 };
+                if likely.is_empty() {
+                    return Ok(());
+                }
                 let (first, cells) = self.archive.row(graph, edge.from, traced);
                 let likely = likely.start.max(first)..likely.end.min(first + cells.len());
                 self.asked.sources += cells.len();

@@ -28,15 +28,16 @@ pub struct Crossed<S> {
 }
 
 /// Some neighbouring states that lead to one target.
-struct Run<S, W> {
+pub struct Run<S, W> {
     /// The first that passed, and where the run ends.
     from: usize,
-    end: usize,
-    target: S,
-    score: W,
+    pub end: usize,
+    pub target: S,
+    pub score: W,
     weight: W,
 }
 
+/// The sources are known to be tame from the slot `tame_from` on.
 #[inline(never)]
 pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
     stage: &St,
@@ -44,7 +45,7 @@ pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
     known: &mut Option<St::Score>,
     numbering: &Numbering<St::State>,
     habit: &mut Habit,
-    (first, sources): (usize, &[M]),
+    ((first, sources), tame_from): ((usize, &[M]), usize),
     targets: &mut [M],
 ) -> Fallible<Crossed<St::State>> {
     let all = &numbering.states[..targets.len()];
@@ -92,9 +93,17 @@ pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
                 shift(stage, step, states, sources, expected, targets)?
             } else {
                 let likely = if pattern == Pattern::OneShift && surprises == 1 { len } else { 0 };
-                let passed = followers(stage, (step, likely, backend), states, sources, expected);
+                let tame_from = tame_from.saturating_sub(from);
+                let passed =
+                    followers(stage, (step, likely, backend), states, (sources, tame_from), expected);
                 habit.short_shifts = if passed < SHORT { habit.short_shifts + 1 } else { 0 };
-                relax(backend, &mut targets[1..passed], &sources[1..], run.weight).map(|()| passed)?
+                relax(
+                    backend,
+                    &mut targets[1..passed],
+                    (&sources[1..], tame_from.saturating_sub(1)),
+                    run.weight,
+                )
+                .map(|()| passed)?
             };
             habit.widen(from + passed - 1, to + passed - 1);
             next = run.from + passed;
@@ -111,7 +120,7 @@ pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
 
 /// The first state from `start` that passes, with those after it that lead where it does.
 #[inline(never)]
-fn gather<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
+pub fn gather<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
     stage: &St,
     (element, known): (X, Option<St::Score>),
     states: &[St::State],
@@ -173,7 +182,7 @@ fn followers<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
     stage: &St,
     ((element, weight), mut likely, backend): ((X, St::Score), usize, Backend),
     states: &[St::State],
-    sources: &[M],
+    (sources, tame_from): (&[M], usize),
     expected: &[St::State],
 ) -> usize {
     let (states, expected) = (&states[..sources.len()], &expected[..sources.len()]);
@@ -194,12 +203,14 @@ fn followers<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
                 &mut [],
                 #[inline(always)]
                 move |_| {
-                    let (end, mut strays) = (count + live_prefix(&sources[count..likely]), false);
+                    let unknown = tame_from.clamp(count, likely);
+                    let live = count + live_prefix(&sources[count..unknown]);
+                    let (end, mut strays) = (if live == unknown { likely } else { live }, 0_usize);
                     follows(&states[0], &expected[0]);
                     for (state, expected) in states[count..end].iter().zip(&expected[count..end]) {
-                        strays |= !follows(state, expected);
+                        strays += usize::from(!follows(state, expected));
                     }
-                    (!strays).then_some(end)
+                    (strays == 0).then_some(end)
                 },
             );
             (count, likely) = checked.flatten().map_or((count, 0), |end| (end, likely));
@@ -220,7 +231,12 @@ fn followers<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
 }
 
 #[inline(never)]
-fn relax<M: MaybeScore>(backend: Backend, targets: &mut [M], sources: &[M], weight: M::Score) -> Fallible {
+fn relax<M: MaybeScore>(
+    backend: Backend,
+    targets: &mut [M],
+    sources: (&[M], usize),
+    weight: M::Score,
+) -> Fallible {
     unflagged(backend.write(
         targets,
         #[inline(always)]

@@ -49,7 +49,7 @@ fn merge_line<'m, M: MaybeScore>(
             (sources.get(place(start.saturating_neg())..), targets.get_mut(place(start)..))
         {
             let len = sources.len().min(targets.len());
-            flag |= relax_all(&mut targets[..len], sources, edge.weight);
+            flag |= relax_all(&mut targets[..len], (sources, usize::MAX), edge.weight);
         }
     }
     flag
@@ -75,7 +75,7 @@ fn merge_lines<M: MaybeScore>(
         let cells = line.start.max(start)..line.end.min(end);
         if !cells.is_empty() {
             let sources = &sources[shift.source_of(cells.start) - first..];
-            flag |= relax_all(&mut targets[cells], sources, edge.weight);
+            flag |= relax_all(&mut targets[cells], (sources, usize::MAX), edge.weight);
         }
     }
     flag

@@ -12,7 +12,7 @@ use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{Stage, Step};
 use crate::store::kernel::Backend;
-use crate::store::maybe::{MaybeScore, live_prefix, unflagged};
+use crate::store::maybe::{MaybeScore, any_of, live_prefix, unflagged};
 use crate::store::numbering::Numbering;
 use std::hint::black_box;
 use std::ops::Range;
@@ -29,6 +29,8 @@ pub struct Painter<'s, X, St: Stage<X>, M> {
     /// The weights of the move in hand, where they serve several loops, and the place of the first.
     weights: Vec<M>,
     first_weighed: usize,
+    /// Whether adding any of them needs no check.
+    adds_safely: bool,
     /// The origin, as a line.
     zeros: Vec<M>,
     cut_off: Option<&'s mut CutOff>,
@@ -61,6 +63,7 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
             guesses,
             weights: Vec::new(),
             first_weighed: 0,
+            adds_safely: false,
             zeros: Vec::new(),
             cut_off,
         })
@@ -158,7 +161,7 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
         places: Range<usize>,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        self.first_weighed = places.start;
+        (self.first_weighed, self.adds_safely) = (places.start, St::FOLDS == 0);
         if self.weights.len() < places.len() {
             meter.pad(&mut self.weights, places.len(), M::VACANT)?;
         }
@@ -167,7 +170,7 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
             let (stage, len) = (self.stage, meter.allowance().min(places.len() - done));
             let (weights, items) =
                 (&mut self.weights[done..][..len], graph.shape().items(layer, places.start + done));
-            unflagged(self.backend.write(
+            let (is_reserved, adds_safely) = self.backend.write(
                 weights,
                 #[inline(always)]
                 move |weights| {
@@ -182,9 +185,12 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
                         *weight = if is_admitted { M::of(stage.weigh(element)) } else { M::VACANT };
                         is_reserved |= is_admitted & !weight.is_live();
                     }
-                    is_reserved
+                    let is_unsafe = |weight: &M| !weight.get().is_some_and(M::adds_safely);
+                    (is_reserved, St::FOLDS == 0 && !any_of(weights.iter().map(is_unsafe), size_of::<M>()))
                 },
-            ))?;
+            );
+            unflagged(is_reserved)?;
+            self.adds_safely &= adds_safely;
             done += len;
             meter.spend(len)?;
         }
@@ -212,6 +218,7 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Painter<'s, X,
                 items: graph.shape().items(layer, batch.start),
                 sources: &sources[..batch.len()],
                 weights,
+                adds_safely: self.adds_safely,
             };
             let states = &self.numbering.states;
             let is_done = self.guesses[state][MOVE].is_some_and(|to| {
@@ -241,6 +248,7 @@ struct Line<'l, G, St, M, const MOVE: usize> {
     items: (usize, usize),
     sources: &'l [M],
     weights: &'l [M],
+    adds_safely: bool,
 }
 
 impl<G, St, M, const MOVE: usize> Clone for Line<'_, G, St, M, MOVE> {
@@ -278,6 +286,12 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
         let (sources, mut strays) = (&self.sources[..held.len()], false);
         if Self::SHARES_WEIGHTS {
             self.weights = &self.weights[..held.len()];
+        }
+        if Self::SHARES_WEIGHTS && St::FOLDS == 0 && self.adds_safely {
+            for (held, (source, weight)) in held.iter_mut().zip(sources.iter().zip(self.weights)) {
+                *held = held.better(source.safely_plus(weight.score())).0;
+            }
+            return true;
         }
         // A state is never stepped where it is not live. With no state, there is nothing to hide.
         if St::FOLDS > 0 && live_prefix(sources) < sources.len() {
