@@ -61,8 +61,7 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
         )
     })?;
     let levels: Vec<_> = stretches.iter().map(|stretch| (stretch.range(), mean(stretch))).collect();
-    let svg = svg.map_or_else(|| std::env::current_exe().map(|program| program.with_extension("svg")), Ok)?;
-    plot::save(&svg, &series, &levels)?;
+    let svg = optlist_suite::picture::save(svg, &plot::draw(&series, &levels)?)?;
 
     let squares = squares::Squares::new(&series);
     let residual: f64 = stretches.iter().map(|stretch| squares.about_mean(stretch.range())).sum();

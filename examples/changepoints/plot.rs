@@ -3,22 +3,9 @@
 use crate::axis::Axis;
 use optlist_suite::command::Outcome;
 use plotters::prelude::*;
-use std::fs;
 use std::ops::Range;
-use std::path::Path;
 
-/// Replaces nothing but an SVG picture, so that no spelling of the path can destroy the input.
-pub fn save(path: &Path, series: &[f64], levels: &[(Range<usize>, f64)]) -> Outcome {
-    let is_replaceable = |old: Vec<u8>| old.is_empty() || old.trim_ascii_end().ends_with(b"</svg>");
-    if path.is_file() && !fs::read(path).is_ok_and(is_replaceable) {
-        return Err(
-            format!("{} exists and is not an SVG picture; choose another --svg", path.display()).into()
-        );
-    }
-    fs::write(path, draw(series, levels)?).map_err(|cause| format!("{}: {cause}", path.display()).into())
-}
-
-fn draw(series: &[f64], levels: &[(Range<usize>, f64)]) -> Outcome<String> {
+pub fn draw(series: &[f64], levels: &[(Range<usize>, f64)]) -> Outcome<String> {
     let low = series.iter().copied().fold(f64::INFINITY, f64::min);
     let high = series.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     let axis = Axis::covering(low, high);

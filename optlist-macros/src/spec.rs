@@ -291,3 +291,10 @@ impl fmt::Display for Objective {
         }
     }
 }
+
+pub fn variable(expr: &Expr) -> Option<&Ident> {
+    match expr {
+        Expr::Path(path) if path.qself.is_none() => path.path.get_ident(),
+        _ => None,
+    }
+}

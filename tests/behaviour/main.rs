@@ -6,4 +6,5 @@ mod extremes;
 mod growth;
 mod interruptions;
 mod paths;
+mod restatements;
 mod slice_order;

@@ -197,7 +197,7 @@ fn the_data_decides_which_table_runs() {
             .stats()
             .table
     };
-    assert_eq!((opaque(1), opaque(1000)), (TableKind::Indexed, TableKind::Hashed));
+    assert_eq!((opaque(1), opaque(1000)), (TableKind::Indexed, TableKind::Small));
 
     let long_jumps = |item: &Item, total: i64| total + 2000 + item.1 * item.0;
     let sparse_at_first =

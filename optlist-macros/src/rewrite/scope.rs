@@ -1,6 +1,7 @@
 //! Follows one name through the scopes of an expression.
 
 use super::std_macros::{self, Argument};
+use crate::spec::variable;
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::visit::{self, Visit};
@@ -20,13 +21,6 @@ pub fn independent_of(state: &Ident, element: &Pat, addend: &Expr) -> Option<Vec
     reader.visit_pat(element);
     reader.visit_expr(addend);
     reader.resolutions
-}
-
-pub fn variable(expr: &Expr) -> Option<&Ident> {
-    match expr {
-        Expr::Path(path) if path.qself.is_none() => path.path.get_ident(),
-        _ => None,
-    }
 }
 
 pub fn alike(one: &Ident, other: &Ident) -> bool {

@@ -1,7 +1,6 @@
 //! Reads the arguments of the standard library's macros. Any other macro could do anything with them.
 
-use super::scope::variable;
-use crate::spec::bare;
+use crate::spec::{bare, variable};
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};

@@ -1,7 +1,7 @@
 //! Recognises `|x, r| r + E` and `|x, r| E + r`, where `E` does not read `r`.
 
 use super::scope::{self, Resolution};
-use crate::spec::{Code, bare};
+use crate::spec::{Code, bare, variable};
 use proc_macro2::Ident;
 use syn::{BinOp, Expr, ExprBinary, ExprClosure, Pat, PatIdent, Stmt, Token};
 
@@ -37,8 +37,7 @@ pub fn recognise(step: &Code) -> Option<Addition> {
     let Expr::Binary(sum @ ExprBinary { left, op: BinOp::Add(_), right, .. }) = only_expression(&body) else {
         return None;
     };
-    let as_state =
-        |side: &Expr| scope::variable(bare(side)).filter(|name| scope::alike(name, state)).cloned();
+    let as_state = |side: &Expr| variable(bare(side)).filter(|name| scope::alike(name, state)).cloned();
     let (operand, addend, state_is_left) = match as_state(left) {
         Some(operand) => (operand, right, true),
         None => (as_state(right)?, left, false),

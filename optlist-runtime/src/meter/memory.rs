@@ -1,6 +1,6 @@
 //! Charges memory before it is allocated.
 
-use super::Meter;
+use super::{Meter, bytes_of};
 use crate::error::{Fallible, Fault};
 
 /// The most items copied between two checks.
@@ -123,8 +123,4 @@ impl Meter<'_> {
         let added = needed.max(capacity.max(4).min(self.spare() / size.max(1) / 2));
         self.charge(added.saturating_mul(size.max(1))).map(|()| added)
     }
-}
-
-pub fn bytes_of<T>(items: &Vec<T>) -> usize {
-    if size_of::<T>() == 0 { 0 } else { items.capacity() * size_of::<T>() }
 }

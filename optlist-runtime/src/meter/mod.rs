@@ -3,8 +3,6 @@
 mod clock;
 mod memory;
 
-pub use memory::bytes_of;
-
 use crate::advice::Situation;
 use crate::error::{Error, Fallible, Fault};
 use crate::limits::{Limits, Progress};
@@ -244,6 +242,10 @@ impl<'a> Meter<'a> {
             listener.lock().unwrap_or_else(PoisonError::into_inner)(self.progress);
         }
     }
+}
+
+pub fn bytes_of<T>(items: &Vec<T>) -> usize {
+    if size_of::<T>() == 0 { 0 } else { items.capacity() * size_of::<T>() }
 }
 
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! Tests the promises about blocks, on all that the generator and each `every` so far allow. Other
 //! filters do not count, as the solver relies on blocks of lists that those would drop.
 
+use super::candidates::{Aim, Candidates};
 use super::filters::Admitting;
 use super::objectives::Summing;
-use super::{Aim, Candidates};
 use crate::element::Block;
 use crate::error::Fallible;
 use crate::meter::Meter;

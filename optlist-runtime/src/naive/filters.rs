@@ -1,7 +1,7 @@
 //! Applies each filter to whole lists.
 
+use super::candidates::{Candidate, Candidates, in_fold_order};
 use super::test::{IsLesser, MayYetTake, Steps, Test};
-use super::{Candidate, Candidates, in_fold_order};
 use crate::error::Fallible;
 use crate::input::collect;
 use crate::run::for_each::{Argument, Key, Keyed, KeyedSum, KeyedTest, PredicateOf};

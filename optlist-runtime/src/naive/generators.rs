@@ -1,7 +1,7 @@
 //! Lists every candidate of each generator.
 
+use super::candidates::{Candidate, Candidates, Folds};
 use super::walks::junctions;
-use super::{Candidate, Candidates, Folds};
 use crate::advice::Task;
 use crate::element::{Block, Edit, Element, Mark};
 use crate::error::Fallible;

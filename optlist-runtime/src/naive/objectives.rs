@@ -1,6 +1,6 @@
 //! Applies each objective to whole lists.
 
-use super::{Aim, Candidate, Candidates, Folds, in_fold_order};
+use super::candidates::{Aim, Candidate, Candidates, Folds, in_fold_order};
 use crate::error::{Fallible, Fault};
 use crate::meter::{Meter, bytes_of};
 use crate::run::refused::or_refused;

@@ -1,6 +1,6 @@
 //! Turns the candidates that are left into the types that `optimize!` gives.
 
-use super::{Candidate, Candidates};
+use super::candidates::{Candidate, Candidates};
 use crate::error::{Error, Fallible};
 use crate::found::Found;
 use crate::meter::Meter;

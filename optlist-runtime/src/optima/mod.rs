@@ -6,6 +6,7 @@ mod distinct;
 mod dot;
 mod front;
 mod iter;
+mod points;
 mod queue;
 mod reshape;
 pub mod weaver;
@@ -143,7 +144,8 @@ impl<X: Copy, S> Optima<X, S> {
 
     /// Every list once, lazily.
     ///
-    /// The order depends only on the spec and its input, but may differ between releases of this
+    /// The order depends only on the spec and its input, unless the memory limit is too small to store the
+    /// ties that an outer objective breaks. It may differ between releases of this
     /// crate. To pin which of several ties you get, put another objective outside, such as `minByLexico`.
     ///
     /// ```

@@ -1,6 +1,6 @@
 //! Narrows `partitions` by a promise on the stage that is being added.
 
-use super::Run;
+use super::chain::Run;
 use super::every::Admitting;
 use super::objectives::{Summing, Weigh};
 use crate::advice::Task;

@@ -1,6 +1,6 @@
 //! Adds `every` to a pass: its test, then the stage.
 
-use super::Run;
+use super::chain::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::solve::fused::Fused;

@@ -1,6 +1,6 @@
 //! Adds a filter to a pass: its fold, which fixes the state's type, then its predicate, then its kind.
 
-use super::Run;
+use super::chain::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::solve::fused::Fused;

@@ -4,7 +4,7 @@
 //! The user's closures borrow their key, so they cannot outlive a call of the closure that binds it.
 //! They are made again, which is free, and applied at once.
 
-use super::Run;
+use super::chain::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::input::collect;

@@ -1,7 +1,7 @@
 //! The start of a chain: reads the inputs, and makes the generator's graph.
 
+use super::chain::{Context, Run};
 use super::refused::or_refused;
-use super::{Context, Run};
 use crate::advice::Generator;
 use crate::element::Element;
 use crate::error::Fallible;

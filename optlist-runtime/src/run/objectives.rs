@@ -1,6 +1,6 @@
 //! Adds a sum objective to a pass: its weights, then its sense.
 
-use super::Run;
+use super::chain::Run;
 use super::passes::Winners;
 use super::refused::or_refused;
 use crate::graph::Graph;

@@ -2,7 +2,7 @@
 //!
 //! Under `leftToRight` the winners are mirrored until the very end.
 
-use super::{Context, Run};
+use super::chain::{Context, Run};
 use crate::advice::{Generator, Shape, Task};
 use crate::error::{Error, Fallible, Fault};
 use crate::found::Found;
@@ -192,7 +192,7 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         self.upright(|dag, direction, meter| {
             let (folds_from_tail, preference) =
                 (direction == Direction::RightToLeft, Preference { better, keep_one: false });
-            lexico::best_accumulated(dag, (start, step), folds_from_tail, preference, meter)
+            lexico::annotate::best_accumulated(dag, (start, step), folds_from_tail, preference, meter)
         })
     }
 

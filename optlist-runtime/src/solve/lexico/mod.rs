@@ -3,18 +3,17 @@
 //! Each element has one best continuation, found from the end back, so a position in the graph
 //! names a whole tail.
 
-mod annotate;
+pub mod annotate;
 mod ranks;
 mod tails;
-
-pub use annotate::best_accumulated;
 
 use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
+use ranks::{Heads, Tail};
 use std::cmp::Ordering;
 use std::mem::needs_drop;
-use tails::{EMPTY, Tail, Tails};
+use tails::{EMPTY, Tails};
 
 /// How a lexicographic objective chooses.
 #[derive(Clone, Copy)]
@@ -56,7 +55,7 @@ pub fn best<X: Copy, K: PartialOrd>(
 /// Whether each arc starts a best tail from its fork.
 fn best_arcs<X>(
     dag: &Dag<X>,
-    heads: &tails::Heads<'_>,
+    heads: &Heads<'_>,
     preference: Preference,
     meter: &mut Meter<'_>,
 ) -> Fallible<Vec<bool>> {

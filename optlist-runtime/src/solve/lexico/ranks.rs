@@ -3,11 +3,16 @@
 //! It is a search tree, ordered by a tail's head and then by its rest, which is a member already. A
 //! node's label spells its path from the root, so labels are in the order of their tails.
 
-use super::tails::{Heads, Tail};
 use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
 use std::cmp::Ordering;
 use std::num::NonZeroU32;
+
+/// The position of a tail's first element.
+pub type Tail = u32;
+
+/// Compares the keys of two tails' first elements.
+pub type Heads<'h> = dyn Fn(Tail, Tail) -> Option<Ordering> + 'h;
 
 /// Names a node, counting from 1. Equal tails have one rank.
 pub type Rank = NonZeroU32;

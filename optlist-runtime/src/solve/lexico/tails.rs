@@ -3,17 +3,12 @@
 //! Most tails differ early, so they are walked side by side. Once that has cost a few steps for each
 //! element, they are ranked instead, which bounds all comparisons together by n log n.
 
-use super::ranks::{Rank, Ranks};
+use super::ranks::{Heads, Rank, Ranks, Tail};
 use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
 use std::cmp::Ordering;
 
-/// The position of a tail's first element, or [`EMPTY`].
-pub type Tail = u32;
-
-/// Compares the keys of two tails' first elements.
-pub type Heads<'h> = dyn Fn(Tail, Tail) -> Option<Ordering> + 'h;
-
+/// The tail with no element.
 pub const EMPTY: Tail = u32::MAX;
 const STEPS_PER_ELEMENT: usize = 8;
 

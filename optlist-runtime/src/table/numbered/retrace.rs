@@ -6,38 +6,12 @@ use super::ordinal::Ordinals;
 use crate::error::{Fallible, index};
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
-use crate::sort::{self, Buckets};
+use crate::sort;
 use crate::stage::crossing::Crossing;
 use crate::stage::score::Score;
 use crate::store::maybe::MaybeScore;
 use crate::store::traced::Traced;
 use crate::table::{Cell, Offer};
-
-/// The node last asked about. Once that has cost more than stepping all its edges, they are all stepped.
-#[derive(Default)]
-pub struct Asked {
-    node: Option<Node>,
-    searched: usize,
-    /// The cells that its edges come from.
-    sources: usize,
-    /// Its best ways as `(edge, slot)`, in a bucket for each slot that they lead to.
-    pub ways: Option<Buckets<(u32, u32)>>,
-}
-
-impl Asked {
-    /// Says whether the node is worth stepping whole.
-    #[inline(always)]
-    pub fn is_often(&mut self, node: Node, meter: &mut Meter<'_>) -> bool {
-        if self.node.replace(node) != Some(node) {
-            self.searched = 0;
-            if let Some((bounds, ways)) = self.ways.take() {
-                meter.free(bounds);
-                meter.free(ways);
-            }
-        }
-        self.searched > 256 + 8 * self.sources
-    }
-}
 
 impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X, St, M> {
     #[inline(always)]

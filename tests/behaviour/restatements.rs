@@ -93,6 +93,7 @@ impl Weight for Cents {
 }
 
 #[test]
+#[expect(clippy::redundant_closure, reason = "it is spelt as the message spells it")]
 fn weights() -> Result<(), Error> {
     let words = ["one".to_owned(), "three".to_owned()];
     assert_eq!(optimize!(maxByMapSum(|x| i32::from(x), segs([true, false, true])))?.score(), Some(2));

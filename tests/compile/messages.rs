@@ -1,20 +1,18 @@
-//! What the compiler says to a wrong spec, and that each remedy it offers works.
+//! What the compiler says to a wrong spec.
 //!
 //! After changing a message, run with `TRYBUILD=overwrite` and read the difference.
-
-mod restatements;
 
 use std::fs;
 
 #[test]
 fn wrong_specs_are_refused() {
-    trybuild::TestCases::new().compile_fail("tests/compile/fail/*.rs");
+    trybuild::TestCases::new().compile_fail("fail/*.rs");
 }
 
 /// Every macro call in a failing case holds one mistake.
 #[test]
 fn one_mistake_gives_one_error() -> std::io::Result<()> {
-    for entry in fs::read_dir("tests/compile/fail")? {
+    for entry in fs::read_dir("fail")? {
         let path = entry?.path();
         if path.extension().is_some_and(|extension| extension == "rs") {
             let (source, output) =

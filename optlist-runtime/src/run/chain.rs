@@ -1,0 +1,50 @@
+//! What one call of a chain hands to the next.
+
+use crate::error::{Error, Fallible};
+use crate::input::Direction;
+use crate::meter::Meter;
+use crate::stats::TableKind;
+
+/// A pass being put together: a graph, and the stages fused so far.
+#[must_use]
+pub struct Run<'l, G, St> {
+    pub(super) context: Context<'l>,
+    /// Absent after a failure, and may be when no list is left.
+    pub(super) graph: Option<G>,
+    pub(super) stage: St,
+}
+
+impl<'l, G, St> Run<'l, G, St> {
+    pub(super) fn wrap<Outer>(self, outer: impl FnOnce(St) -> Outer) -> Run<'l, G, Outer> {
+        Run { context: self.context, graph: self.graph, stage: outer(self.stage) }
+    }
+}
+
+pub(super) struct Context<'l> {
+    pub(super) meter: Meter<'l>,
+    pub(super) direction: Direction,
+    pub(super) failure: Option<Error>,
+    /// The table of the first pass.
+    pub(super) table: Option<TableKind>,
+}
+
+impl<'l> Context<'l> {
+    /// Does `work` unless the run has failed, and remembers its failure.
+    pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Meter<'l>) -> Fallible<T>) -> Option<T> {
+        if self.failure.is_some() {
+            return None;
+        }
+        work(&mut self.meter).map_err(|fault| self.failure = Some(self.meter.explain(fault))).ok()
+    }
+
+    pub(super) fn finish<T>(
+        mut self,
+        work: impl FnOnce(&mut Meter<'l>, TableKind) -> Fallible<T>,
+    ) -> Result<T, Error> {
+        let table = self.table.unwrap_or(TableKind::OneCell);
+        match self.failure {
+            Some(error) => Err(error),
+            None => work(&mut self.meter, table).map_err(|fault| self.meter.explain(fault)),
+        }
+    }
+}
