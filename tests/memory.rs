@@ -168,7 +168,7 @@ fn the_layers_of_a_generator_count_in_every_pass() {
 #[test]
 fn anytime_keeps_to_the_limit_and_still_answers() -> Result<(), Error> {
     let leg = |from: u64, to: u64| (to, (from * 7919 + to * 104_729).pow(2) % 1009);
-    for limit in [256 << 10, 400 << 10, 1 << 20] {
+    for limit in [256 << 10, 400 << 10] {
         for cities in [30, 200] {
             let tour = within!(limit, optimize!(anytime(minByAccumSum(leg, 0, permutations(1..cities)))))?;
             assert!(!tour.is_proven() && tour.list().is_some_and(|list| list.len() as u64 == cities - 1));

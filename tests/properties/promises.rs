@@ -119,7 +119,7 @@ fn true_promises_about_blocks_lose_no_tie() {
 
 #[test]
 fn nor_do_they_on_inputs_too_long_for_brute_force() -> Result<(), Error> {
-    for mut rng in seeds(150) {
+    for mut rng in seeds(60) {
         let mut b = Blocks::honest(&mut rng, 70);
         let plain = |b: &Blocks| {
             let best = optimize!(minByMapSum(

@@ -63,8 +63,12 @@ fn pick<'a, T>(options: &'a [T], rng: &mut StdRng) -> &'a T {
 
 #[test]
 fn a_mutated_spec_gives_an_expression_or_one_error() {
-    const ROUNDS: usize = 10_000;
-    let mut rng = StdRng::seed_from_u64(2009);
+    std::thread::scope(|scope| (2009..2013).for_each(|seed| drop(scope.spawn(move || try_mutations(seed)))));
+}
+
+fn try_mutations(seed: u64) {
+    const ROUNDS: usize = 2500;
+    let mut rng = StdRng::seed_from_u64(seed);
     let mut accepted = 0;
     for _ in 0..ROUNDS {
         let original = tokens(pick::<&str>(SPECS, &mut rng));
