@@ -71,10 +71,10 @@ impl Slots {
         hash_at: &dyn Fn(usize) -> u64,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let room = (len + more).next_power_of_two().max(16);
+        let room = (index(len + more)? as usize).next_power_of_two().max(16);
         index(room)?;
         // While the index fits in a cache, a sparse one saves mispredicted probes.
-        let cells = (room * 2).max((room * 4).min(1 << 17)).max((room * 16).min(1 << 12));
+        let cells = (room * 2).max(room.min(1 << 15) * 4).max(room.min(1 << 8) * 16);
         meter.free(mem::take(&mut self.cells));
         meter.pad(&mut self.cells, cells, 0)?;
         (self.base, self.room) = (1, room);

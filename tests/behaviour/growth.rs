@@ -107,3 +107,38 @@ fn one_list_is_cheap_where_all_the_ties_are_not() {
     let one = optimize!(top(1, minByMapSum(|_| 0, alignments(0..300, 0..300))), limits).unwrap();
     assert!((300..=600).contains(&one[0].1.len()));
 }
+
+thread_local! {
+    static COMPARISONS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Counted(i64);
+
+impl PartialOrd for Counted {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        COMPARISONS.set(COMPARISONS.get() + 1);
+        Some(self.0.cmp(&other.0))
+    }
+}
+
+impl optlist::Weight for Counted {
+    const ZERO: Self = Self(0);
+
+    fn checked_add(self, other: Self) -> Option<Self> {
+        self.0.checked_add(other.0).map(Self)
+    }
+}
+
+#[test]
+fn top_under_a_limit_on_a_sum_is_not_quadratic_in_k() {
+    let comparisons = |k: usize| {
+        COMPARISONS.set(0);
+        let ranking = optimize!(top(k, maxByMapSum(|i| Counted(i * i * 7919 % 1009),
+            always(<= 30 << 20, sumOf(|i| (i % 6 + 1) << 20), subsequences(0..24_i64)))));
+        assert_eq!(ranking.unwrap().len(), k);
+        COMPARISONS.get()
+    };
+    let (few, many) = (comparisons(50), comparisons(400));
+    assert!(many < 16 * few, "{few} comparisons, then {many}");
+}

@@ -32,8 +32,8 @@ pub fn search<'a, T, S: Score>(
             let piece = &starts[stale.max(unseen.saturating_sub(meter.allowance()))..unseen];
             // Each direction has its own loop, in which one end of the block stays put.
             let passed = match blocks.graph.direction() {
-                way @ Direction::LeftToRight => scan(blocks, piece, (way, to), &mut leader),
-                way @ Direction::RightToLeft => scan(blocks, piece, (way, to), &mut leader),
+                Direction::LeftToRight => scan::<_, _, true>(blocks, piece, to, &mut leader),
+                Direction::RightToLeft => scan::<_, _, false>(blocks, piece, to, &mut leader),
             }?;
             unseen -= passed;
             if passed < piece.len() {
@@ -53,13 +53,14 @@ pub fn search<'a, T, S: Score>(
 
 /// Gives how many of the latest starts pass. `leader` is the earliest layer that ties the best offer, or
 /// nearly, with that offer.
-#[inline(always)]
-fn scan<'a, T, S: Score>(
+#[inline(never)]
+fn scan<'a, T, S: Score, const FORWARD: bool>(
     blocks: &Blocks<'_, 'a, T, impl Fn(Block<'a, T>) -> Option<S>>,
     starts: &[Start<S>],
-    (direction, to): (Direction, usize),
+    to: usize,
     leader: &mut Option<(usize, S)>,
 ) -> Fallible<usize> {
+    let direction = if FORWARD { Direction::LeftToRight } else { Direction::RightToLeft };
     // With the first offer made apart, what the user's closures read each time is read once.
     let [ref earlier @ .., latest] = *starts else { return Ok(0) };
     let Some(offer) = blocks.offer_going(direction, latest, to)? else { return Ok(0) };

@@ -120,7 +120,7 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
         let (mut done, count) = (0, patch.layers.len() * width);
         while done < count {
             let (states, edges) = (&self.numbering.states[..], self.most_edges.max(1));
-            let most = (count - done).min(meter.allowance() / (edges * states.len()));
+            let most = (count - done).min(meter.allowance() / edges / states.len());
             let is_settled = self.numbering.ordered == states.len();
             if most > 0
                 && let Some(habits) = self.habits.known().get_mut(..edges).filter(|_| edges <= MOST_FEW_EDGES)
