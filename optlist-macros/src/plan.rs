@@ -107,9 +107,13 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
             if generator.is_some_and(|generator| generator.properties.shape == Shape::Grid) {
                 tables.push(Table::Tiled);
             }
-            if max_ir.states() == 0 {
+            // A subset often fixes the state, as it does the time that its jobs take.
+            if max_ir.states() == 0
+                || generator.is_some_and(|generator| generator.properties.offers == Offers::Orders)
+            {
                 tables.push(Table::OneCell);
-            } else if let Some(generator) = generator {
+            }
+            if let Some(generator) = generator.filter(|_| max_ir.states() > 0) {
                 let against_row = against_row(max_ir, generator);
                 let against_frontier = against_row.clone().or_else(|| against_frontier(max_ir, generator));
                 for (table, obstacle) in

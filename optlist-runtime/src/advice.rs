@@ -40,6 +40,8 @@ pub enum Task {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
     pub has_state: bool,
+    /// The states are all sums under sections or ranges.
+    pub has_only_limits: bool,
     pub has_sum: bool,
     pub has_one_sum: bool,
     pub want: Want,
@@ -66,8 +68,11 @@ impl Situation {
                 // The states of a layer are counted only once it is done.
                 let has_many =
                     shape.has_state && self.has_swept && (at.live_states > 1 || at.layers_done == 0);
-                let general =
-                    [has_many.then_some(ON_STATES), on_ranking(shape), on_generator(self.generator)];
+                let general = [
+                    has_many.then_some(if shape.has_only_limits { ON_TOTALS } else { ON_STATES }),
+                    on_ranking(shape),
+                    on_generator(self.generator),
+                ];
                 general
                     .into_iter()
                     .chain(self.on_promises(shape, has_many))
@@ -102,6 +107,8 @@ impl Situation {
 
 const ON_STATES: &str = "Fewer states usually help: keep less in each fold's state, use coarser units, test a \
      sum with a section such as `<= limit`, or write `always` for `constraint` so that lists fail early";
+const ON_TOTALS: &str =
+    "Fewer states usually help: use coarser units or fewer limits, or a range in place of `==`";
 const ON_SLICE_ORDER: &str = "A lexicographic objective compares all the lists inside it, once for each of its \
      states: a filter or a sum objective inside it leaves fewer";
 const ON_BRUTE_FORCE: &str = "`naive!` holds every candidate: use a smaller input, or `optimize!`";
@@ -136,8 +143,9 @@ fn on_input(generator: Generator) -> &'static str {
 fn on_generator(generator: Generator) -> Option<&'static str> {
     Some(match generator {
         Generator::Alignments => {
-            "`alignments` and `warpings` visit every pair of places in their inputs: give a band, as in \
-             `alignments(xs, ys, 100)`, leave out what they share at either end, or align them in pieces"
+            "`alignments` and `warpings` visit every pair of places in their inputs, unless a `min` of an unsigned \
+             type has a small score: give a band, as in `alignments(xs, ys, 100)`, \
+             leave out what they share at either end, or align them in pieces"
         }
         Generator::Partitions => {
             "`partitions` tries every block that its lengths allow, and keeps a score for each place that \

@@ -13,7 +13,7 @@ use std::time::Duration;
 /// let result = optimize!(maxSum(segs([i64::MAX, 1])));
 /// assert!(matches!(result, Err(Error::Overflow { .. })));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// A score or a filter's sum left the range of its type.
@@ -85,6 +85,24 @@ impl Error {
                 | Self::TooLarge { .. }
                 | Self::Cancelled { .. }
         )
+    }
+}
+
+/// Holds the message, as this is what `unwrap` and a failing `main` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = match self {
+            Self::Overflow { .. } => "Overflow",
+            Self::NotANumber { .. } => "NotANumber",
+            Self::MemoryLimit { .. } => "MemoryLimit",
+            Self::TimeLimit { .. } => "TimeLimit",
+            Self::TooLarge { .. } => "TooLarge",
+            Self::Cancelled { .. } => "Cancelled",
+            Self::ForeignSet { .. } => "ForeignSet",
+            Self::Cycle { .. } => "Cycle",
+            Self::BrokenPromise { .. } => "BrokenPromise",
+        };
+        f.debug_tuple(name).field(&format_args!("{self}")).finish()
     }
 }
 

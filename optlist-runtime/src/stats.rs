@@ -47,7 +47,7 @@ impl fmt::Display for Stats {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TableKind {
-    /// One score, for a spec with no state.
+    /// One score for each node, where none has two states.
     OneCell,
     /// Lines of scores along the diagonals of a grid such as `alignments`, traced in tiles.
     Tiled,

@@ -119,3 +119,23 @@ fn nodes_on_the_heap_count_toward_memory() {
     assert!(matches!(error, Error::MemoryLimit { .. }) && error.to_string().contains("unsigned"), "{error}");
     assert!(asked.get() * 8000 < 1 << 20, "{asked:?}");
 }
+
+#[test]
+fn a_limit_on_two_way_roads_keeps_few_walks() -> Result<(), Error> {
+    const SIDE: u32 = 12;
+    let roads = |&town: &u32| {
+        let (west, east) =
+            (town.checked_sub(1).filter(|_| town % SIDE > 0), Some(town + 1).filter(|to| to % SIDE > 0));
+        let towns = [west, east, town.checked_sub(SIDE), Some(town + SIDE).filter(|&to| to < SIDE * SIDE)];
+        towns.into_iter().flatten().map(move |to| {
+            let minutes = (town + to).pow(2) * 7919 % 900 + 100;
+            ((minutes, (1100 - minutes) * 5 + town * to % 3000), to)
+        })
+    };
+    let limits = Limits::new().memory(8 << 20);
+    let fastest = |budget: u32| optimize!(minByMapSum(|road| road.0, always(<= budget, sumOf(|road| road.1), paths(0, roads, |&town| town == SIDE * SIDE - 1))), limits);
+    let (tight, loose) = (fastest(90_000)?, fastest(u32::MAX)?);
+    assert!(tight.score() > loose.score() && loose.score().is_some());
+    assert!(tight.iter().all(|route| route.iter().map(|road| road.1).sum::<u32>() <= 90_000));
+    Ok(())
+}

@@ -328,3 +328,16 @@ fn walks_with_and_without_cycles() {
     }
     assert!(stops.listed > 0, "{stops:?}");
 }
+
+#[test]
+fn small_changes_mend_an_order_that_a_beam_chose_too_greedily() {
+    // Short jobs that matter little tempt a beam. By Smith's rule, the best order is by time over weight.
+    let mut jobs: Vec<(i64, i64)> = (1..=24).map(|job| (job * 37 % 23 + 1, job * job % 31 + 1)).collect();
+    let finish = |time: i64, (length, weight): (i64, i64)| (time + length, weight * (time + length));
+    let limits = Limits::new().memory(128 << 10);
+    let found = optimize!(leftToRight(anytime(minByAccumSum(finish, 0, permutations(jobs.clone())))), limits)
+        .unwrap();
+    jobs.sort_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
+    let least = jobs.iter().fold((0, 0), |(time, sum), &job| (time + job.0, sum + finish(time, job).1)).1;
+    assert_eq!((found.score(), found.is_proven()), (Some(least), false));
+}

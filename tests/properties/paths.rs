@@ -7,6 +7,7 @@
 use crate::inputs::{Valued, churn, parity, rise, seeds, size, value};
 use crate::oracle::{Context, same_front, same_lists, same_ranking, same_score, sorted, tunings};
 use optlist::{Error, Limits, Optima, naive, optimize};
+use optlist_runtime::tuning::Tuning;
 use pathfinding::prelude::astar_bag;
 use rand::RngExt;
 use rand::rngs::StdRng;
@@ -81,16 +82,18 @@ fn maps() -> impl Iterator<Item = Map> {
 /// One spec in one direction, on a map and a number.
 struct Spec<T> {
     optimize: fn(&Map, usize, &Limits<'_>) -> Result<T, Error>,
-    naive: fn(&Map, usize) -> Result<T, Error>,
+    naive: fn(&Map, usize, &Limits<'_>) -> Result<T, Error>,
+    tuning: Tuning,
 }
 
 /// A spec in both directions.
 macro_rules! specs {
     (|$map:ident, $k:pat_param| $($spec:tt)+) => {
-        [specs!(@one $map, $k, $($spec)+), specs!(@one $map, $k, leftToRight($($spec)+))]
-    };
-    (@one $map:ident, $k:pat_param, $($spec:tt)+) => {
-        Spec { optimize: |$map, $k, limits| optimize!($($spec)+, limits), naive: |$map, $k| naive!($($spec)+) }
+        [false, true].map(|turns_round| Spec {
+            optimize: |$map, $k, limits| optimize!($($spec)+, limits),
+            naive: |$map, $k, limits| naive!($($spec)+, limits),
+            tuning: Tuning { turns_round, ..Tuning::AUTOMATIC },
+        })
     };
 }
 
@@ -100,14 +103,19 @@ const DEEP: usize = 30;
 
 impl<T> Spec<T> {
     fn run(&self, map: &Map, k: usize) -> T {
-        (self.optimize)(map, k, &Limits::new()).unwrap()
+        (self.optimize)(map, k, &self.tuning.limits()).unwrap()
+    }
+
+    fn brute_force(&self, map: &Map, k: usize) -> Result<T, Error> {
+        (self.naive)(map, k, &self.tuning.limits())
     }
 
     /// `expected` is `None` for `Cycle`.
     fn check(&self, map: &Map, k: usize, expected: Option<T>, same: Check<T>) {
         let shallow = map.cut_at(4);
-        same(&self.run(&shallow, k), &(self.naive)(&shallow, k).unwrap(), &|| format!("{k} {shallow:?}"));
-        for (tuning, limits) in tunings() {
+        same(&self.run(&shallow, k), &self.brute_force(&shallow, k).unwrap(), &|| format!("{k} {shallow:?}"));
+        for (tuning, _) in tunings() {
+            let limits = Tuning { turns_round: self.tuning.turns_round, ..tuning }.limits();
             let context = || format!("{k} {map:?} under {tuning:?}");
             match ((self.optimize)(map, k, &limits), &expected) {
                 (Ok(found), Some(expected)) => same(&found, expected, &context),
@@ -182,6 +190,18 @@ fn a_signed_sum_with_a_state_under_a_filter() {
 }
 
 #[test]
+fn limits_on_sums_drop_only_walks_that_others_outdo() {
+    let cheapest = specs!(|map, _| minByMapSum(miles, constraint(2..=4, sumOf(|road| parity(road) as u8),
+        forEach([3, 5], |k| always(<= 2 * k, sumOf(|road| (size(road) + k) % 4)), paths(START, map.next(), map.is_end())))));
+    check_optima(&cheapest, same_lists);
+    check_rankings(
+        &specs!(|map, k| top(k, minByMapSum(miles, constraint(2..=4, sumOf(|road| parity(road) as u8),
+            forEach([3, 5], |k| always(<= 2 * k, sumOf(|road| (size(road) + k) % 4)), paths(START, map.next(), map.is_end())))))),
+        &cheapest,
+    );
+}
+
+#[test]
 fn the_mirror_of_a_float_sum() {
     let loss = specs!(|map, _| maxByMapSum(|road| -0.25 * f64::from(miles(road)), constraint(!= 0, churn, 0, paths(START, map.next(), map.is_end()))));
     check_optima(&loss, same_lists);
@@ -221,7 +241,7 @@ fn an_always_that_ends_every_walk() {
         specs!(|map, k| maxByAccumSum(rise, 0, always(<= k, length, paths(START, map.next(), map.is_end()))));
     for (map, k) in maps().zip((0..5).cycle()) {
         for spec in &best {
-            spec.check(&map, k, (spec.naive)(&map.cut_at(k), k).ok(), same_lists);
+            spec.check(&map, k, spec.brute_force(&map.cut_at(k), k).ok(), same_lists);
         }
     }
 }
@@ -232,7 +252,7 @@ fn every_and_for_each_cut_cycles() {
         forEach(0..2, |k| always(<= 2, sumOf(|road| u8::from(parity(road) == k))),
             every(|road| road.value != 1, paths(START, map.next(), map.is_end())))));
     for map in maps() {
-        few.iter().for_each(|spec| spec.check(&map, 0, (spec.naive)(&map.cut_at(4), 0).ok(), same_lists));
+        few.iter().for_each(|spec| spec.check(&map, 0, spec.brute_force(&map.cut_at(4), 0).ok(), same_lists));
     }
 }
 
@@ -251,7 +271,7 @@ fn with_no_objective_both_macros_refuse_just_the_endless() {
     let all = specs!(|map, _| paths(START, map.next(), map.is_end()));
     check_optima(&all, same_lists);
     for map in maps() {
-        let listed = (all[0].naive)(&map, 0);
+        let listed = all[0].brute_force(&map, 0);
         assert!(matches!(listed, Ok(_) | Err(Error::Cycle { .. })), "{map:?}");
         assert_eq!(listed.ok().as_ref().map(sorted), all[0].optima(&map).as_ref().map(sorted), "{map:?}");
     }

@@ -89,6 +89,22 @@ fn over_a_grid() {
     }
 }
 
+#[test]
+fn over_orders_whose_subsets_fix_the_state() {
+    for mut rng in seeds(60) {
+        let (xs, due) = (small_numbers(&mut rng, 5), rng.random_range(0..=6));
+        let late = |time: i64, x: &i64| (time + size(x), (time + x - due).max(0));
+        let busy = |x: &i64, time: i64| time + x;
+        agree!(
+            same_lists,
+            (&xs, due),
+            minByAccumSum(late, 0, always(|&time| time != due - 3, busy, 0, permutations(&xs)))
+        );
+    }
+    let best = optimize!(minByAccumSum(|time, x| (time + x, time), 0, permutations(1..=10))).unwrap();
+    assert_eq!((best.stats().table, best.score()), (optlist::TableKind::OneCell, Some(165)));
+}
+
 /// Ordered by components, so that some pairs do not compare.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Pair(i32, i32);

@@ -55,7 +55,8 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         lines.push("  runners-up: found from a dense table's scores; else by a ranked table, with k scores for each state".to_owned());
     }
     if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
-        lines.push("  search: ever wider beams, in turns with the table".to_owned());
+        let other = if planned.is_placed { "small changes to the best order" } else { "the table" };
+        lines.push(format!("  search: ever wider beams, in turns with {other}"));
     }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
@@ -139,7 +140,7 @@ fn name(table: Table) -> &'static str {
 
 fn conditions(table: Table) -> &'static str {
     match table {
-        Table::OneCell => ", as there is no state",
+        Table::OneCell => ", if no node has two states",
         Table::Tiled => ", if the states are few; a least sum of unsigned weights prunes it to a band",
         Table::Frontier => ", if the limited sum is an integer, rounding hides no tie, and the bound prunes",
         Table::Bounded | Table::BoundedSums => {

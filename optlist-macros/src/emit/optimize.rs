@@ -62,9 +62,10 @@ fn break_ties(chain: &mut Chain, inner: &Planned<'_>, outer: &Planned<'_>, spec:
 fn end_pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let (here, Some(mut table)) = (Span::call_site(), in_turn(chain, &planned.tables)) else { return };
     if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
-        // Over orders, the exact table is only the widest beam.
-        let (anytime, exact) =
-            (chain.path(&["Anytime"], here), if planned.is_placed { quote!(()) } else { table });
+        let (anytime, exact) = (
+            chain.path(&["Anytime"], here),
+            if planned.is_placed { chain.path(&["Shuffles"], here) } else { table },
+        );
         table = quote!(#anytime(#exact));
     }
     if planned.is_placed {

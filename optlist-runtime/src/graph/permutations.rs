@@ -7,6 +7,9 @@ use crate::slots::{Slots, hash};
 use crate::sort;
 use std::mem;
 
+/// The subset itself, and its share of the scores and the trace.
+const LEAST_BYTES_PER_SUBSET: usize = 16;
+
 pub struct Permutations<X> {
     items: Vec<X>,
     /// The opened layers, from layer 1.
@@ -18,10 +21,21 @@ pub struct Permutations<X> {
     widest: usize,
 }
 
-struct Layer {
+enum Layer {
+    /// Every subset of its size, in ascending order. The place of `c₁ < c₂ < …` among them is
+    /// `C(c₁, 1) + C(c₂, 2) + …`, so no link need be stored.
+    Complete(Vec<u64>),
     /// The node at place `p` has `links[bounds[p]..bounds[p + 1]]`.
-    bounds: Vec<u32>,
-    links: Vec<Link>,
+    Linked { bounds: Vec<u32>, links: Vec<Link> },
+}
+
+impl Layer {
+    fn width(&self) -> usize {
+        match self {
+            Self::Complete(subsets) => subsets.len(),
+            Self::Linked { bounds, .. } => bounds.len() - 1,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -48,38 +62,27 @@ impl<X: Copy> Permutations<X> {
         for (place, &subset) in self.subsets.iter().enumerate() {
             let register = self.register(Node::at(self.layers.len(), place));
             for item in members(!subset & ((1 << self.items.len()) - 1)) {
-                meter.spend(1)?;
-                if !extends(register, self.items[item]) {
+                if self.items.get(item).is_some_and(|&item| !extends(register, item)) {
                     return Ok(false);
                 }
             }
+            meter.spend(self.items.len() - self.layers.len())?;
         }
         Ok(true)
     }
 
-    /// Replaces the subsets by all those of `size` items. The place of `c₁ < c₂ < …` among them is
-    /// `C(c₁, 1) + C(c₂, 2) + …`, so no link needs a search.
-    fn list_subsets(&mut self, size: usize, meter: &mut Meter<'_>) -> Fallible<(Vec<u32>, Vec<Link>)> {
+    /// Replaces the subsets by all those of `size` items.
+    fn list_subsets(&mut self, size: usize, meter: &mut Meter<'_>) -> Fallible<Layer> {
         let width = usize::try_from(CHOOSE[self.items.len()][size]).map_err(|_| Fault::TooLarge)?;
-        let (mut bounds, mut links, mut subset) = (Vec::new(), Vec::new(), (1_u64 << size) - 1);
-        meter.reserve(&mut links, width.saturating_mul(size))?;
-        index(width * size)?;
+        let mut subset = (1_u64 << size) - 1;
         self.subsets.clear();
-        for place in 0..width {
-            meter.push(&mut self.subsets, subset)?;
-            meter.push(&mut bounds, links.len() as u32)?;
-            let mut from = place as u64;
-            for (rank, item) in (1..=size).rev().zip(members(subset)) {
-                from -= CHOOSE[item][rank];
-                links.push(Link { from: from as u32, item: item as u32 });
-                from += CHOOSE[item][rank - 1];
-            }
+        meter.reserve(&mut self.subsets, index(width)? as usize)?;
+        meter.each(0..width, |_| {
+            self.subsets.push(subset);
             let carried = subset + (1 << subset.trailing_zeros());
             subset = carried | (subset ^ carried) >> 2 >> subset.trailing_zeros();
-            meter.spend(size)?;
-        }
-        meter.push(&mut bounds, links.len() as u32)?;
-        Ok((bounds, links))
+        })?;
+        meter.copy(&self.subsets).map(Layer::Complete)
     }
 
     /// Replaces the subsets by those one item larger, and lists the links into each.
@@ -166,7 +169,7 @@ impl<X: Copy> Graph for Permutations<X> {
     }
 
     fn width(&self, layer: usize) -> usize {
-        self.layers[layer - 1].bounds.len() - 1
+        self.layers[layer - 1].width()
     }
 
     #[inline(always)]
@@ -180,12 +183,31 @@ impl<X: Copy> Graph for Permutations<X> {
 
     #[inline(always)]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<X>) -> Fallible) -> Fallible {
-        let Layer { bounds, links, .. } = &self.layers[node.layer - 1];
-        for link in &links[bounds[node.place] as usize..bounds[node.place + 1] as usize] {
-            let from = Node::at(node.layer - 1, link.from as usize);
-            visit(Edge::extend(self.items[link.item as usize], from))?;
+        let edge = |item: usize, from: usize| Edge::extend(self.items[item], Node::at(node.layer - 1, from));
+        match &self.layers[node.layer - 1] {
+            Layer::Complete(subsets) => {
+                let mut from = node.place as u64;
+                for (rank, item) in (1..node.layer + 1).rev().zip(members(subsets[node.place])) {
+                    from -= CHOOSE[item][rank % 64];
+                    visit(edge(item, from as usize))?;
+                    from += CHOOSE[item][(rank - 1) % 64];
+                }
+            }
+            Layer::Linked { bounds, links } => {
+                for link in &links[bounds[node.place] as usize..bounds[node.place + 1] as usize] {
+                    visit(edge(link.item as usize, link.from as usize))?;
+                }
+            }
         }
         Ok(())
+    }
+
+    #[inline]
+    fn positions(&self, node: Node) -> usize {
+        match &self.layers[node.layer - 1] {
+            Layer::Complete(_) => node.layer,
+            Layer::Linked { bounds, .. } => (bounds[node.place + 1] - bounds[node.place]) as usize,
+        }
     }
 
     fn open(
@@ -199,13 +221,13 @@ impl<X: Copy> Graph for Permutations<X> {
             return Ok(());
         }
         self.is_complete = self.is_complete && self.all_extend(extends, meter)?;
-        let (bounds, links) = if self.is_complete {
+        let opened = if self.is_complete {
             self.list_subsets(layer, meter)?
         } else {
-            self.grow_subsets(extends, meter)?
+            self.grow_subsets(extends, meter).map(|(bounds, links)| Layer::Linked { bounds, links })?
         };
-        self.widest = self.widest.max(bounds.len() - 1);
-        meter.push(&mut self.layers, Layer { bounds, links })
+        self.widest = self.widest.max(opened.width());
+        meter.push(&mut self.layers, opened)
     }
 
     fn reset(&mut self) {
@@ -214,7 +236,7 @@ impl<X: Copy> Graph for Permutations<X> {
 
     fn fits_unpruned(&self, bytes: usize) -> bool {
         let count = self.items.len();
-        count < 64 && ((count * size_of::<Link>() / 2) as u128) << count <= bytes as u128
+        count < 64 && (LEAST_BYTES_PER_SUBSET as u128) << count <= bytes as u128
     }
 
     fn elements(&self, visit: impl FnMut(X) -> Fallible) -> Fallible {

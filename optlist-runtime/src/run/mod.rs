@@ -19,6 +19,7 @@ pub use crate::input::Direction::{LeftToRight, RightToLeft};
 pub use crate::solve::anytime::Anytime;
 pub use crate::solve::cuts::Ties;
 pub use crate::solve::placed::Placed;
+pub use crate::solve::shuffles::Shuffles;
 pub use crate::solve::tables::{
     Bounded, BoundedSums, Frontier, Hashed, Numbered, OneCell, Promised, Ranked, Tiled, VectorRow,
 };

@@ -42,14 +42,16 @@ pub struct Winners<'l, X, R> {
 
 impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
     fn describe(&mut self, want: Want, is_pareto: bool) {
+        let has_only_limits = self.stage.only_limits().is_some();
         self.context.meter.situation.begin(Task::Pass(Shape {
             has_state: St::FOLDS > 0,
+            has_only_limits,
             has_sum: St::Score::SUMS > 0,
             has_one_sum: St::Score::SUMS == 1,
             want,
             is_pareto,
             lacks_at_best: !St::HAS_HOPE,
-            lacks_less_is_better: St::FILTERS && St::FOLDS > 0 && !St::LESS_IS_BETTER,
+            lacks_less_is_better: St::FILTERS && !has_only_limits && !St::LESS_IS_BETTER,
             lacks_look_ahead: St::HAS_ALWAYS && !St::LOOKS_AHEAD,
         }));
     }

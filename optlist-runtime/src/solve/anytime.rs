@@ -17,6 +17,8 @@ use crate::table::Patience;
 
 /// A unit of a dense table's work is far cheaper than a beam's, so it is given this many for each.
 const EXACT_SHARE: u64 = 8;
+/// While small changes do better than the beams, they get this many steps for each of a beam's.
+const IMPROVING_SHARE: u64 = 8;
 /// A chart may have so many entries for each layer, and more as the beam widens.
 const ENTRIES_PER_LAYER: usize = 64;
 /// Whole numbers below this are exact as `f64`.
@@ -74,6 +76,7 @@ impl<X: Copy, W: Score> Search<X, W> {
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Fallible {
         let (layers, mut priced, mut room, mut width) = (pass.graph.layers(), None, 0, 1_usize);
+        let mut is_improving = true;
         loop {
             let (before, least) = (pass.meter.work(), self.least_better(layers));
             let round = Round { priced: priced.as_ref(), width: Some(width), patience: Patience::ENDLESS };
@@ -84,6 +87,12 @@ impl<X: Copy, W: Score> Search<X, W> {
             let Some(shut_out) = swept.shut_out else { return Ok(()) };
             self.bound = self.bound.min(shut_out);
             self.announce(pass);
+            let steps = (width as u64).saturating_mul((layers as u64).saturating_pow(2));
+            is_improving = self.improve(
+                tables,
+                pass,
+                if is_improving { steps.saturating_mul(IMPROVING_SHARE) } else { steps / 2 },
+            )?;
             if self.is_proven() || self.try_tables(tables, pass, work.saturating_mul(EXACT_SHARE))? {
                 return Ok(());
             }
@@ -97,6 +106,24 @@ impl<X: Copy, W: Score> Search<X, W> {
             }
             width = width.saturating_mul(if width < 1 << 10 { 4 } else { 2 });
         }
+    }
+
+    /// Says whether the best list is now better.
+    fn improve<G: Graph<Element = X>, St: Fused<X, Score = W>, const TOP: bool>(
+        &mut self,
+        plan: &impl Plan<G>,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+        steps: u64,
+    ) -> Fallible<bool> {
+        let (before, mut better) = (self.best.scores.first().copied(), Solved::nothing(TableKind::Hashed));
+        let outcome = pass.tidily(|pass| plan.improve((&self.best, &mut better), steps, pass));
+        let is_better =
+            better.scores.first().is_some_and(|score| before.is_none_or(|before| score.beats(before)));
+        if is_better {
+            self.consider(better, pass)?;
+            self.announce(pass);
+        }
+        outcome.map(|()| is_better)
     }
 
     /// Says whether they finished within the ration.

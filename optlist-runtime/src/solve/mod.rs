@@ -17,6 +17,7 @@ mod promised;
 pub mod relay;
 mod rows;
 mod runners_up;
+pub mod shuffles;
 pub mod solved;
 mod stream;
 mod sweep;

@@ -5,7 +5,7 @@ use super::fused::Fused;
 use super::pass::Pass;
 use super::solved::{Outcome, Solved};
 use super::unroll;
-use crate::error::Fault;
+use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::stage::score::Score;
@@ -35,17 +35,19 @@ pub trait Plan<G: Graph> {
     ) -> Outcome<G, St> {
         self.solve(pass)
     }
-}
 
-/// No table at all.
-impl<G: Graph> Plan<G> for () {
-    fn solve<St: Fused<G::Element>, const TOP: bool>(
+    /// Takes so many steps in search of a list that betters the one known. It may have found one though it fails.
+    fn improve<St: Fused<G::Element>, const TOP: bool>(
         &self,
-        _: &mut Pass<'_, '_, G, St, TOP>,
-    ) -> Outcome<G, St> {
-        Err(Fault::Unsuited)
+        (_known, _better): Improving<'_, G::Element, St::Score>,
+        _steps: u64,
+        _pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Fallible {
+        Ok(())
     }
 }
+
+pub type Improving<'i, X, W> = (&'i Solved<X, W>, &'i mut Solved<X, W>);
 
 impl<G: Graph, First: Plan<G>, Rest: Plan<G>> Plan<G> for (First, Rest) {
     fn solve<St: Fused<G::Element>, const TOP: bool>(

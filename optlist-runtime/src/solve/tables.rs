@@ -13,6 +13,7 @@ use crate::stats::TableKind;
 use crate::store::maybe::Bare;
 use crate::table::{Patience, numbered, one_cell};
 use crate::want::Want;
+use std::mem::needs_drop;
 
 /// With more states than this, a promise is trusted to save more than a dense table does.
 const MOST_STATES_BEFORE_PROMISES: usize = 1 << 12;
@@ -21,7 +22,7 @@ fn suited(is_suited: bool) -> Fallible {
     if is_suited { Ok(()) } else { Err(Fault::Unsuited) }
 }
 
-/// For a pass with no state.
+/// For a pass in which no node has two states.
 pub struct OneCell;
 
 impl<G: Graph> Plan<G> for OneCell {
@@ -29,8 +30,9 @@ impl<G: Graph> Plan<G> for OneCell {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
-        suited(!pass.ranks())?;
-        pass.with(one_cell::OneCell::new(pass.stage))
+        let may_hold_states = !needs_drop::<St::State>() && pass.meter.tuning().allows(TableKind::OneCell);
+        suited(!pass.ranks() && (St::FOLDS == 0 || may_hold_states))?;
+        pass.with(one_cell::OneCell::new(pass.stage, pass.start.clone()))
     }
 }
 

@@ -61,6 +61,21 @@ impl<P, const EVERY_TAIL: bool> Test<P, EVERY_TAIL> {
         }
     }
 
+    /// Whether whatever may be added to `other` may be added to `sum`, which lies further from the limit.
+    #[inline]
+    pub fn is_safer<S>(&self, sum: &S, other: &S) -> bool
+    where
+        P: Predicate<S>,
+    {
+        let (Some((sum, other)), Some((low, high))) =
+            (to_integer(sum).zip(to_integer(other)), self.predicate.interval())
+        else {
+            return false;
+        };
+        sum < other && (low == i128::MIN || self.trend == Trend::Rising && sum >= low)
+            || sum > other && (high == i128::MAX || self.trend == Trend::Falling && sum <= high)
+    }
+
     /// A sum that leaves its type on a side where it has a limit has failed, which is no error.
     #[inline]
     pub fn excuse_overflow<S>(&self, addend: Option<S>) -> Fallible

@@ -187,7 +187,11 @@ where
 
     #[inline(always)]
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
-        state.1 == other.1 && self.inner.dominates(&state.0, &other.0)
+        let is_no_worse = |(index, test): (usize, &Test<P, EVERY_TAIL>)| {
+            let [sum, other] = [state, other].map(|(_, totals)| self.packing.get(totals, index));
+            sum == other || test.is_safer(&sum, &other)
+        };
+        self.tests.iter().enumerate().all(is_no_worse) && self.inner.dominates(&state.0, &other.0)
     }
 
     #[inline(always)]

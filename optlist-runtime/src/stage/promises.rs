@@ -15,7 +15,7 @@ use std::hash::Hasher;
 pub trait Promises<X>: Stage<X> {
     /// Whether each objective has no state, or has `atBest`.
     const HAS_HOPE: bool;
-    /// Whether a state may dominate another than itself.
+    /// Whether a promise lets a state dominate another than itself.
     const LESS_IS_BETTER: bool;
     const LOOKS_AHEAD: bool;
     /// Whether a state says which elements are still to come, as its node then does not.
@@ -31,11 +31,11 @@ pub trait Promises<X>: Stage<X> {
     /// [`HAS_HOPE`](Self::HAS_HOPE).
     fn hope(&self, element: X) -> Self::Score;
 
-    /// States of which one dominates the other hash alike.
+    /// States of which one dominates the other by a promise hash alike.
     fn hash_key(&self, state: &Self::State, hasher: &mut impl Hasher);
 
-    /// Whether whatever passes from `other` passes from `state` too, with the same weights. It is a
-    /// partial order, so it holds of equal states.
+    /// Whether whatever passes from `other` passes from `state` too, with the same weights: by a
+    /// promise, or as a sum is further from its limit. It holds of equal states.
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool;
 
     /// False only if no order that has still to place `item` passes from this state.
@@ -194,7 +194,10 @@ where
 
     #[inline(always)]
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
-        self.promises.dominates(&state.1, &other.1) && self.inner.dominates(&state.0, &other.0)
+        let is_safer =
+            || F::MAY_BE_SUM && self.fold.is_integer_sum() && self.test.is_safer(&state.1, &other.1);
+        (self.promises.dominates(&state.1, &other.1) || is_safer())
+            && self.inner.dominates(&state.0, &other.0)
     }
 
     #[inline(always)]

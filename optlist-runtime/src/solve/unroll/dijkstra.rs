@@ -3,6 +3,7 @@
 //! Scores come off the heap best first. One that its place keeps becomes a label, and is passed on.
 //! The web that results is over labels, not places.
 
+use super::rivals::Rivals;
 use super::space::Space;
 use super::web::{Trimmed, Web};
 use crate::error::{Fallible, Fault, index};
@@ -76,11 +77,17 @@ struct Search<W> {
     heap: BinaryHeap<Offer<W>>,
     places: Vec<Place<W>>,
     labels: Vec<Label<W>>,
+    rivals: Rivals<W>,
 }
 
 pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<'_>) -> Fallible<Found<W>> {
     let ends = [SOURCE, GOAL].map(|place| Label { score: W::ZERO, place, earlier: NO_LABEL, count: 0 });
-    let mut search = Search { keep, heap: BinaryHeap::new(), places: Vec::new(), labels: meter.copy(&ends)? };
+    let rivals = match keep {
+        Keep::First(most) => Rivals::new(most.max(1), true),
+        Keep::Best | Keep::BestInnermost | Keep::Undominated { .. } => Rivals::new(1, false),
+    };
+    let mut search =
+        Search { keep, rivals, heap: BinaryHeap::new(), places: Vec::new(), labels: meter.copy(&ends)? };
     search.meet(GOAL, meter)?;
     let (mut web, mut steps, mut next) = (Web::default(), Vec::new(), Some(SOURCE));
     while let Some(from) = next {
@@ -90,8 +97,9 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
             let weight = if keep == Keep::BestInnermost { step.weight.innermost() } else { step.weight };
             search.offer(Offer { score: score.plus(weight)?, place: step.to, from, by: step.by }, meter)?;
         }
-        next = search.next_label(&mut web, meter)?;
+        next = search.next_label(space, &mut web, meter)?;
     }
+    search.rivals.free(meter);
     meter.free(steps);
     meter.free(search.places);
     meter.free(search.heap.into_vec());
@@ -134,13 +142,19 @@ impl<W: Score> Search<W> {
 
     /// Takes offers until one makes a label to go on from. The labels of the goal are one in the web.
     #[inline]
-    fn next_label(&mut self, web: &mut Web, meter: &mut Meter<'_>) -> Fallible<Option<u32>> {
+    fn next_label(
+        &mut self,
+        space: &dyn Space<W>,
+        web: &mut Web,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Option<u32>> {
         while let Some(offer) = self.heap.pop().filter(|offer| !self.is_over(offer.score)) {
             self.heap.peek().map_or(Ok(()), |next| next.score.comparable(offer.score))?;
             meter.spend(1)?;
             let (label, is_new) = match self.judge(&offer, meter)? {
                 Verdict::Dropped => continue,
                 Verdict::Joins(label) => (label, false),
+                Verdict::Kept if self.is_outdone(space, &offer, meter)? => continue,
                 Verdict::Kept => (self.add_label(&offer, meter)?, true),
             };
             web.add(offer.from, offer.by, if offer.place == GOAL { GOAL } else { label }, meter)?;
@@ -149,6 +163,22 @@ impl<W: Score> Search<W> {
             }
         }
         Ok(None)
+    }
+
+    /// If not, the offer becomes a rival of later ones. A front keeps walks that lose on its first sum.
+    #[inline]
+    fn is_outdone(
+        &mut self,
+        space: &dyn Space<W>,
+        offer: &Offer<W>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<bool> {
+        if matches!(self.keep, Keep::Undominated { .. }) || space.group(offer.place).is_none() {
+            return Ok(false);
+        }
+        let label = (offer.place, offer.score);
+        Ok(self.rivals.shut_out(space, label, meter)?
+            || self.rivals.add(space, label, meter).map(|()| false)?)
     }
 
     /// The labels of a place with their numbers, latest first.

@@ -9,6 +9,7 @@ mod dijkstra;
 mod places;
 mod product;
 mod quest;
+mod rivals;
 mod scout;
 mod space;
 mod terrain;

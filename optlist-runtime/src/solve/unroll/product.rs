@@ -6,7 +6,9 @@ use crate::error::Fallible;
 use crate::graph::atlas::{FIRST_OWN, GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::stage::Stage;
+use crate::stage::promises::Promises;
 use crate::stage::score::Score;
+use crate::stage::sums::Sums;
 
 pub struct Product<'p, X, St: Stage<X>> {
     terrain: &'p mut dyn Space<Option<X>>,
@@ -15,15 +17,19 @@ pub struct Product<'p, X, St: Stage<X>> {
     /// Unused where there is only one state, and a place is its node.
     places: Places<St::State>,
     moves: Vec<Step<Option<X>>>,
+    may_dominate: bool,
 }
 
-impl<'p, X, St: Stage<X>> Product<'p, X, St> {
+impl<'p, X, St: Sums<X> + Promises<X>> Product<'p, X, St> {
     pub fn new(terrain: &'p mut dyn Space<Option<X>>, stage: &'p St, start: &'p St::State) -> Self {
-        Self { terrain, stage, start, places: Places::new(), moves: Vec::new() }
+        let mut limits = Vec::new();
+        stage.add_limits(&mut limits);
+        let may_dominate = St::LESS_IS_BETTER || limits.iter().any(|limit| limit.low < limit.high);
+        Self { terrain, stage, start, places: Places::new(), moves: Vec::new(), may_dominate }
     }
 }
 
-impl<X: Copy, St: Stage<X>> Space<St::Score> for Product<'_, X, St> {
+impl<X: Copy, St: Promises<X>> Space<St::Score> for Product<'_, X, St> {
     fn steps(&mut self, place: u32, steps: &mut Vec<Step<St::Score>>, meter: &mut Meter<'_>) -> Fallible {
         let (node, state) = if St::FOLDS == 0 || place == SOURCE {
             (place, self.start.clone())
@@ -45,5 +51,13 @@ impl<X: Copy, St: Stage<X>> Space<St::Score> for Product<'_, X, St> {
             steps.push(Step { to, by, weight });
         }
         Ok(())
+    }
+
+    fn group(&self, place: u32) -> Option<u32> {
+        place.checked_sub(FIRST_OWN).filter(|_| self.may_dominate).map(|own| self.places.get(own).0)
+    }
+
+    fn dominates(&self, place: u32, other: u32) -> bool {
+        self.stage.dominates(self.places.get(place - FIRST_OWN).1, self.places.get(other - FIRST_OWN).1)
     }
 }

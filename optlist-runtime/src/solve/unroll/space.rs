@@ -15,6 +15,16 @@ pub struct Step<W> {
 pub trait Space<W> {
     /// Replaces `steps` with those from `place`.
     fn steps(&mut self, place: u32, steps: &mut Vec<Step<W>>, meter: &mut Meter<'_>) -> Fallible;
+
+    /// A number shared by the places that may dominate this one, if any may.
+    fn group(&self, _place: u32) -> Option<u32> {
+        None
+    }
+
+    /// Whether every walk on from `other` goes on from `place` too, with the same weights.
+    fn dominates(&self, place: u32, other: u32) -> bool {
+        place == other
+    }
 }
 
 /// Some of the places of another space.
@@ -28,5 +38,13 @@ impl<W> Space<W> for Within<'_, W> {
         self.space.steps(place, steps, meter)?;
         steps.retain(|step| self.is_kept.get(step.to as usize) == Some(&true));
         Ok(())
+    }
+
+    fn group(&self, place: u32) -> Option<u32> {
+        self.space.group(place)
+    }
+
+    fn dominates(&self, place: u32, other: u32) -> bool {
+        self.space.dominates(place, other)
     }
 }
