@@ -192,11 +192,11 @@ fn a_signed_sum_with_a_state_under_a_filter() {
 #[test]
 fn limits_on_sums_drop_only_walks_that_others_outdo() {
     let cheapest = specs!(|map, _| minByMapSum(miles, constraint(2..=4, sumOf(|road| parity(road) as u8),
-        forEach([3, 5], |k| always(<= 2 * k, sumOf(|road| (size(road) + k) % 4)), paths(START, map.next(), map.is_end())))));
+        forEach([3, 5], |k| always(<= 2 * k, sumOf(|road| size(road) * k % 4)), paths(START, map.next(), map.is_end())))));
     check_optima(&cheapest, same_lists);
     check_rankings(
         &specs!(|map, k| top(k, minByMapSum(miles, constraint(2..=4, sumOf(|road| parity(road) as u8),
-            forEach([3, 5], |k| always(<= 2 * k, sumOf(|road| (size(road) + k) % 4)), paths(START, map.next(), map.is_end())))))),
+            forEach([3, 5], |k| always(<= 2 * k, sumOf(|road| size(road) * k % 4)), paths(START, map.next(), map.is_end())))))),
         &cheapest,
     );
 }

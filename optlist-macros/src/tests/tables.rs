@@ -75,7 +75,7 @@ fn any_other_states_are_numbered() {
     assert_settles_for("maxBySum(always(< 7, count, 0, partitions(xs)))", Numbered, "is not sumOf");
     assert_settles_for("maxBySum(constraint(!= 3, length, among(xs)))", Numbered, "other than !=");
     assert_settles_for("maxBySum(constraint(even, length, segs(xs)))", Numbered, "not written as a range");
-    assert_settles_for("maxBySum(always(< 3, length, permutations(xs)))", Hashed, "as lists reach them");
+    assert_settles_for("maxBySum(always(< 3, length, permutations(xs)))", OneCell, "as lists reach them");
     assert_settles_for(
         "maxSum(maxByAccumSum(step, 0, always(< 7, count, 0, segs(xs))))",
         Numbered,

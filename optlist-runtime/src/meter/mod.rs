@@ -133,6 +133,12 @@ impl<'a> Meter<'a> {
         self.progress.live_states = live_states;
     }
 
+    /// For work that is not a sweep.
+    pub fn count_cells(&mut self, cells: usize) {
+        self.cells += cells as u64;
+        self.fresh_cells += cells as u64;
+    }
+
     /// The next units of work may take far longer than the last ones did.
     pub fn expect_slow_work(&mut self) {
         if self.stride.is_some() {

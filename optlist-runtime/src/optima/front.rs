@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 /// The score of a `pareto` result: every score tuple that nothing dominates, ascending.
 ///
-/// It dereferences to a slice. [`Optima::front`] pairs each tuple with its lists.
+/// It dereferences to a slice. [`Optima::front`](crate::Optima::front) pairs each tuple with its lists.
 ///
 /// ```
 /// let front = optlist::optimize!(scoreOf(pareto(

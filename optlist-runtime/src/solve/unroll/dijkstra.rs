@@ -95,10 +95,14 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
         space.steps(place, &mut steps, meter)?;
         for step in &steps {
             let weight = if keep == Keep::BestInnermost { step.weight.innermost() } else { step.weight };
-            search.offer(Offer { score: score.plus(weight)?, place: step.to, from, by: step.by }, meter)?;
+            let score = score.plus(weight)?;
+            if space.admits(step.to, score) {
+                search.offer(Offer { score, place: step.to, from, by: step.by }, meter)?;
+            }
         }
         next = search.next_label(space, &mut web, meter)?;
     }
+    meter.count_cells(search.labels.len());
     search.rivals.free(meter);
     meter.free(steps);
     meter.free(search.places);

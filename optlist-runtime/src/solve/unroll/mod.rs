@@ -6,6 +6,7 @@
 
 mod bellman;
 mod dijkstra;
+mod fenced;
 mod places;
 mod product;
 mod quest;
@@ -13,10 +14,14 @@ mod rivals;
 mod scout;
 mod space;
 mod terrain;
+mod tolls;
 mod web;
 
 use super::fused::Fused;
+use super::guided::is_integral;
 use super::solved::Solved;
+use crate::bound::cutoff::{CutOff, Prospect, loosen};
+use crate::bound::share::Share;
 use crate::error::{Fallible, Fault};
 use crate::graph::atlas::Atlas;
 use crate::graph::links::Links;
@@ -24,14 +29,20 @@ use crate::graph::{Edge, Graph, Node};
 use crate::input::Direction;
 use crate::meter::Meter;
 use crate::stage::filter::Trend;
+use crate::stage::score::Score;
 use crate::want::Want;
+use fenced::Fenced;
 use product::Product;
 use quest::{Gains, Quest};
 use terrain::{Course, Terrain};
+use tolls::Tolls;
 use web::Trimmed;
 
 /// A graph this small is charted before any fold runs, so that none sees a walk that reaches no end.
 const SMALL_GRAPH: usize = 1 << 12;
+
+/// The first cut-off lies this part of the bound below it.
+const FIRST_GAP: f64 = 1.0 / 512.0;
 
 /// Does nothing to a graph that has no cycles, or that is unrolled already.
 pub fn run<G: Graph, St: Fused<G::Element>>(
@@ -99,8 +110,8 @@ impl<X: Copy, St: Fused<X>> Unrolling<'_, '_, X, St> {
         let visits_nodes_once = St::FOLDS == 0 && !matches!(self.quest.want, Want::Top(_));
         let (quest, others) =
             (Quest { is_in_fold_order: self.is_forward, ..self.quest }, meter.held() - self.atlas.bytes());
-        let mut effort = SMALL_GRAPH;
-        let mut is_charted = !any_order_will_do && self.explore(effort, meter)?;
+        let mut effort = if meter.tuning().bound.is_some() { 1 } else { SMALL_GRAPH };
+        let mut is_charted = !any_order_will_do && self.explore(SMALL_GRAPH, meter)?;
         while !is_charted {
             let course = Course::Blind { patience: if visits_nodes_once { usize::MAX } else { effort } };
             let fault = match self.search(course, (quest, gains), meter) {
@@ -132,7 +143,55 @@ impl<X: Copy, St: Fused<X>> Unrolling<'_, '_, X, St> {
         self.stage.survey(&AnyOf(Some(&elements)), meter)?;
         let gains = self.gains_among(&elements, meter)?;
         meter.free(elements);
+        let held = meter.held();
+        match self.tolls(&chart, gains, meter) {
+            Ok(tolls) => return self.search_under_cut_offs((&chart, &tolls), gains, meter),
+            Err(Fault::Unsuited) => meter.settle(held),
+            Err(fault) => return Err(fault),
+        }
         self.search(self.course_over(&chart), (self.quest, gains), meter)
+    }
+
+    fn tolls(&self, chart: &Trimmed, gains: Gains, meter: &mut Meter<'_>) -> Fallible<Tolls> {
+        let mut limits = Vec::new();
+        self.stage.add_limits(&mut limits);
+        if limits.is_empty() || St::Score::NUMBER.is_none() || gains == Gains::Maybe || self.quest.is_pareto {
+            return Err(Fault::Unsuited);
+        }
+        let read = |by: u32, addends: &mut [i64]| {
+            addends.fill(0);
+            let Some(element) = self.atlas.get(by).element else { return Some(0.0) };
+            self.stage.read_addends(element, addends)?;
+            if St::HAS_HOPE { self.stage.hope(element).worth().map(|worth| 0.0 - worth) } else { Some(0.0) }
+        };
+        Tolls::new((chart, self.is_forward), &read, &limits, meter)
+    }
+
+    fn search_under_cut_offs(
+        &mut self,
+        (chart, tolls): (&Trimmed, &Tolls),
+        gains: Gains,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Links<X>> {
+        let (stage, mut limits, mut links) = (&*self.stage, Vec::new(), Links::no_lists());
+        stage.add_limits(&mut limits);
+        let wanted = if let Want::Top(k) = self.quest.want { k } else { 1 };
+        let rounding = St::Score::rounding(chart.is_live.len(), 1.0);
+        let trial = &mut |cut_off: &mut CutOff, _: u64, meter: &mut Meter<'_>| {
+            let course = if self.is_forward { Course::Forward(chart) } else { Course::Backward(chart) };
+            let mut terrain = Terrain { atlas: self.atlas, admits: &|element| stage.admits(element), course };
+            let (product, totals) = (Product::new(&mut terrain, stage, &self.start), vec![0; limits.len()]);
+            let mut fenced = Fenced { product, stage, tolls, cut_off, rounding, totals, arrivals: 0 };
+            let walks = self.quest.walks(&mut fenced, gains, meter)?;
+            let has_enough = fenced.arrivals >= wanted;
+            links = walks.links(self.atlas, meter)?;
+            meter.pruned.1 = cut_off.dropped;
+            Ok(has_enough.then_some(cut_off.least))
+        };
+        let bound = -tolls.least_cost();
+        let first_gap = if bound.is_finite() { bound.abs() * FIRST_GAP } else { 0.0 };
+        let prospect = Prospect { first_gap, ..Prospect::from(bound, is_integral::<St::Score>()) };
+        loosen(&prospect, (&mut { Share::ENDLESS }, 0), trial, meter).map(|()| links)
     }
 
     fn course_over<'c>(&self, chart: &'c Trimmed) -> Course<'c> {

@@ -27,6 +27,11 @@ impl<'p, X, St: Sums<X> + Promises<X>> Product<'p, X, St> {
         let may_dominate = St::LESS_IS_BETTER || limits.iter().any(|limit| limit.low < limit.high);
         Self { terrain, stage, start, places: Places::new(), moves: Vec::new(), may_dominate }
     }
+
+    /// The node and the state of a place that is not an end, where the stage has states.
+    pub fn at(&self, place: u32) -> (u32, &St::State) {
+        self.places.get(place - FIRST_OWN)
+    }
 }
 
 impl<X: Copy, St: Promises<X>> Space<St::Score> for Product<'_, X, St> {

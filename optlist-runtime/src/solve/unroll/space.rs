@@ -16,6 +16,11 @@ pub trait Space<W> {
     /// Replaces `steps` with those from `place`.
     fn steps(&mut self, place: u32, steps: &mut Vec<Step<W>>, meter: &mut Meter<'_>) -> Fallible;
 
+    /// Whether a walk that reaches the place with this score may still matter.
+    fn admits(&mut self, _place: u32, _score: W) -> bool {
+        true
+    }
+
     /// A number shared by the places that may dominate this one, if any may.
     fn group(&self, _place: u32) -> Option<u32> {
         None

@@ -61,6 +61,6 @@ impl<X: Copy> Space<Option<X>> for Terrain<'_, '_, X> {
 }
 
 #[inline]
-fn from_other_end(node: u32) -> u32 {
+pub fn from_other_end(node: u32) -> u32 {
     if node < FIRST_OWN { SOURCE + GOAL - node } else { node }
 }
