@@ -141,7 +141,8 @@ impl fmt::Display for Error {
             Self::Cycle {} => f.write_str(
                 "`paths` has a cycle that no stage ends. Bound the walks with an `always`, or make the innermost \
                  objective a sum that no step improves. If going round costs nothing, break the tie, as with \
-                 `minByMapSum(|_| 1, …)`, or ask only for `scoreOf` or `top(1, …)`",
+                 `minByMapSum(|_| 1, …)`, or ask only for `scoreOf` or `top(1, …)`. `naive!` lists every walk before \
+                 any stage, so for that, keep a count of steps in the node and stop at some depth",
             ),
             Self::BrokenPromise { promise } => {
                 write!(f, "the promise `{promise}` is false of this input. Correct it, or delete it, which is always safe")

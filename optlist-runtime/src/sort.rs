@@ -55,6 +55,11 @@ pub fn by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering, meter: 
     merge_sort(items, LONGEST_UNBROKEN, &|a, b| Some(order(a, b)), meter)
 }
 
+/// By the first of each pair. A closure in a spec's own code would have a sort compiled for it alone.
+pub fn by_key<K: Copy + Ord, T: Copy>(items: &mut [(K, T)], meter: &mut Meter<'_>) -> Fallible {
+    by(items, &|a, b| a.0.cmp(&b.0), meter)
+}
+
 /// Fails if two items that it compares have no order. The standard sort might panic.
 pub fn by_partial<T: Copy>(
     items: &mut [T],

@@ -11,7 +11,16 @@ use std::sync::LazyLock;
 static PROGRAMS: LazyLock<BTreeMap<String, PathBuf>> = LazyLock::new(|| {
     let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
     let build = Command::new(env!("CARGO"))
-        .args(["build", "--examples", "--message-format=json-render-diagnostics", "--profile", profile])
+        // With this test's dependencies in the build, Cargo reuses the examples that `cargo test` made.
+        .args([
+            "build",
+            "--examples",
+            "--test",
+            "examples",
+            "--message-format=json-render-diagnostics",
+            "--profile",
+            profile,
+        ])
         .current_dir(env!("CARGO_MANIFEST_DIR"))
         .output()
         .unwrap();
@@ -19,7 +28,8 @@ static PROGRAMS: LazyLock<BTreeMap<String, PathBuf>> = LazyLock::new(|| {
     let executable = |message: &str| {
         let (escaped, _) = message.split_once(r#""executable":""#)?.1.split_once('"')?;
         let path = PathBuf::from(escaped.replace(r"\\", r"\"));
-        Some((path.file_stem()?.to_str()?.into(), path))
+        let name = path.file_stem()?.to_str()?.into();
+        path.parent()?.ends_with("examples").then_some((name, path))
     };
     String::from_utf8(build.stdout).unwrap().lines().filter_map(executable).collect()
 });

@@ -36,7 +36,7 @@ pub fn largest_first(corridor: Corridor, whole: &Chart, meter: &mut Meter<'_>) -
         meter.push(&mut order, (rank(old, stop, whole), stop))?;
         meter.spend(old.links_into(stop).len() * (1 + old.tallies.len() / 4))?;
     }
-    sort::by(&mut order, &|one, other| one.0.cmp(&other.0), meter)?;
+    sort::by_key(&mut order, meter)?;
     let (mut chart, mut nodes) = (whole.emptied(), vec![0]);
     for &(rank, stop) in &order {
         for link in &old.links[old.links_into(stop)] {

@@ -17,6 +17,10 @@ fn written_out<X: Copy, R>(all: &[Candidate<X, R>], meter: &mut Meter<'_>) -> Fa
     })
 }
 
+fn by_places<X, R>(one: &Candidate<X, R>, other: &Candidate<X, R>) -> Ordering {
+    one.places.cmp(&other.places)
+}
+
 impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
     fn finish<T>(
         mut self,
@@ -38,7 +42,7 @@ impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
 
     pub fn top<S>(self, k: usize, score: impl Fn(R) -> S) -> Result<Vec<(S, Vec<X>)>, Error> {
         self.finish(|mut all, meter| {
-            sort::unbroken(&mut all, |a, b| a.places.cmp(&b.places), meter)?;
+            sort::unbroken(&mut all, by_places, meter)?;
             let mut ranking = Vec::new();
             for candidate in all.into_iter().take(k) {
                 meter.push(&mut ranking, (score(candidate.report), candidate.list))?;
@@ -58,7 +62,8 @@ impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
         self.finish(|mut all, meter| {
             let by_scores =
                 |a: &Candidate<X, R>, b: &Candidate<X, R>| scores(a.report).partial_cmp(&scores(b.report));
-            sort::unbroken(&mut all, |a, b| by_scores(a, b).unwrap_or(Ordering::Equal), meter)?;
+            let order: &dyn Fn(&_, &_) -> Ordering = &|a, b| by_scores(a, b).unwrap_or(Ordering::Equal);
+            sort::unbroken(&mut all, order, meter)?;
             let mut groups = Vec::new();
             all.chunk_by(|a, b| a.places == b.places).try_for_each(|group| meter.push(&mut groups, group))?;
             let dominates = |a: &[usize], b: &[usize]| a != b && a.iter().zip(b).all(|(a, b)| a <= b);

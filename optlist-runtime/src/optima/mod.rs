@@ -187,6 +187,8 @@ impl<X: Copy, S> Optima<X, S> {
 
     /// The elements that lie on some list here, each value once, without listing the lists.
     ///
+    /// They are hashed, so where items hold floats, generate lists of their indices.
+    ///
     /// ```
     /// let mut used = optlist::optimize!(maxBySum(subsequences([3, -1, 0, 3])))?.elements();
     /// used.sort();

@@ -38,6 +38,8 @@ impl Plan<Chain<Picks>> for Shuffles {
         pass: &mut Pass<'_, '_, Chain<Picks>, St, TOP>,
     ) -> Fallible {
         let (items, meter) = (pass.graph.options.0, &mut *pass.meter);
+        // A step that looks ahead tests half the items, where most of a beam's steps fail at once.
+        let steps = if St::LOOKS_AHEAD { steps / (1 + u64::from(items) / 2) } else { steps };
         let mut walker = Walker::new(pass.stage, (pass.start.clone(), items as usize), steps, meter)?;
         let mut starts = vec![Vec::from_iter(0..items), Vec::from_iter((0..items).rev())];
         if !known.dag.is_empty() {

@@ -32,7 +32,7 @@ struct Cells<X, St: Stage<X>> {
     homes: Vec<Vec<u32>>,
     building: EntriesOf<St, X>,
     slots: Slots,
-    offers: Vec<(usize, St::Score, Link<X>)>,
+    offers: Vec<(usize, (St::Score, Link<X>))>,
 }
 
 /// The open layer.
@@ -126,7 +126,7 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
                 let held = &mut building.list[slot].score;
                 if !held.beats(score) {
                     *held = score;
-                    meter.push(offers, (slot, score, (home, edge.element)))?;
+                    meter.push(offers, (slot, (score, (home, edge.element))))?;
                 }
             }
             Ok(())
@@ -135,11 +135,11 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
 
     fn add_cells(&mut self, register: usize, meter: &mut Meter<'_>) -> Fallible {
         let (Cells { registers, homes, building, offers, .. }, layer) = (&mut self.cells, &mut self.layer);
-        offers.retain(|&(slot, score, _)| score.ties(building.list[slot].score));
-        sort::by(offers, &|a, b| a.0.cmp(&b.0), meter)?;
+        offers.retain(|&(slot, (score, _))| score.ties(building.list[slot].score));
+        sort::by_key(offers, meter)?;
         let (homes, replaced) = (&mut homes[register], registers[register].list.len());
         for ways in offers.chunk_by(|a, b| a.0 == b.0) {
-            ways.iter().try_for_each(|&(_, _, link)| meter.push(&mut layer.links, link))?;
+            ways.iter().try_for_each(|&(_, (_, link))| meter.push(&mut layer.links, link))?;
             let home = layer.end_node(meter)?;
             meter.push(homes, home)?;
         }

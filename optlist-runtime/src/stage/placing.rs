@@ -169,7 +169,7 @@ impl<X: Copy, St: Promises<X>, B: Bits> Sums<u32> for Placing<'_, X, St, B> {
 impl<X: Copy, St: Promises<X>, B: Bits> Promises<u32> for Placing<'_, X, St, B> {
     const HAS_HOPE: bool = St::HAS_HOPE;
     const LESS_IS_BETTER: bool = St::LESS_IS_BETTER;
-    const LOOKS_AHEAD: bool = false;
+    const LOOKS_AHEAD: bool = St::LOOKS_AHEAD;
     const KNOWS_THE_REST: bool = true;
 
     fn hope(&self, item: u32) -> St::Score {

@@ -125,7 +125,7 @@ fn ranks(mut parts: Vec<(Words, u32)>, meter: &mut Meter<'_>) -> Fallible<Vec<u3
         words.clone().max().zip(words.min()).map(|(most, least)| most - least)
     });
     parts.iter_mut().for_each(|(words, _)| *words = priorities.map(|part| words[part]));
-    sort::by(&mut parts, &|a, b| a.0.cmp(&b.0), meter)?;
+    sort::by_key(&mut parts, meter)?;
     let mut ranks = Vec::new();
     meter.pad(&mut ranks, parts.len(), 0)?;
     (0..).zip(&parts).for_each(|(rank, &(_, number))| ranks[number as usize] = rank);

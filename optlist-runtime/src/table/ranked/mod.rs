@@ -125,7 +125,7 @@ impl<'s, X: Copy, St: Sums<X>> Ranked<'s, X, St> {
             meter.push(&mut order, (dominance.position(sums), group))?;
             meter.spend(1)?;
         }
-        sort::by(&mut order, &|a, b| a.0.cmp(&b.0), meter).map(|()| order)
+        sort::by_key(&mut order, meter).map(|()| order)
     }
 
     fn accept_bids(&mut self, meter: &mut Meter<'_>) -> Fallible {
