@@ -7,14 +7,14 @@ const LOSS: RGBColor = RGBColor(0xd9, 0x7a, 0x1e);
 
 pub fn draw(ratios: &[(String, f64)], path: &str) -> Result<(), Box<dyn std::error::Error>> {
     let rows = ratios.len() as i32;
-    let canvas = SVGBackend::new(path, (820, 110 + 26 * rows as u32)).into_drawing_area();
+    let canvas = SVGBackend::new(path, (980, 110 + 26 * rows as u32)).into_drawing_area();
     canvas.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&canvas)
         .caption("optlist's time over the baseline's: left of 1 is faster", ("sans-serif", 20))
         .margin(14)
         .x_label_area_size(28)
-        .y_label_area_size(200)
-        .build_cartesian_2d((0.001_f64..10.0).log_scale(), (0..rows - 1).into_segmented())?;
+        .y_label_area_size(330)
+        .build_cartesian_2d((0.0001_f64..200.0).log_scale(), (0..rows - 1).into_segmented())?;
     let name = |place: &SegmentValue<i32>| match place {
         SegmentValue::CenterOf(place) => ratios[(rows - 1 - place) as usize].0.clone(),
         _ => String::new(),
