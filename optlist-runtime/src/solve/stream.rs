@@ -16,6 +16,7 @@ use crate::store::keyed::{Entries, EntriesOf};
 
 /// An edge, from the node that has this home: its register in the next pass.
 pub type Link<X> = (u32, Option<X>);
+type ScoredLink<W, X> = (W, Link<X>);
 
 pub struct Stream<G: Graph, St: Stage<G::Element>> {
     pub graph: G,
@@ -32,7 +33,7 @@ struct Cells<X, St: Stage<X>> {
     homes: Vec<Vec<u32>>,
     building: EntriesOf<St, X>,
     slots: Slots,
-    offers: Vec<(usize, (St::Score, Link<X>))>,
+    offers: Vec<(usize, ScoredLink<St::Score, X>)>,
 }
 
 /// The open layer.
