@@ -11,7 +11,7 @@ pub struct Tuning {
     pub portable: bool,
     /// Runs vector rows on 64-bit lanes.
     pub wide_lanes: bool,
-    /// Whether a vector row keeps marks where it can, or its scores.
+    /// Whether a vector row or a numbered table keeps marks where it can, or its scores.
     pub marks: Option<bool>,
     /// Drops the trace for a checkpoint whenever it passes this size.
     pub trace_bytes: Option<usize>,

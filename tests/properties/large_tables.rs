@@ -3,7 +3,7 @@
 use crate::inputs::{numbers, seeds};
 use crate::oracle::forcing;
 use crate::tables::{Item, items, value, weight};
-use optlist::{Edit, Limits, Optima, TableKind, optimize};
+use optlist::{Edit, Left, Limits, Mark, Optima, Right, TableKind, optimize};
 use optlist_runtime::tuning::Tuning;
 use rand::RngExt;
 use std::fmt::Debug;
@@ -30,8 +30,10 @@ macro_rules! against_hashed {
             let found = solve(forcing(table));
             assert_same(&found, &expected, table);
             let variants = [(true, false, None), (true, true, None), (false, true, None), (false, false, Some(2000))];
-            for (portable, wide_lanes, trace_bytes) in variants {
-                let variant = solve(Tuning { portable, wide_lanes, trace_bytes, ..forcing(table) });
+            let variants = variants
+                .map(|(portable, wide_lanes, trace_bytes)| Tuning { portable, wide_lanes, trace_bytes, ..forcing(table) });
+            let marked = [None, Some(2000)].map(|trace_bytes| Tuning { marks: Some(true), trace_bytes, ..forcing(table) });
+            for variant in variants.into_iter().chain(marked).map(solve) {
                 assert!(variant.iter().take(20).eq(found.iter().take(20)), "{table} changed its order");
                 assert_eq!(variant.count(), found.count(), "{table}");
             }
@@ -125,6 +127,36 @@ fn indexed_table_on_long_shifts_with_gaps_and_kinks() {
             maxByMapSum(|x| x % 4, always(|&total| total != gap && total < 800, add, 0, subsequences(&xs)))
         );
     }
+}
+
+#[test]
+fn states_with_one_way_in_are_traced_by_marks() {
+    let mut rng = seeds(1).next().unwrap();
+    let loads: Vec<i64> = (0..3000).map(|_| rng.random_range(0..4) * 3000).collect();
+    macro_rules! needs_less_than_scores {
+        ($($spec:tt)+) => {{
+            let found = optimize!($($spec)+).unwrap();
+            let by_scores = optimize!($($spec)+, Tuning { marks: Some(false), ..Tuning::AUTOMATIC }.limits()).unwrap();
+            assert_eq!((found.score(), found.big_count()), (by_scores.score(), by_scores.big_count()));
+            assert!(found.iter().take(5).eq(by_scores.iter().take(5)));
+            assert!(2 * found.stats().peak_bytes < by_scores.stats().peak_bytes, "{}", found.stats());
+        }};
+    }
+    let reboot = |speed: i64, day: Mark<&i64>| match day {
+        Left(&load) => (speed * 19 / 20, load.min(speed)),
+        Right(_) => (10_000, 0),
+    };
+    needs_less_than_scores!(maxByAccumSum(reboot, 0, marking(&loads)));
+    // Greater ages come within reach after marks have taken over.
+    let replace = |(age, is_new): (u16, bool), (day, keeps): (usize, bool)| match keeps {
+        true => ((age.min(if day < 2000 { 99 } else { 199 }) + 1, false), f64::from(age) + f64::from(is_new)),
+        false => ((0, true), 5000.0 + loads[day] as f64),
+    };
+    needs_less_than_scores!(leftToRight(minByAccumSum(
+        replace,
+        (0, true),
+        labelling(0..3000, [true, false])
+    )));
 }
 
 #[test]

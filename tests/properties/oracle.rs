@@ -54,6 +54,7 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
         Tuning { trace_bytes: Some(100), ..forcing(TableKind::Frontier) },
         Tuning { streams: true, ..forcing(TableKind::Ranked) },
         Tuning { trace_bytes: Some(60), fuses: true, ..forcing(TableKind::Small) },
+        Tuning { trace_bytes: Some(90), marks: Some(true), ..forcing(TableKind::Small) },
         Tuning { trace_bytes: Some(40), marks: Some(false), ..row },
         Tuning { wide_lanes: true, trace_bytes: Some(40), marks: Some(true), ..row },
         Tuning { portable: true, streams: true, marks: Some(true), ..row },

@@ -8,6 +8,7 @@ use crate::error::{Fallible, index};
 use crate::graph::{Graph, Node};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::score::Score;
+use std::ops::Range;
 
 /// Slots outside a row are vacant.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -21,6 +22,11 @@ impl Row {
     #[inline]
     pub fn whole(start: usize, len: usize) -> Self {
         Self { start: start as u32, first_slot: 0, len: len as u32 }
+    }
+
+    #[inline]
+    pub fn slots(self) -> Range<usize> {
+        self.first_slot as usize..(self.first_slot + self.len) as usize
     }
 
     /// The row's first slot, and its cells among `all`.

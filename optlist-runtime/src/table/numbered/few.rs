@@ -23,7 +23,8 @@ pub fn cross<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
         let mut best = *held;
         if sources.len() > FEW
             && let Some(element) = crossing.element
-            && let Some(run) = gather(crossing.stage, (element, None), own_states, sources, 0)?
+            && let Some(run) =
+                gather::<false, _, _, _>(crossing.stage, (element, None), own_states, sources, 0)?
             && run.target == *target
         {
             best.offer(run.score)?;

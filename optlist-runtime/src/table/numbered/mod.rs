@@ -1,14 +1,17 @@
 //! The table for states that come back: each has a number, and a node is a row of scores by number.
-//! It serves any state, score and graph. The rows are also its trace.
+//! It serves any state, score and graph. The rows are also its trace, unless marks are far smaller.
 
 mod asked;
 mod audit;
 mod few;
 mod habit;
+mod marking;
+mod marks;
 mod nodes;
 pub mod ordinal;
 mod retrace;
 mod runs;
+mod spans;
 
 use super::{Cell, KeepsScores, Offer, Patch, Table, Winners, best_of, visit_found};
 use crate::error::Fallible;
@@ -24,8 +27,11 @@ use crate::store::traced::Traced;
 use asked::Asked;
 use audit::Audit;
 use habit::{FEW, Habits};
+use marking::Phase;
+use marks::Marks;
 use ordinal::Ordinals;
 use smallvec::SmallVec;
+use spans::Spans;
 
 /// With no more steps than this for each cell, a cell is cheaper to fill again than to keep.
 const CHEAP_STEPS: usize = 5;
@@ -45,6 +51,9 @@ pub struct Numbered<'s, X, St: Ordinals<X>, M> {
     backend: Backend,
     numbering: Numbering<St::State>,
     archive: Archive<M>,
+    phase: Phase,
+    spans: Spans,
+    marks: Marks,
     habits: Habits,
     /// The nodes in the trace, and the first of them whose moves the habits have seen.
     traced_nodes: usize,
@@ -68,12 +77,15 @@ pub struct Numbered<'s, X, St: Ordinals<X>, M> {
 
 impl<'s, X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'s, X, St, M> {
     pub fn new(stage: &'s St, start: St::State, most_states: usize, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (habits, renumberings, audit, asked, found) = Default::default();
+        let (spans, marks, habits, renumberings, audit, asked, found) = Default::default();
         Ok(Self {
             stage,
             backend: Backend::under(meter.tuning()),
             numbering: Numbering::new(start, meter)?,
             archive: Archive::EMPTY,
+            phase: Phase::first(meter.tuning().marks),
+            spans,
+            marks,
             habits,
             traced_nodes: 0,
             first_habitual: 0,
@@ -123,6 +135,7 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
             let most = (count - done).min(meter.allowance() / edges / states.len());
             let is_settled = self.numbering.ordered == states.len();
             if most > 0
+                && self.phase != Phase::Marking
                 && let Some(habits) = self.habits.known().get_mut(..edges).filter(|_| edges <= MOST_FEW_EDGES)
                 && (states.len() <= FEW
                     || is_settled && habits.iter().all(|habit| habit.only_target().is_some()))
@@ -171,6 +184,10 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
         meter: &mut Meter<'_>,
         mut visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
+        if self.phase == Phase::Marking {
+            self.marks.find(traced.number::<G>(cell.node), cell.slot, &mut self.found, meter)?;
+            return visit_found(graph, cell.node, &mut self.found, visit);
+        }
         if let Some(&Some((edge, from))) = self.only_ways().get(cell.slot as usize) {
             return graph.numbered_edges(
                 cell.node,
@@ -221,14 +238,27 @@ impl<G: Graph, St: Ordinals<G::Element>, M: MaybeScore<Score = St::Score>> Table
 
     #[inline]
     fn trace_bytes(&self) -> usize {
-        self.archive.trace_bytes()
+        match self.phase {
+            // More than any allowance but that of `top`, which needs the scores.
+            Phase::Due => usize::MAX / 2,
+            Phase::Marking => self.marks.bytes(),
+            _ => self.archive.trace_bytes(),
+        }
     }
 
     fn refills_cheaply(&self) -> bool {
         self.most_edges <= CHEAP_STEPS
     }
 
+    fn keep_no_trace(&mut self) {
+        self.phase = Phase::NEVER;
+    }
+
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        if self.phase == Phase::Due {
+            self.phase = Phase::Marking;
+        }
+        self.marks.clear();
         (self.traced_nodes, self.first_habitual, self.last_long_row) = Default::default();
         self.archive.forget(meter)
     }

@@ -4,6 +4,7 @@ use super::audit::Verdict;
 use super::habit::FEW;
 use super::ordinal::Ordinals;
 use super::runs::{self, Crossed};
+use super::spans::Span;
 use super::{Counted, MOST_FEW_EDGES, Numbered, few};
 use crate::error::{Fallible, Fault};
 use crate::graph::{Graph, Node};
@@ -22,6 +23,7 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
         node: Node,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
+        self.prepare_marks((node.layer, graph.layers()), meter)?;
         let (start, mut edges, mut carried) = (self.archive.cells.len(), 0, None);
         graph.edges(
             node,
@@ -30,6 +32,13 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
                 let row = self.archive.registers[graph.register(edge.from)];
                 edges += 1;
                 self.has_carried |= edge.element.is_none();
+                if edge.element.is_none() && self.phase.wants_spans() && !row.slots().is_empty() {
+                    let (from, len) = (row.slots().start, row.slots().len());
+                    meter.push(
+                        &mut self.spans.all,
+                        Span { edge: edges - 1, from, to: from, len, gathers: false },
+                    )?;
+                }
                 if edges == 1 {
                     let width = self.numbering.states.len();
                     if edge.element.is_none() {
@@ -51,6 +60,9 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
             },
         )?;
         (self.traced_nodes, self.most_edges) = (self.traced_nodes + 1, self.most_edges.max(edges));
+        if self.phase.wants_spans() {
+            self.mark(graph, (node, start), meter)?;
+        }
         if self.numbering.states.len() > FEW {
             return self.end_long_row((start, carried), graph.register(node), meter);
         }
@@ -75,7 +87,8 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
             let (first, sources) = row.of(earlier);
             let (batch, len) =
                 ((first + done, &sources[done..sources.len().min(done + meter.allowance())]), sources.len());
-            let Crossed { done: passed, stranger } = if targets.len() <= FEW {
+            let spans = self.phase.wants_spans().then_some(&mut self.spans.all);
+            let Crossed { done: passed, stranger } = if targets.len() <= FEW && spans.is_none() {
                 let mut crossing = Crossing { stage: self.stage, element: Some(element), known };
                 let passed = few::cross(&mut crossing, (&self.numbering.states, habit), batch, targets)?;
                 let stranger = if passed < batch.1.len() {
@@ -91,7 +104,7 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
                     (element, self.backend),
                     &mut known,
                     &self.numbering,
-                    habit,
+                    (habit, spans.map(|spans| (edge, spans, &mut *meter))),
                     (batch, tame_from),
                     targets,
                 )?
@@ -163,6 +176,7 @@ impl<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>> Numbered<'_, X,
                 }
             };
         self.archive.renumber(&moves, meter)?;
+        self.marks.renumber(&moves, meter)?;
         self.habits.clear();
         self.last_long_row = Counted::default();
         self.first_habitual = self.traced_nodes;

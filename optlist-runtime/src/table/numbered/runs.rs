@@ -8,13 +8,17 @@
 
 use super::habit::{Habit, Pattern};
 use super::ordinal::Ordinals;
+use super::spans::Span;
 use crate::error::Fallible;
+use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::store::kernel::Backend;
 use crate::store::maybe::{MaybeScore, live_prefix, relax_all, unflagged};
 use crate::store::numbering::Numbering;
+use std::hint::select_unpredictable;
 use std::mem::needs_drop;
+use std::ops::Range;
 
 /// A shorter run is not worth a loop of its own, and a shorter shift not worth a vector loop.
 const SHORT: usize = 6;
@@ -34,8 +38,13 @@ pub struct Run<S, W> {
     pub end: usize,
     pub target: S,
     pub score: W,
+    /// Holds all that make the score.
+    best_ones: Range<usize>,
     weight: W,
 }
+
+/// The number of the edge, and where to list its runs.
+type Log<'l, 'm> = (usize, &'l mut Vec<Span>, &'l mut Meter<'m>);
 
 /// The sources are known to be tame from the slot `tame_from` on.
 #[inline(never)]
@@ -44,7 +53,7 @@ pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
     (element, backend): (X, Backend),
     known: &mut Option<St::Score>,
     numbering: &Numbering<St::State>,
-    habit: &mut Habit,
+    (habit, mut log): (&mut Habit, Option<Log<'_, '_>>),
     ((first, sources), tame_from): ((usize, &[M]), usize),
     targets: &mut [M],
 ) -> Fallible<Crossed<St::State>> {
@@ -54,14 +63,23 @@ pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
     let (mut surprises, mut gathered) = (0, 0);
     while next < sources.len() {
         let run = if pattern == Pattern::Gathers {
-            let Some(run) = gather(stage, (element, *known), states, sources, next)? else { break };
+            let Some(run) = gather::<true, _, _, _>(stage, (element, *known), states, sources, next)? else {
+                break;
+            };
             gathered += run.end - run.from - 1;
             run
         } else {
             next += 1;
             let Some(score) = sources[next - 1].get() else { continue };
             let Some((target, weight)) = stage.step(&states[next - 1], element, *known)? else { continue };
-            Run { from: next - 1, end: next, target, score: score.plus(weight)?, weight }
+            Run {
+                from: next - 1,
+                end: next,
+                target,
+                score: score.plus(weight)?,
+                best_ones: next - 1..next,
+                weight,
+            }
         };
         let (from, leads_to) = (first + run.from, |to: usize| all.get(to) == Some(&run.target));
         let is_shift = leads_to(from.wrapping_add(distance));
@@ -108,6 +126,14 @@ pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
             habit.widen(from + passed - 1, to + passed - 1);
             next = run.from + passed;
         }
+        if let Some((edge, spans, meter)) = &mut log {
+            let gathers = pattern == Pattern::Gathers;
+            let moves = if gathers { run.best_ones } else { run.from..next };
+            meter.push(
+                spans,
+                Span { edge: *edge, from: first + moves.start, to, len: moves.len(), gathers },
+            )?;
+        }
     }
     habit.pattern = match surprises {
         _ if gathered >= SHORT * surprises.max(1) => Pattern::Gathers,
@@ -118,9 +144,10 @@ pub fn cross<X: Copy, St: Ordinals<X>, M: MaybeScore<Score = St::Score>>(
     Ok(Crossed { done: sources.len(), stranger: None })
 }
 
-/// The first state from `start` that passes, with those after it that lead where it does.
+/// The first state from `start` that passes, with those after it that lead where it does. Unless it
+/// `LOCATES` them, any of those may be the best ones.
 #[inline(never)]
-pub fn gather<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
+pub fn gather<const LOCATES: bool, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
     stage: &St,
     (element, known): (X, Option<St::Score>),
     states: &[St::State],
@@ -132,6 +159,7 @@ pub fn gather<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
         let Some(score) = sources[from].get() else { continue };
         let Some((target, weight)) = stage.step(&states[from], element, known)? else { continue };
         let (mut best, mut end) = (score.plus(weight)?, from + 1);
+        let (mut first_best, mut last_best) = (from, from);
         while end < sources.len() {
             if let Some(score) = sources[end].get()
                 && let Some((state, weight)) = stage.step(&states[end], element, Some(weight))?
@@ -141,11 +169,14 @@ pub fn gather<X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>>(
                 }
                 let score = score.plus(weight)?;
                 score.comparable(best)?;
-                best = std::hint::select_unpredictable(score.beats(best), score, best);
+                first_best = select_unpredictable(score.beats(best), end, first_best);
+                last_best = select_unpredictable(best.beats(score), last_best, end);
+                best = select_unpredictable(score.beats(best), score, best);
             }
             end += 1;
         }
-        return Ok(Some(Run { from, end, target, score: best, weight }));
+        let best_ones = if LOCATES { first_best..last_best + 1 } else { from..end };
+        return Ok(Some(Run { from, end, target, score: best, best_ones, weight }));
     }
     Ok(None)
 }
