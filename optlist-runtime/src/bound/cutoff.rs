@@ -3,7 +3,7 @@
 //! A worth is a score as a number to maximise. A hope is a worth that no list through some place
 //! exceeds, with any margin for rounding already added.
 
-use super::share::{LANES_PER_STATE, Share};
+use super::share::Share;
 use crate::error::{Fallible, Fault};
 use crate::meter::Meter;
 
@@ -91,10 +91,10 @@ pub fn loosen(
         share.spend(lanes)?;
         meter.settle(held);
         let (mut cut_off, before) = (CutOff::new(least, is_integral), meter.fresh_cells);
-        let affordable = share.lanes / LANES_PER_STATE;
+        let affordable = share.lanes / share.per_state;
         let outcome = trial(&mut cut_off, patience.min(affordable), meter);
         let cells = meter.fresh_cells - before;
-        share.spend(cells.saturating_mul(LANES_PER_STATE))?;
+        share.spend(cells.saturating_mul(share.per_state))?;
         match outcome {
             Err(Fault::Unsuited) if patience < affordable => {
                 pace.factor = ((bound - least) / pace.gap).min(1e6).cbrt();

@@ -1,7 +1,7 @@
 //! What the full table would take, and so what bounding may.
 
 use super::chart::{Chart, FAR, Span};
-use super::share::{LANES_PER_LINK, Share};
+use super::share::{LANES_PER_LINK, LANES_PER_STATE, Share};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
@@ -53,7 +53,7 @@ pub fn room(totals: u64, repeated_items: Option<usize>, meter: &Meter<'_>) -> us
     }
 }
 
-/// A sixth of the full table's work, which leaves something for what is not counted.
+/// A seventh of the full table's work, which leaves something for what is not counted.
 pub fn share(
     chart: &Chart,
     all_sums: bool,
@@ -73,6 +73,8 @@ pub fn share(
             .min(sparse.saturating_mul(LANES_PER_HASHED_STATE)),
         _ => sparse.saturating_mul(LANES_PER_NUMBERED_STATE),
     };
-    let mut share = Share { lanes: full / 6 };
+    // Where a bound cuts little, each state is offered across every edge.
+    let further_edges = (chart.links.len() / chart.nodes()).clamp(1, 8) as u64;
+    let mut share = Share { lanes: full / 7, per_state: LANES_PER_STATE * further_edges };
     share.spend(4 * LANES_PER_LINK * chart.size()).map(|()| share)
 }

@@ -71,8 +71,7 @@ impl<'c> Search<'c> {
         let trial = &mut |cut_off: &mut CutOff, patience: u64, meter: &mut Meter<'_>| {
             meter.charge(lessons.len() * (size_of::<Lesson>() + size_of_val(prices)))?;
             if let Some((corridor, samples, wanted, cells)) = last.take() {
-                let share =
-                    &mut Share { lanes: if is_forced { u64::MAX } else { cells * LANES_PER_STATE / 3 } };
+                let share = &mut Share::of(if is_forced { u64::MAX } else { cells * LANES_PER_STATE / 3 });
                 learn(
                     &mut lessons,
                     (&corridor, &samples),

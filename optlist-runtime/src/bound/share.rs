@@ -3,20 +3,25 @@
 
 use crate::error::{Fallible, Fault};
 
-/// A cell of a sweep pays for its hope, and a third of this goes on lessons.
+/// A cell of a sweep, at a node of two edges, pays for its hope, and a third of this goes on lessons.
 pub const LANES_PER_STATE: u64 = 384;
 pub const LANES_PER_LINK: u64 = 16;
 
 pub struct Share {
     pub lanes: u64,
+    pub per_state: u64,
 }
 
 impl Share {
-    pub const ENDLESS: Self = Self { lanes: u64::MAX };
+    pub const ENDLESS: Self = Self::of(u64::MAX);
+
+    pub const fn of(lanes: u64) -> Self {
+        Self { lanes, per_state: LANES_PER_STATE }
+    }
 
     /// Lets `work` spend some of the share.
     pub fn lend<T>(&mut self, lanes: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let mut part = Self { lanes: lanes.min(self.lanes) };
+        let mut part = Self { lanes: lanes.min(self.lanes), ..*self };
         self.lanes -= part.lanes;
         let result = work(&mut part);
         self.lanes += part.lanes;

@@ -43,7 +43,7 @@ fn within_bands<G: Lattice, St: Fused<G::Element>, const TOP: bool>(
     let mut share = match meter.tuning().bound {
         Some(_) => Share::ENDLESS,
         None if widest < PARTS * CELLS_PER_DIAGONAL => return Err(Fault::Unsuited),
-        None => Share { lanes: cells.saturating_mul(LANES_PER_STATE) },
+        None => Share::of(cells.saturating_mul(LANES_PER_STATE)),
     };
     let mut solved = Solved::nothing(TableKind::Tiled);
     let trial = &mut |cut_off: &mut CutOff, cells: u64, meter: &mut Meter<'_>| {
