@@ -7,6 +7,9 @@ const LOSS: RGBColor = RGBColor(0xd9, 0x7a, 0x1e);
 
 pub fn draw(ratios: &[(String, f64)], path: &str) -> Result<(), Box<dyn std::error::Error>> {
     let rows = ratios.len() as i32;
+    let (least, most) = ratios
+        .iter()
+        .fold((1.0_f64, 1.0_f64), |(least, most), &(_, ratio)| (least.min(ratio), most.max(ratio)));
     let canvas = SVGBackend::new(path, (980, 110 + 26 * rows as u32)).into_drawing_area();
     canvas.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&canvas)
@@ -14,7 +17,8 @@ pub fn draw(ratios: &[(String, f64)], path: &str) -> Result<(), Box<dyn std::err
         .margin(14)
         .x_label_area_size(28)
         .y_label_area_size(330)
-        .build_cartesian_2d((0.0001_f64..200.0).log_scale(), (0..rows - 1).into_segmented())?;
+        // The room on the right is for the labels.
+        .build_cartesian_2d((least / 2.0..most * 10.0).log_scale(), (0..rows - 1).into_segmented())?;
     let name = |place: &SegmentValue<i32>| match place {
         SegmentValue::CenterOf(place) => ratios[(rows - 1 - place) as usize].0.clone(),
         _ => String::new(),
