@@ -5,7 +5,7 @@ mod contests;
 use criterion::{Criterion, criterion_group, criterion_main};
 
 fn problems(criterion: &mut Criterion) {
-    for contest in contests::all() {
+    for contest in contests::GROUPS.iter().flat_map(|group| (group.contests)()) {
         let mut group = criterion.benchmark_group(&contest.name);
         group.sample_size(10).bench_function("optlist", |bencher| bencher.iter(&contest.ours));
         for (name, rival) in &contest.rivals {

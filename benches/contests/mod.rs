@@ -3,6 +3,7 @@
 mod bounds;
 pub mod contest;
 mod everyday;
+mod field;
 mod forms;
 mod handwritten;
 pub mod inputs;
@@ -18,19 +19,41 @@ use contest::{Contest, Program, contest};
 use inputs::uniform;
 use optlist_suite::knapsack::Item;
 
-pub fn all() -> impl Iterator<Item = Contest> {
-    let groups = [
-        || seeded(1),
-        public,
-        everyday::contests,
-        forms::contests,
-        paths::contests,
-        bounds::contests,
-        texts::contests,
-        #[cfg(feature = "peers")]
-        windows::contests,
+/// Contests that share a geometric mean. Their inputs are made only when they are wanted.
+pub struct Group {
+    pub name: &'static str,
+    pub contests: fn() -> Vec<Contest>,
+}
+
+pub const GROUPS: [Group; 3] = [
+    Group { name: "first-written", contests: field::contests },
+    Group { name: "handwritten", contests: against_handwritten },
+    Group { name: "solvers", contests: against_solvers },
+];
+
+fn against_handwritten() -> Vec<Contest> {
+    let parts = [
+        seeded(1),
+        public(),
+        everyday::contests(),
+        forms::contests(),
+        paths::contests(),
+        bounds::squads::contests(),
     ];
-    groups.into_iter().flat_map(|group: fn() -> Vec<Contest>| group())
+    parts.into_iter().flatten().collect()
+}
+
+fn against_solvers() -> Vec<Contest> {
+    let parts = [
+        #[cfg(feature = "peers")]
+        inputs::data_folder().map_or_else(Vec::new, |folder| against_peers(&folder).into()),
+        #[cfg(feature = "peers")]
+        bounds::selections::contests(),
+        texts::contests(),
+        #[cfg(feature = "peers")]
+        windows::contests(),
+    ];
+    parts.into_iter().flatten().collect()
 }
 
 /// The paper's problems on seeded inputs. `scale` multiplies the length of the (first) input.
@@ -39,6 +62,8 @@ pub fn seeded(scale: usize) -> Vec<Contest> {
     let sack = (inputs::items(2000 * scale), 999);
     let textbook: Program<(Vec<Item>, i64), i64> =
         ("textbook table", |(items, room)| handwritten::knapsack(items, *room));
+    let letters = (uniform(1, 2000 * scale, 0..=99), uniform(2, 2000, 0..=99));
+    let lcs: Program<(Vec<u8>, Vec<u8>), _> = ("textbook table", |(xs, ys)| handwritten::lcs(xs, ys));
     vec![
         contest(
             "first reboot problem",
@@ -88,21 +113,18 @@ pub fn seeded(scale: usize) -> Vec<Contest> {
             |(items, room, most)| specs::knapsack_of_few(items, *room, *most),
             ("textbook table", |(items, room, most)| handwritten::knapsack_of_few(items, *room, *most)),
         ),
-        contest(
-            "LCS",
-            (uniform(1, 2000 * scale, 0..=99), uniform(2, 2000, 0..=99)),
-            |(xs, ys)| specs::lcs(xs, ys),
-            ("textbook table", |(xs, ys)| handwritten::lcs(xs, ys)),
-        ),
+        contest("LCS", letters.clone(), |(xs, ys)| specs::lcs::<i32>(xs, ys), lcs),
+        contest("LCS, i64", letters.clone(), |(xs, ys)| specs::lcs::<i64>(xs, ys), lcs),
+        contest("LCS, usize", letters, |(xs, ys)| specs::lcs::<usize>(xs, ys), lcs),
     ]
 }
 
 /// The problems on public files; none without `OPTLIST_DATA`.
-pub fn public() -> Vec<Contest> {
+fn public() -> Vec<Contest> {
     let Some(folder) = inputs::data_folder() else { return Vec::new() };
     let genomes = inputs::genomes(&folder).map(|bases| bases[..4000].to_vec());
     let cities = optlist_suite::tsplib::read(folder.join("tsplib/gr17.tsp")).expect("a TSPLIB file");
-    let handwritten = [
+    vec![
         contest(
             "edit distance",
             genomes,
@@ -115,10 +137,7 @@ pub fn public() -> Vec<Contest> {
             |roads| specs::tour(roads),
             ("Held-Karp", |roads| handwritten::tour(roads)),
         ),
-    ];
-    #[cfg(feature = "peers")]
-    let handwritten = handwritten.into_iter().chain(against_peers(&folder));
-    Vec::from_iter(handwritten)
+    ]
 }
 
 #[cfg(feature = "peers")]

@@ -1,8 +1,8 @@
 //! The same problems as specs. Each builds the first optimal list, and gives the optimal score.
 
-use super::contest::{Answer, answer};
+use super::contest::{Answer, Real, answer};
 use super::handwritten::FULL_SPEED;
-use optlist::{Edit, Left, Limits, Mark, Right, TableKind, optimize};
+use optlist::{Edit, Left, Limits, Mark, Right, TableKind, Weight, optimize};
 use optlist_runtime::tuning::Tuning;
 use optlist_suite::knapsack::Item;
 
@@ -59,7 +59,7 @@ pub fn knapsack_of_few(items: &[Item], capacity: i64, most: usize) -> Answer {
 }
 
 /// The time includes building the table of previous matches.
-pub fn lcs(xs: &[u8], ys: &[u8]) -> Answer {
+pub fn lcs<W: Weight + Ord + Real + From<u8>>(xs: &[u8], ys: &[u8]) -> Answer {
     let matches_before = |letter: u8| {
         let latest = |latest: &mut i32, (place, &y): (i32, &u8)| {
             *latest = if y == letter { place } else { *latest };
@@ -69,7 +69,9 @@ pub fn lcs(xs: &[u8], ys: &[u8]) -> Answer {
     };
     let previous: Vec<Vec<i32>> = (0..=xs.iter().copied().max().unwrap_or(0)).map(matches_before).collect();
     let step = |&letter: &u8, place: isize| previous[usize::from(letter)][place as usize] as isize;
-    answer(optimize!(maxByLexico(maxByMapSum(|_| 1, always(>=0, step, ys.len() as isize, subsequences(xs))))))
+    answer(
+        optimize!(maxByLexico(maxByMapSum(|_| W::from(1), always(>=0, step, ys.len() as isize, subsequences(xs))))),
+    )
 }
 
 pub fn edit_distance(xs: &[u8], ys: &[u8]) -> Answer {

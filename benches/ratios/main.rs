@@ -1,6 +1,7 @@
 //! Prints our time over the baseline's for each problem, then how runs grow and keep to their limits.
 //!
-//! `cargo bench --bench ratios -- [WORD] [--chart FILE]` runs the rows whose names hold `WORD`.
+//! `cargo bench --bench ratios -- [WORD] [--chart FILE]` runs the group named `WORD`, or the rows whose
+//! names hold it. Several words are joined by `|`.
 
 mod chart;
 #[path = "../contests/mod.rs"]
@@ -9,6 +10,7 @@ mod limits;
 mod timing;
 
 use contests::contest::Contest;
+use contests::{GROUPS, Group};
 use std::time::Duration;
 use timing::{milliseconds, race, timed};
 
@@ -24,10 +26,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if contests::inputs::data_folder().is_none() {
         println!("OPTLIST_DATA is not set, so the rows on public files are left out.\n");
     }
-    println!("| Problem | Table | Ours, ms | Baseline | Its time, ms | Ratio |\n|---|---|--:|---|--:|--:|");
-    let all = contests::all();
-    let ratios: Vec<(String, f64)> =
-        all.filter(|contest| contest.name.contains(&word)).map(compare).collect();
+    let ratios: Vec<(String, f64)> = GROUPS.iter().flat_map(|group| compare_group(group, &word)).collect();
     if let Some(path) = chart_path {
         chart::draw(&ratios, &path)?;
     }
@@ -42,6 +41,23 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         limits::report();
     }
     Ok(())
+}
+
+fn compare_group(group: &Group, word: &str) -> Vec<(String, f64)> {
+    let mut contests = (group.contests)();
+    contests.retain(|contest| word == group.name || word.split('|').any(|word| contest.name.contains(word)));
+    if contests.is_empty() {
+        return Vec::new();
+    }
+    println!("| Problem | Table | Ours, ms | Baseline | Its time, ms | Ratio |\n|---|---|--:|---|--:|--:|");
+    let ratios: Vec<(String, f64)> = contests.into_iter().map(compare).collect();
+    let mean = (ratios.iter().map(|(_, ratio)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let (name, worst) = ratios.iter().max_by(|a, b| a.1.total_cmp(&b.1)).expect("there is a row");
+    println!(
+        "\n{}: the geometric mean is {mean:.2}, and the worst row is {name} at {worst:.1}.\n",
+        group.name
+    );
+    ratios
 }
 
 fn compare(contest: Contest) -> (String, f64) {
