@@ -92,7 +92,7 @@ fn from_lines<'a>(mut lines: impl Iterator<Item = Span<'a>>) -> Result<Instance,
     let (travel, ends) = times.split_at(sites * sites);
     let windows: Vec<_> = ends.chunks(2).map(|ends| Window { opens: ends[0], closes: ends[1] }).collect();
     if let Some(site) = windows.iter().position(|window| window.closes < window.opens) {
-        let cause = format_args!("the window of site {site} closes before it opens");
+        let cause = format!("the window of site {site} closes before it opens");
         return Err(spans[travel.len() + 2 * site].error(cause));
     }
     Ok(Instance { travel: travel.chunks(sites).map(Vec::from).collect(), windows, places })

@@ -41,15 +41,16 @@ fn main() -> ExitCode {
 fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let (market, (budget, places)) = read_market(&arguments)?;
     let budget = arguments.value("--budget")?.unwrap_or(Decimal { units: budget, places: 0 });
+    let places = arguments.value("--places")?.unwrap_or(places.to_owned());
     let rules = Rules {
         budget: market.units(budget).ok_or("--budget must be 0 or more")?,
-        places: count_places(&arguments.value("--places")?.unwrap_or(places.to_owned()), &market)?,
+        places: count_places(&places, &market)?,
         per_club: arguments.value("--per-club")?.unwrap_or(3),
     };
     let best = spec::best_teams(&market, &rules)?;
-    let (points, mut team) = best.score().zip(best.first()).ok_or_else(|| {
-        format!("no team fills the places for {budget} or less with at most {} from a club", rules.per_club)
-    })?;
+    let Some((points, mut team)) = best.score().zip(best.first()) else {
+        return Err(format!("no team fills the places {places}: {}", obstacle(&market, &rules)?).into());
+    };
 
     team.sort_by_key(|player| player.position);
     writeln!(out, "{:10} {:24} {:18} {:>10} {:>10}", "position", "name", "club", "price", "points")?;
@@ -66,6 +67,24 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let cost = market.money(team.iter().map(|player| player.price).sum());
     let size = counted(team.len() as u128, "player");
     Ok(writeln!(out, "\nBest points {}, from {size} who cost {cost} of {budget}", rounded(points))?)
+}
+
+/// What rules out every team, and the flag that would help.
+fn obstacle(market: &Market, rules: &Rules) -> Outcome<String> {
+    let mut cost = 0;
+    for (last, position) in market.positions.iter().enumerate().filter(|&(last, _)| rules.places[last] > 0) {
+        let Some(least) = spec::least_cost(market, &rules.places[..=last], rules.per_club)? else {
+            return Ok(format!(
+                "with at most {} from a club, too few are left for {position:?}. Raise --per-club, or ask for fewer in --places",
+                rules.per_club
+            ));
+        };
+        cost = least;
+    }
+    let (cost, budget) = (market.money(cost), market.money(rules.budget));
+    Ok(format!(
+        "the cheapest costs {cost}, which is over {budget}. Raise --budget, or ask for fewer in --places"
+    ))
 }
 
 /// The players, and the default rules that suit them.
@@ -95,7 +114,7 @@ fn count_places(list: &str, market: &Market) -> Outcome<Vec<usize>> {
         let offered = market.players.iter().filter(|player| player.position == position).count();
         if count > offered {
             return Err(format!(
-                "{name:?} has {} but only {}",
+                "{name:?} has {} but only {}; ask for fewer in --places",
                 counted(count as u128, "place"),
                 counted(offered as u128, "player")
             )

@@ -17,3 +17,11 @@ pub fn best_teams<'a>(market: &'a Market, rules: &Rules) -> Result<Optima<&'a Pl
                 forEach(0..market.clubs.len(), |k| always(<= rules.per_club, sumOf(|p| usize::from(p.club == k))),
                     subsequences(&market.players))))))
 }
+
+/// The least that a team costs, if the places can be filled at any price.
+pub fn least_cost(market: &Market, places: &[usize], per_club: usize) -> Result<Option<u64>, Error> {
+    optimize!(scoreOf(minByMapSum(|p| p.price,
+        forEach(0..places.len(), |k| constraint(== places[k], sumOf(|p| usize::from(p.position == k))),
+            forEach(0..market.clubs.len(), |k| always(<= per_club, sumOf(|p| usize::from(p.club == k))),
+                every(|p| p.position < places.len(), subsequences(&market.players)))))))
+}

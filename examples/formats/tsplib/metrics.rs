@@ -29,7 +29,7 @@ fn squared(from: Point, to: Point) -> f64 {
 }
 
 fn euclidean(from: Point, to: Point) -> f64 {
-    offsets(from, to).into_iter().fold(0.0, f64::hypot).round()
+    squared(from, to).sqrt().round()
 }
 
 fn manhattan(from: Point, to: Point) -> f64 {

@@ -178,6 +178,7 @@ mod tests {
             // Half a degree each side of the equator is one degree: 111.3 km, rounded up.
             ("GEO", "-0.30 8", "0.30 8", 112),
             ("EUC_2D", "0 0", "2 3", 4),
+            ("EUC_2D", "0 0", "18.9 25.2", 31),
             ("EUC_3D", "0 0 0", "2 3 6", 7),
             ("CEIL_2D", "0 0", "1 1", 2),
             ("CEIL_2D", "0 0", "3 4", 5),
