@@ -182,3 +182,15 @@ fn anytime_keeps_to_the_limit_and_still_answers() -> Result<(), Error> {
     }
     Ok(())
 }
+
+#[test]
+fn the_keys_of_for_each_count_too() {
+    for (keys, limit) in [(20_000, 1 << 20), (20_000, 16 << 20), (1000, 1 << 20)] {
+        let best = within!(
+            limit,
+            optimize!(maxBySum(
+            forEach(0..keys, |k| always(<= 1, sumOf(|x| u32::from(x / 2 == k))), subsequences(0..40))))
+        );
+        assert!(matches!(best, Ok(_) | Err(Error::MemoryLimit { .. })), "{keys} keys");
+    }
+}

@@ -46,6 +46,10 @@ pub struct Shape {
     pub has_one_sum: bool,
     pub want: Want,
     pub is_pareto: bool,
+    /// The innermost objective is a `min` of an unsigned type.
+    pub never_gains: bool,
+    pub has_always: bool,
+    pub is_left_to_right: bool,
     /// Each says that the promise is not made, and has a stage to go on.
     pub lacks_at_best: bool,
     pub lacks_less_is_better: bool,
@@ -67,7 +71,7 @@ impl Situation {
             Task::Pass(shape) => {
                 // The states of a layer are counted only once it is done.
                 let has_many =
-                    shape.has_state && self.has_swept && (at.live_states > 1 || at.layers_done == 0);
+                    shape.has_state && (at.live_states > 1 || self.has_swept && at.layers_done == 0);
                 let general = [
                     has_many.then_some(if shape.has_only_limits { ON_TOTALS } else { ON_STATES }),
                     on_ranking(shape),
@@ -75,6 +79,7 @@ impl Situation {
                 ];
                 general
                     .into_iter()
+                    .chain(self.on_walks(shape))
                     .chain(self.on_promises(shape, has_many))
                     .chain([on_anytime(shape)])
                     .collect()
@@ -85,6 +90,22 @@ impl Situation {
         };
         let hints: Vec<&str> = hints.into_iter().flatten().collect();
         if hints.is_empty() { "Use a shorter input".to_owned() } else { hints.join(". ") }
+    }
+
+    fn on_walks(&self, shape: Shape) -> [Option<&'static str>; 3] {
+        let has_opaque_fold = shape.has_state && !shape.has_only_limits;
+        [
+            (
+                shape.has_sum && !shape.never_gains,
+                "An innermost `min` of an unsigned type lets the search stop early",
+            ),
+            (!shape.has_always, "An `always` can bound the walks"),
+            (
+                has_opaque_fold && !shape.is_left_to_right,
+                "`leftToRight` lets the folds run during the search",
+            ),
+        ]
+        .map(|(applies, hint)| (applies && self.generator == Generator::Paths).then_some(hint))
     }
 
     fn on_promises(&self, shape: Shape, has_many_states: bool) -> Vec<Option<&'static str>> {
@@ -143,18 +164,16 @@ fn on_input(generator: Generator) -> &'static str {
 fn on_generator(generator: Generator) -> Option<&'static str> {
     Some(match generator {
         Generator::Alignments => {
-            "`alignments` and `warpings` visit every pair of places in their inputs, unless a `min` of an unsigned \
-             type has a small score: give a band, as in `alignments(xs, ys, 100)`, \
-             leave out what they share at either end, or align them in pieces"
+            "`alignments` and `warpings` may visit every pair of places in their inputs: give a band, as in \
+             `alignments(xs, ys, 100)`, leave out what they share at either end, or align them in pieces"
         }
         Generator::Partitions => {
             "`partitions` tries every block that its lengths allow, and keeps a score for each place that \
              one can reach back to: bound them, as in `partitions(xs, ..=100)`"
         }
         Generator::Paths => {
-            "`paths` visits every node that it can reach, in every state, unless it can tell where to stop: \
-             give the innermost `min` an unsigned type, bound the walks with an `always`, and write \
-             `leftToRight` round any other fold"
+            "`paths` visits every node that it can reach, in every state, until it can tell that the rest are \
+             worse: check that an end can be reached, and keep less in each node"
         }
         Generator::Permutations => {
             "`permutations` has 2^n subsets to visit: use fewer items, or add an `always` that rules out \

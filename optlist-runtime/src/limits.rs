@@ -240,10 +240,11 @@ impl Progress {
 impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { sweep, layers_done, layers_total, live_states, .. } = *self;
-        if sweep == 0 {
-            return f.write_str("before the first layer, with no states live");
+        match sweep {
+            0 if live_states == 0 => return f.write_str("before the first layer"),
+            0 => f.write_str("before the first layer")?,
+            _ => write!(f, "after layer {layers_done} of {layers_total}")?,
         }
-        let states = if live_states == 1 { "state" } else { "states" };
-        write!(f, "after layer {layers_done} of {layers_total}, with {live_states} {states} live")
+        write!(f, ", with {live_states} {} live", if live_states == 1 { "state" } else { "states" })
     }
 }

@@ -100,3 +100,15 @@ fn only_a_debug_build_is_told_to_use_release() {
     let error = optimize!(maxSum(segs(0..9)), Limits::new().time(Duration::ZERO)).unwrap_err();
     assert_eq!(error.to_string().contains("--release"), cfg!(debug_assertions), "{error}");
 }
+
+#[test]
+fn paths_advises_only_what_a_spec_lacks_and_counts_its_nodes() {
+    let (next, words) =
+        (|&at: &u64| [(1_u32, at + 1)], ["unsigned", "`always`", "leftToRight", "states live"]);
+    let unsigned = optimize!(minSum(paths(0, next, |_| false)), tight());
+    assert_mentions(unsigned, &words, &["`always`", "states live"]);
+    let signed = optimize!(minByMapSum(i64::from, always(< u64::MAX, |_, r| r ^ 1, 0, paths(0, next, |_| false))), tight());
+    assert!(
+        signed.unwrap_err().to_string().contains("unsigned type lets the search stop early. `leftToRight`")
+    );
+}

@@ -1,6 +1,6 @@
 //! Extreme numbers give the right answer or an error, in debug and release builds alike.
 
-use optlist::{Error, optimize};
+use optlist::{Error, Limits, optimize};
 use std::num::Wrapping;
 
 macro_rules! assert_fails {
@@ -127,4 +127,21 @@ fn what_cannot_fit_is_refused_at_once() {
     assert_fails!(TooLarge, maxBySum(permutations(0..1000)));
     assert_fails!(TooLarge, maxBySum(segs(0_u64..)));
     assert_fails!(TooLarge, maxBySum(segs(0..=u64::MAX)));
+}
+
+#[test]
+fn any_limit_ends_the_copies_of_an_item() -> Result<(), Error> {
+    let little = Limits::new().memory(64 << 10);
+    let falling = optimize!(maxByMapSum(|_| 1, always(>= -10, sumOf(|x: i32| -x), multisets([3, 4], |_| usize::MAX))), little)?;
+    assert_eq!(falling.score(), Some(3));
+    for many in [1_000_000, usize::MAX] {
+        let most = |x: i32| if x < 0 { 1 } else { many };
+        let mixed =
+            optimize!(maxByMapSum(|_| 1, always(<= 10, sumOf(|x| x), multisets([3, -2], most))), little)?;
+        assert_eq!(mixed.score(), Some(5));
+    }
+    let by_a_fold = optimize!(maxByMapSum(|_| 1,
+        constraint(>= 2, length, always(<= 10, |x, r: i32| r.saturating_add(x), 0, multisets([3, 4], |_| usize::MAX)))), little)?;
+    assert_eq!(by_a_fold.score(), Some(3));
+    Ok(())
 }

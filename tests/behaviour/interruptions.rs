@@ -38,6 +38,9 @@ fn every_table_stops_inside_one_huge_layer() {
     stops!(50_000, tick => maxByMapSum(|x| x + tick(), constraint(== 7, sumOf(|x| x), choices(wide()))));
     stops!(50_000, tick => maxByMapSum(|x| x + tick(), always(<= 7, length, subsequences(0..200_000))));
     stops!(50_000, tick => always(|_| true, |x, _| x + tick(), 0, permutations(0..1000)));
+    for keys in [1000, 20_000] {
+        stops!(50_000, tick => maxBySum(forEach(0..keys, |k| always(<= 1, sumOf(|x| i64::from(x % keys == k) + tick())), subsequences(0..9000_i64))));
+    }
     stops!(50_000, tick => maxByMapLexico(|x| x + tick(), choices(wide())));
     assert_stops_promptly(50_000, |tick, limits| {
         naive!(maxByMapSum(|_| tick(), subsequences(0..15)), limits)
@@ -95,4 +98,20 @@ fn a_panic_in_a_closure_unwinds_and_drops_every_state() {
     let run = || optimize!(constraint(|_| true, fold, (Rc::clone(&witness), 0), subsequences(0..20)));
     let panic = catch_unwind(AssertUnwindSafe(run)).unwrap_err();
     assert_eq!((panic.downcast_ref(), Rc::strong_count(&witness)), (Some(&"the user's own panic"), 1));
+}
+
+#[test]
+fn anytime_keeps_its_list_when_a_method_gives_way() -> Result<(), Error> {
+    let (token, mut reports) = (CancelToken::new(), 0);
+    // The first beam gives a list, and the sweep after it is too large to price.
+    let limits = Limits::new().cancel(&token).progress(|now| {
+        reports += usize::from(now.best_score().is_some() && now.layers_done > 0 && now.sweep > 2);
+        if reports > 0 {
+            token.cancel();
+        }
+    });
+    let found = optimize!(anytime(maxByMapSum(|i| i % 7,
+        forEach(0..3000, |k| always(<= 1, sumOf(|i| u32::from(i / 2 == k))), subsequences(0..3000)))), limits)?;
+    assert!(found.list().is_some() && (token.is_cancelled() || found.is_proven()), "{:?}", found.score());
+    Ok(())
 }

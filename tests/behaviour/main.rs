@@ -7,4 +7,5 @@ mod growth;
 mod interruptions;
 mod paths;
 mod restatements;
+mod rounding;
 mod slice_order;

@@ -24,6 +24,10 @@ impl CutOff {
     /// Only what is strictly worse is dropped, so every tie stays.
     #[inline(always)]
     pub fn admits(&mut self, hope: f64) -> bool {
+        if hope >= self.least {
+            return true;
+        }
+        let hope = rounded_up(hope);
         if hope < self.least {
             self.best_dropped = if hope > self.best_dropped { hope } else { self.best_dropped };
             self.dropped += 1;
@@ -42,6 +46,13 @@ impl CutOff {
     pub fn proves(&self, worth: f64) -> bool {
         self.best_dropped().is_none_or(|dropped| dropped < worth)
     }
+}
+
+/// Covers the rounding of a score to an `f64`, in the hope and in the worth that it is compared with. A
+/// margin made from the promised weights does not, as the true ones may be far larger.
+#[inline(always)]
+pub fn rounded_up(hope: f64) -> f64 {
+    hope * (1.0 + (4.0 * f64::EPSILON).copysign(hope))
 }
 
 /// What is known of the worths before any sweep.

@@ -14,7 +14,7 @@ pub mod dominated;
 pub mod estimate;
 pub mod gate;
 mod lessons;
-mod outlook;
+pub mod outlook;
 pub mod packed;
 mod prices;
 pub mod pricing;

@@ -28,10 +28,19 @@ pub struct Outlook {
 }
 
 impl Outlook {
+    /// Unsuited if the forecasts would be too many.
+    pub fn size(chart: &Chart) -> Fallible<usize> {
+        chart
+            .nodes()
+            .checked_mul(chart.tallies.len())
+            .filter(|&len| len <= MOST_FORECASTS)
+            .ok_or(Fault::Unsuited)
+    }
+
     pub fn new(chart: &Chart, (prices, margin): (&[f64], f64), meter: &mut Meter<'_>) -> Fallible<Self> {
         let (root, sums) = (chart.root(), prices.len());
         let (mut to_come, mut forecasts) = (Vec::new(), Vec::new());
-        let len = (root + 1).checked_mul(sums).filter(|&len| len <= MOST_FORECASTS).ok_or(Fault::Unsuited)?;
+        let len = Self::size(chart)?;
         meter.pad(&mut to_come, root + 1, f64::NEG_INFINITY)?;
         meter.pad(&mut forecasts, len, Forecast { gain: Span::NONE, viable: Span::NONE, safe: Span::ALL })?;
         to_come[root] = margin;
@@ -74,9 +83,10 @@ impl Outlook {
     #[inline(always)]
     pub fn hope(&self, stop: usize, worth: f64, totals: &[i64]) -> f64 {
         let forecasts = self.forecasts(stop);
-        self.priced.iter().fold(worth + self.to_come[stop], |hope, &(sum, price, limit)| {
-            let room = Span { low: limit.low - totals[sum], high: limit.high - totals[sum] };
-            hope + refund(price, room.meet(forecasts[sum].gain))
-        })
+        worth
+            + self.priced.iter().fold(self.to_come[stop], |hope, &(sum, price, limit)| {
+                let room = Span { low: limit.low - totals[sum], high: limit.high - totals[sum] };
+                hope + refund(price, room.meet(forecasts[sum].gain))
+            })
     }
 }

@@ -121,6 +121,7 @@ impl<'e, X: Copy> Atlas<'e, X> {
     ) -> Fallible<Range<u32>> {
         if self.spans[node as usize] == UNKNOWN {
             // An atlas outlives a search whose ration is spent, so it must not be left half changed.
+            meter.note_live(self.spans.len());
             meter.unrationed(|meter| {
                 let first = self.moves.len() as u32;
                 self.explorer.add_moves(node, admits, &mut self.moves, meter)?;

@@ -22,6 +22,7 @@ use crate::input::Direction;
 use crate::meter::Meter;
 use atlas::Atlas;
 use links::Links;
+use multisets::Copies;
 use std::ops::Range;
 
 /// Ordered so that every edge comes from a lesser node.
@@ -119,11 +120,10 @@ pub trait Graph {
         Ok(())
     }
 
-    /// Opens every layer, given how many copies of each element can pass, and whether the table can
-    /// take an edge from a node to itself for them.
+    /// Opens every layer, given how many of an element's most copies can pass. Unsuited if that is not known.
     fn open_all(
         &mut self,
-        _room: impl Fn(Self::Element) -> (usize, bool),
+        _copies: impl FnMut(Self::Element, usize) -> Option<Copies>,
         _meter: &mut Meter<'_>,
     ) -> Fallible {
         Ok(())

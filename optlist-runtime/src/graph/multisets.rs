@@ -1,12 +1,12 @@
 //! `multisets`: a layer for each item, whose node `c` holds the lists with at most `c + 1` copies of it.
 
 use super::{Edge, Graph, Node};
-use crate::error::{Fallible, index};
+use crate::error::{Fallible, Fault, index};
 use crate::input::Direction;
 use crate::meter::Meter;
 
 #[derive(Clone, Copy)]
-enum Copies {
+pub enum Copies {
     UpTo(u32),
     /// The limits end the copies before `most` does, so one node that comes from itself holds them all.
     Any,
@@ -86,14 +86,15 @@ impl<X: Copy> Graph for Multisets<X> {
         meter.push(&mut self.opened, Copies::UpTo(index(if tried < most { tried - 1 } else { most })?))
     }
 
-    fn open_all(&mut self, room: impl Fn(X) -> (usize, bool), meter: &mut Meter<'_>) -> Fallible {
+    fn open_all(
+        &mut self,
+        mut copies: impl FnMut(X, usize) -> Option<Copies>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
         self.opened.clear();
         for &(item, most) in &self.items {
-            let copies = match room(item) {
-                (room, true) if (2..=most).contains(&room) => Copies::Any,
-                (room, _) => Copies::UpTo(index(room.min(most))?),
-            };
-            meter.push(&mut self.opened, copies)?;
+            let copies = if most == 0 { Some(Copies::UpTo(0)) } else { copies(item, most) };
+            meter.push(&mut self.opened, copies.ok_or(Fault::Unsuited)?)?;
             meter.spend(1)?;
         }
         Ok(())

@@ -5,7 +5,7 @@ mod memory;
 
 use crate::advice::Situation;
 use crate::error::{Error, Fallible, Fault};
-use crate::limits::{Limits, Progress};
+use crate::limits::{CancelToken, Limits, Progress};
 use crate::stats::{Stats, TableKind};
 use crate::tuning::Tuning;
 use clock::Clock;
@@ -133,6 +133,16 @@ impl<'a> Meter<'a> {
         self.progress.live_states = live_states;
     }
 
+    /// For a search, which keeps all the states that it has met.
+    #[inline]
+    pub fn note_live(&mut self, states: usize) {
+        self.progress.live_states = self.progress.live_states.max(states);
+    }
+
+    pub fn cancel_token(&self) -> Option<CancelToken> {
+        self.limits.cancel.clone()
+    }
+
     /// For work that is not a sweep.
     pub fn count_cells(&mut self, cells: usize) {
         self.cells += cells as u64;
@@ -257,7 +267,6 @@ pub fn bytes_of<T>(items: &Vec<T>) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::CancelToken;
     use std::time::Duration;
 
     #[test]

@@ -16,6 +16,9 @@ use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, U
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
 
+/// A key's test and limit, and its place in each of the vectors that a method keeps for every sum.
+const BYTES_PER_KEY: usize = 512;
+
 /// What a key may be.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a key of `forEach`: a key must be `Copy`",
@@ -149,10 +152,20 @@ where
     fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
         let Self(KeyedSum(Keyed(mut run, mut keys, _), addend, _), predicates) = self;
         let tests = keys.iter().map(|&key| Test::<_, EVERY_TAIL>::new(predicates.of(key)));
-        let tests = run.context.attempt(|meter| collect(tests, meter)).unwrap_or_default();
+        let tests = run.context.attempt(|meter| {
+            meter.charge(keys.len().saturating_mul(BYTES_PER_KEY))?;
+            collect(tests, meter)
+        });
+        let (tests, cancel) = (tests.unwrap_or_default(), run.context.meter.cancel_token());
         keys.truncate(tests.len());
         run.wrap(|inner| {
-            ForEach::new(inner, keys, move |key, element| addend(key, Argument(element)).weight(), tests)
+            ForEach::new(
+                inner,
+                keys,
+                move |key, element| addend(key, Argument(element)).weight(),
+                tests,
+                cancel,
+            )
         })
     }
 

@@ -8,7 +8,7 @@ use super::guided::{self, LARGEST_CHART, Priced, Round, is_integral, just_under}
 use super::pass::Pass;
 use super::plan::Plan;
 use super::solved::{Outcome, Solved};
-use crate::bound::cutoff::CutOff;
+use crate::bound::cutoff::{CutOff, rounded_up};
 use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::stage::score::Score;
@@ -47,12 +47,16 @@ impl<G: Graph, P: Plan<G>> Plan<G> for Anytime<P> {
         pass.meter.count_work();
         let outcome = search.widen(&self.0, pass).or_else(|fault| match fault {
             // A dense table may yet fit.
-            Fault::Memory | Fault::TooLarge if search.try_tables(&self.0, pass, u64::MAX)? => Ok(()),
+            Fault::Memory | Fault::TooLarge | Fault::Unsuited
+                if search.try_tables(&self.0, pass, u64::MAX)? =>
+            {
+                Ok(())
+            }
             _ => Err(fault),
         });
         match outcome {
             Ok(()) => search.bound = f64::NEG_INFINITY,
-            Err(fault) if fault.is_limit() => pass.meter.is_cut_short = true,
+            Err(fault) if fault.is_limit() || fault == Fault::Unsuited => pass.meter.is_cut_short = true,
             Err(fault) => return Err(fault),
         }
         search.announce(pass);
@@ -76,12 +80,21 @@ impl<X: Copy, W: Score> Search<X, W> {
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Fallible {
         let (layers, mut priced, mut room, mut width) = (pass.graph.layers(), None, 0, 1_usize);
-        let mut is_improving = true;
+        let (mut is_improving, held) = (true, pass.meter.held().saturating_sub(self.best.dag.bytes()));
         loop {
             let (before, least) = (pass.meter.work(), self.least_better(layers));
             let round = Round { priced: priced.as_ref(), width: Some(width), patience: Patience::ENDLESS };
-            let swept =
-                pass.tidily(|pass| guided::sweep(pass, round, &mut CutOff::new(least, is_integral::<W>())))?;
+            let swept = match pass
+                .tidily(|pass| guided::sweep(pass, round, &mut CutOff::new(least, is_integral::<W>())))
+            {
+                // The beams go on without the prices, which take room and may not suit.
+                Err(Fault::Unsuited | Fault::Memory | Fault::TooLarge) if priced.is_some() => {
+                    (priced, room) = (None, LARGEST_CHART);
+                    pass.meter.settle(held + self.best.dag.bytes());
+                    continue;
+                }
+                swept => swept?,
+            };
             let work = pass.meter.work() - before;
             self.consider(swept.solved, pass)?;
             let Some(shut_out) = swept.shut_out else { return Ok(()) };
@@ -184,7 +197,7 @@ impl<X: Copy, W: Score> Search<X, W> {
     fn rounded_bound(&self) -> f64 {
         match is_integral::<W>() {
             true if self.bound.abs() < EXACT => self.bound.floor(),
-            true => self.bound.next_up().next_up(),
+            true => rounded_up(self.bound),
             false => self.bound,
         }
     }

@@ -10,6 +10,7 @@ use crate::bound::chart::Chart;
 use crate::bound::course::Course;
 use crate::bound::cutoff::CutOff;
 use crate::bound::gate::Gate;
+use crate::bound::outlook::Outlook;
 use crate::bound::pricing::{Arithmetic, Pricing};
 use crate::bound::share::Share;
 use crate::bound::sieve::Guide;
@@ -50,6 +51,7 @@ impl Priced {
             let worth =
                 |element| if is_ranked { stage.hope(element).worth().unwrap_or(f64::NAN) } else { 0.0 };
             let chart = Chart::read((&*pass.graph, stage), worth, (&limits, room), pass.meter)?;
+            Outlook::size(&chart)?;
             let pricing = Pricing::seek(&chart, arithmetic, &mut { Share::ENDLESS }, pass.meter)?;
             Ok(Self { chart, pricing, is_ranked })
         };

@@ -3,6 +3,7 @@
 
 pub mod anytime;
 mod bounded;
+mod copies;
 pub mod cuts;
 pub mod fused;
 mod grids;

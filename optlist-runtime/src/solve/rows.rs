@@ -1,15 +1,16 @@
 //! Solves a pass whose states are all sums. It starts sparse, since few totals are often live, and
 //! starts again with a vector row once they would fill one.
 
+use super::copies::Reachable;
 use super::fused::Fused;
 use super::pass::Pass;
 use super::runners_up;
 use super::solved::{Outcome, Solved};
 use super::traceback::best_lists;
 use crate::error::{Fallible, Fault};
+use crate::graph::multisets::Copies;
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
-use crate::stage::filter::Trend;
 use crate::stage::score::Score;
 use crate::stage::sums::SumLimit;
 use crate::stats::TableKind;
@@ -80,8 +81,8 @@ pub fn solve<G: Graph, St: Fused<G::Element>, const TOP: bool>(
     row.sweep::<_, _, TOP>(&(&*pass.graph, pass.stage), pass.want, pass.meter)
 }
 
-/// A sum that never falls, under an upper limit, leaves room for only so many copies of an element.
-/// `loops` allows one edge from a node to itself in their place.
+/// The limits on the sums leave room for only so many copies of an element. `loops` allows one edge from a
+/// node to itself in their place.
 pub fn open_all<G: Graph, St: Fused<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
     limits: &[SumLimit],
@@ -90,27 +91,12 @@ pub fn open_all<G: Graph, St: Fused<G::Element>, const TOP: bool>(
     if const { !G::REPEATS } {
         return Ok(());
     }
-    let stage = pass.stage;
-    let room = |element: G::Element| {
-        let mut addends = vec![0; limits.len()];
-        if !stage.admits(element) {
-            return (0, false);
-        }
-        if stage.read_addends(element, &mut addends).is_none() {
-            return (usize::MAX, false);
-        }
-        let bounded = limits
-            .iter()
-            .zip(&addends)
-            .filter(|&(limit, &addend)| limit.trend == Trend::Rising && limit.high < i128::MAX && addend > 0);
-        match bounded.map(|(limit, &addend)| limit.high.max(0) / i128::from(addend)).min() {
-            Some(room) => {
-                (room.try_into().unwrap_or(usize::MAX), loops && addends.iter().all(|&addend| addend >= 0))
-            }
-            None => (usize::MAX, false),
-        }
+    let (stage, mut totals, mut addends) = (pass.stage, Reachable::new(limits), vec![0; limits.len()]);
+    let copies = |element: G::Element, most: usize| match stage.admits(element) {
+        false => Some(Copies::UpTo(0)),
+        true => stage.read_addends(element, &mut addends).and_then(|()| totals.add(&addends, most, loops)),
     };
-    pass.graph.open_all(room, pass.meter)
+    pass.graph.open_all(copies, pass.meter)
 }
 
 impl Row {

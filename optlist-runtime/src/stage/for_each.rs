@@ -6,12 +6,15 @@ use super::promises::Promises;
 use super::sums::{SumLimit, Sums};
 use super::totals::{Packing, Totals};
 use super::{Stage, State, Step};
-use crate::error::Fallible;
+use crate::error::{Fallible, Fault};
 use crate::graph::Graph;
+use crate::limits::CancelToken;
 use crate::meter::Meter;
 use crate::primitive::{from_integer, to_integer};
 use crate::weight::Weight;
 use std::hash::{Hash, Hasher};
+
+const KEYS_PER_CHECK: usize = 256;
 
 pub struct ForEach<Inner, K, W, F, P, const EVERY_TAIL: bool> {
     pub inner: Inner,
@@ -21,13 +24,28 @@ pub struct ForEach<Inner, K, W, F, P, const EVERY_TAIL: bool> {
     packing: Packing<W>,
     /// Whether the sums are integers, each under a section or a range.
     are_limited: bool,
+    /// One step calls the user for each key, so it heeds a cancellation by itself.
+    cancel: Option<CancelToken>,
 }
 
 impl<Inner, K, W: Weight, F, P: Predicate<W>, const EVERY_TAIL: bool> ForEach<Inner, K, W, F, P, EVERY_TAIL> {
-    pub fn new(inner: Inner, keys: Vec<K>, addend: F, tests: Vec<Test<P, EVERY_TAIL>>) -> Self {
+    pub fn new(
+        inner: Inner,
+        keys: Vec<K>,
+        addend: F,
+        tests: Vec<Test<P, EVERY_TAIL>>,
+        cancel: Option<CancelToken>,
+    ) -> Self {
         let are_limited =
             from_integer::<W>(0).is_some() && tests.iter().all(|test| test.predicate.interval().is_some());
-        Self { inner, packing: Packing::new(keys.len()), keys, tests, addend, are_limited }
+        Self { inner, packing: Packing::new(keys.len()), keys, tests, addend, are_limited, cancel }
+    }
+
+    #[inline(always)]
+    fn heed_cancel(&self, key: usize) -> Fallible {
+        let is_cancelled =
+            key % KEYS_PER_CHECK == 0 && self.cancel.as_ref().is_some_and(CancelToken::is_cancelled);
+        if is_cancelled { Err(Fault::Cancelled) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -74,6 +92,7 @@ where
         let Some((inner, weight)) = self.inner.step(&state.0, element, known)? else { return Ok(None) };
         let mut totals = state.1.clone();
         for (index, &key) in self.keys.iter().enumerate() {
+            self.heed_cancel(index)?;
             let addend = (self.addend)(key, element);
             if addend == W::ZERO {
                 continue;
@@ -123,9 +142,10 @@ where
                         let addend = (self.addend)(key, element);
                         *rises |= addend > W::ZERO;
                         *falls |= addend < W::ZERO;
+                        meter.spend(1)?;
                     }
                 }
-                meter.spend(1 + self.keys.len())
+                meter.spend(1)
             })?;
         }
         self.tests
@@ -155,7 +175,8 @@ where
     #[inline]
     fn read_addends(&self, element: X, addends: &mut [i64]) -> Option<()> {
         let (own, rest) = addends.split_at_mut_checked(self.limited_sums())?;
-        for (addend, &key) in own.iter_mut().zip(&self.keys) {
+        for (index, (addend, &key)) in own.iter_mut().zip(&self.keys).enumerate() {
+            self.heed_cancel(index).ok()?;
             *addend = to_integer(&(self.addend)(key, element))?.try_into().ok()?;
         }
         self.inner.read_addends(element, rest)

@@ -66,6 +66,12 @@ pub trait Score: Copy {
         (4 * terms + 4) as f64 * magnitude * if is_single { f32::EPSILON.into() } else { f64::EPSILON }
     }
 
+    /// Whether adding `weight` gave `sum` only by rounding it away.
+    #[inline]
+    fn absorbs(self, weight: Self, sum: Self) -> bool {
+        sum.ties(self) && !weight.ties(Self::ZERO)
+    }
+
     /// Dropping the loser of two scores is sound only if there is one.
     #[inline]
     fn comparable(self, other: Self) -> Fallible {

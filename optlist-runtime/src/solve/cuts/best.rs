@@ -20,7 +20,7 @@ fn is_float<S: Score>() -> bool {
     const { matches!(S::NUMBER, Some(Number::Float)) }
 }
 
-/// Better by more than rounding could make it.
+/// Better by more than rounding could make it. This only ever keeps more: the best is chosen exactly.
 #[inline(always)]
 pub fn clearly_beats<S: Score>(score: S, other: S) -> bool {
     match (score.worth(), other.worth()) {
@@ -34,11 +34,8 @@ pub fn clearly_beats<S: Score>(score: S, other: S) -> bool {
 /// The promises are laws of finite numbers.
 #[inline(always)]
 pub fn finite<S: Score>(score: S) -> Fallible<S> {
-    if is_float::<S>() && !score.worth().is_some_and(f64::is_finite) {
-        Err(Fault::Unsuited)
-    } else {
-        Ok(score)
-    }
+    let is_infinite = is_float::<S>() && !score.worth().is_some_and(|worth| worth.abs() < f64::INFINITY);
+    if is_infinite { Err(Fault::Unsuited) } else { Ok(score) }
 }
 
 /// A cut at which a block may start, with the score that it adds to.
@@ -191,14 +188,17 @@ impl<S: Score> Bests<S> {
             let (row, to) = (cell / self.layers, cell % self.layers);
             reaches[to] = reach.max(reaches[to]);
             let earliest = to - reach as usize;
-            let leader = self.best_of(self.sources(row, earliest)).ok_or(Fault::Unsuited)?;
-            self.cells[leader].is_needed = true;
-            for from in (earliest..=to - blocks.graph.shortest()).take_while(|_| keeps_ties) {
+            let needs = |offer: S| if keeps_ties { !clearly_beats(score, offer) } else { score.ties(offer) };
+            'starts: for from in earliest..=to - blocks.graph.shortest() {
                 meter.spend(1)?;
                 for source in self.sources(row, from) {
                     let Best { score: before, is_live: true, .. } = self.cells[source] else { continue };
-                    let offer = blocks.offer(Start { layer: from, score: before }, to)?;
-                    self.cells[source].is_needed |= offer.is_some_and(|offer| !clearly_beats(score, offer));
+                    if blocks.offer(Start { layer: from, score: before }, to)?.is_some_and(needs) {
+                        self.cells[source].is_needed = true;
+                        if !keeps_ties {
+                            break 'starts;
+                        }
+                    }
                 }
             }
         }

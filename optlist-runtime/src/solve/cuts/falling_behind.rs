@@ -45,7 +45,7 @@ pub fn search<'a, T, S: Score>(
             best = make_offers(blocks, piece, to, best)?;
             meter.spend(piece.len())?;
         }
-        let Some(best) = best.map(finite).transpose()? else { continue };
+        let Some(best) = best else { continue };
         let leader =
             hopefuls.iter().find(|hopeful| hopeful.offer.is_some_and(|offer| !clearly_beats(best, offer)));
         bests.set(0, (leader.ok_or(Fault::Unsuited)?.start.layer, to), best, meter);
@@ -75,7 +75,7 @@ fn make_offers<'a, T, S: Score>(
         hopeful.offer = blocks.offer(hopeful.start, to)?;
         if let Some(offer) = hopeful.offer {
             let rival = best.unwrap_or(offer);
-            offer.comparable(rival)?;
+            finite(offer)?.comparable(rival)?;
             best = Some(if offer.beats(rival) { offer } else { rival });
         }
     }

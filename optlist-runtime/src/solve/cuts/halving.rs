@@ -1,7 +1,7 @@
 //! The search under `monge` for a row whose starts are all known. The best start of the middle cut parts
 //! the starts of the cuts before it from those of the cuts after.
 
-use super::best::{Bests, Blocks, Start, clearly_beats, finite};
+use super::best::{Bests, Blocks, Start, finite};
 use crate::element::Block;
 use crate::error::Fallible;
 use crate::input::Direction;
@@ -42,7 +42,7 @@ fn halve<'a, T, S: Score>(
             done += piece.len();
         }
         if let Some((place, score)) = leader {
-            bests.set(row, (starts[place].layer, to), finite(score)?, meter);
+            bests.set(row, (starts[place].layer, to), score, meter);
         }
         let parting = leader.map_or(in_time, |(place, _)| place);
         if !before.is_empty() {
@@ -63,7 +63,7 @@ fn count_while<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
     }
 }
 
-/// The place and the offer of the first start that no later one clearly beats.
+/// The place and the offer of the first start that no later one beats.
 #[inline(always)]
 fn lead<'a, T, S: Score>(
     blocks: &Blocks<'_, 'a, T, impl Fn(Block<'a, T>) -> Option<S>>,
@@ -76,16 +76,15 @@ fn lead<'a, T, S: Score>(
     let (place, offer) = loop {
         let Some((place, &start)) = starts.next() else { return Ok(leader) };
         if let Some(offer) = blocks.offer_going(direction, start, to)? {
-            break (place, offer);
+            break (place, finite(offer)?);
         }
     };
     offer.comparable(leader.map_or(offer, |(_, best)| best))?;
-    let (mut first, mut best) =
-        leader.filter(|&(_, best)| !clearly_beats(offer, best)).unwrap_or((place, offer));
+    let (mut first, mut best) = leader.filter(|&(_, best)| !offer.beats(best)).unwrap_or((place, offer));
     for (place, &start) in starts {
         let Some(offer) = blocks.offer_going(direction, start, to)? else { continue };
-        offer.comparable(best)?;
-        if offer.beats(best) && clearly_beats(offer, best) {
+        finite(offer)?.comparable(best)?;
+        if offer.beats(best) {
             (first, best) = (place, offer);
         }
     }

@@ -1,7 +1,7 @@
 //! The search under `monge` for a row that feeds itself. Once a later start beats an earlier one, it does
 //! at every later cut. So the starts lead in turn, and a new one need only find where it takes the lead.
 
-use super::best::{Bests, Blocks, Start, clearly_beats, finite};
+use super::best::{Bests, Blocks, Start, finite};
 use crate::element::Block;
 use crate::error::Fallible;
 use crate::meter::Meter;
@@ -75,7 +75,7 @@ fn enter<'a, T, S: Score>(
                 let to = blocks.cuts[place];
                 let Some(held) = offer(blocks, old.start, to)? else { return Ok(true) };
                 let Some(bid) = offer(blocks, new.start, to)? else { return Ok(false) };
-                bid.comparable(held).map(|()| clearly_beats(bid, held))
+                bid.comparable(held).map(|()| bid.beats(held))
             },
         )?;
         if overtaken > first {

@@ -33,6 +33,9 @@ pub fn search<W: Score>(
             let is_chosen = (there.from, there.by) == (place, step.by);
             if is_chosen || with_ties && here.score.plus(step.weight)?.ties(there.score) {
                 web.add(place, step.by, step.to, meter)?;
+                if here.score.absorbs(step.weight, there.score) {
+                    web.note_absorbed(meter)?;
+                }
             }
         }
     }

@@ -41,6 +41,8 @@ impl<W> Found<W> {
 }
 
 const NO_LABEL: u32 = u32::MAX;
+/// Set beside the move of an offer whose weight was rounded away.
+const ABSORBED: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
 struct Label<W> {
@@ -95,9 +97,10 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
         space.steps(place, &mut steps, meter)?;
         for step in &steps {
             let weight = if keep == Keep::BestInnermost { step.weight.innermost() } else { step.weight };
-            let score = score.plus(weight)?;
-            if space.admits(step.to, score) {
-                search.offer(Offer { score, place: step.to, from, by: step.by }, meter)?;
+            let sum = score.plus(weight)?;
+            if space.admits(step.to, sum) {
+                let by = step.by | if score.absorbs(weight, sum) { ABSORBED } else { 0 };
+                search.offer(Offer { score: sum, place: step.to, from, by }, meter)?;
             }
         }
         next = search.next_label(space, &mut web, meter)?;
@@ -161,7 +164,10 @@ impl<W: Score> Search<W> {
                 Verdict::Kept if self.is_outdone(space, &offer, meter)? => continue,
                 Verdict::Kept => (self.add_label(&offer, meter)?, true),
             };
-            web.add(offer.from, offer.by, if offer.place == GOAL { GOAL } else { label }, meter)?;
+            web.add(offer.from, offer.by & !ABSORBED, if offer.place == GOAL { GOAL } else { label }, meter)?;
+            if offer.by & ABSORBED != 0 {
+                web.note_absorbed(meter)?;
+            }
             if is_new && offer.place != GOAL {
                 return Ok(Some(label));
             }
@@ -253,6 +259,7 @@ impl<W: Score> Search<W> {
         let (number, count) = (index(self.labels.len())?, self.count(offer.place) as u32 + 1);
         let earlier = std::mem::replace(&mut self.places[offer.place as usize].latest, number);
         meter.push(&mut self.labels, Label { score: offer.score, place: offer.place, earlier, count })?;
+        meter.note_live(self.labels.len());
         Ok(number)
     }
 }

@@ -22,6 +22,8 @@ pub struct Way {
 pub struct Web {
     latest: Vec<u32>,
     ways: Vec<Way>,
+    /// The ways whose weight is not zero, yet was rounded away. They are in order.
+    absorbed: Vec<u32>,
 }
 
 /// A web, and which of its places are live: on some walk from the source to the goal.
@@ -52,6 +54,7 @@ impl Web {
                 web.add(place, step.by, step.to, meter)?;
             }
             done += 1;
+            meter.note_live(met.len());
         }
         meter.free(met);
         meter.free(steps);
@@ -71,8 +74,53 @@ impl Web {
         successors(self.latest.get(place as usize).copied().and_then(way), move |later| way(later.earlier))
     }
 
+    /// Says that the last way added has a weight, which its sum is too large to show.
+    pub fn note_absorbed(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        meter.push(&mut self.absorbed, self.ways.len() as u32 - 1)
+    }
+
+    /// A cycle that is free only by rounding is left out.
+    pub fn trim(self, meter: &mut Meter<'_>) -> Fallible<Trimmed> {
+        let trimmed = self.search_back(meter)?;
+        if !trimmed.has_cycle || trimmed.web.absorbed.is_empty() {
+            return Ok(trimmed);
+        }
+        let web = trimmed.web.with_fewest_absorbed(meter)?;
+        meter.release(trimmed.bytes());
+        web.search_back(meter)
+    }
+
+    /// The ways of the walks that reach each place with the fewest absorbed steps. No cycle of them has any.
+    fn with_fewest_absorbed(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
+        let (mut steps, mut fewest, mut web) = (Vec::new(), Vec::new(), Self::default());
+        meter.pad(&mut steps, self.ways.len(), (SOURCE, 0_u32))?;
+        meter.pad(&mut fewest, self.latest.len(), u32::MAX)?;
+        for (to, &latest) in (0..).zip(&self.latest) {
+            let numbers = successors(Some(latest), |&way| Some(self.ways.get(way as usize)?.earlier));
+            meter.each(numbers.take_while(|&way| way != NO_WAY), |way| steps[way as usize].0 = to)?;
+        }
+        meter.each(&self.absorbed, |&way| steps[way as usize].1 = 1)?;
+        fewest[SOURCE as usize] = 0;
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            meter.each(self.ways.iter().zip(&steps), |(way, &(to, absorbed))| {
+                let count = fewest[way.from as usize].saturating_add(absorbed);
+                has_changed |= count < fewest[to as usize];
+                fewest[to as usize] = count.min(fewest[to as usize]);
+            })?;
+        }
+        for (way, &(to, absorbed)) in self.ways.iter().zip(&steps) {
+            if to == GOAL || fewest[way.from as usize].saturating_add(absorbed) == fewest[to as usize] {
+                web.add(way.from, way.by, to, meter)?;
+            }
+        }
+        meter.free(steps);
+        meter.free(fewest);
+        Ok(web)
+    }
+
     /// Searches depth first, back from the goal.
-    pub fn trim(mut self, meter: &mut Meter<'_>) -> Fallible<Trimmed> {
+    fn search_back(mut self, meter: &mut Meter<'_>) -> Fallible<Trimmed> {
         meter.pad(&mut self.latest, GOAL as usize + 1, NO_WAY)?;
         let (mut is_live, mut is_open, mut order, mut has_cycle) =
             (Vec::new(), Vec::new(), Vec::new(), false);
