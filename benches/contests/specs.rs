@@ -2,8 +2,8 @@
 
 use super::contest::{Answer, Real, answer};
 use super::handwritten::FULL_SPEED;
-use optlist::{Edit, Left, Limits, Mark, Right, TableKind, Weight, optimize};
-use optlist_runtime::tuning::Tuning;
+use optlist::{Edit, Left, Limits, Mark, Right,  Weight, optimize};
+use optlist_runtime::tuning::{Accelerator, Methods, Tuning};
 use optlist_suite::knapsack::Item;
 
 fn run_or_reboot(speed: i64, day: Mark<&i64>) -> (i64, i64) {
@@ -34,7 +34,7 @@ pub fn knapsack_by_row(items: &[Item], capacity: i64) -> Answer {
     knapsack_within(
         items,
         capacity,
-        &Tuning { table: Some(TableKind::VectorRow), ..Tuning::AUTOMATIC }.limits(),
+        &Tuning { methods: Methods::Forcing(Accelerator::Rows), ..Tuning::AUTOMATIC }.limits(),
     )
 }
 

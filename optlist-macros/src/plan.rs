@@ -1,5 +1,5 @@
-//! Chooses each pass's tables. This is the only place that does: the runtime just tries them in turn,
-//! until the data suits one.
+//! Names the methods that each pass's form allows, so that a spec compiles no others. The runtime's `strategy`
+//! chooses among them, once it has the data.
 
 use crate::generators::{Offers, Shape};
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source, Test};
@@ -20,6 +20,8 @@ pub struct Planned<'s> {
     pub if_crowded: Vec<Table>,
     /// The pass is `top`'s or `anytime`'s.
     pub ranks: bool,
+    /// The pass is `top`'s, and may want more than one list.
+    pub wants_losers: bool,
     /// The generator's orders are made one choice at a time, with the unplaced items in the state.
     pub is_placed: bool,
     /// The first objective narrows the blocks, in place of each `every`.
@@ -43,12 +45,12 @@ pub enum Keeps {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     OneCell,
-    Tiled,
+    Wavefront,
     Frontier,
-    Bounded,
-    BoundedSums,
-    VectorRow,
-    Numbered,
+    /// With whether the state has a key beside its totals.
+    Lagrangian(bool),
+    Rows(bool),
+    KBest,
     Hashed,
     Promised,
     Ranked,
@@ -96,6 +98,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let (max_ir, mut tables, mut obstacles) = (&pass.max_ir, Vec::new(), Vec::new());
     let generator = (pass.source == Source::Generator).then_some(&spec.generator);
     let verdicts = verdicts(&pass, ranks, spec);
+    let wants_losers = ranks && spec.output.wants_losers();
     let is_promised = verdicts.iter().any(Verdict::prunes_states);
     let is_placed = generator.is_some_and(|generator| generator.properties.offers == Offers::Orders)
         && (is_promised || ranks && matches!(spec.output, Output::Anytime { .. }));
@@ -105,7 +108,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
         Order::Sums(_) if is_placed => tables.push(Table::Promised),
         Order::Sums(_) => {
             if generator.is_some_and(|generator| generator.properties.shape == Shape::Grid) {
-                tables.push(Table::Tiled);
+                tables.push(Table::Wavefront);
             }
             // A subset often fixes the state, as it does the time that its jobs take.
             if max_ir.states() == 0
@@ -114,31 +117,26 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                 tables.push(Table::OneCell);
             }
             if let Some(generator) = generator.filter(|_| max_ir.states() > 0) {
-                let against_row = against_row(max_ir, generator);
-                let against_frontier = against_row.clone().or_else(|| against_frontier(max_ir, generator));
-                for (table, obstacle) in
-                    [(Table::Frontier, against_frontier), (Table::VectorRow, against_row)]
-                {
-                    match obstacle {
-                        Some(obstacle) => obstacles.push((table, obstacle)),
-                        None => tables.push(table),
+                let is_keyed =
+                    max_ir.tests.iter().filter(|test| may_be_limit(test)).count() < max_ir.states();
+                let against_rows = against_rows(max_ir, generator);
+                match against_rows.clone().or_else(|| against_frontier(max_ir, generator)) {
+                    Some(obstacle) => obstacles.push((Table::Frontier, obstacle)),
+                    None => tables.push(Table::Frontier),
+                }
+                match against_rows {
+                    Some(obstacle) => obstacles.push((Table::Rows(is_keyed), obstacle)),
+                    None => {
+                        tables.extend(
+                            (generator.properties.shape != Shape::Grid)
+                                .then_some(Table::Lagrangian(is_keyed)),
+                        );
+                        tables.push(Table::Rows(is_keyed));
                     }
                 }
-                if let Some(bounded) = bounded(max_ir, generator) {
-                    let row = tables.iter().position(|&table| table == Table::VectorRow);
-                    tables.insert(row.unwrap_or(tables.len()), bounded);
-                }
             }
-            // The winners of a pass are mostly few, and a discovered node holds few of the states.
-            if max_ir.states() > 0 || ranks {
-                tables.extend(
-                    generator
-                        .filter(|generator| generator.properties.shape != Shape::Discovered)
-                        .map(|_| Table::Numbered)
-                        .into_iter()
-                        .chain([if is_promised { Table::Promised } else { Table::Hashed }]),
-                );
-            }
+            tables.extend((wants_losers && !is_promised).then_some(Table::KBest));
+            tables.push(if is_promised { Table::Promised } else { Table::Hashed });
         }
     }
     Planned {
@@ -147,6 +145,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
         tables,
         if_crowded: Vec::new(),
         ranks,
+        wants_losers,
         is_placed,
         keeps: Keeps::Lists,
         obstacles,
@@ -169,40 +168,37 @@ fn if_crowded(first: &Planned<'_>, second: &Planned<'_>, generator: &Generator) 
         return Vec::new();
     }
     match generator.properties.shape {
-        Shape::Grid => vec![Table::Tiled, Table::Hashed],
-        Shape::Discovered => vec![Table::Hashed],
-        _ => vec![Table::Numbered, Table::Hashed],
+        Shape::Grid => vec![Table::Wavefront, Table::Hashed],
+        _ => vec![Table::Hashed],
     }
 }
 
 /// A predicate that is only named may turn out to be a range.
-fn bounded(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<Table> {
-    let may_be_limit = |test: &Test<'_>| {
-        test.is_sum() && (test.is_interval() || matches!(test.filter.predicate, Predicate::Named(_)))
-    };
-    let limits = max_ir.tests.iter().filter(|test| may_be_limit(test)).count();
-    (limits > 0 && !matches!(generator.properties.shape, Shape::Grid | Shape::Discovered))
-        .then(|| if limits == max_ir.states() { Table::BoundedSums } else { Table::Bounded })
+fn may_be_limit(test: &Test<'_>) -> bool {
+    test.is_sum() && (test.is_interval() || matches!(test.filter.predicate, Predicate::Named(_)))
 }
 
-fn against_row(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
-    if let Some(objective) = max_ir.objectives().iter().find(|objective| objective.has_state()) {
-        return Some(format!("the weights of {} depend on a state", objective.name));
-    }
-    if let Some(test) = max_ir.tests.iter().find(|test| !test.is_sum()) {
-        return Some(format!("the fold `{}` is not sumOf, length or |x, r| r + E", test.filter.fold));
-    }
-    if let Some(test) = max_ir.tests.iter().find(|test| !test.is_interval()) {
-        return Some(format!(
-            "`{}` is not written as a range, or a section other than !=",
-            test.filter.predicate.code()
-        ));
+fn against_rows(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
+    if !max_ir.tests.iter().any(may_be_limit) {
+        return Some(match max_ir.tests.iter().find(|test| test.is_sum()).or(max_ir.tests.first()) {
+            None => "no filter limits a sum".to_owned(),
+            Some(test) if !test.is_sum() => {
+                format!("the fold `{}` is not sumOf, length or |x, r| r + E", test.filter.fold)
+            }
+            Some(test) => format!(
+                "`{}` is not written as a range, or a section other than !=",
+                test.filter.predicate.code()
+            ),
+        });
     }
     (generator.properties.shape == Shape::Discovered)
         .then(|| format!("the nodes of {} are found only as lists reach them", generator.name))
 }
 
 fn against_frontier(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String> {
+    if !max_ir.key_is_all_sums() {
+        return Some("the state is not only sums under sections or ranges".to_owned());
+    }
     let [test] = &max_ir.tests[..] else { return Some("more than one sum has a limit".to_owned()) };
     if test.filter.keys.is_some() {
         return Some("forEach limits a sum for each key".to_owned());

@@ -131,6 +131,11 @@ pub enum Weights {
 pub struct Code(pub TokenStream);
 
 impl Output {
+    /// Whether it is a `top` whose k is not written as 1.
+    pub fn wants_losers(&self) -> bool {
+        matches!(self, Self::Top { k, .. } if k.0.to_string() != "1")
+    }
+
     /// The form, if it needs the lists in order of their one sum.
     pub fn ranking(&self) -> Option<&Ident> {
         match self {

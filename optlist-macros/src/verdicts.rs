@@ -2,7 +2,7 @@
 //! stage of the pass may stand in its way.
 
 use crate::rewrite::ir::{Order, Pass, Source};
-use crate::spec::{Fold, Objective, Output, Promise, PromiseKind, Spec};
+use crate::spec::{Fold, Objective, Promise, PromiseKind, Spec};
 
 pub struct Verdict<'s> {
     pub promise: &'s Promise,
@@ -51,8 +51,7 @@ struct Case<'p, 's> {
 
 impl<'p, 's> Case<'p, 's> {
     fn new(pass: &'p Pass<'s>, ranks: bool, spec: &Spec) -> Self {
-        let wants_losers = ranks && matches!(&spec.output, Output::Top { k, .. } if k.0.to_string() != "1");
-        Self { pass, wants_losers }
+        Self { pass, wants_losers: ranks && spec.output.wants_losers() }
     }
 
     fn against_filter(&self, kind: PromiseKind) -> Option<String> {

@@ -1,6 +1,6 @@
 //! Gives random access to any `IntoIterator`, without a copy where that is safe.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::limits::DEFAULT_MEMORY;
 use crate::meter::Meter;
 use crate::run::refused::or_refused;

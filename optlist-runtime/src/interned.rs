@@ -1,9 +1,9 @@
 //! Numbers values in the order that they are first met.
 
-use crate::error::{Fallible, index};
+use crate::fault::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
 use crate::slots::Slots;
-use crate::store::keyed::estimate_heap_bytes;
+use crate::table::labels::estimate_heap_bytes;
 use std::hash::Hash;
 use std::mem::needs_drop;
 
@@ -20,6 +20,10 @@ impl<T: Eq + Hash> Interned<T> {
 
     pub fn len(&self) -> usize {
         self.values.len()
+    }
+
+    pub fn values(&self) -> &[T] {
+        &self.values
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,12 +1,20 @@
 //! The run-time half of [optlist](https://docs.rs/optlist). Depend on that crate: only what it
 //! re-exports is stable.
 //!
-//! A pass sweeps a `graph` (the generator) with a `stage` (the fused step), filling a `table`.
-//! `solve` picks the table and traces the winners back into `optima`. `run` is the chain of calls
-//! that the macro emits, and `naive` is its brute-force twin.
+//! `run` is the chain of calls that the macro emits, and `naive` is its brute-force twin. In the core, `solve`
+//! sweeps a `graph` (the generator) with a `stage` (the transition), fills a `table`, and traces the winners
+//! back into `optima`. `strategy` tries the `accelerators` first, which the core never imports.
 
+// The core has hooks that only accelerators call.
+#![cfg_attr(not(feature = "accelerators"), allow(dead_code, unused_imports, unused_variables))]
+
+#[cfg(feature = "accelerators")]
+mod accelerators;
 mod advice;
-mod bound;
+mod fault;
+mod paths;
+mod strategy;
+
 mod element;
 mod error;
 mod found;
@@ -24,7 +32,7 @@ mod solve;
 mod sort;
 mod stage;
 mod stats;
-mod store;
+
 mod table;
 pub mod tuning;
 mod want;

@@ -1,5 +1,6 @@
 //! What a caller allows a run, and what it hears back.
 
+use crate::stats::Stats;
 use crate::tuning::Tuning;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -26,11 +27,12 @@ pub struct Limits<'a> {
     pub(crate) memory: usize,
     pub(crate) time: Option<Duration>,
     pub(crate) cancel: Option<CancelToken>,
-    pub(crate) progress: Option<Arc<Mutex<Listener<'a>>>>,
+    pub(crate) progress: Option<Listener<'a, Progress>>,
+    pub(crate) report: Option<Listener<'a, Stats>>,
     pub(crate) tuning: Tuning,
 }
 
-type Listener<'a> = dyn FnMut(Progress) + Send + 'a;
+pub(crate) type Listener<'a, T> = Arc<Mutex<dyn FnMut(T) + Send + 'a>>;
 
 impl<'a> Limits<'a> {
     /// 2 GiB of memory and no other bound.
@@ -40,7 +42,14 @@ impl<'a> Limits<'a> {
     /// assert_eq!(best, Ok(Some(3)));
     /// ```
     pub const fn new() -> Self {
-        Self { memory: DEFAULT_MEMORY, time: None, cancel: None, progress: None, tuning: Tuning::AUTOMATIC }
+        Self {
+            memory: DEFAULT_MEMORY,
+            time: None,
+            cancel: None,
+            progress: None,
+            report: None,
+            tuning: Tuning::AUTOMATIC,
+        }
     }
 
     /// Bounds the bytes held by the tables, the trace and the result together.
@@ -109,6 +118,21 @@ impl<'a> Limits<'a> {
     /// ```
     pub fn progress(mut self, listener: impl FnMut(Progress) + Send + 'a) -> Self {
         self.progress = Some(Arc::new(Mutex::new(listener)));
+        self
+    }
+
+    /// Calls `listener` once when a run ends without an error, whatever its outermost form.
+    ///
+    /// ```
+    /// use optlist::{Limits, optimize};
+    ///
+    /// let mut cells = 0;
+    /// optimize!(top(3, maxBySum(segs(0..1000))), Limits::new().report(|stats| cells = stats.cells))?;
+    /// assert!(cells >= 1000);
+    /// # Ok::<(), optlist::Error>(())
+    /// ```
+    pub fn report(mut self, listener: impl FnMut(Stats) + Send + 'a) -> Self {
+        self.report = Some(Arc::new(Mutex::new(listener)));
         self
     }
 }

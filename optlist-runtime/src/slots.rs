@@ -1,22 +1,61 @@
 //! A hash index over a list that its owner keeps.
 //!
-//! It is emptied once for every node, so emptying must be free: positions are stored above a
-//! rising base, and anything below the base is vacant. That is why this is not a `HashMap`.
+//! It is emptied once for every node, so emptying must be free: positions are stored above a rising base,
+//! and anything below the base is empty. That is why this is not a `HashMap`.
+//!
+//! It uses Fibonacci hashing, which spreads a range of integers with no collisions, so a table of counters
+//! is about as quick as an array. A few strides defeat any one multiplier, and it is then changed.
 
-use crate::error::{Fallible, index};
+use crate::fault::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
-use foldhash::fast::FixedState;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem;
 
-#[inline]
-pub fn hash(value: &impl Hash) -> u64 {
-    FixedState::default().hash_one(value)
+/// 2⁶⁴ over the golden ratio.
+const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+/// If so many multipliers all fail, the values themselves hash alike.
+const MOST_MULTIPLIERS: u8 = 8;
+
+/// Equal values have equal fingerprints. That of one integer is itself.
+#[inline(always)]
+pub fn fingerprint(value: &impl Hash) -> u64 {
+    let mut words = Fingerprint::default();
+    value.hash(&mut words);
+    words.0
 }
 
-#[inline]
-pub fn hasher() -> impl Hasher {
-    FixedState::default().build_hasher()
+#[derive(Default)]
+pub struct Fingerprint(u64);
+
+macro_rules! write_words {
+    ($($method:ident($word:ty))*) => {$(
+        #[inline(always)]
+        fn $method(&mut self, word: $word) {
+            self.0 = self.0.wrapping_mul(GOLDEN).rotate_left(32).wrapping_add(word as u64);
+        }
+    )*};
+}
+
+impl Hasher for Fingerprint {
+    write_words!(write_u8(u8) write_u16(u16) write_u32(u32) write_u64(u64) write_usize(usize));
+
+    #[inline(always)]
+    fn write_u128(&mut self, words: u128) {
+        self.write_u64((words >> 64) as u64);
+        self.write_u64(words as u64);
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+        hasher.write(bytes);
+        self.write_u64(hasher.finish());
+    }
+
+    #[inline(always)]
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }
 
 pub struct Slots {
@@ -25,11 +64,27 @@ pub struct Slots {
     /// No position stored since the last clearing is this large.
     reach: u32,
     room: usize,
+    multiplier: u64,
+    shift: u32,
+    multipliers_left: u8,
+    /// How far the collisions have run ahead of the searches.
+    collisions: usize,
 }
 
 impl Default for Slots {
+    #[inline]
     fn default() -> Self {
-        Self { cells: Vec::new(), base: 1, reach: 0, room: 0 }
+        let (multiplier, multipliers_left) = (GOLDEN, MOST_MULTIPLIERS);
+        Self {
+            cells: Vec::new(),
+            base: 1,
+            reach: 0,
+            room: 0,
+            multiplier,
+            shift: 0,
+            multipliers_left,
+            collisions: 0,
+        }
     }
 }
 
@@ -47,46 +102,71 @@ impl Slots {
         }
     }
 
-    /// Lets a list of `len` grow by `more`.
-    #[inline]
+    /// Prepares for `more` searches in a list of `len`, each of which may lengthen it.
+    #[inline(always)]
     pub fn make_room(
         &mut self,
-        len: usize,
-        more: usize,
-        hash_at: impl Fn(usize) -> u64,
+        (len, more): (usize, usize),
+        fingerprint_at: impl Fn(usize) -> u64,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        if len + more > self.room {
-            self.grow(len, more, &hash_at, meter)?;
+        self.collisions = self.collisions.saturating_sub(more);
+        if len + more > self.room || self.collisions > 2 * self.room {
+            self.rebuild((len, more), &fingerprint_at, meter)?;
         }
         self.reach = (len + more) as u32;
         Ok(())
     }
 
     #[cold]
-    fn grow(
+    fn rebuild(
         &mut self,
-        len: usize,
-        more: usize,
-        hash_at: &dyn Fn(usize) -> u64,
+        (len, more): (usize, usize),
+        fingerprint_at: &dyn Fn(usize) -> u64,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let room = (index(len + more)? as usize).next_power_of_two().max(16);
+        let is_clustered = mem::take(&mut self.collisions) > 2 * self.room && self.multipliers_left > 0;
+        if is_clustered {
+            self.multiplier = self.multiplier.wrapping_mul(GOLDEN);
+            self.multipliers_left -= 1;
+        } else if len + more <= self.room {
+            return Ok(());
+        }
+        let room = (index(len + more)? as usize).next_power_of_two().max(self.room).max(32);
         index(room)?;
         // While the index fits in a cache, a sparse one saves mispredicted probes.
-        let cells = (room * 2).max(room.min(1 << 15) * 4).max(room.min(1 << 8) * 16);
+        let cells = (room * 2).max(room.min(1 << 15) * 4).max(room.min(1 << 8) * 8);
         meter.free(mem::take(&mut self.cells));
         meter.pad(&mut self.cells, cells, 0)?;
-        (self.base, self.room) = (1, room);
-        for position in 0..len {
-            self.index().find(hash_at(position), position, |_| false);
-            meter.spend(1)?;
-        }
-        Ok(())
+        (self.base, self.room, self.shift) = (1, room, u64::BITS - cells.ilog2());
+        self.insert_all(len, fingerprint_at, meter)
+    }
+
+    /// Makes it the index of another list, whose values all differ.
+    pub fn refill(
+        &mut self,
+        len: usize,
+        fingerprint_at: &dyn Fn(usize) -> u64,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        self.clear();
+        self.make_room((0, len), |_| 0, meter)?;
+        self.insert_all(len, fingerprint_at, meter)
+    }
+
+    fn insert_all(
+        &mut self,
+        len: usize,
+        fingerprint_at: &dyn Fn(usize) -> u64,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        meter.each(0..len, |position| {
+            self.index().find(fingerprint_at(position), position, |_| false);
+        })
     }
 
     /// [`Index::find`] for one value, in a list of `len` that `at` reads.
-    #[inline]
+    #[inline(always)]
     pub fn find<'a, T: Eq + Hash + 'a>(
         &mut self,
         value: &T,
@@ -94,38 +174,31 @@ impl Slots {
         at: impl Fn(usize) -> &'a T,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
-        self.make_room(len, 1, |position| hash(at(position)), meter)?;
-        Ok(self.index().find(hash(value), len, |position| at(position) == value))
-    }
-
-    /// The position that `matches`, in a list of `len`.
-    #[inline]
-    pub fn position(&self, hash: u64, len: usize, matches: impl Fn(usize) -> bool) -> Option<usize> {
-        let mask = self.cells.len().checked_sub(1)?;
-        let positions = (0..).map(|step| {
-            self.cells[(hash as usize).wrapping_add(step) & mask].wrapping_sub(self.base) as usize
-        });
-        positions.take_while(|&position| position < len).find(|&position| matches(position))
+        self.make_room((len, 1), |position| fingerprint(at(position)), meter)?;
+        Ok(self.index().find(fingerprint(value), len, |position| at(position) == value))
     }
 
     /// Borrowed apart from the vector, so that a loop can keep it in registers.
-    #[inline]
+    #[inline(always)]
     pub fn index(&mut self) -> Index<'_> {
-        Index { cells: &mut self.cells, base: self.base }
+        let Self { cells, base, multiplier, shift, collisions, .. } = self;
+        Index { cells, base: *base, multiplier: *multiplier, shift: *shift, collisions }
     }
 }
 
 pub struct Index<'s> {
     cells: &'s mut [u32],
     base: u32,
+    multiplier: u64,
+    shift: u32,
+    collisions: &'s mut usize,
 }
 
 impl Index<'_> {
     /// The position that `matches`. Failing that it is `len`, where the owner must push the value.
-    #[inline]
-    pub fn find(&mut self, hash: u64, len: usize, matches: impl Fn(usize) -> bool) -> usize {
-        let mask = self.cells.len() - 1;
-        let mut cell = hash as usize & mask;
+    #[inline(always)]
+    pub fn find(&mut self, fingerprint: u64, len: usize, matches: impl Fn(usize) -> bool) -> usize {
+        let mut cell = (fingerprint.wrapping_mul(self.multiplier) >> self.shift) as usize;
         loop {
             let position = self.cells[cell].wrapping_sub(self.base) as usize;
             if position >= len {
@@ -135,7 +208,36 @@ impl Index<'_> {
             if matches(position) {
                 return position;
             }
-            cell = (cell + 1) & mask;
+            cold();
+            *self.collisions += 1;
+            cell = (cell + 1) & (self.cells.len() - 1);
+        }
+    }
+}
+
+/// Marks a branch as rare.
+#[cold]
+#[inline(always)]
+pub fn cold() {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::cell::Cell;
+
+    #[test]
+    fn no_stride_makes_the_searches_long() {
+        for stride in [1, 1000, 1 << 20, 1 << 45, 832_040, 12_586_269_025] {
+            let (mut slots, probes) = (Slots::default(), Cell::new(0));
+            let values = Vec::from_iter((0..50_000_u64).map(|step| step * stride));
+            let at = |position: usize| {
+                probes.set(probes.get() + 1);
+                &values[position]
+            };
+            for (len, value) in values.iter().enumerate() {
+                assert_eq!(Meter::unlimited(|meter| slots.find(value, len, at, meter)), len);
+            }
+            assert!(probes.get() < 12 * values.len(), "{} probes at a stride of {stride}", probes.get());
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Sorts that keep to the run's limits.
 
-use crate::error::{Fallible, Fault, index};
+use crate::fault::{Fallible, Fault, index};
 use crate::meter::Meter;
 use std::cmp::Ordering;
 
@@ -34,21 +34,6 @@ pub fn into_buckets<T: Copy>(
         meter.spend(1)?;
     }
     Ok((bounds, items))
-}
-
-/// Sorts numbers that all differ, and are less than `end`.
-pub fn distinct_below(numbers: &mut [u32], end: usize, meter: &mut Meter<'_>) -> Fallible {
-    if numbers.len() < 64 {
-        numbers.sort_unstable();
-        return Ok(());
-    }
-    let mut is_present = Vec::new();
-    meter.pad(&mut is_present, end, false)?;
-    meter.each(&*numbers, |&number| is_present[number as usize] = true)?;
-    let present = (0..).zip(&is_present).filter_map(|(number, &is_present)| is_present.then_some(number));
-    meter.each(numbers.iter_mut().zip(present), |(place, number)| *place = number)?;
-    meter.free(is_present);
-    Ok(())
 }
 
 pub fn by<T: Copy>(items: &mut [T], order: &impl Fn(&T, &T) -> Ordering, meter: &mut Meter<'_>) -> Fallible {

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-/// How a result was found, and at what cost; see [`Optima::stats`](crate::Optima::stats).
+/// How a result was found, and at what cost; see [`Optima::stats`](crate::Optima::stats) and
+/// [`Limits::report`](crate::Limits::report).
 ///
 /// ```
 /// let stats = optlist::optimize!(maxBySum(segs([2, -1, 3])))?.stats();
@@ -51,17 +52,17 @@ pub enum TableKind {
     OneCell,
     /// Lines of scores along the diagonals of a grid such as `alignments`, traced in tiles.
     Tiled,
-    /// An array, for states of any type that come back, each under its number.
+    /// No run reports this, which remains for the programs that name it.
     Small,
     /// A hash table, for any state.
     Hashed,
-    /// The same array, for one integer state that fills a range and is its own number.
+    /// Nor this.
     Indexed,
-    /// An array updated with vector instructions, for states that are sums.
+    /// For each key, a row of the totals of the limited sums, updated with vector instructions.
     VectorRow,
     /// The undominated totals that a bound cannot rule out, for one sum under a limit on another.
     Frontier,
-    /// Scores kept in order: for `top` and `pareto`, or to drop the totals that others dominate.
+    /// A hash table with several scores for each state, for `top` and `pareto`.
     Ranked,
     /// No table: `naive!` listed every candidate.
     BruteForce,

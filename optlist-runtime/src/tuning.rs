@@ -1,18 +1,71 @@
-//! Overrides for the solver's own choices, so that tests can force each path on small inputs.
+//! Overrides for the solver's own choices, so that tests can force each path on small inputs, and a
+//! benchmark can show what each earns.
 
-use crate::stats::TableKind;
+use std::fmt;
+
+/// A method that only saves time or memory. Each has the folder of its name under `accelerators`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Accelerator {
+    OneCell,
+    Wavefront,
+    Frontier,
+    Lagrangian,
+    Dominance,
+    Rows,
+    KBest,
+    Blocks,
+    Beam,
+}
+
+impl Accelerator {
+    /// Every one.
+    pub const ALL: [Self; 9] = {
+        use Accelerator::*;
+        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, KBest, Blocks, Beam]
+    };
+}
+
+impl fmt::Display for Accelerator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::OneCell => "one cell",
+            Self::Wavefront => "wavefront",
+            Self::Frontier => "frontier",
+            Self::Lagrangian => "Lagrangian bound",
+            Self::Dominance => "dominance",
+            Self::Rows => "rows",
+            Self::KBest => "k-best search",
+            Self::Blocks => "block pruning",
+            Self::Beam => "beam",
+        })
+    }
+}
+
+/// Which accelerators may run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Methods {
+    /// Each, where it pays.
+    All,
+    /// None.
+    Core,
+    /// This one whatever it costs, and of the others only those that a promise or `anytime` asks for.
+    Forcing(Accelerator),
+    /// All but this one.
+    Without(Accelerator),
+}
 
 /// Choices that the solver otherwise makes from the data and the processor.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
-    /// The one fast table to try, whatever its cost. `Hashed` turns them all off.
-    pub table: Option<TableKind>,
+    /// Which accelerators may run.
+    pub methods: Methods,
     /// Runs the vector kernel without AVX2.
     pub portable: bool,
-    /// Runs vector rows on 64-bit lanes.
+    /// Runs rows of integers on 64-bit lanes.
     pub wide_lanes: bool,
-    /// Whether a vector row or a numbered table keeps marks where it can, or its scores.
-    pub marks: Option<bool>,
+    /// Whether rows keep back-pointers where they can, or their scores.
+    pub back_pointers: Option<bool>,
     /// Drops the trace for a checkpoint whenever it passes this size.
     pub trace_bytes: Option<usize>,
     /// Under `scoreOf`, streams the winners of a pass even if there is room to store them.
@@ -21,15 +74,15 @@ pub struct Tuning {
     pub turns_round: bool,
     /// Fuses a tie-break into the pass before it, however few the ties.
     pub fuses: bool,
-    /// Prunes by a derived bound, whatever that costs.
+    /// Has each method that may run prune by its bound, whatever that costs.
     pub bound: Option<Forcing>,
 }
 
 /// How to mislead a derived bound. No result may depend on any of it.
 #[derive(Clone, Copy, Debug)]
 pub struct Forcing {
-    /// Added to the prices of the sums, in turn.
-    pub price_errors: [f64; 3],
+    /// Added to the Lagrange multipliers, in turn.
+    pub multiplier_errors: [f64; 3],
     /// How far under the bound the first cut-off lies.
     pub first_gap: Option<f64>,
     /// Whether states that are all sums may be packed.
@@ -39,10 +92,10 @@ pub struct Forcing {
 impl Tuning {
     /// Overrides nothing.
     pub const AUTOMATIC: Self = Self {
-        table: None,
+        methods: Methods::All,
         portable: false,
         wide_lanes: false,
-        marks: None,
+        back_pointers: None,
         trace_bytes: None,
         streams: false,
         turns_round: false,
@@ -50,11 +103,20 @@ impl Tuning {
         bound: None,
     };
 
-    pub(crate) fn allows(self, table: TableKind) -> bool {
-        self.table.is_none_or(|forced| forced == table)
+    #[inline]
+    pub(crate) fn allows(&self, accelerator: Accelerator) -> bool {
+        match self.methods {
+            Methods::All => true,
+            Methods::Core => false,
+            Methods::Forcing(forced) => {
+                forced == accelerator || matches!(accelerator, Accelerator::Blocks | Accelerator::Beam)
+            }
+            Methods::Without(missing) => missing != accelerator,
+        }
     }
 
-    pub(crate) fn forces(self, table: TableKind) -> bool {
-        self.table == Some(table)
+    #[inline]
+    pub(crate) fn forces(&self, accelerator: Accelerator) -> bool {
+        self.methods == Methods::Forcing(accelerator)
     }
 }

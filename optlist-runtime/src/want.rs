@@ -8,3 +8,12 @@ pub enum Want {
     /// So many of the best lists, each with its score.
     Top(usize),
 }
+
+/// Which of the best lists a pass needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ties {
+    /// Each that ties the best.
+    All,
+    /// Any one.
+    One,
+}

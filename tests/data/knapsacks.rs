@@ -5,7 +5,7 @@ mod spec;
 
 use crate::folder;
 use optlist::{Error, Limits, TableKind};
-use optlist_runtime::tuning::Tuning;
+use optlist_runtime::tuning::{Accelerator, Methods, Tuning};
 use optlist_suite::knapsack;
 use std::time::Duration;
 
@@ -47,7 +47,7 @@ fn pisinger_files_reach_their_optima() {
 #[test]
 #[cfg_attr(not(public_data), ignore = "needs OPTLIST_DATA")]
 fn pisinger_files_reach_their_optima_on_the_vector_row() {
-    let limits = Tuning { table: Some(TableKind::VectorRow), ..Tuning::AUTOMATIC }.limits();
+    let limits = Tuning { methods: Methods::Forcing(Accelerator::Rows), ..Tuning::AUTOMATIC }.limits();
     let mut files = folder::optima("pisinger/");
     files.retain(|(name, _)| name != TOO_WIDE_FOR_A_ROW);
     assert_eq!(files.len(), 30);

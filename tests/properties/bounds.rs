@@ -4,7 +4,7 @@ use crate::inputs::{build, churn, recipes, rise, seeds, size, value};
 use crate::oracle::{bounding, forcing, same_lists, same_ranking, same_score};
 use crate::tables::{Item, items};
 use optlist::{Error, Limits, TableKind, naive, optimize};
-use optlist_runtime::tuning::{Forcing, Tuning};
+use optlist_runtime::tuning::{Accelerator, Forcing, Tuning};
 use rand::RngExt;
 use rand::rngs::StdRng;
 use std::ops::RangeInclusive;
@@ -25,8 +25,8 @@ fn forcings(rng: &mut StdRng) -> [Forcing; 4] {
     [(false, true), (false, false), (true, true), (true, false)].map(|(is_hostile, packs)| {
         let scale = if is_hostile { [0.1, 1.0, 30.0, 1e17][rng.random_range(0..4)] } else { 0.0 };
         let gap = [-5.0, 0.0, 0.5, 1e9][rng.random_range(0..4)];
-        let price_errors = [(); 3].map(|()| scale * rng.random_range(-1.0..1.0));
-        Forcing { price_errors, first_gap: is_hostile.then_some(gap), packs }
+        let multiplier_errors = [(); 3].map(|()| scale * rng.random_range(-1.0..1.0));
+        Forcing { multiplier_errors, first_gap: is_hostile.then_some(gap), packs }
     })
 }
 
@@ -204,7 +204,7 @@ fn a_bound_that_is_not_forced_agrees_with_the_full_table_and_says_what_it_pruned
     for mut rng in seeds(2) {
         let parcels = parcels(&mut rng, 60, 80);
         let found = pack(&parcels, 500, &Limits::new()).unwrap();
-        let full = pack(&parcels, 500, &forcing(TableKind::VectorRow).limits()).unwrap();
+        let full = pack(&parcels, 500, &forcing(Accelerator::Rows).limits()).unwrap();
         same_lists(&found, &full, &|| format!("{parcels:?}"));
         assert!(found.stats().pruned_edges > 0 && found.stats().cells * 20 < full.stats().cells);
         assert_eq!((full.stats().pruned_edges, full.stats().pruned_states), (0, 0));
@@ -216,7 +216,7 @@ fn a_bound_that_cuts_nothing_hands_over() {
     let mut parcels = parcels(&mut seeds(1).next().unwrap(), 60, 25);
     parcels.iter_mut().for_each(|parcel| parcel.0 = (parcel.1 + parcel.2).into());
     let found = pack(&parcels, 200, &Limits::new()).unwrap();
-    let full = pack(&parcels, 200, &forcing(TableKind::VectorRow).limits()).unwrap();
+    let full = pack(&parcels, 200, &forcing(Accelerator::Rows).limits()).unwrap();
     assert_eq!((found.stats().table, found.stats().pruned_edges), (TableKind::VectorRow, 0));
     assert_eq!((found.score(), found.count()), (full.score(), full.count()));
     assert!(found.stats().cells < full.stats().cells / 100 * 101);

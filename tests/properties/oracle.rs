@@ -1,7 +1,7 @@
 //! What it means for a result to agree with brute force.
 
-use optlist::{Front, Limits, Optima, TableKind};
-use optlist_runtime::tuning::{Forcing, Tuning};
+use optlist::{Front, Limits, Optima};
+use optlist_runtime::tuning::{Accelerator, Forcing, Methods, Tuning};
 use std::fmt::Debug;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -33,33 +33,34 @@ pub fn compare<T>(solve: Solver<'_, T>, oracle: Solver<'_, T>, check: fn(&T, &T,
     }
 }
 
-pub fn forcing(table: TableKind) -> Tuning {
-    Tuning { table: Some(table), ..Tuning::AUTOMATIC }
+pub const CORE: Tuning = Tuning { methods: Methods::Core, ..Tuning::AUTOMATIC };
+
+pub fn forcing(accelerator: Accelerator) -> Tuning {
+    Tuning { methods: Methods::Forcing(accelerator), ..Tuning::AUTOMATIC }
 }
 
 pub fn bounding(bound: Forcing) -> Tuning {
-    Tuning { bound: Some(bound), trace_bytes: Some(80), ..forcing(TableKind::Hashed) }
+    Tuning { bound: Some(bound), trace_bytes: Some(80), ..forcing(Accelerator::Lagrangian) }
 }
 
-const HONEST: Forcing = Forcing { price_errors: [0.0; 3], first_gap: None, packs: true };
+const HONEST: Forcing = Forcing { multiplier_errors: [0.0; 3], first_gap: None, packs: true };
 
-/// Every table and every back end, with whole traces and with checkpoints.
+/// The core alone, and every accelerator and back end, with whole traces and with checkpoints.
 pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
-    let row = forcing(TableKind::VectorRow);
+    let rows = forcing(Accelerator::Rows);
     let tunings = [
         Tuning::AUTOMATIC,
         Tuning { fuses: true, ..Tuning::AUTOMATIC },
-        Tuning { trace_bytes: Some(0), ..forcing(TableKind::Hashed) },
-        Tuning { trace_bytes: Some(100), portable: true, bound: Some(HONEST), ..forcing(TableKind::Tiled) },
-        Tuning { trace_bytes: Some(100), ..forcing(TableKind::Frontier) },
-        Tuning { streams: true, ..forcing(TableKind::Ranked) },
-        Tuning { trace_bytes: Some(60), fuses: true, ..forcing(TableKind::Small) },
-        Tuning { trace_bytes: Some(90), marks: Some(true), ..forcing(TableKind::Small) },
-        Tuning { trace_bytes: Some(40), marks: Some(false), ..row },
-        Tuning { wide_lanes: true, trace_bytes: Some(40), marks: Some(true), ..row },
-        Tuning { portable: true, streams: true, marks: Some(true), ..row },
+        Tuning { trace_bytes: Some(0), ..CORE },
+        Tuning { fuses: true, streams: true, ..CORE },
+        Tuning { trace_bytes: Some(100), portable: true, bound: Some(HONEST), ..forcing(Accelerator::Wavefront) },
+        Tuning { trace_bytes: Some(100), ..forcing(Accelerator::Frontier) },
+        Tuning { streams: true, ..forcing(Accelerator::Dominance) },
+        Tuning { trace_bytes: Some(400), back_pointers: Some(false), ..rows },
+        Tuning { wide_lanes: true, trace_bytes: Some(90), back_pointers: Some(true), ..rows },
+        Tuning { portable: true, streams: true, back_pointers: Some(true), ..rows },
         bounding(HONEST),
-        bounding(Forcing { price_errors: [0.3, -1.7, 0.0], first_gap: Some(0.0), packs: false }),
+        bounding(Forcing { multiplier_errors: [0.3, -1.7, 0.0], first_gap: Some(0.0), packs: false }),
     ];
     tunings.into_iter().map(|tuning| (tuning, tuning.limits()))
 }

@@ -1,14 +1,14 @@
 //! Promises about states, on generators other than `permutations` and under each outermost form.
 
 use crate::inputs::{numbers, seeds};
-use crate::oracle::{bounding, forcing, same_front, same_lists, same_ranking};
-use optlist::{Error, TableKind, naive, optimize};
+use crate::oracle::{CORE, bounding, same_front, same_lists, same_ranking};
+use optlist::{Error,  naive, optimize};
 use optlist_runtime::tuning::{Forcing, Tuning};
 use rand::RngExt;
 
 fn tunings() -> [Tuning; 3] {
-    let scouting_badly = bounding(Forcing { price_errors: [0.0; 3], first_gap: None, packs: false });
-    [Tuning::AUTOMATIC, forcing(TableKind::Hashed), scouting_badly]
+    let scouting_badly = bounding(Forcing { multiplier_errors: [0.0; 3], first_gap: None, packs: false });
+    [Tuning::AUTOMATIC, CORE, scouting_badly]
 }
 
 /// Jobs tire a worker, and one of the same parity as the last pays less.

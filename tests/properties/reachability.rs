@@ -62,3 +62,28 @@ fn even_where_a_generator_has_dead_ends() {
         sees_only_reached_states!(inits(&xs));
     }
 }
+
+#[test]
+fn a_fold_never_runs_past_a_sum_that_has_failed() {
+    for mut rng in seeds(120) {
+        let (xs, low, high) = (small_numbers(&mut rng, 8), rng.random_range(-4..=0), rng.random_range(0..=4));
+        let calls = RefCell::new(BTreeSet::new());
+        let spy = |x: &i64, state: i64| {
+            calls.borrow_mut().insert((*x, state));
+            outer_fold(x, state)
+        };
+        macro_rules! run {
+            ($solve:ident, $limits:expr) => {
+                $solve!(maxBySum(always(!= OWN_FAILS_AT, spy, 0,
+                    always(low..=high, sumOf(|x| 2 * x), always(<= 3, length, subsequences(&xs))))), $limits).unwrap()
+            };
+        }
+        // Brute force folds only whole lists that pass, and every tail of those is such a list.
+        run!(naive, optlist::Limits::new());
+        let allowed = calls.take();
+        for (tuning, limits) in tunings() {
+            run!(optimize, limits);
+            assert!(calls.take().is_subset(&allowed), "{xs:?} {low} {high} {tuning:?}");
+        }
+    }
+}

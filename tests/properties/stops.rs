@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::fmt::Debug;
 
 const BEAMS_ALONE: Tuning = Tuning {
-    bound: Some(Forcing { price_errors: [0.0; 3], first_gap: None, packs: false }),
+    bound: Some(Forcing { multiplier_errors: [0.0; 3], first_gap: None, packs: false }),
     ..Tuning::AUTOMATIC
 };
 

@@ -3,6 +3,7 @@
 use crate::inputs::seeds;
 use crate::oracle::{forcing, same_lists};
 use optlist::{Left, Mark, Right, TableKind};
+use optlist_runtime::tuning::Accelerator;
 use rand::RngExt;
 use rand::rngs::StdRng;
 
@@ -88,7 +89,7 @@ fn one_list_from_any_table_is_an_optimum() {
 /// Quarters add exactly. Tenths make near ties, which the frontier must leave to another table.
 #[test]
 fn knapsacks_of_floats() {
-    let (frontier, mut tables) = (forcing(TableKind::Frontier).limits(), Vec::new());
+    let (frontier, mut tables) = (forcing(Accelerator::Frontier).limits(), Vec::new());
     for mut rng in seeds(300) {
         let (items, limit) = (items(&mut rng, 8, 9), rng.random_range(-1..=30));
         let unit = [0.25, 0.1, -0.7, 1e-40][rng.random_range(0..4)];

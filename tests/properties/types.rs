@@ -14,7 +14,7 @@ fn cost(x: impl Valued) -> u8 {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Money {
+pub struct Money {
     pounds: i64,
     fees: i8,
 }
@@ -30,7 +30,7 @@ impl Weight for Money {
     }
 }
 
-fn money(x: impl Valued) -> Money {
+pub fn money(x: impl Valued) -> Money {
     Money { pounds: x.value() / 2, fees: (x.value() % 2) as i8 }
 }
 

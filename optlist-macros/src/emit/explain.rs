@@ -51,9 +51,6 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         true => "  table: none; the winners' graph is compared in slice order".to_owned(),
         false => format!("  table: {}", tables.collect::<Vec<_>>().join("\n         else ")),
     });
-    if planned.ranks && matches!(spec.output, Output::Top { .. }) {
-        lines.push("  runners-up: found from a dense table's scores; else by a ranked table, with k scores for each state".to_owned());
-    }
     if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
         let other = if planned.is_placed { "small changes to the best order" } else { "the table" };
         lines.push(format!("  search: ever wider beams, in turns with {other}"));
@@ -127,11 +124,11 @@ fn score(max_ir: &MaxIr<'_>) -> String {
 fn name(table: Table) -> &'static str {
     match table {
         Table::OneCell => "one cell",
-        Table::Tiled => "tiled table",
+        Table::Wavefront => "tiled table",
         Table::Frontier => "frontier",
-        Table::Bounded | Table::BoundedSums => "sparse table under a derived bound",
-        Table::VectorRow => "vector row",
-        Table::Numbered => "numbered table",
+        Table::Lagrangian(_) => "hashed table under a Lagrangian bound",
+        Table::Rows(_) => "vector row",
+        Table::KBest => "hashed table and a k-best search",
         Table::Hashed => "hashed table",
         Table::Promised => "hashed table under a cut-off",
         Table::Ranked => "ranked table",
@@ -141,13 +138,12 @@ fn name(table: Table) -> &'static str {
 fn conditions(table: Table) -> &'static str {
     match table {
         Table::OneCell => ", if no node has two states",
-        Table::Tiled => ", if the states are few; a least sum of unsigned weights prunes it to a band",
+        Table::Wavefront => ", if the states are few; a least sum of unsigned weights prunes it to a band",
         Table::Frontier => ", if the limited sum is an integer, rounding hides no tie, and the bound prunes",
-        Table::Bounded | Table::BoundedSums => {
-            ", if it prunes enough of what cannot meet the limits or a priced cut-off"
-        }
-        Table::VectorRow => ", if the live totals fill it",
-        Table::Numbered => ", if the same states come back",
+        Table::Lagrangian(_) => ", if that prunes enough",
+        Table::Rows(false) => ", if the live totals fill it",
+        Table::Rows(true) => " of the sums for each of the other states, if the live totals fill it",
+        Table::KBest => ", if every node's scores fit in memory",
         Table::Hashed => "",
         Table::Promised => ", which a narrow beam finds first",
         Table::Ranked => ", which hashes each state and keeps several scores for it",

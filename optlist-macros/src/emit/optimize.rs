@@ -45,7 +45,15 @@ fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
 
 /// The tables as nested pairs, each with those to try after it.
 fn in_turn(chain: &Chain, tables: &[Table]) -> Option<TokenStream> {
-    let tables = tables.iter().rev().map(|table| chain.path(&[&format!("{table:?}")], Span::call_site()));
+    let path = |name: &str| chain.path(&[name], Span::call_site());
+    let tables = tables.iter().rev().map(|&table| {
+        let (path, is_keyed) = match table {
+            Table::Lagrangian(is_keyed) => (path("Lagrangian"), is_keyed),
+            Table::Rows(is_keyed) => (path("Rows"), is_keyed),
+            _ => return path(&format!("{table:?}")),
+        };
+        quote!(#path::<#is_keyed>)
+    });
     tables.reduce(|rest, first| quote!((#first, #rest)))
 }
 
@@ -64,7 +72,7 @@ fn end_pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
         let (anytime, exact) = (
             chain.path(&["Anytime"], here),
-            if planned.is_placed { chain.path(&["Shuffles"], here) } else { table },
+            if planned.is_placed { chain.path(&["LocalSearch"], here) } else { table },
         );
         table = quote!(#anytime(#exact));
     }
@@ -73,7 +81,10 @@ fn end_pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
         table = quote!(#placed(#table));
     }
     match (&spec.output, planned.keeps) {
-        (Output::Top { name, k }, _) if planned.ranks => chain.call("top_pass", name.span(), &[k, &table]),
+        (Output::Top { name, k }, _) if planned.wants_losers => {
+            chain.call("top_pass", name.span(), &[k, &table])
+        }
+        (Output::Top { name, .. }, _) if planned.ranks => chain.call("best_pass", name.span(), &[&table]),
         (Output::Anytime { name }, _) if planned.ranks => chain.call("anytime_pass", name.span(), &[&table]),
         (_, Keeps::Lists) => chain.call("pass", here, &[&table]),
         (_, Keeps::Relay) => chain.call("relay", here, &[&table]),

@@ -3,13 +3,13 @@
 use super::{expand, spec};
 use crate::emit;
 use crate::plan::Table::{
-    self, Bounded, BoundedSums, Frontier, Hashed, Numbered, OneCell, Ranked, Tiled, VectorRow,
+    self, Frontier, Hashed, KBest, Lagrangian, OneCell, Ranked, Rows, Wavefront,
 };
 use crate::plan::plan;
 
 /// The fastest table of each pass that has one, where no bound prunes.
 fn tables(text: &str) -> Vec<Table> {
-    let is_full = |table: &Table| !matches!(table, Bounded | BoundedSums);
+    let is_full = |table: &Table| !matches!(table, Lagrangian(_));
     plan(&spec(text))
         .passes
         .iter()
@@ -32,14 +32,14 @@ fn no_state_needs_one_cell() {
     assert_eq!(tables("maxBySum(every(p, every(q, segs(xs))))"), [OneCell]);
     assert_eq!(
         tables("maxByMapSum(g, maxByMapLexico(h, minByMapSum(f, alignments(xs, ys))))"),
-        [Tiled, OneCell]
+        [Wavefront, OneCell]
     );
 }
 
 #[test]
 fn every_grid_is_tiled_whatever_its_state() {
     for generator in ["alignments(xs, ys, 9)", "localAlignments(xs, ys)", "warpings(xs, ys)"] {
-        assert_eq!(tables(&format!("maxByAccumSum(f, e, {generator})")), [Tiled], "{generator}");
+        assert_eq!(tables(&format!("maxByAccumSum(f, e, {generator})")), [Wavefront], "{generator}");
     }
 }
 
@@ -52,12 +52,12 @@ fn a_knapsack_takes_the_frontier_however_its_sum_is_written() {
 
 #[test]
 fn other_limited_sums_take_the_vector_row() {
-    assert_settles_for("maxBySum(constraint(== 3, length, subsequences(xs)))", VectorRow, "under ==");
-    assert_settles_for("maxBySum(always(< 3, length, choices(xs)))", VectorRow, "choices is not");
-    assert_settles_for("always(< 3, length, subsequences(xs))", VectorRow, "no sum is maximised");
+    assert_settles_for("maxBySum(constraint(== 3, length, subsequences(xs)))", Rows(false), "under ==");
+    assert_settles_for("maxBySum(always(< 3, length, choices(xs)))", Rows(false), "choices is not");
+    assert_settles_for("always(< 3, length, subsequences(xs))", Rows(false), "no sum is maximised");
     assert_settles_for(
         "maxBySum(always(< 3, length, always(< c, sumOf(w), subsequences(xs))))",
-        VectorRow,
+        Rows(false),
         "more than one sum",
     );
 }
@@ -65,21 +65,21 @@ fn other_limited_sums_take_the_vector_row() {
 #[test]
 fn a_limited_sum_is_bounded_first_even_beside_an_opaque_fold() {
     let planned = |text: &str| plan(&spec(text)).passes.remove(0).tables;
-    assert_eq!(planned("maxBySum(always(< c, length, choices(xs)))")[..2], [BoundedSums, VectorRow]);
-    assert_eq!(planned("always(p, f, e, always(< c, length, choices(xs)))"), [Bounded, Numbered, Hashed]);
+    assert_eq!(planned("maxBySum(always(< c, length, choices(xs)))")[..2], [Lagrangian(false), Rows(false)]);
+    assert_eq!(planned("always(p, f, e, always(< c, length, choices(xs)))"), [Lagrangian(true), Rows(true), Hashed]);
 }
 
 #[test]
-fn any_other_states_are_numbered() {
-    assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Numbered, "depend on a state");
-    assert_settles_for("maxBySum(always(< 7, count, 0, partitions(xs)))", Numbered, "is not sumOf");
-    assert_settles_for("maxBySum(constraint(!= 3, length, among(xs)))", Numbered, "other than !=");
-    assert_settles_for("maxBySum(constraint(even, length, segs(xs)))", Numbered, "not written as a range");
+fn any_other_states_are_hashed() {
+    assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Hashed, "no filter limits a sum");
+    assert_settles_for("maxBySum(always(< 7, count, 0, partitions(xs)))", Hashed, "is not sumOf");
+    assert_settles_for("maxBySum(constraint(!= 3, length, among(xs)))", Hashed, "other than !=");
+    assert_settles_for("maxBySum(constraint(|n| n % 2 == 0, length, segs(xs)))", Hashed, "not written as a range");
     assert_settles_for("maxBySum(always(< 3, length, permutations(xs)))", OneCell, "as lists reach them");
     assert_settles_for(
         "maxSum(maxByAccumSum(step, 0, always(< 7, count, 0, segs(xs))))",
-        Numbered,
-        "a state",
+        Hashed,
+        "is not sumOf",
     );
 }
 
@@ -87,7 +87,7 @@ fn any_other_states_are_numbered() {
 fn top_and_pareto_rank_in_their_own_pass_alone() {
     let spec = spec("top(3, maxBySum(maxByMapLexico(f, segs(xs))))");
     let passes: Vec<_> = plan(&spec).passes.into_iter().map(|pass| (pass.tables, pass.ranks)).collect();
-    assert_eq!(passes, [(vec![OneCell], false), (vec![], false), (vec![OneCell, Hashed], true)]);
+    assert_eq!(passes, [(vec![OneCell, Hashed], false), (vec![], false), (vec![OneCell, KBest, Hashed], true)]);
     assert_eq!(tables("pareto(maxBySum(), minByMapSum(f), maxByMapSum(g, segs(xs)))"), [OneCell, Ranked]);
 }
 
@@ -102,10 +102,10 @@ fn a_tie_break_keeps_the_fast_table_inside_it() {
 fn the_table_that_is_explained_is_the_one_emitted() {
     for (spec, explained, emitted) in [
         ("maxBySum(segs(xs))", "one cell", "OneCell"),
-        ("minByMapSum(f, alignments(xs, ys))", "tiled table", "Tiled"),
+        ("minByMapSum(f, alignments(xs, ys))", "tiled table", "Wavefront"),
         ("maxBySum(always(< 3, length, marking(xs)))", "frontier", "Frontier"),
-        ("maxBySum(always(< 3, length, segs(xs)))", "sparse table under a derived bound", "BoundedSums"),
-        ("maxByAccumSum(step, 0, segs(xs))", "numbered table", "Numbered"),
+        ("maxBySum(always(< 3, length, segs(xs)))", "hashed table under a Lagrangian bound", "Lagrangian"),
+        ("maxByAccumSum(step, 0, segs(xs))", "hashed table", "Hashed"),
     ] {
         assert!(expand(spec, emit::explain).to_string().contains(&format!("table: {explained}")), "{spec}");
         assert!(expand(spec, emit::optimize).to_string().contains(emitted), "{spec}");

@@ -1,7 +1,7 @@
 //! The builder that `generate` hands to its closure.
 
 use super::recipes::{EMPTY, NIL, Recipe};
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::meter::{Meter, bytes_of};
 use std::cell::{Cell, RefCell};
 use std::fmt;

@@ -2,7 +2,7 @@
 
 use super::{Edge, Graph, Node};
 use crate::element::Mark;
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::input::{Direction, Input};
 use std::ops::Range;
 

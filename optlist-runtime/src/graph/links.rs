@@ -1,6 +1,6 @@
 //! The edges of a stored graph, in layers of one node each.
 
-use crate::error::{Fallible, index};
+use crate::fault::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
 use crate::optima::dag::Dag;
 
@@ -73,18 +73,24 @@ impl<X: Copy> Links<X> {
     #[inline]
     pub fn add(&mut self, links: &[Link<X>], meter: &mut Meter<'_>) -> Fallible<u32> {
         let (first, rest) = links.split_at(links.len().min(MOST_LINKS));
-        let mut layer = self.close_with(first, meter)?;
+        let mut layer = self.add_whole(first.iter().copied(), meter)?;
         for more in rest.chunks(MOST_LINKS - 1) {
             meter.push(&mut self.links, (layer, None))?;
-            layer = self.close_with(more, meter)?;
+            layer = self.add_whole(more.iter().copied(), meter)?;
         }
         Ok(layer)
     }
 
+    /// The same, in one layer however many they are.
     #[inline(always)]
-    fn close_with(&mut self, links: &[Link<X>], meter: &mut Meter<'_>) -> Fallible<u32> {
+    pub fn add_whole(
+        &mut self,
+        links: impl ExactSizeIterator<Item = Link<X>>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<u32> {
         meter.spend(1 + links.len())?;
-        links.iter().try_for_each(|&link| meter.push(&mut self.links, link))?;
+        meter.reserve(&mut self.links, links.len())?;
+        self.links.extend(links);
         meter.push(&mut self.bounds, index(self.links.len())?)?;
         index(self.layers())
     }

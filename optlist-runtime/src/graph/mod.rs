@@ -3,9 +3,9 @@
 //! A node is a set of lists: the union, over its edges, of an earlier node's lists with at most one
 //! element put in front. Each path from the root back to the origin is one candidate.
 
-pub mod atlas;
 pub mod builder;
 pub mod chain;
+pub mod explored;
 pub mod grid;
 pub mod links;
 pub mod multisets;
@@ -15,12 +15,11 @@ pub mod paths;
 pub mod permutations;
 pub mod recipes;
 pub mod runs;
-pub mod thinned;
 
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::input::Direction;
 use crate::meter::Meter;
-use atlas::Atlas;
+use explored::ExploredGraph;
 use links::Links;
 use multisets::Copies;
 use std::ops::Range;
@@ -133,7 +132,7 @@ pub trait Graph {
     fn unroll<'l>(
         &mut self,
         _search: impl FnOnce(
-            &mut Atlas<'_, Self::Element>,
+            &mut ExploredGraph<'_, Self::Element>,
             Direction,
             &mut Meter<'l>,
         ) -> Fallible<Links<Self::Element>>,
@@ -194,7 +193,7 @@ pub trait Graph {
         )
     }
 
-    /// Like [`edges`](Self::edges), counting them.
+    /// Like [`edges`](Self::edges), each with its position.
     #[inline(always)]
     fn numbered_edges(
         &self,

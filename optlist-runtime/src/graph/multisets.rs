@@ -1,7 +1,7 @@
 //! `multisets`: a layer for each item, whose node `c` holds the lists with at most `c + 1` copies of it.
 
 use super::{Edge, Graph, Node};
-use crate::error::{Fallible, Fault, index};
+use crate::fault::{Fallible, Reason, index};
 use crate::input::Direction;
 use crate::meter::Meter;
 
@@ -94,7 +94,7 @@ impl<X: Copy> Graph for Multisets<X> {
         self.opened.clear();
         for &(item, most) in &self.items {
             let copies = if most == 0 { Some(Copies::UpTo(0)) } else { copies(item, most) };
-            meter.push(&mut self.opened, copies.ok_or(Fault::Unsuited)?)?;
+            meter.push(&mut self.opened, copies.ok_or(Reason::ManyCopies)?)?;
             meter.spend(1)?;
         }
         Ok(())

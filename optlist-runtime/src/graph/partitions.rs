@@ -2,7 +2,7 @@
 
 use super::{Edge, Graph, Node};
 use crate::element::Block;
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::input::Direction;
 use std::ops::{Bound, Range, RangeBounds};
 
@@ -136,6 +136,15 @@ impl<'a, T> Graph for Partitions<'a, T> {
             #[inline(always)]
             |_, edge| visit(edge),
         )
+    }
+
+    #[inline(always)]
+    fn numbered_edges(
+        &self,
+        node: Node,
+        visit: impl FnMut(usize, Edge<Block<'a, T>>) -> Fallible,
+    ) -> Fallible {
+        self.edges_at(node, 0..self.positions(node), visit)
     }
 
     /// One for each length of block, from the shortest.

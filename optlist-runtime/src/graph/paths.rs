@@ -1,10 +1,10 @@
 //! `paths`: a graph that may have cycles. It has no list until it is unrolled into one that has none.
 
-use super::atlas::{Atlas, Explore};
+use super::explored::{Explore, ExploredGraph};
 use super::links::Links;
 use super::network::Network;
 use super::{Edge, Graph, Node};
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::input::Direction;
 use crate::meter::Meter;
 
@@ -32,12 +32,12 @@ impl<X: Copy, E: Explore<X>> Graph for Paths<X, E> {
 
     fn unroll<'l>(
         &mut self,
-        search: impl FnOnce(&mut Atlas<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links<X>>,
+        search: impl FnOnce(&mut ExploredGraph<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links<X>>,
         meter: &mut Meter<'l>,
     ) -> Fallible {
         let Some(mut explorer) = self.explorer.take() else { return Ok(()) };
         let held = meter.held().saturating_sub(explorer.bytes());
-        let links = search(&mut Atlas::new(&mut explorer, meter)?, self.direction, meter)?;
+        let links = search(&mut ExploredGraph::new(&mut explorer, meter)?, self.direction, meter)?;
         drop(explorer);
         meter.settle(held + links.bytes());
         self.network = Network::of_links(links, meter)?;

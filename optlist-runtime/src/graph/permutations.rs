@@ -1,9 +1,9 @@
 //! `permutations`: layer `n` holds the subsets of `n` items that some live list has used.
 
 use super::{Edge, Graph, Node};
-use crate::error::{Fallible, Fault, index};
+use crate::fault::{Fallible, Fault, index};
 use crate::meter::Meter;
-use crate::slots::{Slots, hash};
+use crate::slots::{Slots, fingerprint};
 use crate::sort;
 use std::mem;
 
@@ -99,7 +99,7 @@ impl<X: Copy> Permutations<X> {
             meter.spend(words)?;
             meter.reserve(&mut links, items)?;
             let known = |subsets: &Vec<u64>, place: usize| hash_words(&subsets[place * words..][..words]);
-            slots.make_room(count, items, |place| known(&self.subsets, place), meter)?;
+            slots.make_room((count, items), |place| known(&self.subsets, place), meter)?;
             for word in 0..words {
                 for place in members(!subset[word] & u64::MAX >> (64 * (word + 1)).saturating_sub(items)) {
                     let (item, bit) = (word * 64 + place, 1 << place);
@@ -155,7 +155,7 @@ fn members(mut word: u64) -> impl Iterator<Item = usize> {
 
 #[inline]
 fn hash_words(words: &[u64]) -> u64 {
-    words.iter().fold(0, |sum, word| hash(&(sum ^ word)))
+    words.iter().fold(0, |earlier, &word| fingerprint(&(earlier, word)))
 }
 
 impl<X: Copy> Graph for Permutations<X> {

@@ -1,7 +1,7 @@
 //! What `generate` records, and how that becomes a stored graph.
 
 use super::links::{Link, Links, MOST_LINKS};
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::meter::Meter;
 
 /// A set in terms of earlier ones, none of which is empty.

@@ -1,7 +1,7 @@
 //! `inits`, `tails` and `segs`: the contiguous runs of an input.
 
 use super::{Edge, Graph, Node};
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::input::{Direction, Input};
 
 /// Each layer has two nodes, which is what makes `segs` linear: the non-empty runs that reach the

@@ -1,6 +1,6 @@
 //! Keeps a run within its time limit. Nothing else reads the clock.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use std::time::{Duration, Instant};
 
 const CHECK_EVERY: Duration = Duration::from_micros(200);
@@ -28,9 +28,15 @@ impl Clock {
         if now + cleanup.saturating_sub(QUICK_CLEANUP) >= self.limit {
             return Err(Fault::Time);
         }
-        let hasty = now.saturating_sub(self.checked) < CHECK_EVERY;
-        self.checked = now;
-        Ok(if hasty { stride * 2 } else { stride / 4 })
+        let taken = now.saturating_sub(std::mem::replace(&mut self.checked, now));
+        // Reading the clock is much of a small run, so work that is far quicker than needed earns a long stride.
+        Ok(if taken < CHECK_EVERY / 64 {
+            stride * 32
+        } else if taken < CHECK_EVERY {
+            stride * 2
+        } else {
+            stride / 4
+        })
     }
 }
 

@@ -1,7 +1,8 @@
 //! Charges memory before it is allocated.
 
 use super::{Meter, bytes_of};
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
+use smallvec::SmallVec;
 
 /// The most items copied between two checks.
 const PIECE: usize = 1 << 14;
@@ -53,6 +54,16 @@ impl Meter<'_> {
     #[inline]
     pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Fallible {
         self.reserve(items, 1)?;
+        items.push(item);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push_few<T>(&mut self, items: &mut SmallVec<[T; 1]>, item: T) -> Fallible {
+        if items.len() == items.capacity() {
+            let added = self.charge_growth(items.capacity(), 1, size_of::<T>())?;
+            items.try_reserve_exact(added).map_err(|_| Fault::TooLarge)?;
+        }
         items.push(item);
         Ok(())
     }

@@ -4,8 +4,9 @@ mod clock;
 mod memory;
 
 use crate::advice::Situation;
-use crate::error::{Error, Fallible, Fault};
-use crate::limits::{CancelToken, Limits, Progress};
+use crate::error::Error;
+use crate::fault::{Fallible, Fault};
+use crate::limits::{CancelToken, Limits, Listener, Progress};
 use crate::stats::{Stats, TableKind};
 use crate::tuning::Tuning;
 use clock::Clock;
@@ -23,7 +24,7 @@ pub struct Meter<'a> {
     stride: Option<isize>,
     /// The work up to the last check, and how much there may be.
     work: u64,
-    ration: u64,
+    work_limit: u64,
     /// Whether a limit ended `anytime`'s search.
     pub is_cut_short: bool,
     /// How many forks the winners may have beyond a few for each layer, if the pass has a better way for more.
@@ -53,10 +54,10 @@ impl<'a> Meter<'a> {
         let watched = limits.time.is_some() || limits.cancel.is_some() || limits.progress.is_some();
         Self {
             limits: limits.clone(),
-            fuel: 0,
+            fuel: if watched { 0 } else { isize::MAX },
             stride: watched.then_some(1),
             work: 0,
-            ration: u64::MAX,
+            work_limit: u64::MAX,
             is_cut_short: false,
             room_for_ties: None,
             clock: limits.time.map(Clock::start),
@@ -80,8 +81,9 @@ impl<'a> Meter<'a> {
         work(&mut Meter::new(&Limits::new().memory(usize::MAX))).expect("capacity overflow")
     }
 
-    pub fn tuning(&self) -> Tuning {
-        self.limits.tuning
+    #[inline]
+    pub fn tuning(&self) -> &Tuning {
+        &self.limits.tuning
     }
 
     pub fn memory_limit(&self) -> usize {
@@ -93,6 +95,12 @@ impl<'a> Meter<'a> {
         Stats { table, cells: self.cells, peak_bytes: self.peak, pruned_edges, pruned_states }
     }
 
+    /// Ends a run that had no error.
+    pub fn finish(&self, table: TableKind) {
+        tell(self.limits.report.as_ref(), self.stats(table));
+    }
+
+    #[cold]
     pub fn explain(&self, fault: Fault) -> Error {
         let (at, situation) = (self.progress, self.situation);
         match fault {
@@ -100,9 +108,12 @@ impl<'a> Meter<'a> {
             Fault::NotANumber => Error::NotANumber { at },
             Fault::Memory => Error::MemoryLimit { limit: self.limits.memory, at, situation },
             Fault::Time => Error::TimeLimit { limit: self.limits.time.unwrap_or_default(), at, situation },
-            Fault::TooLarge | Fault::Unsuited | Fault::Spent | Fault::Crowded | Fault::Exhausted => {
-                Error::TooLarge { at, situation }
-            }
+            Fault::TooLarge
+            | Fault::Impure
+            | Fault::Refused(_)
+            | Fault::Spent
+            | Fault::Crowded
+            | Fault::Exhausted => Error::TooLarge { at, situation },
             Fault::Cancelled => Error::Cancelled { at },
             Fault::Cycle => Error::Cycle {},
             Fault::BrokenPromise => Error::BrokenPromise { promise: self.promise },
@@ -165,25 +176,29 @@ impl<'a> Meter<'a> {
         self.work + self.stride.map_or(0, |stride| stride.abs_diff(self.fuel) as u64)
     }
 
-    /// Allows only so much more work, or any.
-    pub fn ration(&mut self, work: Option<u64>) {
-        self.ration = work.map_or(u64::MAX, |work| work.saturating_add(self.work()));
+    /// Allows only so much more work, or any. Past that, work ends as [`Fault::Spent`].
+    pub fn limit_work(&mut self, work: Option<u64>) {
+        self.work_limit = work.map_or(u64::MAX, |work| work.saturating_add(self.work()));
     }
 
-    pub fn rationed<T>(&mut self, ration: u64, work: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
-        self.ration(Some(ration));
+    pub fn with_work_limit<T>(
+        &mut self,
+        work_limit: u64,
+        work: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
+        self.limit_work(Some(work_limit));
         let outcome = work(self);
-        self.ration(None);
+        self.limit_work(None);
         outcome
     }
 
     /// Lets `work` finish, even if that overdraws the ration.
     #[inline]
-    pub fn unrationed(&mut self, work: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
-        let ration = std::mem::replace(&mut self.ration, u64::MAX);
+    pub fn without_work_limit(&mut self, work: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
+        let work_limit = std::mem::replace(&mut self.work_limit, u64::MAX);
         let outcome = work(self);
-        self.ration = ration;
-        outcome.and(if self.work > ration { Err(Fault::Spent) } else { Ok(()) })
+        self.work_limit = work_limit;
+        outcome.and(if self.work > work_limit { Err(Fault::Spent) } else { Ok(()) })
     }
 
     /// Lets a search that a limit ended hand over what it has.
@@ -229,7 +244,7 @@ impl<'a> Meter<'a> {
             return Ok(());
         };
         (self.work, self.fuel) = (self.work(), stride);
-        if self.work > self.ration {
+        if self.work > self.work_limit {
             return Err(Fault::Spent);
         }
         if self.limits.cancel.as_ref().is_some_and(|token| token.is_cancelled()) {
@@ -254,9 +269,13 @@ impl<'a> Meter<'a> {
 
     pub fn report(&mut self) {
         (self.reported_layer, self.checks_since_report) = (self.progress.layers_done, 0);
-        if let Some(listener) = self.limits.progress.as_ref().filter(|_| self.progress.sweep > 0) {
-            listener.lock().unwrap_or_else(PoisonError::into_inner)(self.progress);
-        }
+        tell(self.limits.progress.as_ref().filter(|_| self.progress.sweep > 0), self.progress);
+    }
+}
+
+fn tell<T>(listener: Option<&Listener<'_, T>>, news: T) {
+    if let Some(listener) = listener {
+        listener.lock().unwrap_or_else(PoisonError::into_inner)(news);
     }
 }
 

@@ -5,7 +5,7 @@ use super::candidates::{Aim, Candidates};
 use super::filters::Admitting;
 use super::objectives::Summing;
 use crate::element::Block;
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::weight::Weight;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! The lists that are left, and what the stages so far have found of them.
 
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::primitive::{change_float, epsilon, to_real};
 use crate::weight::Weight;

@@ -2,7 +2,7 @@
 
 use super::candidates::{Candidate, Candidates, in_fold_order};
 use super::test::{IsLesser, MayYetTake, Steps, Test};
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::input::collect;
 use crate::run::for_each::{Argument, Key, Keyed, KeyedSum, KeyedTest, PredicateOf};
 use crate::run::refused::or_refused;

@@ -4,7 +4,7 @@ use super::candidates::{Candidate, Candidates, Folds};
 use super::walks::junctions;
 use crate::advice::Task;
 use crate::element::{Block, Edit, Element, Mark};
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::graph::builder::{Builder, Set, record};
 use crate::graph::recipes::Recipe;
 use crate::input::{Lengths, collect};
@@ -141,7 +141,7 @@ impl<'l> Start<'l> {
         self.over(xs, |xs, listing| {
             // 21! lists are more than any memory holds.
             if xs.len() > 20 {
-                return Err(crate::error::Fault::TooLarge);
+                return Err(crate::fault::Fault::TooLarge);
             }
             listing.search((1_u32 << xs.len()) - 1, |&unused| {
                 let next = (0..xs.len()).filter(|i| unused >> i & 1 == 1);

@@ -1,7 +1,7 @@
 //! Applies each objective to whole lists.
 
 use super::candidates::{Aim, Candidate, Candidates, Folds, in_fold_order};
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::meter::{Meter, bytes_of};
 use crate::run::refused::or_refused;
 use crate::sort;

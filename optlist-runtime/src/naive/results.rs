@@ -1,19 +1,20 @@
 //! Turns the candidates that are left into the types that `optimize!` gives.
 
 use super::candidates::{Candidate, Candidates};
-use crate::error::{Error, Fallible};
+use crate::error::Error;
+use crate::fault::Fallible;
 use crate::found::Found;
 use crate::meter::Meter;
+use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Dag;
-use crate::optima::weaver::Weaver;
 use crate::optima::{Front, Optima};
 use crate::sort;
 use crate::stats::TableKind;
 use std::cmp::Ordering;
 
 fn written_out<X: Copy, R>(all: &[Candidate<X, R>], meter: &mut Meter<'_>) -> Fallible<Dag<X>> {
-    Weaver::weave((), meter, |(), weaver, meter| {
-        all.iter().try_for_each(|candidate| weaver.arc(candidate.list.iter().copied(), None, meter))
+    DagBuilder::build((), meter, |(), builder, meter| {
+        all.iter().try_for_each(|candidate| builder.arc(candidate.list.iter().copied(), None, meter))
     })
 }
 
@@ -26,7 +27,10 @@ impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
         mut self,
         work: impl FnOnce(Vec<Candidate<X, R>>, &mut Meter<'l>) -> Fallible<T>,
     ) -> Result<T, Error> {
-        self.all.and_then(|all| work(all, &mut self.meter)).map_err(|fault| self.meter.explain(fault))
+        self.all
+            .and_then(|all| work(all, &mut self.meter))
+            .inspect(|_| self.meter.finish(TableKind::BruteForce))
+            .map_err(|fault| self.meter.explain(fault))
     }
 
     pub fn optima<S>(self, score: impl Fn(R) -> S) -> Result<Optima<X, S>, Error> {

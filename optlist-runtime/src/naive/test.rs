@@ -1,6 +1,6 @@
 //! A fold with its predicate: whether a list passes, and whether the filter's promises are true.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::meter::Meter;
 use crate::primitive::to_integer;
 use crate::stage::State;

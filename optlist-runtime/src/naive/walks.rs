@@ -1,6 +1,6 @@
 //! The graph of `paths`, written out.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::interned::Interned;
 use crate::meter::Meter;
 use std::hash::Hash;

@@ -32,6 +32,11 @@ impl<X> Dag<X> {
         self.arcs.is_empty()
     }
 
+    /// Whether it holds more than one list.
+    pub fn has_forks(&self) -> bool {
+        self.arcs.len() > self.forks()
+    }
+
     pub fn forks(&self) -> usize {
         self.first_arcs.len()
     }

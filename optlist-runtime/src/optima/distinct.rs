@@ -1,8 +1,8 @@
 //! Merges equal lists, by the subset construction.
 
+use super::builder::DagBuilder;
 use super::dag::Dag;
-use super::weaver::Weaver;
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::meter::Meter;
 use foldhash::fast::FixedState;
 use std::cmp::Reverse;
@@ -22,7 +22,7 @@ impl<X: Copy + Eq + Hash> Dag<X> {
     pub fn distinct(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
         let start = |arc: usize| Spot { arc, position: self.span(arc).start };
         let root: Vec<Spot> = self.arcs(0).map(start).collect();
-        Weaver::weave(Reverse(root), meter, |Reverse(mut spots), weaver, meter| {
+        DagBuilder::build(Reverse(root), meter, |Reverse(mut spots), builder, meter| {
             let mut entered = HashSet::with_hasher(FixedState::default());
             let mut group_of = HashMap::with_hasher(FixedState::default());
             let mut groups: Vec<(X, Vec<Spot>)> = Vec::new();
@@ -45,11 +45,11 @@ impl<X: Copy + Eq + Hash> Dag<X> {
                 }
             }
             if may_end {
-                weaver.arc([], None, meter)?;
+                builder.arc([], None, meter)?;
             }
             groups.into_iter().try_for_each(|(element, mut spots)| {
                 spots.sort_unstable();
-                weaver.arc([element], Some(Reverse(spots)), meter)
+                builder.arc([element], Some(Reverse(spots)), meter)
             })
         })
     }

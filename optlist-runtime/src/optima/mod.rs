@@ -1,5 +1,6 @@
 //! The result of a run: all the optimal lists, as a shared graph.
 
+pub mod builder;
 mod count;
 pub mod dag;
 mod distinct;
@@ -9,7 +10,6 @@ mod iter;
 mod points;
 mod queue;
 mod reshape;
-pub mod weaver;
 
 pub use front::Front;
 pub use iter::Iter;

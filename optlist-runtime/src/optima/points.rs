@@ -3,7 +3,7 @@
 use super::Optima;
 use super::dag::Dag;
 use super::front::Front;
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::stats::TableKind;
 

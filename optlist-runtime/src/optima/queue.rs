@@ -3,7 +3,7 @@
 //! Neighbouring cells mostly come from neighbouring cells, so keys arrive as a few falling streams,
 //! one for each kind of edge. Those are only merged, and a heap takes the rest.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::meter::Meter;
 use std::collections::{BinaryHeap, VecDeque};
 

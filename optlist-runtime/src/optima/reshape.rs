@@ -1,8 +1,8 @@
 //! Makes one [`Dag`] from others.
 
+use super::builder::DagBuilder;
 use super::dag::Dag;
-use super::weaver::Weaver;
-use crate::error::{Fallible, index};
+use crate::fault::{Fallible, index};
 use crate::meter::Meter;
 use crate::sort;
 use std::cmp::Reverse;
@@ -15,9 +15,9 @@ impl<X: Copy> Dag<X> {
         choose: impl Fn(usize) -> A,
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
-        Weaver::weave(Reverse(0), meter, |Reverse(fork), weaver, meter| {
+        DagBuilder::build(Reverse(0), meter, |Reverse(fork), builder, meter| {
             choose(fork).try_for_each(|arc| {
-                weaver.arc(self.run(arc).iter().copied(), self.target(arc).map(Reverse), meter)
+                builder.arc(self.run(arc).iter().copied(), self.target(arc).map(Reverse), meter)
             })
         })
     }
@@ -36,15 +36,15 @@ impl<X: Copy> Dag<X> {
     where
         X: 'p,
     {
-        Weaver::weave(Reverse(None), meter, |Reverse(key), weaver, meter| {
+        DagBuilder::build(Reverse(None), meter, |Reverse(key), builder, meter| {
             let key_of = |part: usize, fork: usize| Reverse(Some((part, fork)));
             let Some((part, fork)) = key else {
-                return (0..parts).try_for_each(|part| weaver.arc([], Some(key_of(part, 0)), meter));
+                return (0..parts).try_for_each(|part| builder.arc([], Some(key_of(part, 0)), meter));
             };
             let dag = part_at(part);
             dag.arcs(fork).try_for_each(|arc| {
                 let target = dag.target(arc).map(|target| key_of(part, target));
-                weaver.arc(dag.run(arc).iter().copied(), target, meter)
+                builder.arc(dag.run(arc).iter().copied(), target, meter)
             })
         })
     }
@@ -61,11 +61,11 @@ impl<X: Copy> Dag<X> {
         }
         let (bounds, incoming) = sort::into_buckets(&by_target, end + 1, meter)?;
         meter.free(by_target);
-        let reversed = Weaver::weave(end, meter, |target, weaver, meter| {
+        let reversed = DagBuilder::build(end, meter, |target, builder, meter| {
             let arcs = &incoming[bounds[target] as usize..bounds[target + 1] as usize];
             arcs.iter().try_for_each(|&(fork, arc)| {
                 let run = self.run(arc as usize).iter().rev().copied();
-                weaver.arc(run, (fork > 0).then_some(fork as usize), meter)
+                builder.arc(run, (fork > 0).then_some(fork as usize), meter)
             })
         });
         meter.free(bounds);

@@ -3,14 +3,17 @@
 use super::chain::Run;
 use super::every::Admitting;
 use super::objectives::{Summing, Weigh};
+#[cfg(feature = "accelerators")]
+use crate::accelerators::blocks;
 use crate::advice::Task;
 use crate::element::Block;
-use crate::error::Fallible;
+use crate::fault::{Fallible, Fault};
 use crate::graph::partitions::Partitions;
 use crate::meter::Meter;
-use crate::solve::cuts::{self, Counts, Ties};
+use crate::stage::Stage;
 use crate::stage::score::Then;
-use crate::stage::sums::Sums;
+use crate::strategy::accelerate;
+use crate::want::Ties;
 use crate::weight::Weight;
 
 /// Whether the objective that is promised of maximises.
@@ -24,17 +27,24 @@ impl<'a, T, St> Run<'_, Partitions<'a, T>, St> {
         let Self { context, graph, stage } = self;
         context.meter.situation.begin(Task::Narrowing);
         context.meter.situation.is_narrowed = true;
-        *graph = graph
-            .take()
-            .and_then(|mut graph| context.attempt(|meter| narrow(&mut graph, stage, meter).map(|()| graph)));
+        *graph = graph.take().and_then(|mut graph| {
+            context.attempt(|meter| match narrow(&mut graph, stage, meter) {
+                Ok(()) | Err(Fault::Refused(_)) => Ok(graph),
+                Err(fault) => Err(fault),
+            })
+        });
     }
 }
 
-impl<'a, T, St: Sums<Block<'a, T>>, P: Fn(Block<'a, T>) -> bool> Admitting<'_, Partitions<'a, T>, St, P> {
+impl<'a, T, St: Stage<Block<'a, T>>, P: Fn(Block<'a, T>) -> bool> Admitting<'_, Partitions<'a, T>, St, P> {
     pub fn longer_fails_too(self) -> Self {
         let Self(mut run, test) = self;
         run.narrow(|graph, inner, meter| {
-            cuts::drop_longer(graph, |block| inner.admits(block) && !test(block), meter)
+            accelerate!(
+                Blocks,
+                meter,
+                blocks::drop_longer(graph, |block| inner.admits(block) && !test(block), meter)
+            )
         });
         Self(run, test)
     }
@@ -42,21 +52,29 @@ impl<'a, T, St: Sums<Block<'a, T>>, P: Fn(Block<'a, T>) -> bool> Admitting<'_, P
 
 impl<'a, T, St, F, W, V> Summing<'_, Partitions<'a, T>, St, (), F, W, V>
 where
-    St: Sums<Block<'a, T>>,
+    St: Stage<Block<'a, T>>,
     F: Weigh<(), Block<'a, T>, W>,
     W: Weight,
 {
     pub fn by_cut_cost<const MAX: bool>(mut self, (_, ties, &sum): (Sense<MAX>, Ties, &W)) -> Self {
         self.run.narrow(|graph, inner, meter| {
             let weigh = weigher::<_, _, MAX>(inner, &self.weights);
-            cuts::by_cut_cost(graph, weigh, (Then { inner: (), sum }, ties), meter)
+            accelerate!(
+                Blocks,
+                meter,
+                blocks::by_cut_cost(graph, weigh, (Then { inner: (), sum }, ties), meter)
+            )
         });
         self
     }
 
     pub fn by_scanning<const MAX: bool>(mut self, (_, ties): (Sense<MAX>, Ties)) -> Self {
         self.run.narrow(|graph, inner, meter| {
-            cuts::by_scanning(graph, weigher::<_, _, MAX>(inner, &self.weights), ties, meter)
+            accelerate!(
+                Blocks,
+                meter,
+                blocks::by_scanning(graph, weigher::<_, _, MAX>(inner, &self.weights), ties, meter)
+            )
         });
         self
     }
@@ -66,7 +84,11 @@ where
         self.run.narrow(|graph, inner, meter| {
             let Some(limits) = inner.only_limits() else { return Ok(()) };
             let weigh = weigher::<_, _, MAX>(inner, &self.weights);
-            cuts::by_monge(graph, weigh, (Counts::within(&limits), ties), meter)
+            accelerate!(
+                Blocks,
+                meter,
+                blocks::by_monge(graph, weigh, (blocks::Counts::within(&limits), ties), meter)
+            )
         });
         self
     }
@@ -74,7 +96,7 @@ where
 
 /// Gives `None` for a block that is not admitted.
 fn weigher<X: Copy, W, const MAX: bool>(
-    inner: &impl Sums<X>,
+    inner: &impl Stage<X>,
     weights: &impl Weigh<(), X, W>,
 ) -> impl Copy + Fn(X) -> Option<Then<(), W, MAX>> {
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! What one call of a chain hands to the next.
 
-use crate::error::{Error, Fallible};
+use crate::error::Error;
+use crate::fault::Fallible;
 use crate::input::Direction;
 use crate::meter::Meter;
 use crate::stats::TableKind;
@@ -44,7 +45,9 @@ impl<'l> Context<'l> {
         let table = self.table.unwrap_or(TableKind::OneCell);
         match self.failure {
             Some(error) => Err(error),
-            None => work(&mut self.meter, table).map_err(|fault| self.meter.explain(fault)),
+            None => work(&mut self.meter, table)
+                .inspect(|_| self.meter.finish(table))
+                .map_err(|fault| self.meter.explain(fault)),
         }
     }
 }

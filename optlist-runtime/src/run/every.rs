@@ -3,8 +3,9 @@
 use super::chain::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
-use crate::solve::fused::Fused;
+use crate::stage::Stage;
 use crate::stage::every::Every;
+use crate::stage::rule::Filtered;
 
 #[must_use]
 pub struct Admitting<'l, G, St, P>(pub(super) Run<'l, G, St>, pub(super) P);
@@ -20,9 +21,9 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
     }
 }
 
-impl<'l, G: Graph, St: Fused<G::Element>, P: Fn(G::Element) -> bool> Admitting<'l, G, St, P> {
-    pub fn every(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
+impl<'l, G: Graph, St: Stage<G::Element>, P: Fn(G::Element) -> bool> Admitting<'l, G, St, P> {
+    pub fn every(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         let Self(run, test) = self;
-        run.wrap(|inner| Every { inner, test })
+        run.wrap(|inner| Filtered { inner, rule: Every(test) })
     }
 }

@@ -3,12 +3,13 @@
 use super::chain::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
-use crate::solve::fused::Fused;
+use crate::stage::Stage;
 use crate::stage::State;
-use crate::stage::filter::{Filter, Test};
+use crate::stage::filter::Filter;
 use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Opaque, SumOf};
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::stage::promises::{LessIsBetter, LookAhead, OnFilter};
+use crate::stage::rule::Filtered;
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
 
@@ -147,23 +148,23 @@ impl<'l, G: Graph, St, S, F, P: Predicate<S>, V: OnFilter<G::Element, S>> Testin
 impl<'l, G, St, S, F, P, V> Testing<'l, G, St, S, F, P, V>
 where
     G: Graph,
-    St: Fused<G::Element>,
+    St: Stage<G::Element>,
     S: State,
     F: IntoFold<G::Element, S>,
     P: Predicate<S>,
     V: OnFilter<G::Element, S>,
 {
-    fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
+    fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         let Self(Folding(run, fold, _), predicate, promises) = self;
-        let test = Test::<P, EVERY_TAIL>::new(predicate);
-        run.wrap(|inner| Filter { inner, fold: fold.into_fold(), test, promises })
+        let rule = Filter::<_, _, _, EVERY_TAIL>::new(fold.into_fold(), predicate, promises);
+        run.wrap(|inner| Filtered { inner, rule })
     }
 
-    pub fn always(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
+    pub fn always(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         self.filter::<true>()
     }
 
-    pub fn constraint(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
+    pub fn constraint(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         self.filter::<false>()
     }
 }

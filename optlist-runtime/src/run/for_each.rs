@@ -8,11 +8,13 @@ use super::chain::Run;
 use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::input::collect;
-use crate::solve::fused::Fused;
+use crate::primitive::from_integer;
+use crate::stage::Stage;
 use crate::stage::State;
-use crate::stage::filter::Test;
 use crate::stage::for_each::ForEach;
+use crate::stage::limit::Test;
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
+use crate::stage::rule::Filtered;
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
 
@@ -142,38 +144,32 @@ impl<C, X, K, T: Summand<W>, W: Weight + State, F: Fn(K, Argument<X>) -> T> Keye
 impl<'l, G, St, K, T, W, F, M> KeyedTest<Run<'l, G, St>, G::Element, K, W, F, M>
 where
     G: Graph,
-    St: Fused<G::Element>,
+    St: Stage<G::Element>,
     K: Key,
     T: Summand<W>,
     W: Weight + State,
     F: Fn(K, Argument<G::Element>) -> T,
     M: PredicateOf<K, W>,
 {
-    fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
-        let Self(KeyedSum(Keyed(mut run, mut keys, _), addend, _), predicates) = self;
-        let tests = keys.iter().map(|&key| Test::<_, EVERY_TAIL>::new(predicates.of(key)));
+    fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
+        let Self(KeyedSum(Keyed(mut run, keys, _), addend, _), predicates) = self;
+        let test = |&key: &K| {
+            (key, Test::<_, EVERY_TAIL>::new::<W>(predicates.of(key), from_integer::<W>(0).is_some()))
+        };
         let tests = run.context.attempt(|meter| {
             meter.charge(keys.len().saturating_mul(BYTES_PER_KEY))?;
-            collect(tests, meter)
+            collect(keys.iter().map(test), meter)
         });
-        let (tests, cancel) = (tests.unwrap_or_default(), run.context.meter.cancel_token());
-        keys.truncate(tests.len());
-        run.wrap(|inner| {
-            ForEach::new(
-                inner,
-                keys,
-                move |key, element| addend(key, Argument(element)).weight(),
-                tests,
-                cancel,
-            )
-        })
+        let addend = move |key, element| addend(key, Argument(element)).weight();
+        let rule = ForEach::new(tests.unwrap_or_default(), addend, run.context.meter.cancel_token());
+        run.wrap(|inner| Filtered { inner, rule })
     }
 
-    pub fn always(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
+    pub fn always(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         self.filter::<true>()
     }
 
-    pub fn constraint(self) -> Run<'l, G, impl Fused<G::Element, Report = St::Report>> {
+    pub fn constraint(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         self.filter::<false>()
     }
 }

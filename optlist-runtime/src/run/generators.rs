@@ -4,11 +4,11 @@ use super::chain::{Context, Run};
 use super::refused::or_refused;
 use crate::advice::Generator;
 use crate::element::Element;
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::graph::Graph;
-use crate::graph::atlas::Explorer;
 use crate::graph::builder::{self, Builder, Set};
 use crate::graph::chain::{Chain, Choices, Labelling, Marking, Subsequences};
+use crate::graph::explored::Explorer;
 use crate::graph::grid::{Grid, Scripts, Style, Warps};
 use crate::graph::links::Links;
 use crate::graph::multisets::Multisets;
@@ -22,8 +22,8 @@ use crate::input::{Direction, Input, Lengths, Probe, Source, append, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
 use crate::optima::Optima;
+use crate::stage::Base;
 use crate::stage::State;
-use crate::stage::base::Base;
 
 #[must_use]
 pub struct Start<'l>(Context<'l>);

@@ -16,13 +16,8 @@ mod passes;
 pub(crate) mod refused;
 
 pub use crate::input::Direction::{LeftToRight, RightToLeft};
-pub use crate::solve::anytime::Anytime;
-pub use crate::solve::cuts::Ties;
-pub use crate::solve::placed::Placed;
-pub use crate::solve::shuffles::Shuffles;
-pub use crate::solve::tables::{
-    Bounded, BoundedSums, Frontier, Hashed, Numbered, OneCell, Promised, Ranked, Tiled, VectorRow,
-};
+pub use crate::strategy::methods::*;
+pub use crate::want::Ties;
 pub use blocks::{GREATEST, LEAST};
 pub use generators::{input, start};
 pub use passes::{MAX, MIN};

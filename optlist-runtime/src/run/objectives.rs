@@ -5,7 +5,6 @@ use super::passes::Winners;
 use super::refused::or_refused;
 use crate::graph::Graph;
 use crate::graph::network::Network;
-use crate::solve::fused::Fused;
 use crate::solve::plan::Plan;
 use crate::stage::objective::Objective;
 use crate::stage::promises::{AtBest, OnObjective};
@@ -96,20 +95,20 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
 }
 
 impl<'l, G: Graph, St, S, F: Weigh<S, G::Element, W>, W> Summing<'l, G, St, S, F, W> {
-    pub fn at_best<T, Hope>(self, hope: Hope) -> Summing<'l, G, St, S, F, W, AtBest<Hope>>
+    pub fn at_best<T, Hope>(self, dual_bound: Hope) -> Summing<'l, G, St, S, F, W, AtBest<Hope>>
     where
         Hope: Fn(G::Element) -> T,
         T: Summand<W>,
     {
         let Self { run, start, weights, sum, .. } = self;
-        Summing { run, start, weights, promises: AtBest(hope), sum }
+        Summing { run, start, weights, promises: AtBest(dual_bound), sum }
     }
 }
 
 impl<'l, G, St, S, F, W, V> Summing<'l, G, St, S, F, W, V>
 where
     G: Graph,
-    St: Fused<G::Element>,
+    St: Stage<G::Element>,
     S: State,
     F: Weigh<S, G::Element, W>,
     W: Weight,
@@ -120,7 +119,7 @@ where
         self
     }
 
-    fn objective<const MAX: bool>(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
+    fn objective<const MAX: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
         let Self { run, start, weights, promises, .. } = self;
         let step = move |state, element| weights.weigh(state, element);
         run.wrap(|inner| Objective::<_, _, _, _, MAX>::new(inner, start, step, promises))
@@ -155,11 +154,11 @@ where
         self.break_ties::<false>(plans)
     }
 
-    pub fn maximise(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
+    pub fn maximise(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
         self.objective::<true>()
     }
 
-    pub fn minimise(self) -> Run<'l, G, impl Fused<G::Element, Report = (St::Report, W)>> {
+    pub fn minimise(self) -> Run<'l, G, impl Stage<G::Element, Report = (St::Report, W)>> {
         self.objective::<false>()
     }
 }

@@ -4,7 +4,8 @@
 
 use super::chain::{Context, Run};
 use crate::advice::{Generator, Shape, Task};
-use crate::error::{Error, Fallible, Fault};
+use crate::error::Error;
+use crate::fault::{Fallible, Fault};
 use crate::found::Found;
 use crate::graph::Graph;
 use crate::graph::network::Network;
@@ -12,14 +13,17 @@ use crate::input::Direction;
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::optima::{Front, Optima};
-use crate::solve::fused::Fused;
 use crate::solve::lexico::{self, Preference};
-use crate::solve::plan::{self, Plan};
+use crate::solve::plan::Plan;
 use crate::solve::relay::Relay;
 use crate::solve::solved::{Outcome, Solved};
+use crate::stage::Base;
+use crate::stage::Stage;
 use crate::stage::State;
-use crate::stage::base::Base;
 use crate::stage::score::Score;
+use crate::stats::TableKind;
+use crate::strategy;
+use crate::table::Few;
 use crate::want::Want;
 use crate::weight::Number;
 use std::cmp::Ordering;
@@ -37,12 +41,13 @@ pub struct Winners<'l, X, R> {
     context: Context<'l>,
     /// One branch for each report.
     dag: Dag<X>,
-    reports: Vec<R>,
+    reports: Few<R>,
 }
 
-impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
+impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     fn describe(&mut self, want: Want, is_pareto: bool) {
-        let has_only_limits = self.stage.only_limits().is_some();
+        let has_only_limits =
+            St::FOLDS == 0 || const { St::MAY_HAVE_TOTALS } && self.stage.only_limits().is_some();
         self.context.meter.situation.begin(Task::Pass(Shape {
             has_state: St::FOLDS > 0,
             has_only_limits,
@@ -53,7 +58,7 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
             never_gains: St::Score::NEVER_GAINS,
             has_always: St::HAS_ALWAYS,
             is_left_to_right: self.context.direction == Direction::LeftToRight,
-            lacks_at_best: !St::HAS_HOPE,
+            lacks_at_best: !St::HAS_BEST_CASE,
             lacks_less_is_better: St::FILTERS && !has_only_limits && !St::LESS_IS_BETTER,
             lacks_look_ahead: St::HAS_ALWAYS && !St::LOOKS_AHEAD,
         }));
@@ -62,9 +67,13 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
     fn solve<P: Plan<G>, const TOP: bool>(&mut self, plan: &P, want: Want) -> Option<Outcome<G, St>> {
         self.describe(want, plan.is_pareto());
         match &mut self.graph {
-            Some(graph) if self.context.failure.is_none() => {
-                Some(plan::run::<G, St, _, TOP>(plan, graph, &mut self.stage, want, &mut self.context.meter))
-            }
+            Some(graph) if self.context.failure.is_none() => Some(strategy::run::<G, St, _, TOP>(
+                plan,
+                graph,
+                &mut self.stage,
+                want,
+                &mut self.context.meter,
+            )),
             _ => None,
         }
     }
@@ -109,9 +118,19 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
         plan: impl Plan<G>,
     ) -> Run<'l, impl Graph<Element = G::Element>, Base<St::Report>> {
         self.describe(Want::Score, false);
-        let Self { mut context, graph, stage } = self;
-        let relayed =
-            graph.and_then(|graph| context.attempt(|meter| Relay::new(&plan, graph, stage, meter))?);
+        let Self { mut context, graph, mut stage } = self;
+        let relay = |mut graph: G, meter: &mut Meter<'l>| {
+            // The next pass needs every winner, even where this one is asked only for its score.
+            strategy::unroll(&mut graph, &mut stage, (Want::Lists, false), meter)?;
+            Relay::new(
+                (graph, stage),
+                |graph, stage, want, meter| {
+                    strategy::run::<G, St, _, false>(&plan, graph, stage, want, meter)
+                },
+                meter,
+            )
+        };
+        let relayed = graph.and_then(|graph| context.attempt(|meter| relay(graph, meter))?);
         let (graph, report) = relayed.unzip();
         if let Some(Relay::Stored(_)) = graph {
             context.meter.situation.generator = Generator::Other;
@@ -130,6 +149,11 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
         Searched { winners, bound }
     }
 
+    /// For `top(1, …)`, with the 1 written out.
+    pub fn best_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
+        self.end_pass::<false>(&plan, Want::OneList)
+    }
+
     pub fn top_pass(self, k: usize, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
         self.end_pass::<true>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) })
     }
@@ -137,19 +161,21 @@ impl<'l, G: Graph, St: Fused<G::Element>> Run<'l, G, St> {
 
 impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
     /// There is no outcome after a failure, or with no graph.
-    fn new<W>(
+    fn new<W: Copy>(
         mut context: Context<'l>,
         outcome: Option<Fallible<Solved<X, W>>>,
         report: &dyn Fn(W) -> Option<R>,
     ) -> Self {
-        let (mut dag, mut reports) = (Dag::empty(), Vec::new());
+        let (mut dag, mut reports) = (Dag::empty(), Few::new());
         if let Some(solved) = outcome.and_then(|outcome| context.attempt(|_| outcome)) {
             context.table.get_or_insert(solved.table);
             context.meter.settle(solved.dag.bytes());
             context.attempt(|meter| {
-                meter.despite_limits(|meter| meter.reserve(&mut reports, solved.scores.len()))?;
-                reports.extend(solved.scores.into_iter().filter_map(report));
-                Ok(())
+                solved
+                    .scores
+                    .iter()
+                    .filter_map(|&score| report(score))
+                    .try_for_each(|own| meter.push_few(&mut reports, own))
             });
             dag = solved.dag;
         }
@@ -262,7 +288,7 @@ pub struct Searched<'l, X, R> {
 
 impl<X: Copy, R: Copy> Searched<'_, X, R> {
     pub fn found<S>(self, score: impl Fn(R) -> S) -> Result<Found<X, S>, Error> {
-        let Winners { context: Context { meter, direction, failure, .. }, dag, reports } = self.winners;
+        let Winners { context: Context { meter, direction, failure, table }, dag, reports } = self.winners;
         let best = reports.first().map(|&report| {
             let mut list = Meter::unlimited(|meter| dag.first_of_branch(0, meter));
             if direction == Direction::LeftToRight {
@@ -270,20 +296,22 @@ impl<X: Copy, R: Copy> Searched<'_, X, R> {
             }
             (score(report), list)
         });
-        match failure {
-            Some(error) if !error.is_limit() => Err(error),
-            None if !meter.is_cut_short => Ok(Found::proven(best)),
-            _ => Ok(Found::cut_short(best, self.bound.map(score))),
-        }
+        let found = match failure {
+            Some(error) if !error.is_limit() => return Err(error),
+            None if !meter.is_cut_short => Found::proven(best),
+            _ => Found::cut_short(best, self.bound.map(score)),
+        };
+        meter.finish(table.unwrap_or(TableKind::Hashed));
+        Ok(found)
     }
 }
 
 /// A score of one sum, if its type can hold the number.
 fn score_near<W: Score>(number: f64) -> Option<W> {
-    let worth = if W::MAXIMISES { number } else { -number };
+    let value = if W::MAXIMISES { number } else { -number };
     match W::NUMBER? {
-        Number::Float => Some(W::from_worth(worth)),
-        Number::Signed | Number::Unsigned => W::from_merit(i64::try_from(worth as i128).ok()?),
+        Number::Float => Some(W::from_value(value)),
+        Number::Signed | Number::Unsigned => W::from_integer_value(i64::try_from(value as i128).ok()?),
     }
 }
 

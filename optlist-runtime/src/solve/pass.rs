@@ -1,47 +1,68 @@
-//! One pass, and the ways to try a table on it.
+//! One pass, and how the core solves it.
 
-use super::fused::Fused;
-use super::runners_up;
 use super::solved::Outcome;
 use super::traceback::best_lists;
-use crate::bound::sieve::AnySieve;
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::meter::Meter;
-use crate::stage::score::Score;
-use crate::table::hashed::Hashed;
-use crate::table::ranked::dominance::Dominance;
-use crate::table::ranked::{Keep, Ranked};
-use crate::table::{KeepsScores, Patience, Table};
+use crate::stage::Stage;
+use crate::table::best::Best;
+use crate::table::pruner::AnyPruner;
+use crate::table::ranked::Ranked;
+use crate::table::sparse::Sparse;
+use crate::table::{Budget, Table};
 use crate::want::Want;
 
-pub struct Pass<'p, 'l, G: Graph, St: Fused<G::Element>, const TOP: bool> {
-    pub(super) graph: &'p mut G,
-    pub(super) stage: &'p St,
-    pub(super) start: St::State,
-    pub(super) want: Want,
-    pub(super) meter: &'p mut Meter<'l>,
-    /// A table gave way for want of memory, so the next may put ties in another order than usual.
-    pub(super) is_rerouted: bool,
+/// `TOP` is set where `want` may be [`Want::Top`], so that other specs compile nothing for it.
+pub struct Pass<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool> {
+    pub graph: &'p mut G,
+    pub stage: &'p St,
+    pub start: St::State,
+    pub want: Want,
+    pub meter: &'p mut Meter<'l>,
+    /// A method gave way for want of memory, so the next may put ties in another order than usual.
+    pub is_rerouted: bool,
 }
 
-impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> {
-    pub(super) fn ranks(&self) -> bool {
-        matches!(self.want, Want::Top(_))
+impl<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool> Pass<'p, 'l, G, St, TOP> {
+    pub fn new(
+        graph: &'p mut G,
+        (stage, start): (&'p St, &St::State),
+        want: Want,
+        meter: &'p mut Meter<'l>,
+    ) -> Self {
+        Self { graph, stage, start: start.clone(), want, meter, is_rerouted: false }
     }
 
-    pub(super) fn keep(&self) -> Keep {
-        if let Want::Top(k) = self.want { Keep::Top(k) } else { Keep::Undominated }
+    #[inline]
+    pub fn ranks(&self) -> bool {
+        TOP && matches!(self.want, Want::Top(_))
     }
 
-    /// `None` if the attempt found the data unsuited.
-    pub(super) fn attempt<T>(
-        &mut self,
-        attempt: impl FnOnce(&mut Self) -> Fallible<T>,
-    ) -> Fallible<Option<T>> {
+    pub fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {
+        best_lists(self.graph, table, self.want, self.meter)
+    }
+
+    /// Solves it on the sparse table.
+    pub fn sparse(&mut self, budget: Budget, pruner: AnyPruner<'_, St::State, St::Score>) -> Outcome<G, St> {
+        if const { TOP } && self.ranks() {
+            return self.ranked(budget, pruner);
+        }
+        let pruner = pruner.map(|pruner| pruner as _);
+        self.with(Sparse::new((self.stage, self.start.clone()), (Best, self.want), budget, pruner))
+    }
+
+    /// The same, with several scores for each state.
+    pub fn ranked(&mut self, budget: Budget, pruner: AnyPruner<'_, St::State, St::Score>) -> Outcome<G, St> {
+        let (merge, pruner) = (Ranked::new(self.want), pruner.map(|pruner| pruner as _));
+        self.with(Sparse::new((self.stage, self.start.clone()), (merge, self.want), budget, pruner))
+    }
+
+    /// `None` if the attempt refuses. It then leaves nothing behind.
+    pub fn attempt<T>(&mut self, attempt: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<Option<T>> {
         let held = self.meter.held();
         match attempt(self) {
-            Err(Fault::Unsuited) => {
+            Err(Fault::Refused(_)) => {
                 self.graph.reset();
                 self.meter.settle(held);
                 Ok(None)
@@ -50,64 +71,18 @@ impl<G: Graph, St: Fused<G::Element>, const TOP: bool> Pass<'_, '_, G, St, TOP> 
         }
     }
 
-    /// For a short cut that may need more memory than the tables after it.
-    pub(super) fn unless_short_of_memory<T>(&mut self, outcome: Fallible<T>) -> Fallible<T> {
+    /// For a method that may need more memory than those after it.
+    pub fn unless_short_of_memory<T>(&mut self, outcome: Fallible<T>) -> Fallible<T> {
         let is_short = matches!(outcome, Err(Fault::Memory));
         self.is_rerouted |= is_short;
-        if is_short { Err(Fault::Unsuited) } else { outcome }
+        Reason::ShortOfMemory.unless(!is_short).and(outcome)
     }
 
     /// Gives back all the memory that `work` took, however it ends.
-    pub(super) fn tidily<T>(&mut self, work: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+    pub fn tidily<T>(&mut self, work: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         let (held, outcome) = (self.meter.held(), work(self));
         self.graph.reset();
         self.meter.settle(held);
         outcome
-    }
-
-    pub(super) fn with(&mut self, table: impl Table<G, Score = St::Score>) -> Outcome<G, St> {
-        best_lists(self.graph, table, self.want, self.meter)
-    }
-
-    pub(super) fn with_scores(&mut self, table: impl KeepsScores<G, Score = St::Score>) -> Outcome<G, St> {
-        runners_up::or_best_lists::<G, _, TOP>(self.graph, table, self.want, self.meter)
-    }
-
-    /// With a list of the live states for each node.
-    pub(super) fn sparse(&mut self, patience: Patience) -> Outcome<G, St> {
-        if const { TOP } && self.ranks() {
-            return self.ranked(patience);
-        }
-        self.sifted(patience, None)
-    }
-
-    /// The same, keeping only what the sieve does, and with no dominance.
-    pub(super) fn sifted(
-        &mut self,
-        patience: Patience,
-        sieve: AnySieve<'_, St::State, St::Score>,
-    ) -> Outcome<G, St> {
-        let (start, sieve) = (self.start.clone(), sieve.map(|sieve| sieve as _));
-        if const { TOP } && self.ranks() {
-            return self.with(Ranked::new(self.stage, start, self.keep(), None, patience, sieve));
-        }
-        self.with(Hashed::new(self.stage, start, patience, sieve))
-    }
-
-    pub(super) fn dominance(&self) -> Option<Dominance> {
-        Dominance::along_longest(&self.stage.only_limits().filter(|_| St::Score::SUMS == 1)?)
-    }
-
-    /// Under dominance, if the sums allow it.
-    pub(super) fn ranked(&mut self, patience: Patience) -> Outcome<G, St> {
-        let ranked = |pass: &mut Self, dominance: Option<Dominance>| {
-            pass.with(Ranked::new(pass.stage, pass.start.clone(), pass.keep(), dominance, patience, None))
-        };
-        match self.dominance() {
-            Some(dominance) if patience == Patience::ENDLESS => {
-                self.attempt(|pass| ranked(pass, Some(dominance)))?.map_or_else(|| ranked(self, None), Ok)
-            }
-            dominance => ranked(self, dominance),
-        }
     }
 }

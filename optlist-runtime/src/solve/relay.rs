@@ -1,15 +1,14 @@
 //! The winners of one pass as the generator of the next, under `scoreOf`.
 
-use super::fused::Fused;
-use super::plan::{self, Plan};
-use super::solved::Solved;
+use crate::stage::Stage;
+
+use super::solved::{Outcome, Solved};
 use super::stream::Stream;
-use super::unroll;
-use crate::error::{Fallible, Fault};
+
+use crate::fault::{Fallible, Fault};
 use crate::graph::network::Network;
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
-use crate::stage::Stage;
 use crate::want::Want;
 
 /// Stored winners are far faster, as only they are visited. Streamed ones need no room for each layer.
@@ -18,39 +17,36 @@ pub enum Relay<G: Graph, St: Stage<G::Element>> {
     Streamed(Stream<G, St>),
 }
 
-impl<G: Graph, St: Fused<G::Element>> Relay<G, St> {
-    /// Runs the pass, and gives its winners with their report, if there are any.
-    pub fn new(
-        plan: &impl Plan<G>,
-        mut graph: G,
-        mut stage: St,
-        meter: &mut Meter<'_>,
+impl<G: Graph, St: Stage<G::Element>> Relay<G, St> {
+    /// Runs the pass by `solve`, and gives its winners with their report, if there are any.
+    pub fn new<'l>(
+        (mut graph, mut stage): (G, St),
+        solve: impl Fn(&mut G, &mut St, Want, &mut Meter<'l>) -> Outcome<G, St>,
+        meter: &mut Meter<'l>,
     ) -> Fallible<Option<(Self, St::Report)>> {
-        // The next pass needs every winner, even where this one is asked only for its score.
-        unroll::run(&mut graph, &mut stage, (Want::Lists, false), meter)?;
         if graph.can_go_back() && !meter.tuning().streams {
             let held = meter.held();
-            match Self::store(plan, &mut graph, &mut stage, meter) {
+            match solve(&mut graph, &mut stage, Want::Lists, meter)
+                .and_then(|solved| Self::store(solved, &stage, meter))
+            {
                 Err(Fault::Memory) => meter.settle(held),
                 stored => return stored,
             }
             graph.reset();
         }
-        let scores = plan::run::<G, St, _, false>(plan, &mut graph, &mut stage, Want::Score, meter)?.scores;
-        let Some(&best) = scores.first() else { return Ok(None) };
+        let Some(&best) = solve(&mut graph, &mut stage, Want::Score, meter)?.scores.first() else {
+            return Ok(None);
+        };
         let report = stage.report(best);
         Ok(Stream::new(graph, stage, best).map(Self::Streamed).zip(report))
     }
 
     /// Leaves half of the memory for the next pass.
     fn store(
-        plan: &impl Plan<G>,
-        graph: &mut G,
-        stage: &mut St,
+        Solved { scores, dag, .. }: Solved<G::Element, St::Score>,
+        stage: &St,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<(Self, St::Report)>> {
-        let Solved { scores, dag, .. } =
-            plan::run::<G, St, _, false>(plan, graph, stage, Want::Lists, meter)?;
         let network = Network::new(&dag, meter)?;
         if network.bytes() > meter.memory_limit() / 2 {
             return Err(Fault::Memory);
@@ -60,7 +56,8 @@ impl<G: Graph, St: Fused<G::Element>> Relay<G, St> {
     }
 }
 
-/// A stream knows only its open layer. It names an earlier node by its home, as a place in layer 0.
+/// A stream knows only its open layer. So an edge from an earlier node gives that node's register, in the
+/// guise of a place in layer 0.
 impl<G: Graph, St: Stage<G::Element>> Graph for Relay<G, St> {
     type Element = G::Element;
 

@@ -4,15 +4,15 @@
 //! that gave the cell its score, and a last node joins the cells that win. The paths from there are
 //! the winners. Other nodes are dead ends, but they too are tails of candidates that pass.
 
-use crate::error::{Fallible, index};
+use crate::fault::{Fallible, index};
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
 use crate::slots::Slots;
 use crate::sort;
-use crate::stage::Stage;
-use crate::stage::crossing::Crossing;
+use crate::stage::relaxation::{Relaxation, extends};
 use crate::stage::score::Score;
-use crate::store::keyed::{Entries, EntriesOf};
+use crate::stage::{Stage, WHOLE};
+use crate::table::labels::{Labels, LabelsOf};
 
 /// An edge, from the node that has this home: its register in the next pass.
 pub type Link<X> = (u32, Option<X>);
@@ -29,11 +29,11 @@ pub struct Stream<G: Graph, St: Stage<G::Element>> {
 
 /// The cells that later ones may come from.
 struct Cells<X, St: Stage<X>> {
-    registers: Vec<EntriesOf<St, X>>,
+    registers: Vec<LabelsOf<St, X>>,
     homes: Vec<Vec<u32>>,
-    building: EntriesOf<St, X>,
+    building: LabelsOf<St, X>,
     slots: Slots,
-    offers: Vec<(usize, ScoredLink<St::Score, X>)>,
+    candidates: Vec<(usize, ScoredLink<St::Score, X>)>,
 }
 
 /// The open layer.
@@ -48,8 +48,8 @@ pub struct Layer<X> {
 
 impl<X, St: Stage<X>> Cells<X, St> {
     fn new() -> Self {
-        let (registers, homes, slots, offers) = Default::default();
-        Self { registers, homes, building: Entries::EMPTY, slots, offers }
+        let (registers, homes, slots, candidates) = Default::default();
+        Self { registers, homes, building: Labels::EMPTY, slots, candidates }
     }
 }
 
@@ -94,7 +94,13 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
             return self.join_winners(meter);
         }
         let Self { graph, stage, cells, .. } = self;
-        graph.open(layer, |register, copies| cells.registers[register].extends(stage, copies), meter)?;
+        graph.open(
+            layer,
+            |register, copies| {
+                extends(stage, cells.registers[register].list.iter().map(|label| &label.state), copies)
+            },
+            meter,
+        )?;
         self.widen(meter)?;
         (0..self.graph.width(layer)).try_for_each(|place| {
             self.gather_offers(Node::at(layer, place), meter)?;
@@ -103,7 +109,7 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
     }
 
     fn widen(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        Entries::widen(&mut self.cells.registers, &self.start, self.graph.registers(), meter)?;
+        Labels::widen(&mut self.cells.registers, &self.start, self.graph.registers(), meter)?;
         if self.cells.homes.is_empty() {
             meter.push(&mut self.cells.homes, vec![0])?;
         }
@@ -111,23 +117,23 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
     }
 
     fn gather_offers(&mut self, node: Node, meter: &mut Meter<'_>) -> Fallible {
-        let Cells { registers, homes, building, slots, offers } = &mut self.cells;
+        let Cells { registers, homes, building, slots, candidates } = &mut self.cells;
         building.clear(meter);
         slots.clear();
-        offers.clear();
+        candidates.clear();
         self.graph.edges(node, |edge| {
-            let Some(mut crossing) = Crossing::new(&self.stage, edge.element) else { return Ok(()) };
+            let Some(mut relaxation) = Relaxation::new(&self.stage, edge.element) else { return Ok(()) };
             let source = self.graph.register(edge.from);
             for (entry, &home) in registers[source].list.iter().zip(&homes[source]) {
                 meter.spend(1)?;
-                let Some((state, score)) = crossing.extend(&entry.state, entry.score)? else {
+                let Some((state, score)) = relaxation.extend(&entry.state, entry.score)? else {
                     continue;
                 };
                 let slot = building.find_or_add(state, score, slots, meter)?;
                 let held = &mut building.list[slot].score;
                 if !held.beats(score) {
                     *held = score;
-                    meter.push(offers, (slot, (score, (home, edge.element))))?;
+                    meter.push(candidates, (slot, (score, (home, edge.element))))?;
                 }
             }
             Ok(())
@@ -135,25 +141,26 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
     }
 
     fn add_cells(&mut self, register: usize, meter: &mut Meter<'_>) -> Fallible {
-        let (Cells { registers, homes, building, offers, .. }, layer) = (&mut self.cells, &mut self.layer);
-        offers.retain(|&(slot, (score, _))| score.ties(building.list[slot].score));
-        sort::by_key(offers, meter)?;
+        let (Cells { registers, homes, building, candidates, .. }, layer) =
+            (&mut self.cells, &mut self.layer);
+        candidates.retain(|&(slot, (score, _))| score.ties(building.list[slot].score));
+        sort::by_key(candidates, meter)?;
         let (homes, replaced) = (&mut homes[register], registers[register].list.len());
-        for ways in offers.chunk_by(|a, b| a.0 == b.0) {
-            ways.iter().try_for_each(|&(_, (_, link))| meter.push(&mut layer.links, link))?;
+        for predecessors in candidates.chunk_by(|a, b| a.0 == b.0) {
+            predecessors.iter().try_for_each(|&(_, (_, link))| meter.push(&mut layer.links, link))?;
             let home = layer.end_node(meter)?;
             meter.push(homes, home)?;
         }
         // The old cells keep their homes until every new one has read them.
         homes.drain(..replaced).try_for_each(|home| meter.push(&mut layer.vacated, home))?;
-        building.move_to(&mut registers[register], meter)
+        building.move_to(&mut registers[register], true, meter)
     }
 
     fn join_winners(&mut self, meter: &mut Meter<'_>) -> Fallible {
         if let Some(root) = self.graph.root().map(|root| self.graph.register(root)) {
             for (entry, &home) in self.cells.registers[root].list.iter().zip(&self.cells.homes[root]) {
                 meter.spend(1)?;
-                if entry.score.ties(self.best) && self.stage.accepts(&entry.state) {
+                if entry.score.ties(self.best) && self.stage.accepts::<WHOLE>(&entry.state) {
                     meter.push(&mut self.layer.links, (home, None))?;
                 }
             }

@@ -3,28 +3,24 @@
 //! A trace that grows large is dropped, leaving a checkpoint of the registers where it began. Going
 //! back, each dropped stretch is swept again from its checkpoint: at most twice the work in all.
 
-use crate::error::Fallible;
+use crate::fault::Fallible;
 use crate::graph::Graph;
 use crate::meter::Meter;
-use crate::store::traced::Traced;
+use crate::table::traced::Traced;
 use crate::table::{Patch, Table};
 use crate::want::Want;
 use std::ops::Range;
 
 /// A trace this small is kept whole, if the memory limit has room for several.
 const SMALL_TRACE: usize = 60 << 20;
-/// Fresh memory is slow to get, so a table that is quick to fill again keeps no more than this.
-const WARM_TRACE: usize = 15 << 20;
-
 struct Checkpoint {
     first_layer: usize,
     bytes: usize,
 }
 
 pub struct Sizes {
-    first_layer: usize,
     trace_bytes: usize,
-    refills_cheaply: bool,
+
     keeps_scores: bool,
 }
 
@@ -76,14 +72,6 @@ impl Sweep {
                 next = table.fill_layers(next..layers + 1, allowance, meter)?;
                 let sizes = table.sizes();
                 allowance = sweep.trace_allowance(table, Some(saved), meter);
-                // A stretch that is nearer the end than its start saves a second sweep by going on.
-                if layers + 1 - next < next - sizes.first_layer
-                    && want != Want::Score
-                    && sizes.refills_cheaply
-                    && meter.tuning().trace_bytes.is_none()
-                {
-                    allowance = allowance.saturating_mul(2);
-                }
                 if next > layers || sizes.trace_bytes > allowance {
                     break;
                 }
@@ -106,9 +94,10 @@ impl Sweep {
             (Want::Score, ..) => 1 << 10,
             (Want::Top(_), ..) if sizes.keeps_scores => usize::MAX,
             (_, Some(bytes), _) => bytes,
-            (_, None, None) => most(WARM_TRACE),
-            (_, None, Some(saved)) => most(if sizes.refills_cheaply { WARM_TRACE } else { SMALL_TRACE })
-                .max(saved.saturating_add(table.register_bytes().saturating_mul(2))),
+            (_, None, None) => most(SMALL_TRACE),
+            (_, None, Some(saved)) => {
+                most(SMALL_TRACE).max(saved.saturating_add(table.register_bytes().saturating_mul(2)))
+            }
         }
     }
 
@@ -178,12 +167,7 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
     }
 
     fn sizes(&self) -> Sizes {
-        Sizes {
-            first_layer: self.traced.first_layer,
-            trace_bytes: self.trace_bytes(),
-            refills_cheaply: self.table.refills_cheaply(),
-            keeps_scores: T::KEEPS_SCORES,
-        }
+        Sizes { trace_bytes: self.trace_bytes(), keeps_scores: T::KEEPS_SCORES }
     }
 
     fn fill_layers(
@@ -205,7 +189,9 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
                 traced.add_layer(width, meter)?;
             }
             let room = |meter: &Meter<'_>| T::PATCH.min(meter.allowance().max(G::WIDTH.unwrap_or(1)));
-            let depth = G::WIDTH.map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
+            let depth = G::WIDTH
+                .filter(|_| T::PATCH > 1)
+                .map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
             let (mut cells, mut start) = (0, 0);
             loop {
                 let end = if T::TAKES_LAYERS { width } else { width.min(start + room(meter)) };

@@ -2,13 +2,13 @@
 
 use super::solved::Solved;
 use super::sweep::{Fill, Filling, Sweep};
-use crate::error::{Fallible, Fault, index};
+use crate::fault::{Fallible, Fault, index};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
+use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Dag;
-use crate::optima::weaver::Weaver;
 use crate::stats::TableKind;
-use crate::store::traced::Traced;
+use crate::table::traced::Traced;
 use crate::table::{Cell, Table, Winners};
 use crate::want::Want;
 
@@ -38,7 +38,7 @@ impl Key {
     }
 }
 
-const STEPS_BETWEEN_COASTS: usize = 32;
+const STEPS_BETWEEN_RUNS: usize = 32;
 
 type Way<X> = (Option<X>, Key);
 
@@ -60,19 +60,18 @@ fn solve<X: Copy, W>(
     let sweep = Sweep::over(table, want, meter)?;
     let kind = table.kind();
     let Some((root, registers)) = table.root() else { return Ok(Solved::nothing(kind)) };
-    let (scores, groups): (_, Vec<Vec<u32>>) =
-        table.winners(root, meter)?.into_iter().map(|group| (group.score, group.slots)).unzip();
+    let Winners { scores, slots } = table.winners(root, meter)?;
     if want == Want::Score {
         return Ok(Solved { scores, dag: Dag::empty(), table: kind });
     }
     index(registers)?;
-    // A sparse table has pruned what a fused pass might have to fill.
-    let is_dense = !matches!(kind, TableKind::Hashed | TableKind::Ranked | TableKind::Frontier);
+    // A fused pass might have to fill what this one has pruned.
+    let is_dense = meter.pruned == (0, 0) && kind != TableKind::Frontier;
     let room = meter
         .room_for_ties
         .filter(|_| is_dense)
         .map_or(usize::MAX, |room| room.saturating_add(root.layer.saturating_mul(4)));
-    let dag = trace(&mut Back { sweep, table, room }, (root, &groups), want != Want::OneList, meter)?;
+    let dag = trace(&mut Back { sweep, table, room }, (root, &slots), want != Want::OneList, meter)?;
     Ok(Solved { scores, dag, table: kind })
 }
 
@@ -84,7 +83,7 @@ trait Retrace<X>: Fill {
         &mut self,
         walk: Walk,
         run: &mut Vec<X>,
-        ways: &mut Vec<Way<X>>,
+        predecessors: &mut Vec<Way<X>>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Key>;
 }
@@ -95,7 +94,7 @@ trait Finish<X, W>: Retrace<X> {
     /// With the number of registers.
     fn root(&self) -> Option<(Node, usize)>;
 
-    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<W>>>;
+    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Winners<W>>;
 }
 
 struct Back<'t, X> {
@@ -114,7 +113,7 @@ impl<G: Graph, T: Table<G>> Finish<G::Element, T::Score> for Filling<'_, G, T> {
         Some((self.graph.root()?, self.graph.registers()))
     }
 
-    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<T::Score>>> {
+    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Winners<T::Score>> {
         self.table.winners(self.graph.register(root), meter)
     }
 }
@@ -128,30 +127,39 @@ impl<G: Graph, T: Table<G>> Retrace<G::Element> for Filling<'_, G, T> {
         &mut self,
         walk: Walk,
         run: &mut Vec<G::Element>,
-        ways: &mut Vec<Way<G::Element>>,
+        predecessors: &mut Vec<Way<G::Element>>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Key> {
-        follow(self.graph, (&mut self.table, &self.traced), walk, run, ways, meter)
+        follow(self.graph, (&mut self.table, &self.traced), walk, run, predecessors, meter)
     }
 }
 
 fn trace<X: Copy>(
     back: &mut Back<'_, X>,
-    (root, winners): (Node, &[Vec<u32>]),
+    (root, winners): (Node, &[(u32, u32)]),
     forks: bool,
     meter: &mut Meter<'_>,
 ) -> Fallible<Dag<X>> {
-    let most_ways = if forks { usize::MAX } else { 1 };
-    let (mut ways, group_key) = (Vec::new(), |group: u32| Key::new(Node::at(WINNERS, 0), !group));
-    Weaver::weave(Key::ALL, meter, |key, weaver, meter| {
+    let (mut predecessors, rank_key) = (Vec::new(), |rank: u32| Key::new(Node::at(WINNERS, 0), !rank));
+    let first = match *winners {
+        [(_, slot)] if root != Node::ORIGIN => Key::new(root, slot),
+        _ => Key::ALL,
+    };
+    // Each rank is one arc of the first fork.
+    DagBuilder::build(Key::ALL, meter, |key, builder, meter| {
         let Cell { node, slot } = key.cell();
-        if key == Key::ALL {
-            (0..index(winners.len())?).try_for_each(|group| weaver.arc([], Some(group_key(group)), meter))
+        if key == Key::ALL && first != Key::ALL {
+            builder.arc([], Some(first), meter)
+        } else if key == Key::ALL {
+            let ranks = winners.last().map_or(0, |&(rank, _)| rank + 1);
+            (0..ranks).try_for_each(|rank| builder.arc([], Some(rank_key(rank)), meter))
         } else if node.layer == WINNERS {
-            let mut slots = winners[!slot as usize].iter().take(most_ways);
-            slots.try_for_each(|&slot| weaver.arc([], Key::new(root, slot).target(), meter))
+            let own = winners[winners.partition_point(|&(rank, _)| rank < !slot)..].iter();
+            let mut own =
+                own.take_while(|&&(rank, _)| rank == !slot).take(if forks { usize::MAX } else { 1 });
+            own.try_for_each(|&(_, slot)| builder.arc([], Key::new(root, slot).target(), meter))
         } else {
-            expand(back, (key, forks), weaver, &mut ways, meter)
+            expand(back, (key, forks), builder, &mut predecessors, meter)
         }
     })
 }
@@ -160,8 +168,8 @@ fn trace<X: Copy>(
 fn expand<X: Copy>(
     Back { sweep, table, room }: &mut Back<'_, X>,
     (start, forks): (Key, bool),
-    weaver: &mut Weaver<X, Key>,
-    ways: &mut Vec<Way<X>>,
+    builder: &mut DagBuilder<X, Key>,
+    predecessors: &mut Vec<Way<X>>,
     meter: &mut Meter<'_>,
 ) -> Fallible {
     *room = room.checked_sub(1).ok_or(Fault::Crowded)?;
@@ -169,23 +177,29 @@ fn expand<X: Copy>(
         sweep.rewind(*table, start.cell().node.layer, meter)?;
     }
     let untraced = Key(Key::new(Node::at(table.first_traced(), 0), 0).0 - 1);
-    let floor = weaver.next_key().map_or(untraced, |&waiting| waiting.max(untraced));
+    let floor = builder.next_key().map_or(untraced, |&waiting| waiting.max(untraced));
     let (mut key, mut steps) = (start, 8);
-    while (key == start || key > floor) && ways.is_empty() {
+    while (key == start || key > floor) && predecessors.is_empty() {
         steps = meter.allowance().min(steps * 2);
         if steps > 1024 {
             // A run this long may well go on to the origin, and one allocation is cheaper than many.
-            weaver.expect(key.cell().node.layer + steps, meter)?;
+            builder.expect(key.cell().node.layer + steps, meter)?;
         }
-        key =
-            table.follow(Walk { from: key, floor, steps, forks }, weaver.run(steps, meter)?, ways, meter)?;
+        key = table.follow(
+            Walk { from: key, floor, steps, forks },
+            builder.run(steps, meter)?,
+            predecessors,
+            meter,
+        )?;
         meter.spend(steps)?;
     }
     if key == start {
-        return ways.drain(..).try_for_each(|(element, key)| weaver.arc(element, key.target(), meter));
+        return predecessors
+            .drain(..)
+            .try_for_each(|(element, key)| builder.arc(element, key.target(), meter));
     }
-    ways.clear();
-    weaver.arc([], key.target(), meter)
+    predecessors.clear();
+    builder.arc([], key.target(), meter)
 }
 
 struct Walk {
@@ -204,16 +218,16 @@ fn follow<G: Graph, T: Table<G>>(
     (table, traced): (&mut T, &Traced),
     walk: Walk,
     run: &mut Vec<G::Element>,
-    ways: &mut Vec<Way<G::Element>>,
+    predecessors: &mut Vec<Way<G::Element>>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Key> {
     let Cell { node, slot } = walk.from.cell();
     let layers = (node.layer - walk.floor.cell().node.layer).saturating_sub(1).min(walk.steps - 1);
-    let reached = table.coast(graph, node, traced, layers, run);
-    let (mut key, coasted) = (Key::new(reached, slot), node.layer - reached.layer);
-    for _ in 0..(walk.steps - coasted).min(STEPS_BETWEEN_COASTS) {
+    let reached = table.follow_straight(graph, node, traced, layers, run);
+    let (mut key, skipped) = (Key::new(reached, slot), node.layer - reached.layer);
+    for _ in 0..(walk.steps - skipped).min(STEPS_BETWEEN_RUNS) {
         let (cell, mut first) = (key.cell(), None);
-        table.ways(
+        table.predecessors(
             graph,
             cell,
             traced,
@@ -221,14 +235,14 @@ fn follow<G: Graph, T: Table<G>>(
             #[inline(always)]
             |Edge { from, element }, slot| match first {
                 None => first = Some((element, Key::new(from, slot))),
-                Some(_) if walk.forks => ways.push((element, Key::new(from, slot))),
+                Some(_) if walk.forks => predecessors.push((element, Key::new(from, slot))),
                 Some(_) => {}
             },
         )?;
         // Only an impure step can leave a live cell with no way in.
-        let (element, next) = first.ok_or(Fault::Unsuited)?;
-        if !ways.is_empty() {
-            ways.insert(0, (element, next));
+        let (element, next) = first.ok_or(Fault::Impure)?;
+        if !predecessors.is_empty() {
+            predecessors.insert(0, (element, next));
             break;
         }
         if let Some(element) = element {

@@ -1,148 +1,125 @@
-//! `constraint` and `always`, fused with the stages inside them.
+//! `constraint` and `always`.
 
 use super::fold::Fold;
+use super::limit::{SumLimit, Test};
 use super::predicate::Predicate;
-use super::{Stage, Step};
-use crate::error::{Fallible, Fault};
-use crate::primitive::{from_integer, to_integer};
+use super::promises::OnFilter;
+use super::rule::Rule;
+use crate::fault::Fallible;
+use crate::primitive::to_integer;
+use std::hash::Hasher;
 
 /// `always` if `EVERY_TAIL`, else `constraint`.
-pub struct Filter<Inner, F, P, V, const EVERY_TAIL: bool> {
-    pub inner: Inner,
-    pub fold: F,
-    pub test: Test<P, EVERY_TAIL>,
-    pub promises: V,
+pub struct Filter<F, P, V, const EVERY_TAIL: bool> {
+    fold: F,
+    test: Test<P, EVERY_TAIL>,
+    promises: V,
 }
 
-/// Which way a sum moves on this input. One that moves one way cannot come back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Trend {
-    Unknown,
-    Rising,
-    Falling,
-}
+impl<F, P, V, const EVERY_TAIL: bool> Filter<F, P, V, EVERY_TAIL> {
+    pub fn new<X>(fold: F, predicate: P, promises: V) -> Self
+    where
+        F: Fold<X>,
+    {
+        Self { test: Test::new::<F::State>(predicate, fold.is_integer_sum()), fold, promises }
+    }
 
-impl Trend {
-    pub fn of(rises: bool, falls: bool) -> Self {
-        match (rises, falls) {
-            (_, false) => Self::Rising,
-            (false, true) => Self::Falling,
-            (true, true) => Self::Unknown,
+    /// The sum's start, if the filter is a sum under a limit.
+    #[inline(always)]
+    fn limited_start<X>(&self) -> Option<i64>
+    where
+        F: Fold<X>,
+        P: Predicate<F::State>,
+    {
+        if const { !F::MAY_BE_SUM } || !self.fold.is_integer_sum() || self.test.predicate.interval().is_none()
+        {
+            return None;
         }
+        to_integer(&self.fold.start())?.try_into().ok()
     }
 }
 
-/// What a filter asks of the states of one fold.
-pub struct Test<P, const EVERY_TAIL: bool> {
-    pub predicate: P,
-    pub trend: Trend,
-}
-
-impl<P, const EVERY_TAIL: bool> Test<P, EVERY_TAIL> {
-    pub fn new(predicate: P) -> Self {
-        Self { predicate, trend: Trend::Unknown }
-    }
-
-    /// Drops a sum that is past its limit for good, and merges those that have met it for good.
-    #[inline]
-    pub fn settle<S>(&self, sum: S) -> Option<S>
-    where
-        P: Predicate<S>,
-    {
-        let (Some(value), Some((low, high))) = (to_integer(&sum), self.predicate.interval()) else {
-            return Some(sum);
-        };
-        match self.trend {
-            Trend::Rising if value > high => None,
-            Trend::Rising if high == i128::MAX && value > low => from_integer(low).or(Some(sum)),
-            Trend::Falling if value < low => None,
-            Trend::Falling if low == i128::MIN && value < high => from_integer(high).or(Some(sum)),
-            _ => Some(sum),
-        }
-    }
-
-    /// Whether whatever may be added to `other` may be added to `sum`, which lies further from the limit.
-    #[inline]
-    pub fn is_safer<S>(&self, sum: &S, other: &S) -> bool
-    where
-        P: Predicate<S>,
-    {
-        let (Some((sum, other)), Some((low, high))) =
-            (to_integer(sum).zip(to_integer(other)), self.predicate.interval())
-        else {
-            return false;
-        };
-        sum < other && (low == i128::MIN || self.trend == Trend::Rising && sum >= low)
-            || sum > other && (high == i128::MAX || self.trend == Trend::Falling && sum <= high)
-    }
-
-    /// A sum that leaves its type on a side where it has a limit has failed, which is no error.
-    #[inline]
-    pub fn excuse_overflow<S>(&self, addend: Option<S>) -> Fallible
-    where
-        P: Predicate<S>,
-    {
-        let addend = addend.and_then(|addend| to_integer(&addend));
-        let (Some(addend), Some((low, high))) = (addend, self.predicate.interval()) else {
-            return Err(Fault::Overflow);
-        };
-        let limited = if addend > 0 { high != i128::MAX } else { low != i128::MIN };
-        if limited && (EVERY_TAIL || self.trend != Trend::Unknown) { Ok(()) } else { Err(Fault::Overflow) }
-    }
-}
-
-impl<X: Copy, Inner, F, P, V, const EVERY_TAIL: bool> Stage<X> for Filter<Inner, F, P, V, EVERY_TAIL>
+impl<X: Copy, F, P, V, const EVERY_TAIL: bool> Rule<X> for Filter<F, P, V, EVERY_TAIL>
 where
-    Inner: Stage<X>,
     F: Fold<X>,
     P: Predicate<F::State>,
+    V: OnFilter<X, F::State>,
 {
-    type State = (Inner::State, F::State);
-    type Score = Inner::Score;
-    type Report = Inner::Report;
+    type State = F::State;
 
-    const FOLDS: usize = Inner::FOLDS + 1;
-    const FILTERS: bool = true;
-    const HAS_ALWAYS: bool = Inner::HAS_ALWAYS || EVERY_TAIL;
-    const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE;
+    const IS_ALWAYS: bool = EVERY_TAIL;
+    const MAY_HAVE_TOTALS: bool = F::MAY_BE_SUM;
+    const LESS_IS_BETTER: bool = V::LESS_IS_BETTER;
+    const LOOKS_AHEAD: bool = V::LOOKS_AHEAD;
 
-    fn start(&self) -> Option<Self::State> {
-        let (inner, own) = (self.inner.start()?, self.fold.start());
-        (!EVERY_TAIL || self.test.predicate.holds(&own)).then_some((inner, own))
-    }
-
-    #[inline(always)]
-    fn admits(&self, element: X) -> bool {
-        self.inner.admits(element)
-    }
-
-    #[inline(always)]
-    fn weigh(&self, element: X) -> Self::Score {
-        self.inner.weigh(element)
+    fn start(&self) -> Option<F::State> {
+        Some(self.fold.start()).filter(|start| !EVERY_TAIL || self.test.predicate.holds(start))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
-        let Some((inner, weight)) = self.inner.step(&state.0, element, known)? else { return Ok(None) };
-        let Some(own) = self.fold.step(element, &state.1) else {
-            self.test.excuse_overflow(self.fold.addend(element))?;
-            return Ok(None);
-        };
-        let own = if EVERY_TAIL {
-            self.test.predicate.holds(&own).then_some(own)
-        } else if F::MAY_BE_SUM {
-            self.test.settle(own)
-        } else {
-            Some(own)
-        };
-        Ok(own.map(|own| ((inner, own), weight)))
+    fn step(&self, state: &F::State, element: X) -> Fallible<Option<F::State>> {
+        match self.fold.step(element, state) {
+            Some(state) if const { EVERY_TAIL || F::MAY_BE_SUM } => Ok(self.test.settle(state)),
+            None if const { F::MAY_BE_SUM } => {
+                self.test.excuse_overflow(self.fold.addend(element)).map(|()| None)
+            }
+            state => Ok(state),
+        }
     }
 
-    fn accepts(&self, (inner, own): &Self::State) -> bool {
-        self.inner.accepts(inner) && (EVERY_TAIL || self.test.predicate.holds(own))
+    fn accepts(&self, state: &F::State) -> bool {
+        EVERY_TAIL || self.test.predicate.holds(state)
     }
 
-    fn report(&self, score: Self::Score) -> Option<Self::Report> {
-        self.inner.report(score)
+    #[inline(always)]
+    fn totals(&self) -> Option<usize> {
+        self.limited_start().map(|_| 1)
+    }
+
+    fn begin_survey(&mut self, repeats: bool) -> bool {
+        let is_needed = const { F::MAY_BE_SUM }
+            && self.fold.is_integer_sum()
+            && Test::<P, EVERY_TAIL>::needs_survey::<F::State>(repeats)
+            && self.test.predicate.interval().is_some();
+        is_needed.then(|| self.test.begin_survey()).is_some()
+    }
+
+    #[inline]
+    fn observe(&mut self, element: X) {
+        if let Some(addend) = self.fold.addend(element) {
+            self.test.observe(&addend);
+        }
+    }
+
+    fn add_limits(&self, limits: &mut Vec<SumLimit>) {
+        limits.extend(self.limited_start().and_then(|start| self.test.limit(start)));
+    }
+
+    #[inline(always)]
+    fn read_totals(&self, state: &F::State, totals: &mut [i64]) -> Option<()> {
+        totals[0] = i64::try_from(to_integer(state)?).ok()?.checked_sub(self.limited_start()?)?;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn read_addends(&self, element: X, addends: &mut [i64]) -> Option<()> {
+        addends[0] = to_integer(&self.fold.addend(element)?)?.try_into().ok()?;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn hash_key(&self, state: &F::State, hasher: &mut impl Hasher) {
+        self.promises.hash_key(state, hasher);
+    }
+
+    #[inline(always)]
+    fn dominates(&self, state: &F::State, other: &F::State) -> bool {
+        self.promises.dominates(state, other)
+            || const { F::MAY_BE_SUM } && self.fold.is_integer_sum() && self.test.is_safer(state, other)
+    }
+
+    #[inline(always)]
+    fn may_yet_take(&self, state: &F::State, item: X) -> bool {
+        self.promises.may_yet_take(state, item)
     }
 }

@@ -1,25 +1,19 @@
-//! `forEach`: one filter on a sum for each key, fused with the stages inside them.
+//! `forEach`: one filter on a sum for each key.
 
-use super::filter::{Test, Trend};
+use super::State;
+use super::limit::{SumLimit, Test};
 use super::predicate::Predicate;
-use super::promises::Promises;
-use super::sums::{SumLimit, Sums};
+use super::rule::Rule;
 use super::totals::{Packing, Totals};
-use super::{Stage, State, Step};
-use crate::error::{Fallible, Fault};
-use crate::graph::Graph;
+use crate::fault::{Fallible, Fault};
 use crate::limits::CancelToken;
-use crate::meter::Meter;
 use crate::primitive::{from_integer, to_integer};
 use crate::weight::Weight;
-use std::hash::{Hash, Hasher};
 
 const KEYS_PER_CHECK: usize = 256;
 
-pub struct ForEach<Inner, K, W, F, P, const EVERY_TAIL: bool> {
-    pub inner: Inner,
-    keys: Vec<K>,
-    tests: Vec<Test<P, EVERY_TAIL>>,
+pub struct ForEach<K, W, F, P, const EVERY_TAIL: bool> {
+    tests: Vec<(K, Test<P, EVERY_TAIL>)>,
     addend: F,
     packing: Packing<W>,
     /// Whether the sums are integers, each under a section or a range.
@@ -28,195 +22,105 @@ pub struct ForEach<Inner, K, W, F, P, const EVERY_TAIL: bool> {
     cancel: Option<CancelToken>,
 }
 
-impl<Inner, K, W: Weight, F, P: Predicate<W>, const EVERY_TAIL: bool> ForEach<Inner, K, W, F, P, EVERY_TAIL> {
-    pub fn new(
-        inner: Inner,
-        keys: Vec<K>,
-        addend: F,
-        tests: Vec<Test<P, EVERY_TAIL>>,
-        cancel: Option<CancelToken>,
-    ) -> Self {
-        let are_limited =
-            from_integer::<W>(0).is_some() && tests.iter().all(|test| test.predicate.interval().is_some());
-        Self { inner, packing: Packing::new(keys.len()), keys, tests, addend, are_limited, cancel }
-    }
-
-    #[inline(always)]
-    fn heed_cancel(&self, key: usize) -> Fallible {
-        let is_cancelled =
-            key % KEYS_PER_CHECK == 0 && self.cancel.as_ref().is_some_and(CancelToken::is_cancelled);
-        if is_cancelled { Err(Fault::Cancelled) } else { Ok(()) }
-    }
-
-    #[inline(always)]
-    fn limited_sums(&self) -> usize {
-        if self.are_limited { self.keys.len() } else { 0 }
+impl<K, W: Weight, F, P: Predicate<W>, const EVERY_TAIL: bool> ForEach<K, W, F, P, EVERY_TAIL> {
+    pub fn new(tests: Vec<(K, Test<P, EVERY_TAIL>)>, addend: F, cancel: Option<CancelToken>) -> Self {
+        let are_limited = from_integer::<W>(0).is_some()
+            && tests.iter().all(|(_, test)| test.predicate.interval().is_some());
+        Self { packing: Packing::new(tests.len()), tests, addend, are_limited, cancel }
     }
 }
 
-impl<X: Copy, Inner, K: Copy, W, F, P, const EVERY_TAIL: bool> Stage<X>
-    for ForEach<Inner, K, W, F, P, EVERY_TAIL>
+#[inline(always)]
+fn heed(cancel: &Option<CancelToken>, key: usize) -> Fallible {
+    let is_cancelled =
+        key.is_multiple_of(KEYS_PER_CHECK) && cancel.as_ref().is_some_and(CancelToken::is_cancelled);
+    if is_cancelled { Err(Fault::Cancelled) } else { Ok(()) }
+}
+
+impl<X: Copy, K: Copy, W, F, P, const EVERY_TAIL: bool> Rule<X> for ForEach<K, W, F, P, EVERY_TAIL>
 where
-    Inner: Stage<X>,
     W: Weight + State,
     F: Fn(K, X) -> W,
     P: Predicate<W>,
 {
-    type State = (Inner::State, Totals<W>);
-    type Score = Inner::Score;
-    type Report = Inner::Report;
+    type State = Totals<W>;
 
-    const FOLDS: usize = Inner::FOLDS + 1;
-    const FILTERS: bool = true;
-    const HAS_ALWAYS: bool = Inner::HAS_ALWAYS || EVERY_TAIL;
-    const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE;
+    const IS_ALWAYS: bool = EVERY_TAIL;
+    const MAY_HAVE_TOTALS: bool = true;
 
-    fn start(&self) -> Option<Self::State> {
-        let inner = self.inner.start()?;
-        let holds = !EVERY_TAIL || self.tests.iter().all(|test| test.predicate.holds(&W::ZERO));
-        holds.then(|| (inner, self.packing.zeros()))
-    }
-
-    #[inline(always)]
-    fn admits(&self, element: X) -> bool {
-        self.inner.admits(element)
-    }
-
-    #[inline(always)]
-    fn weigh(&self, element: X) -> Self::Score {
-        self.inner.weigh(element)
+    fn start(&self) -> Option<Totals<W>> {
+        let holds = !EVERY_TAIL || self.tests.iter().all(|(_, test)| test.predicate.holds(&W::ZERO));
+        holds.then(|| self.packing.zeros())
     }
 
     #[inline]
-    fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
-        let Some((inner, weight)) = self.inner.step(&state.0, element, known)? else { return Ok(None) };
-        let mut totals = state.1.clone();
-        for (index, &key) in self.keys.iter().enumerate() {
-            self.heed_cancel(index)?;
-            let addend = (self.addend)(key, element);
+    fn step(&self, state: &Totals<W>, element: X) -> Fallible<Option<Totals<W>>> {
+        let mut totals = state.clone();
+        for (index, (key, test)) in self.tests.iter().enumerate() {
+            heed(&self.cancel, index)?;
+            let addend = (self.addend)(*key, element);
             if addend == W::ZERO {
                 continue;
             }
-            let test = &self.tests[index];
             let Some(sum) = addend.checked_add(self.packing.get(&totals, index)) else {
-                test.excuse_overflow(Some(addend))?;
-                return Ok(None);
+                return test.excuse_overflow(Some(addend)).map(|()| None);
             };
-            let kept = if EVERY_TAIL { test.predicate.holds(&sum).then_some(sum) } else { test.settle(sum) };
-            let Some(sum) = kept else { return Ok(None) };
+            let Some(sum) = test.settle(sum) else { return Ok(None) };
             self.packing.set(&mut totals, index, sum);
         }
-        Ok(Some(((inner, self.packing.tidy(totals)), weight)))
+        Ok(Some(self.packing.tidy(totals)))
     }
 
-    fn accepts(&self, (inner, totals): &Self::State) -> bool {
-        let holds = |index: usize| self.tests[index].predicate.holds(&self.packing.get(totals, index));
-        self.inner.accepts(inner) && (EVERY_TAIL || (0..self.tests.len()).all(holds))
+    fn accepts(&self, totals: &Totals<W>) -> bool {
+        let holds = |index: usize| self.tests[index].1.predicate.holds(&self.packing.get(totals, index));
+        EVERY_TAIL || (0..self.tests.len()).all(holds)
     }
 
-    fn report(&self, score: Self::Score) -> Option<Self::Report> {
-        self.inner.report(score)
+    #[inline(always)]
+    fn totals(&self) -> Option<usize> {
+        self.are_limited.then_some(self.tests.len())
     }
-}
 
-impl<X: Copy, Inner, K: Copy, W, F, P, const EVERY_TAIL: bool> Sums<X>
-    for ForEach<Inner, K, W, F, P, EVERY_TAIL>
-where
-    Inner: Sums<X>,
-    W: Weight + State,
-    F: Fn(K, X) -> W,
-    P: Predicate<W>,
-{
-    fn survey<G: Graph<Element = X>>(&mut self, graph: &G, meter: &mut Meter<'_>) -> Fallible {
-        self.inner.survey(graph, meter)?;
-        let is_signed = from_integer::<W>(-1).is_some();
-        if !self.are_limited || is_signed && const { EVERY_TAIL && !G::REPEATS } {
-            return Ok(());
+    fn begin_survey(&mut self, repeats: bool) -> bool {
+        let is_needed = self.are_limited && Test::<P, EVERY_TAIL>::needs_survey::<W>(repeats);
+        is_needed.then(|| self.tests.iter_mut().for_each(|(_, test)| test.begin_survey())).is_some()
+    }
+
+    /// A run that is cancelled meanwhile never uses the trends.
+    fn observe(&mut self, element: X) {
+        let tests = self.tests.iter_mut().enumerate();
+        for (_, (key, test)) in tests.take_while(|(index, _)| heed(&self.cancel, *index).is_ok()) {
+            test.observe(&(self.addend)(*key, element));
         }
-        let mut moves = vec![(false, false); self.keys.len()];
-        if is_signed {
-            meter.expect_slow_work();
-            graph.elements(|element| {
-                if self.inner.admits(element) {
-                    for ((rises, falls), &key) in moves.iter_mut().zip(&self.keys) {
-                        let addend = (self.addend)(key, element);
-                        *rises |= addend > W::ZERO;
-                        *falls |= addend < W::ZERO;
-                        meter.spend(1)?;
-                    }
-                }
-                meter.spend(1)
-            })?;
-        }
-        self.tests
-            .iter_mut()
-            .zip(moves)
-            .for_each(|(test, (rises, falls))| test.trend = Trend::of(rises, falls));
-        Ok(())
     }
 
-    fn add_limits(&self, limits: &mut Vec<SumLimit>) -> bool {
-        limits.extend(self.tests[..self.limited_sums()].iter().filter_map(|test| {
-            let (low, high) = test.predicate.interval()?;
-            Some(SumLimit { low, high, every_tail: EVERY_TAIL, trend: test.trend })
-        }));
-        self.inner.add_limits(limits) && self.are_limited
+    fn add_limits(&self, limits: &mut Vec<SumLimit>) {
+        limits.reserve(self.tests.len());
+        limits.extend(self.tests.iter().filter_map(|(_, test)| test.limit(0)));
     }
 
     #[inline]
-    fn read_sums(&self, (inner, totals): &Self::State, sums: &mut [i64]) -> Option<()> {
-        let (own, rest) = sums.split_at_mut_checked(self.limited_sums())?;
-        for (index, sum) in own.iter_mut().enumerate() {
-            *sum = to_integer(&self.packing.get(totals, index))?.try_into().ok()?;
+    fn read_totals(&self, state: &Totals<W>, totals: &mut [i64]) -> Option<()> {
+        for (index, total) in totals.iter_mut().enumerate() {
+            *total = to_integer(&self.packing.get(state, index))?.try_into().ok()?;
         }
-        self.inner.read_sums(inner, rest)
+        Some(())
     }
 
     #[inline]
     fn read_addends(&self, element: X, addends: &mut [i64]) -> Option<()> {
-        let (own, rest) = addends.split_at_mut_checked(self.limited_sums())?;
-        for (index, (addend, &key)) in own.iter_mut().zip(&self.keys).enumerate() {
-            self.heed_cancel(index).ok()?;
-            *addend = to_integer(&(self.addend)(key, element))?.try_into().ok()?;
+        for (index, (addend, (key, _))) in addends.iter_mut().zip(&self.tests).enumerate() {
+            heed(&self.cancel, index).ok()?;
+            *addend = to_integer(&(self.addend)(*key, element))?.try_into().ok()?;
         }
-        self.inner.read_addends(element, rest)
-    }
-}
-
-impl<X: Copy, Inner, K: Copy, W, F, P, const EVERY_TAIL: bool> Promises<X>
-    for ForEach<Inner, K, W, F, P, EVERY_TAIL>
-where
-    Inner: Promises<X>,
-    W: Weight + State,
-    F: Fn(K, X) -> W,
-    P: Predicate<W>,
-{
-    const HAS_HOPE: bool = Inner::HAS_HOPE;
-    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER;
-    const LOOKS_AHEAD: bool = Inner::LOOKS_AHEAD;
-
-    #[inline(always)]
-    fn hope(&self, element: X) -> Self::Score {
-        self.inner.hope(element)
+        Some(())
     }
 
     #[inline(always)]
-    fn hash_key(&self, (inner, totals): &Self::State, hasher: &mut impl Hasher) {
-        self.inner.hash_key(inner, hasher);
-        totals.hash(hasher);
-    }
-
-    #[inline(always)]
-    fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
-        let is_no_worse = |(index, test): (usize, &Test<P, EVERY_TAIL>)| {
-            let [sum, other] = [state, other].map(|(_, totals)| self.packing.get(totals, index));
+    fn dominates(&self, state: &Totals<W>, other: &Totals<W>) -> bool {
+        self.tests.iter().enumerate().all(|(index, (_, test))| {
+            let [sum, other] = [state, other].map(|totals| self.packing.get(totals, index));
             sum == other || test.is_safer(&sum, &other)
-        };
-        self.tests.iter().enumerate().all(is_no_worse) && self.inner.dominates(&state.0, &other.0)
-    }
-
-    #[inline(always)]
-    fn may_yet_take(&self, (inner, _): &Self::State, item: X) -> bool {
-        self.inner.may_yet_take(inner, item)
+        })
     }
 }

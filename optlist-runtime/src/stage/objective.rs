@@ -1,29 +1,32 @@
 //! The sum objectives, fused with the stages inside them.
 
+use super::limit::SumLimit;
+use super::promises::OnObjective;
 use super::score::Then;
-use super::{Stage, State, Step};
+use super::{Part, Stage, State, Step};
 use crate::primitive::change_float;
 use crate::weight::Weight;
+use std::hash::Hasher;
 
 /// `maxByAccumSum` if `MAX`, else its twin. The other sums are this with the state `()`.
 pub struct Objective<Inner, S, F, V, const MAX: bool> {
-    pub inner: Inner,
-    pub start: S,
+    inner: Inner,
+    start: S,
     step: F,
-    pub promises: V,
+    promises: V,
     /// A float objective prefers what it shunned.
-    pub negated: bool,
+    negated: bool,
 }
 
 impl<Inner, S, F, V, const MAX: bool> Objective<Inner, S, F, V, MAX> {
-    pub const STATEFUL: bool = size_of::<S>() > 0;
+    const STATEFUL: bool = size_of::<S>() > 0;
 
     pub fn new(inner: Inner, start: S, step: F, promises: V) -> Self {
         Self { inner, start, step, promises, negated: false }
     }
 
     #[inline(always)]
-    pub fn own_step<X, W>(&self, state: &S, element: X) -> (S, W)
+    fn own_step<X, W>(&self, state: &S, element: X) -> (S, W)
     where
         S: Clone,
         F: Fn(S, X) -> (S, W),
@@ -40,6 +43,7 @@ where
     S: State,
     W: Weight,
     F: Fn(S, X) -> (S, W),
+    V: OnObjective<X, W>,
 {
     type State = (Inner::State, S);
     type Score = Then<Inner::Score, W, MAX>;
@@ -48,7 +52,11 @@ where
     const FOLDS: usize = Inner::FOLDS + Self::STATEFUL as usize;
     const FILTERS: bool = Inner::FILTERS;
     const HAS_ALWAYS: bool = Inner::HAS_ALWAYS;
+    const MAY_HAVE_TOTALS: bool = Inner::MAY_HAVE_TOTALS;
     const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE && !Self::STATEFUL;
+    const HAS_BEST_CASE: bool = Inner::HAS_BEST_CASE && (!Self::STATEFUL || V::AT_BEST);
+    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER;
+    const LOOKS_AHEAD: bool = Inner::LOOKS_AHEAD;
 
     fn start(&self) -> Option<Self::State> {
         Some((self.inner.start()?, self.start.clone()))
@@ -65,9 +73,14 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&self, state: &Self::State, element: X, known: Option<Self::Score>) -> Step<Self, X> {
+    fn step<const PART: Part>(
+        &self,
+        state: &Self::State,
+        element: X,
+        known: Option<Self::Score>,
+    ) -> Step<Self, X> {
         let inner_known = known.map(|known| known.inner);
-        let Some((inner_state, inner)) = self.inner.step(&state.0, element, inner_known)? else {
+        let Some((inner_state, inner)) = self.inner.step::<PART>(&state.0, element, inner_known)? else {
             return Ok(None);
         };
         let (own, sum) = match known {
@@ -77,11 +90,69 @@ where
         Ok(Some(((inner_state, own), Then { inner, sum })))
     }
 
-    fn accepts(&self, (inner, _): &Self::State) -> bool {
-        self.inner.accepts(inner)
+    fn accepts<const PART: Part>(&self, (inner, _): &Self::State) -> bool {
+        self.inner.accepts::<PART>(inner)
     }
 
     fn report(&self, score: Self::Score) -> Option<Self::Report> {
         Some((self.inner.report(score.inner)?, score.sum))
+    }
+
+    fn negate_floats(&mut self) {
+        self.negated = !self.negated;
+        self.inner.negate_floats();
+    }
+
+    fn begin_survey(&mut self, repeats: bool) -> bool {
+        self.inner.begin_survey(repeats)
+    }
+
+    #[inline]
+    fn observe(&mut self, element: X) {
+        self.inner.observe(element);
+    }
+
+    fn add_limits(&self, limits: &mut Vec<SumLimit>) -> bool {
+        self.inner.add_limits(limits) && !Self::STATEFUL
+    }
+
+    #[inline(always)]
+    fn read_totals(&self, (inner, _): &Self::State, totals: &mut [i64]) -> Option<()> {
+        self.inner.read_totals(inner, totals)
+    }
+
+    #[inline(always)]
+    fn read_addends(&self, element: X, addends: &mut [i64]) -> Option<()> {
+        self.inner.read_addends(element, addends)
+    }
+
+    #[inline(always)]
+    fn best_case(&self, element: X) -> Self::Score {
+        let inner = self.inner.best_case(element);
+        if !Self::STATEFUL {
+            return Then { inner, sum: self.own_step(&self.start, element).1 };
+        }
+        let mut sum = self.promises.at_best(element);
+        if self.negated {
+            // Nothing is promised of how bad a weight can be.
+            change_float(&mut sum, |_| if MAX { f64::INFINITY } else { f64::NEG_INFINITY });
+        }
+        Then { inner, sum }
+    }
+
+    #[inline(always)]
+    fn hash_key(&self, (inner, own): &Self::State, hasher: &mut impl Hasher) {
+        self.inner.hash_key(inner, hasher);
+        own.hash(hasher);
+    }
+
+    #[inline(always)]
+    fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
+        state.1 == other.1 && self.inner.dominates(&state.0, &other.0)
+    }
+
+    #[inline(always)]
+    fn may_yet_take(&self, (inner, _): &Self::State, item: X) -> bool {
+        self.inner.may_yet_take(inner, item)
     }
 }

@@ -1,6 +1,6 @@
 //! The order that a pass maximises.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::primitive::{change_float, from_integer, to_integer, to_real};
 use crate::weight::{Number, Weight, extremes, flagged_add, number, primitive};
 use std::cmp::Ordering;
@@ -42,23 +42,20 @@ pub trait Score: Copy {
 
     fn is_reserved(self) -> bool;
 
-    /// Whether it can be added to another such score with no check, and the sum is not reserved.
-    fn is_tame(self) -> bool;
-
     /// Whether a float sum is infinite in the direction that its objective prefers.
     fn is_boundless(self) -> bool;
 
     /// The score as a number to maximise, if it is at most one integer sum.
-    fn merit(self) -> Option<i64>;
+    fn integer_value(self) -> Option<i64>;
 
     /// The inverse of [`merit`](Self::merit); `None` if the weight's type cannot hold it.
-    fn from_merit(merit: i64) -> Option<Self>;
+    fn from_integer_value(integer_value: i64) -> Option<Self>;
 
     /// The innermost sum as a number to maximise, if it is built in. A large integer is rounded.
-    fn worth(self) -> Option<f64>;
+    fn value(self) -> Option<f64>;
 
     /// The inverse of [`worth`](Self::worth), for a score that is one float.
-    fn from_worth(worth: f64) -> Self;
+    fn from_value(value: f64) -> Self;
 
     /// More than all the rounding in a worth or a hope of so many terms, which are this large together.
     fn rounding(terms: usize, magnitude: f64) -> f64 {
@@ -129,31 +126,26 @@ impl Score for () {
         false
     }
 
-    #[inline]
-    fn is_tame(self) -> bool {
-        true
-    }
-
     fn is_boundless(self) -> bool {
         false
     }
 
     #[inline]
-    fn merit(self) -> Option<i64> {
+    fn integer_value(self) -> Option<i64> {
         Some(0)
     }
 
     #[inline]
-    fn from_merit(_: i64) -> Option<()> {
+    fn from_integer_value(_: i64) -> Option<()> {
         Some(())
     }
 
     #[inline]
-    fn worth(self) -> Option<f64> {
+    fn value(self) -> Option<f64> {
         Some(0.0)
     }
 
-    fn from_worth(_: f64) {}
+    fn from_value(_: f64) {}
 }
 
 /// The order `Inner`, then a sum of `W` that is maximised if `MAX`, else minimised.
@@ -249,14 +241,6 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
         }
     }
 
-    #[inline]
-    fn is_tame(self) -> bool {
-        match const { primitive::<W>() } {
-            Some(number) => self.inner.is_tame() & (number.tame.0 <= self.sum) & (self.sum <= number.tame.1),
-            None => false,
-        }
-    }
-
     fn is_boundless(self) -> bool {
         let best = if MAX { f64::INFINITY } else { f64::NEG_INFINITY };
         self.inner.is_boundless()
@@ -264,29 +248,32 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     }
 
     #[inline]
-    fn merit(self) -> Option<i64> {
+    fn integer_value(self) -> Option<i64> {
         let sum = i64::try_from(to_integer(&self.sum).filter(|_| Inner::SUMS == 0)?).ok()?;
         if MAX { Some(sum) } else { sum.checked_neg() }
     }
 
     #[inline]
-    fn from_merit(merit: i64) -> Option<Self> {
-        let merit = i128::from(merit);
-        Some(Self { inner: Inner::ZERO, sum: from_integer(if MAX { merit } else { -merit })? })
+    fn from_integer_value(integer_value: i64) -> Option<Self> {
+        let integer_value = i128::from(integer_value);
+        Some(Self {
+            inner: Inner::ZERO,
+            sum: from_integer(if MAX { integer_value } else { -integer_value })?,
+        })
     }
 
     #[inline]
-    fn worth(self) -> Option<f64> {
+    fn value(self) -> Option<f64> {
         if Inner::SUMS > 0 {
-            self.inner.worth()
+            self.inner.value()
         } else {
             to_real(self.sum).map(|sum| if MAX { sum } else { -sum })
         }
     }
 
-    fn from_worth(worth: f64) -> Self {
+    fn from_value(value: f64) -> Self {
         let mut sum = W::ZERO;
-        change_float(&mut sum, |zero| if MAX { worth } else { zero - worth });
+        change_float(&mut sum, |zero| if MAX { value } else { zero - value });
         Self { inner: Inner::ZERO, sum }
     }
 }

@@ -1,22 +1,25 @@
 //! Tables: for each node, the best score of each state, and a trace of the edges that gave it.
 //!
-//! Rule 8 is [`Table::fill`]. Every fast path is one more implementation of [`Table`].
+//! Rule 8 is [`Table::fill`]. The core's one table is [`Sparse`](sparse::Sparse), and an accelerator may
+//! bring another.
 
-pub mod frontier;
-pub mod hashed;
-pub mod numbered;
-pub mod one_cell;
+mod back_pointers;
+pub mod best;
+pub mod labels;
+pub mod pruner;
 pub mod ranked;
-pub mod row;
-pub mod tiled;
+pub mod shortlist;
+pub mod sparse;
+pub mod traced;
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Reason};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
-use crate::store::traced::Traced;
+use smallvec::SmallVec;
 use std::ops::Range;
+use traced::Traced;
 
 /// One state at one node. The table decides what a slot means.
 #[derive(Clone, Copy)]
@@ -34,31 +37,52 @@ pub struct Patch {
 impl Patch {
     /// The only node, for a table that takes one at a time.
     #[inline(always)]
-    fn node(&self) -> Node {
+    pub fn node(&self) -> Node {
         Node::at(self.layers.start, self.places.start)
     }
 }
 
-/// The slots of the root that share a winning score.
+/// The winning scores of the root, and the slots that have them. Only `top` and `pareto` have several.
 pub struct Winners<W> {
-    pub score: W,
-    pub slots: Vec<u32>,
+    pub scores: Few<W>,
+    /// Each slot, after the rank of its score. They are in order of rank.
+    pub slots: Few<(u32, u32)>,
 }
 
-/// How far a sparse table may go before a dense one should take over.
+/// Mostly one item, which needs no allocation.
+pub type Few<T> = SmallVec<[T; 1]>;
+
+impl<W> Default for Winners<W> {
+    fn default() -> Self {
+        Self { scores: Few::new(), slots: Few::new() }
+    }
+}
+
+impl<W> Winners<W> {
+    pub fn add_score(&mut self, score: W, meter: &mut Meter<'_>) -> Fallible {
+        meter.push_few(&mut self.scores, score)
+    }
+
+    /// The slot has the last score added.
+    pub fn add_slot(&mut self, slot: u32, meter: &mut Meter<'_>) -> Fallible {
+        meter.push_few(&mut self.slots, (self.scores.len() as u32 - 1, slot))
+    }
+}
+
+/// How far a table may go before the next method should take over.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Patience {
+pub struct Budget {
     pub live_states: usize,
     pub cells: u64,
 }
 
-impl Patience {
+impl Budget {
     pub const ENDLESS: Self = Self { live_states: usize::MAX, cells: u64::MAX };
 
     #[inline]
-    fn spend(&mut self, live_states: usize) -> Fallible {
+    pub fn spend(&mut self, live_states: usize) -> Fallible {
         let cells = self.cells.checked_sub(live_states as u64).filter(|_| live_states < self.live_states);
-        cells.map(|cells| self.cells = cells).ok_or(Fault::Unsuited)
+        cells.map(|cells| self.cells = cells).ok_or(Reason::OverBudget.into())
     }
 }
 
@@ -71,7 +95,7 @@ pub trait Table<G: Graph> {
     const PATCH: usize = 1;
     /// Whether each patch must be one whole layer. The table then keeps to the limits by itself.
     const TAKES_LAYERS: bool = false;
-    /// Whether it implements [`KeepsScores`].
+    /// Whether its trace holds scores, which `top` needs whole.
     const KEEPS_SCORES: bool = false;
 
     fn kind(&self) -> TableKind;
@@ -87,10 +111,10 @@ pub trait Table<G: Graph> {
         true
     }
 
-    fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Vec<Winners<Self::Score>>>;
+    fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<Self::Score>>;
 
     /// Visits each edge that gives `cell` its score, with the slot it comes from.
-    fn ways(
+    fn predecessors(
         &mut self,
         graph: &G,
         cell: Cell,
@@ -99,10 +123,10 @@ pub trait Table<G: Graph> {
         visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible;
 
-    /// A short cut for [`ways`](Self::ways): goes straight back by up to `layers`, for as long as that is
+    /// A short cut for [`predecessors`](Self::predecessors): goes straight back by up to `layers`, for as long as that is
     /// the only way and the slot stays the same. Pushes the elements passed, and gives the node reached.
     #[inline(always)]
-    fn coast(
+    fn follow_straight(
         &self,
         _graph: &G,
         node: Node,
@@ -122,48 +146,19 @@ pub trait Table<G: Graph> {
 
     fn trace_bytes(&self) -> usize;
 
-    /// Whether filling a cell again takes less time than getting fresh memory to keep it in.
-    fn refills_cheaply(&self) -> bool {
-        false
-    }
-
-    /// Says that no one will ask for the ways into a cell.
+    /// Says that no one will ask for the predecessors of a cell.
     fn keep_no_trace(&mut self) {}
 
     /// Empties the trace.
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible;
 }
 
-/// A way into a cell, best or not.
-#[derive(Clone, Copy)]
-pub struct Offer<X, W> {
-    pub edge: Edge<X>,
-    pub slot: u32,
-    pub source_score: W,
-    pub weight: W,
-}
-
-/// A table whose trace is its scores, so that it can also say what came second.
-pub trait KeepsScores<G: Graph>: Table<G> {
-    /// The slots of a register whose lists pass, with their scores.
-    fn passing(&self, register: usize) -> impl Iterator<Item = (u32, Self::Score)>;
-
-    fn offers(
-        &mut self,
-        graph: &G,
-        cell: Cell,
-        traced: &Traced,
-        meter: &mut Meter<'_>,
-        offers: &mut Vec<Offer<G::Element, Self::Score>>,
-    ) -> Fallible;
-}
-
-/// The best of some scored slots, as at most one group.
-fn best_of<W: Score>(
+/// The best of some scored slots.
+pub fn best_of<W: Score>(
     scored: &mut dyn Iterator<Item = (u32, W)>,
     meter: &mut Meter<'_>,
-) -> Fallible<Vec<Winners<W>>> {
-    let (mut best, mut slots) = (None, Vec::new());
+) -> Fallible<Winners<W>> {
+    let (mut best, mut slots) = (None, Few::new());
     for (slot, score) in scored {
         meter.spend(1)?;
         score.comparable(best.unwrap_or(score))?;
@@ -172,28 +167,13 @@ fn best_of<W: Score>(
             slots.clear();
         }
         if best.is_some_and(|best| score.ties(best)) {
-            meter.push(&mut slots, slot)?;
+            meter.push_few(&mut slots, (0, slot))?;
         }
     }
-    Ok(Vec::from_iter(best.map(|score| Winners { score, slots })))
+    Ok(Winners { scores: few(best), slots })
 }
 
-/// Empties a list of `(edge, slot)`, last edge first, into a visit of those edges.
-#[inline(always)]
-fn visit_found<G: Graph>(
-    graph: &G,
-    node: Node,
-    found: &mut Vec<(u32, u32)>,
-    mut visit: impl FnMut(Edge<G::Element>, u32),
-) -> Fallible {
-    graph.numbered_edges(
-        node,
-        #[inline(always)]
-        |number, edge| {
-            while let Some((_, from)) = found.pop_if(|way| way.0 as usize == number) {
-                visit(edge, from);
-            }
-            Ok(())
-        },
-    )
+#[inline]
+pub fn few<T>(item: Option<T>) -> Few<T> {
+    item.map_or_else(Few::new, |item| Few::from_buf([item]))
 }

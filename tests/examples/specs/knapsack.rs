@@ -26,7 +26,7 @@ fn weights_and_values_may_be_zero_negative_or_decimal() {
 
 #[test]
 fn the_promise_holds_of_weights_of_either_sign() -> Result<(), optlist::Error> {
-    let bound = Some(Forcing { price_errors: [0.0; 3], first_gap: None, packs: false });
+    let bound = Some(Forcing { multiplier_errors: [0.0; 3], first_gap: None, packs: false });
     let (beams_alone, mut rng) = (Tuning { bound, ..Tuning::AUTOMATIC }.limits(), StdRng::seed_from_u64(1));
     for _ in 0..200 {
         let mut text = format!("14 {}", rng.random_range(-10..100));

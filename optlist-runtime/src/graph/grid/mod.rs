@@ -4,7 +4,7 @@ pub mod shape;
 
 use super::{Edge, Graph, Node};
 use crate::element::Edit;
-use crate::error::{Fallible, index};
+use crate::fault::{Fallible, index};
 use crate::input::{Direction, Input};
 use shape::{Move, Shape, overlap};
 use std::marker::PhantomData;

@@ -4,7 +4,7 @@
 //! which those add up to the same, so no node comes from another of its layer. The input that counts as
 //! across is the one that makes `xs` rise in memory along a diagonal, and `ys` fall.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::input::Direction;
 use std::ops::Range;
 
@@ -82,6 +82,24 @@ impl Shape {
         match step {
             Move::Both => (2, 1),
             _ => (1, usize::from((step == Move::X) == (self.direction == Direction::LeftToRight))),
+        }
+    }
+
+    /// How many nodes lie along `xs` and along `ys`, if there are some and no band leaves any out.
+    #[inline]
+    pub fn sides(&self) -> Option<(usize, usize)> {
+        let (across, down) = self.corner;
+        let is_whole = across >= 0 && down >= 0 && self.band.0 <= -down && across <= self.band.1;
+        is_whole.then_some(((self.lengths.0 + self.lead) as usize, (self.lengths.1 + self.lead) as usize))
+    }
+
+    /// The same as [`items`](Self::items), for the node that has come so many steps along `xs` and `ys`.
+    #[inline(always)]
+    pub fn items_after(&self, (x, y): (usize, usize)) -> (usize, usize) {
+        let (x, y) = (x as isize - self.lead, y as isize - self.lead);
+        match self.direction {
+            Direction::LeftToRight => (x as usize, y as usize),
+            Direction::RightToLeft => ((self.lengths.0 - 1 - x) as usize, (self.lengths.1 - 1 - y) as usize),
         }
     }
 

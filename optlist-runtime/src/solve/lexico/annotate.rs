@@ -1,12 +1,12 @@
 //! The lexicographic objective whose keys depend on a state.
 
 use super::{Preference, best};
-use crate::error::{Fallible, index};
+use crate::fault::{Fallible, index};
 use crate::meter::Meter;
+use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Dag;
-use crate::optima::weaver::Weaver;
 use crate::stage::State;
-use crate::store::keyed::estimate_heap_bytes;
+use crate::table::labels::estimate_heap_bytes;
 use foldhash::fast::FixedState;
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -59,18 +59,18 @@ fn annotate<X: Copy, S: State>(
     let (mut states, mut state_bytes) = (vec![Rc::new(start)], 0);
     let leads_to_element = leads_to_element(&dag, meter)?;
     meter.expect_slow_work();
-    let annotated = Weaver::weave(Reverse((0, 0)), meter, |Reverse((fork, number)), weaver, meter| {
+    let annotated = DagBuilder::build(Reverse((0, 0)), meter, |Reverse((fork, number)), builder, meter| {
         for arc in dag.arcs(fork) {
             let mut state = S::clone(&states[number]);
             for &element in dag.run(arc) {
                 let note;
                 (state, note) = step(state, element, meter)?;
-                weaver.push((element, note), meter)?;
+                builder.push((element, note), meter)?;
                 meter.spend(1)?;
             }
             // Past a list's last element, all states are alike.
             let Some(target) = dag.target(arc).filter(|&target| leads_to_element[target]) else {
-                weaver.arc([], dag.target(arc).map(|target| Reverse((target, 0))), meter)?;
+                builder.arc([], dag.target(arc).map(|target| Reverse((target, 0))), meter)?;
                 continue;
             };
             let bytes = size_of::<S>() + estimate_heap_bytes(&state) + BYTES_PER_NUMBER;
@@ -82,7 +82,7 @@ fn annotate<X: Copy, S: State>(
                 state_bytes += bytes;
                 states.push(state);
             }
-            weaver.arc([], Some(Reverse((target, number))), meter)?;
+            builder.arc([], Some(Reverse((target, number))), meter)?;
         }
         Ok(())
     })?;

@@ -7,7 +7,7 @@ pub mod annotate;
 mod ranks;
 mod tails;
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use ranks::{Heads, Tail};

@@ -3,7 +3,7 @@
 //! It is a search tree, ordered by a tail's head and then by its rest, which is a member already. A
 //! node's label spells its path from the root, so labels are in the order of their tails.
 
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::meter::Meter;
 use std::cmp::Ordering;
 use std::num::NonZeroU32;

@@ -4,7 +4,7 @@
 //! element, they are ranked instead, which bounds all comparisons together by n log n.
 
 use super::ranks::{Heads, Rank, Ranks, Tail};
-use crate::error::{Fallible, Fault};
+use crate::fault::{Fallible, Fault};
 use crate::meter::Meter;
 use std::cmp::Ordering;
 

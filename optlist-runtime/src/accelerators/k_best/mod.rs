@@ -1,0 +1,283 @@
+//! Finds the k best lists in a table that holds only the best score of each cell.
+//!
+//! The next best way into a cell is an edge not yet used, or a used one after the next best way into
+//! its source. So only cells along the lists already found are ever looked at. This is the recursive
+//! enumeration of Jiménez and Marzal ("Computing the K Shortest Paths", WAE 1999).
+
+mod archived;
+
+use crate::fault::{Fallible, Fault, Reason, index};
+use crate::graph::{Edge, Graph, Node};
+use crate::meter::Meter;
+use crate::optima::builder::DagBuilder;
+use crate::optima::dag::Dag;
+use crate::slots::Slots;
+use crate::solve::pass::Pass;
+use crate::solve::solved::{Outcome, Solved};
+use crate::solve::sweep::{Filling, Sweep};
+use crate::solve::traceback::best_lists;
+use crate::sort;
+use crate::stage::Stage;
+use crate::stage::score::Score;
+use crate::table::traced::Traced;
+use crate::table::{Cell, Table};
+use crate::tuning::{Accelerator, Methods};
+use crate::want::Want;
+use archived::Archived;
+use std::ops::Range;
+
+/// A way into a cell, best or not.
+#[derive(Clone, Copy)]
+pub struct Candidate<X, W> {
+    pub edge: Edge<X>,
+    pub slot: u32,
+    pub source_score: W,
+    pub weight: W,
+}
+
+/// A table whose trace holds its scores, so that it can also say what came second.
+pub trait KeepsScores<G: Graph>: Table<G> {
+    /// The slots of a register whose lists pass, with their scores.
+    fn passing(&self, register: usize) -> impl Iterator<Item = (u32, Self::Score)>;
+
+    fn candidates(
+        &mut self,
+        graph: &G,
+        cell: Cell,
+        traced: &Traced,
+        meter: &mut Meter<'_>,
+        candidates: &mut Vec<Candidate<G::Element, Self::Score>>,
+    ) -> Fallible;
+}
+
+/// Solves a pass for `top`, on the sparse table with one label for each state.
+pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+    k: usize,
+) -> Outcome<G, St> {
+    top(pass.graph, Archived::new(pass.stage, pass.start.clone()), k, pass.meter)
+}
+
+/// Solves for any `want`. `TOP` must be set if that may be [`Want::Top`].
+pub fn top_or_best<G: Graph, T: KeepsScores<G, Score: Score>, const TOP: bool>(
+    graph: &mut G,
+    table: T,
+    want: Want,
+    meter: &mut Meter<'_>,
+) -> Fallible<Solved<G::Element, T::Score>> {
+    match want {
+        Want::Top(k) if const { TOP } => top(graph, table, k, meter),
+        _ => best_lists(graph, table, want, meter),
+    }
+}
+
+fn top<G: Graph, T: KeepsScores<G, Score: Score>>(
+    graph: &mut G,
+    table: T,
+    k: usize,
+    meter: &mut Meter<'_>,
+) -> Fallible<Solved<G::Element, T::Score>> {
+    Reason::SwitchedOff.unless(meter.tuning().methods != Methods::Without(Accelerator::KBest))?;
+    // Only the best scores of the sweep were seen to compare.
+    Reason::UnknownScore.unless(T::Score::IS_TOTAL)?;
+    search(graph, table, k, meter)
+        .map_err(|fault| if fault == Fault::Memory { Reason::ShortOfMemory.into() } else { fault })
+}
+
+fn search<G: Graph, T: KeepsScores<G, Score: Score>>(
+    graph: &mut G,
+    table: T,
+    k: usize,
+    meter: &mut Meter<'_>,
+) -> Fallible<Solved<G::Element, T::Score>> {
+    let mut filling = Filling::new(graph, table);
+    Sweep::over(&mut filling, Want::Top(k), meter)?;
+    let Filling { graph, mut table, traced, .. } = filling;
+    let (Some(root), kind, mut candidates) = (graph.root(), table.kind(), Vec::new()) else {
+        return Ok(Solved::nothing(table.kind()));
+    };
+    // The table may yet refuse, on seeing its winners.
+    table.winners(graph.register(root), meter)?;
+    for (slot, source_score) in table.passing(graph.register(root)) {
+        meter.push(
+            &mut candidates,
+            Candidate { edge: Edge::same(root), slot, source_score, weight: Score::ZERO },
+        )?;
+    }
+    let ask = &mut |cell, candidates: &mut _, meter: &mut Meter<'_>| {
+        table.candidates(graph, cell, &traced, meter, candidates)
+    };
+    let (cells, slots, spots) = Default::default();
+    let search = Search { k, ask, asked: candidates, cells, slots, spots, candidates: Vec::new() };
+    search.run(meter).map(|(scores, dag)| Solved { scores: scores.into(), dag, table: kind })
+}
+
+/// An offer after the list of this rank into its source.
+#[derive(Clone, Copy)]
+struct Way<W> {
+    score: W,
+    candidate: u32,
+    rank: u32,
+}
+
+/// A cell that has been looked at. Its best way is its first offer, and needs no record.
+struct Spot<W> {
+    candidates: Range<u32>,
+    /// The ways after the best, best first.
+    found: Vec<Way<W>>,
+    /// A heap, with the best way on top.
+    waiting: Vec<Way<W>>,
+    is_spent: bool,
+}
+
+type Ask<'a, X, W> = &'a mut dyn FnMut(Cell, &mut Vec<Candidate<X, W>>, &mut Meter<'_>) -> Fallible;
+
+struct Search<'a, X, W> {
+    k: usize,
+    ask: Ask<'a, X, W>,
+    asked: Vec<Candidate<X, W>>,
+    /// The cell of each spot but the first, which joins the cells that pass.
+    cells: Vec<(usize, usize, u32)>,
+    slots: Slots,
+    spots: Vec<Spot<W>>,
+    /// Each spot's best k offers, best first, with the spots that they come from once those are known.
+    candidates: Vec<(Candidate<X, W>, u32)>,
+}
+
+fn total<X, W: Score>(candidate: &Candidate<X, W>) -> W {
+    candidate.source_score.flagged_plus(candidate.weight).0
+}
+
+impl<X: Copy, W: Score> Search<'_, X, W> {
+    fn run(mut self, meter: &mut Meter<'_>) -> Fallible<(Vec<W>, Dag<X>)> {
+        self.add_spot(meter)?;
+        let (mut scores, mut pending) = (Vec::new(), Vec::new());
+        while scores.len() < self.k
+            && let Some(way) = self.way(0, scores.len())
+        {
+            meter.push(&mut scores, way.score)?;
+            if scores.len() < self.k {
+                self.find_next(&mut pending, meter)?;
+            }
+        }
+        let dag = DagBuilder::build((), meter, |(), builder, meter| {
+            for rank in 0..scores.len() {
+                let mut next = self.way(0, rank);
+                while let Some(Way { candidate, rank, .. }) = next {
+                    self.candidates[candidate as usize]
+                        .0
+                        .edge
+                        .element
+                        .map_or(Ok(()), |element| builder.push(element, meter))?;
+                    next = self.source(candidate, meter)?.and_then(|source| self.way(source, rank as usize));
+                }
+                builder.arc([], None, meter)?;
+            }
+            Ok(())
+        })?;
+        Ok((scores, dag))
+    }
+
+    #[inline]
+    fn way(&self, spot: usize, rank: usize) -> Option<Way<W>> {
+        let Spot { candidates, found, .. } = &self.spots[spot];
+        match rank.checked_sub(1) {
+            None => candidates.clone().next().map(|candidate| self.first_way(candidate)),
+            Some(later) => found.get(later).copied(),
+        }
+    }
+
+    fn first_way(&self, candidate: u32) -> Way<W> {
+        Way { score: total(&self.candidates[candidate as usize].0), candidate, rank: 0 }
+    }
+
+    /// Makes a spot of the offers last asked for.
+    fn add_spot(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        let order = |a: &Candidate<X, W>, b: &Candidate<X, W>| total(a).best_first(total(b));
+        sort::best_few(&mut self.asked, self.k, &order, meter)?;
+        let first = self.candidates.len() as u32;
+        self.asked.drain(..).try_for_each(|candidate| meter.push(&mut self.candidates, (candidate, 0)))?;
+        meter.push(
+            &mut self.spots,
+            Spot {
+                candidates: first..index(self.candidates.len())?,
+                found: Vec::new(),
+                waiting: Vec::new(),
+                is_spent: false,
+            },
+        )
+    }
+
+    /// The spot that an offer comes from, or `None` at the origin.
+    #[inline]
+    fn source(&mut self, candidate: u32, meter: &mut Meter<'_>) -> Fallible<Option<usize>> {
+        meter.spend(1)?;
+        let (Candidate { edge: Edge { from: node, .. }, slot, .. }, known) =
+            self.candidates[candidate as usize];
+        if known > 0 || node == Node::ORIGIN {
+            return Ok((known > 0).then_some(known as usize));
+        }
+        let cell = (node.layer, node.place, slot);
+        let place = self.slots.find(&cell, self.cells.len(), |place| &self.cells[place], meter)?;
+        if place == self.cells.len() {
+            meter.push(&mut self.cells, cell)?;
+            (self.ask)(Cell { node, slot }, &mut self.asked, meter)?;
+            self.add_spot(meter)?;
+        }
+        self.candidates[candidate as usize].1 = index(place + 1)?;
+        Ok(Some(place + 1))
+    }
+
+    /// Finds one more way into the first spot, if there is one.
+    fn find_next(&mut self, pending: &mut Vec<usize>, meter: &mut Meter<'_>) -> Fallible {
+        meter.push(pending, 0)?;
+        while let Some(&spot) = pending.last() {
+            let Way { candidate, rank, .. } =
+                self.way(spot, self.spots[spot].found.len()).ok_or(Fault::Impure)?;
+            let source = self.source(candidate, meter)?;
+            let onward = source.and_then(|source| self.way(source, rank as usize + 1));
+            if let Some(source) = source.filter(|&source| onward.is_none() && !self.spots[source].is_spent) {
+                meter.push(pending, source)?;
+                continue;
+            }
+            let weight = self.candidates[candidate as usize].0.weight;
+            let onward = onward
+                .map(|way| way.score.plus(weight).map(|score| Way { score, candidate, rank: rank + 1 }))
+                .transpose()?;
+            let unused = (rank == 0 && candidate + 1 < self.spots[spot].candidates.end)
+                .then(|| self.first_way(candidate + 1));
+            let Spot { found, waiting, is_spent, .. } = &mut self.spots[spot];
+            onward.into_iter().chain(unused).try_for_each(|way| push(waiting, way, meter))?;
+            match pop(waiting) {
+                Some(way) => meter.push(found, way)?,
+                None => *is_spent = true,
+            }
+            pending.pop();
+        }
+        Ok(())
+    }
+}
+
+fn push<W: Score>(heap: &mut Vec<Way<W>>, way: Way<W>, meter: &mut Meter<'_>) -> Fallible {
+    meter.push(heap, way)?;
+    let mut place = heap.len() - 1;
+    while place > 0 && way.score.beats(heap[(place - 1) / 2].score) {
+        heap.swap(place, (place - 1) / 2);
+        place = (place - 1) / 2;
+    }
+    Ok(())
+}
+
+fn pop<W: Score>(heap: &mut Vec<Way<W>>) -> Option<Way<W>> {
+    let (best, mut place) = ((!heap.is_empty()).then(|| heap.swap_remove(0)), 0);
+    loop {
+        let children = (2 * place + 1..heap.len()).take(2);
+        let better = children
+            .fold(place, |best, child| if heap[child].score.beats(heap[best].score) { child } else { best });
+        if better == place {
+            return best;
+        }
+        heap.swap(place, better);
+        place = better;
+    }
+}

@@ -1,0 +1,29 @@
+//! Methods that only save time or memory. The core never imports them, and `strategy` chooses among them.
+//!
+//! | Folder | Method |
+//! |---|---|
+//! | `one_cell` | a score for each node, with no search for a state |
+//! | `rows` | for each key, a row of totals that vector instructions update |
+//! | `wavefront` | a grid filled a diagonal at a time, within Ukkonen's band |
+//! | `frontier` | a knapsack's undominated loads, outward from the break item |
+//! | `lagrangian` | a dual bound from the limits on sums, and arc fixing |
+//! | `dominance` | drops a label that another beats in score and in state |
+//! | `beam` | primal heuristics, for `anytime` and as a cut-off for `atBest` |
+//! | `blocks` | PELT, Monge searches and scans over `partitions` |
+//! | `k_best` | the runners-up of `top`, from a table of best scores |
+//!
+//! The other modules are parts that several of them share.
+
+pub mod beam;
+pub mod blocks;
+mod copies;
+mod cutoff;
+pub mod dominance;
+pub mod frontier;
+pub mod k_best;
+pub mod lagrangian;
+pub mod one_cell;
+pub mod rows;
+mod simd;
+pub mod wavefront;
+pub mod work;

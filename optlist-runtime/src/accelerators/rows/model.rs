@@ -1,0 +1,286 @@
+//! A pass as numbers. This is all of the method that is compiled for each spec: the user's closures list a
+//! node's edges with their addends, and take a key across an edge.
+
+use crate::fault::{Fallible, Fault, Reason, index};
+use crate::graph::{Edge, Graph, Node};
+use crate::interned::Interned;
+use crate::meter::Meter;
+use crate::stage::score::Score;
+use crate::stage::{KEY, Stage};
+use std::ops::Range;
+
+/// Keys that do not come back are better hashed at each node.
+const MOST_KEYS: usize = 1 << 18;
+
+/// The register of an edge that comes from its own node.
+pub const OWN_NODE: u32 = u32::MAX;
+
+/// An edge, which stands for its element until the lists are spelt.
+#[derive(Clone, Copy)]
+pub struct EdgeId {
+    pub node: Node,
+    pub position: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Listed {
+    pub register: u32,
+    pub position: u32,
+}
+
+/// The edges into one node that the stage admits.
+#[derive(Default)]
+pub struct Edges {
+    /// Both are kept longer than they need be, so that filling them makes no call.
+    listed: Vec<Listed>,
+    addends: Vec<i64>,
+    len: usize,
+    sums: usize,
+}
+
+impl Edges {
+    pub fn new(sums: usize) -> Self {
+        Self { sums, ..Self::default() }
+    }
+
+    #[inline(always)]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Listed, &[i64])> + DoubleEndedIterator {
+        self.listed[..self.len]
+            .iter()
+            .enumerate()
+            .map(|(number, &edge)| (edge, &self.addends[number * self.sums..][..self.sums]))
+    }
+
+    #[cold]
+    fn grow(&mut self, len: usize, meter: &mut Meter<'_>) -> Fallible {
+        meter.pad(&mut self.listed, index(len)? as usize, Listed::default())?;
+        meter.pad(&mut self.addends, len.checked_mul(self.sums).ok_or(Fault::TooLarge)?, 0)
+    }
+}
+
+/// A graph without its elements. It must have opened all its layers.
+pub trait Shape {
+    fn layers(&self) -> usize;
+
+    fn width(&self, layer: usize) -> usize;
+
+    fn register(&self, node: Node) -> usize;
+
+    fn registers(&self) -> usize;
+
+    fn positions(&self, node: Node) -> usize;
+
+    fn edge(&self, edge: EdgeId) -> Option<Edge<EdgeId>>;
+}
+
+impl<G: Graph> Shape for &G {
+    fn layers(&self) -> usize {
+        G::layers(self)
+    }
+
+    fn width(&self, layer: usize) -> usize {
+        G::width(self, layer)
+    }
+
+    fn register(&self, node: Node) -> usize {
+        G::register(self, node)
+    }
+
+    fn registers(&self) -> usize {
+        G::registers(self)
+    }
+
+    fn positions(&self, node: Node) -> usize {
+        G::positions(self, node)
+    }
+
+    fn edge(&self, id: EdgeId) -> Option<Edge<EdgeId>> {
+        edge_at(*self, id).map(|Edge { from, element }| Edge { from, element: element.map(|_| id) })
+    }
+}
+
+#[inline(never)]
+pub fn edge_at<G: Graph>(graph: &G, EdgeId { node, position }: EdgeId) -> Option<Edge<G::Element>> {
+    let mut found = None;
+    let listed = graph.edges_at(node, position as usize..position as usize + 1, |_, edge| {
+        found = Some(edge);
+        Ok(())
+    });
+    listed.ok().and(found)
+}
+
+/// A shape as a graph of one type for all specs.
+#[derive(Clone, Copy)]
+pub struct Erased<'s>(pub &'s dyn Shape);
+
+impl Graph for Erased<'_> {
+    type Element = EdgeId;
+
+    const WIDTH: Option<usize> = None;
+
+    fn layers(&self) -> usize {
+        self.0.layers()
+    }
+
+    fn width(&self, layer: usize) -> usize {
+        self.0.width(layer)
+    }
+
+    fn register(&self, node: Node) -> usize {
+        self.0.register(node)
+    }
+
+    fn registers(&self) -> usize {
+        self.0.registers()
+    }
+
+    fn edges(&self, node: Node, visit: impl FnMut(Edge<EdgeId>) -> Fallible) -> Fallible {
+        (0..self.0.positions(node) as u32)
+            .filter_map(|position| self.0.edge(EdgeId { node, position }))
+            .try_for_each(visit)
+    }
+}
+
+pub trait ListEdges {
+    fn list_edges(&mut self, node: Node, edges: &mut Edges, meter: &mut Meter<'_>) -> Fallible;
+}
+
+/// Keys are numbered, and the start's is 0. An edge is named by its number among those last listed.
+pub trait Model<S>: ListEdges {
+    /// The weight of each edge, unless there are keys to step.
+    fn weights(&self) -> Option<&[S]>;
+
+    fn step(&mut self, edge: usize, key: u32, meter: &mut Meter<'_>) -> Fallible<Option<(u32, S)>>;
+
+    fn accepts(&self, key: u32) -> bool;
+}
+
+/// How the scores `W` are handed to the rows.
+pub trait Conversion<W> {
+    type Score: Score;
+
+    /// `None` if the weight does not fit.
+    fn to_rows(weight: W) -> Option<Self::Score>;
+
+    fn from_rows(score: Self::Score) -> Option<W>;
+}
+
+/// `KEYED` is set unless the totals are the whole state.
+pub struct Lister<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool> {
+    graph: &'p G,
+    stage: &'p St,
+    keys: Interned<St::State>,
+    weights: Vec<C::Score>,
+    /// Each edge's element, and its weight from the first key that passed.
+    elements: Vec<(Option<G::Element>, Option<St::Score>)>,
+}
+
+impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool>
+    Lister<'p, G, St, C, KEYED>
+{
+    pub fn new(graph: &'p G, (stage, start): (&'p St, &St::State), meter: &mut Meter<'_>) -> Fallible<Self> {
+        let mut keys = Interned::new();
+        if const { KEYED } {
+            keys.number(start.clone(), meter)?;
+        }
+        Ok(Self { graph, stage, keys, weights: Vec::new(), elements: Vec::new() })
+    }
+
+    /// A function of its own, so that its arguments are known not to alias.
+    #[inline(never)]
+    fn list_some(
+        (graph, stage): (&G, &St),
+        (node, positions): (Node, Range<usize>),
+        Edges { listed, addends, len, sums }: &mut Edges,
+        weights: &mut [C::Score],
+        elements: &mut [(Option<G::Element>, Option<St::Score>)],
+    ) -> Fallible {
+        let (listed, addends, sums, mut count) = (&mut listed[..], &mut addends[..], *sums, *len);
+        graph.edges_at(
+            node,
+            positions,
+            #[inline(always)]
+            |position, Edge { from, element }| {
+                let (addends, mut weight) = (&mut addends[count * sums..][..sums], Score::ZERO);
+                match element {
+                    None => addends.fill(0),
+                    Some(element) if !stage.admits(element) => return Ok(()),
+                    Some(element) => {
+                        stage.read_addends(element, addends).ok_or(Reason::LargeNumbers)?;
+                        if const { !KEYED } {
+                            weight = C::to_rows(stage.weigh(element)).ok_or(Reason::LargeNumbers)?;
+                        }
+                    }
+                }
+                if const { KEYED } {
+                    elements[count] = (element, None);
+                } else {
+                    weights[count] = weight;
+                }
+                let register =
+                    if G::REPEATS && from == node { OWN_NODE } else { graph.register(from) as u32 };
+                listed[count] = Listed { register, position: position as u32 };
+                count += 1;
+                Ok(())
+            },
+        )?;
+        *len = count;
+        Ok(())
+    }
+}
+
+impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool> ListEdges
+    for Lister<'_, G, St, C, KEYED>
+{
+    fn list_edges(&mut self, node: Node, edges: &mut Edges, meter: &mut Meter<'_>) -> Fallible {
+        let (positions, mut done) = (self.graph.positions(node), 0);
+        if edges.listed.len() < positions {
+            edges.grow(positions, meter)?;
+        }
+        if const { KEYED } && self.elements.len() < positions {
+            meter.pad(&mut self.elements, positions, (None, None))?;
+        } else if const { !KEYED } && self.weights.len() < positions {
+            meter.pad(&mut self.weights, positions, Score::ZERO)?;
+        }
+        edges.len = 0;
+        while done < positions {
+            let batch = done..positions.min(done + meter.allowance());
+            Self::list_some(
+                (self.graph, self.stage),
+                (node, batch.clone()),
+                edges,
+                &mut self.weights,
+                &mut self.elements,
+            )?;
+            meter.spend(batch.len())?;
+            done = batch.end;
+        }
+        Ok(())
+    }
+}
+
+impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool> Model<C::Score>
+    for Lister<'_, G, St, C, KEYED>
+{
+    fn weights(&self) -> Option<&[C::Score]> {
+        (!KEYED).then_some(&self.weights)
+    }
+
+    fn step(&mut self, edge: usize, key: u32, meter: &mut Meter<'_>) -> Fallible<Option<(u32, C::Score)>> {
+        if const { !KEYED } {
+            return Ok(Some((key, self.weights[edge])));
+        }
+        let (Some(element), known) = &mut self.elements[edge] else { return Ok(Some((key, Score::ZERO))) };
+        meter.spend(1)?;
+        let Some((state, weight)) = self.stage.step::<KEY>(self.keys.get(key), *element, *known)? else {
+            return Ok(None);
+        };
+        *known = Some(weight);
+        Reason::ManyStates.unless(self.keys.len() < MOST_KEYS)?;
+        Ok(Some((self.keys.number(state, meter)?, C::to_rows(weight).ok_or(Reason::LargeNumbers)?)))
+    }
+
+    fn accepts(&self, key: u32) -> bool {
+        !KEYED || self.stage.accepts::<KEY>(self.keys.get(key))
+    }
+}

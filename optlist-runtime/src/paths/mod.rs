@@ -1,0 +1,173 @@
+//! Turns `paths` into an acyclic graph that holds every walk that a pass could want. The tables then
+//! solve that as they would any other.
+//!
+//! Walks with no cycle need only be put in order. Others are searched over nodes and states: all of
+//! them if an `always` ends every walk, or else the best first.
+
+mod bellman;
+mod dijkstra;
+mod dominance;
+pub mod goal;
+mod places;
+pub mod product;
+pub mod search_graph;
+pub mod space;
+pub mod view;
+
+use crate::fault::{Fallible, Fault};
+use crate::graph::Graph;
+use crate::graph::explored::ExploredGraph;
+use crate::graph::links::Links;
+use crate::input::Direction;
+use crate::meter::Meter;
+use crate::stage::Stage;
+use crate::want::Want;
+use goal::{Gains, Goal};
+use product::Product;
+use search_graph::Trimmed;
+use view::{Course, View};
+
+/// A graph this small is charted before any fold runs, so that none sees a walk that reaches no end.
+const SMALL_GRAPH: usize = 1 << 12;
+
+/// A quicker search of a whole graph that has cycles, which may refuse.
+pub type Shortcut<'l, X, St> =
+    fn(&mut Unrolling<'_, '_, X, St>, &Trimmed, Gains, &mut Meter<'l>) -> Fallible<Links<X>>;
+
+/// Does nothing to a graph that has no cycles, or that is unrolled already.
+pub fn unroll<'l, G: Graph, St: Stage<G::Element>>(
+    graph: &mut G,
+    stage: &mut St,
+    (want, is_pareto): (Want, bool),
+    work: impl FnOnce(&mut Unrolling<'_, '_, G::Element, St>, &mut Meter<'l>) -> Fallible<Links<G::Element>>,
+    meter: &mut Meter<'l>,
+) -> Fallible {
+    let search =
+        |explored: &mut ExploredGraph<'_, G::Element>, direction: Direction, meter: &mut Meter<'l>| {
+            let Some(start) = stage.start() else { return Ok(Links::no_lists()) };
+            let goal = Goal { want, is_pareto, has_always: St::HAS_ALWAYS, is_in_fold_order: true };
+            let mut unrolling =
+                Unrolling { explored, stage, start, goal, is_forward: direction == Direction::LeftToRight };
+            work(&mut unrolling, meter)
+        };
+    graph.unroll(search, meter)
+}
+
+pub struct Unrolling<'u, 'e, X, St: Stage<X>> {
+    pub explored: &'u mut ExploredGraph<'e, X>,
+    pub stage: &'u mut St,
+    pub start: St::State,
+    pub goal: Goal,
+    /// Whether the folds run from the start of a walk.
+    pub is_forward: bool,
+}
+
+impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
+    pub fn exactly<'l>(
+        &mut self,
+        shortcut: Shortcut<'l, X, St>,
+        meter: &mut Meter<'l>,
+    ) -> Fallible<Links<X>> {
+        self.blindly(meter)?.map_or_else(|| self.over_whole_graph(shortcut, meter), Ok)
+    }
+
+    /// Searches from the start, where that can stop before the graph does. The search takes turns
+    /// with charting, and gives way if the chart is done first.
+    fn blindly(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
+        let gains = self.goal.gains_by_type::<St::Score>();
+        if gains == Gains::Maybe && !St::HAS_ALWAYS {
+            return Ok(None);
+        }
+        let any_order_will_do = self.has_only_rising_sums();
+        if !any_order_will_do && !self.is_forward {
+            return Ok(None);
+        }
+        let visits_nodes_once = St::FOLDS == 0 && !matches!(self.goal.want, Want::Top(_));
+        let (goal, others) =
+            (Goal { is_in_fold_order: self.is_forward, ..self.goal }, meter.held() - self.explored.bytes());
+        let mut effort = if meter.tuning().bound.is_some() { 1 } else { SMALL_GRAPH };
+        let mut is_explored = !any_order_will_do && self.explore(SMALL_GRAPH, meter)?;
+        while !is_explored {
+            let course = Course::Blind { budget: if visits_nodes_once { usize::MAX } else { effort } };
+            let fault = match self.search(course, (goal, gains), meter) {
+                Ok(links) => return links.mirrored_if(!self.is_forward, meter).map(Some),
+                Err(fault @ (Fault::Refused(_) | Fault::Overflow)) => fault,
+                Err(fault) => return Err(fault),
+            };
+            meter.settle(others + self.explored.bytes());
+            effort = effort.saturating_mul(4);
+            // A sum may have overflowed on a walk that reaches no end, which only a chart can tell.
+            is_explored = self.explore(effort, meter)?;
+            if !is_explored && fault == Fault::Overflow {
+                return Err(fault);
+            }
+        }
+        Ok(None)
+    }
+
+    fn over_whole_graph<'l>(
+        &mut self,
+        shortcut: Shortcut<'l, X, St>,
+        meter: &mut Meter<'l>,
+    ) -> Fallible<Links<X>> {
+        let whole = view::whole(self.explored, &|element| self.stage.admits(element), meter)?;
+        if !whole.has_cycle {
+            return whole.links(self.explored, meter)?.mirrored_if(!self.is_forward, meter);
+        }
+        let (gains, held) = (self.survey(&whole, meter)?, meter.held());
+        match shortcut(self, &whole, gains, meter) {
+            Err(Fault::Refused(_)) => meter.settle(held),
+            outcome => return outcome,
+        }
+        self.search(self.course_over(&whole), (self.goal, gains), meter)
+    }
+
+    pub fn course_over<'c>(&self, whole: &'c Trimmed) -> Course<'c> {
+        if self.is_forward { Course::Forward(whole) } else { Course::Backward(whole) }
+    }
+
+    fn explore(&mut self, nodes: usize, meter: &mut Meter<'_>) -> Fallible<bool> {
+        self.explored.explore(nodes, &|element| self.stage.admits(element), meter)
+    }
+
+    fn search(
+        &mut self,
+        course: Course<'_>,
+        (goal, gains): (Goal, Gains),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Links<X>> {
+        let stage = &*self.stage;
+        let mut view = View { explored: self.explored, admits: &|element| stage.admits(element), course };
+        let walks = goal.walks(&mut Product::new(&mut view, stage, &self.start), gains, meter)?;
+        walks.links(self.explored, meter)
+    }
+
+    /// Such sums pass or fail a walk alike from either end, and call only functions of the element.
+    pub fn has_only_rising_sums(&self) -> bool {
+        self.stage.only_limits().is_some_and(|limits| limits.iter().all(|limit| !limit.trend.may_fall))
+    }
+
+    /// Shows the stage the element of every live step, and finds whether any improves the score.
+    fn survey(&mut self, whole: &Trimmed, meter: &mut Meter<'_>) -> Fallible<Gains> {
+        let (by_type, observes) = (self.goal.gains_by_type::<St::Score>(), self.stage.begin_survey(false));
+        let weighs = St::HAS_BEST_CASE && by_type != Gains::Never;
+        let mut gains = if weighs { Gains::Never } else { by_type };
+        for element in whole
+            .live_ways()
+            .filter_map(|way| self.explored.get(way.by).element)
+            .take_while(|_| observes || weighs)
+        {
+            meter.spend(1)?;
+            if observes {
+                self.stage.observe(element);
+            }
+            if weighs {
+                gains = match self.goal.gains_of(self.stage.best_case(element)) {
+                    Err(_) if St::HAS_ALWAYS || !St::WEIGHS_ALONE => Gains::Maybe,
+                    own => gains.max(own?),
+                };
+            }
+        }
+        Ok(gains)
+    }
+}

@@ -1,0 +1,221 @@
+//! The methods that a plan may name, each with the conditions under which it is tried.
+
+#[cfg(feature = "accelerators")]
+use super::totals;
+use super::{accelerate, log};
+#[cfg(feature = "accelerators")]
+use crate::accelerators::{beam, frontier, k_best, one_cell, wavefront};
+use crate::fault::{Fallible, Fault, Reason};
+use crate::graph::Graph;
+use crate::graph::chain::{Chain, Picks};
+use crate::graph::grid::Lattice;
+use crate::graph::permutations::Permutations;
+use crate::solve::pass::Pass;
+use crate::solve::plan::{Improving, Plan};
+use crate::solve::solved::{Outcome, Solved};
+use crate::stage::Stage;
+use crate::stats::TableKind;
+use crate::table::Budget;
+use crate::tuning::Accelerator;
+use crate::want::Want;
+use std::mem::needs_drop;
+
+/// Past this many nodes on either side of a grid, or in all, diagonals are quicker than rows.
+const SMALL_GRID: (usize, usize) = (48, 1 << 16);
+
+/// Implements a plan by the body of its `solve`.
+macro_rules! method {
+    ($name:ident$(<$flag:ident>)?, $graph:ident, |$pass:ident| $solve:expr) => {
+        impl<G: $graph $(, const $flag: bool)?> Plan<G> for $name$(<$flag>)? {
+            fn solve<St: Stage<G::Element>, const TOP: bool>(&self, $pass: &mut Pass<'_, '_, G, St, TOP>) -> Outcome<G, St> {
+                $solve
+            }
+        }
+    };
+}
+
+/// The core's table, for any pass.
+pub struct Hashed;
+
+method!(Hashed, Graph, |pass| {
+    let outcome = pass.sparse(Budget::ENDLESS, None);
+    log(&"sparse table", outcome.as_ref().err().copied());
+    outcome
+});
+
+/// The same, for `pareto`.
+pub struct Ranked;
+
+impl<G: Graph> Plan<G> for Ranked {
+    fn is_pareto(&self) -> bool {
+        true
+    }
+
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        let outcome = pass.ranked(Budget::ENDLESS, None);
+        log(&"sparse table", outcome.as_ref().err().copied());
+        outcome
+    }
+}
+
+/// For a pass in which no node has two states. It refuses no other that wants only the best.
+pub struct OneCell;
+
+method!(OneCell, Graph, |pass| {
+    accelerate!(OneCell, pass.meter, {
+        if pass.ranks() {
+            Err(Reason::WantsRunnersUp.into())
+        } else if const { needs_drop::<St::State>() && St::FOLDS > 0 } {
+            Err(Reason::SeveralStates.into())
+        } else {
+            pass.with(one_cell::OneCell::new(pass.stage, pass.start.clone()))
+        }
+    })
+});
+
+/// For a pass over a grid.
+pub struct Wavefront;
+
+method!(Wavefront, Lattice, |pass| {
+    let is_small = |(rows, columns): (usize, usize)| {
+        rows.min(columns) <= SMALL_GRID.0 && rows.saturating_mul(columns) <= SMALL_GRID.1 && columns <= 1024
+    };
+    if const { St::FOLDS == 0 && !G::IS_LOCAL }
+        && !pass.ranks()
+        && pass.graph.shape().sides().is_some_and(is_small)
+    {
+        let small = pass.attempt(|pass| {
+            accelerate!(OneCell, pass.meter, {
+                let outcome = one_cell::grid::solve(pass.graph, pass.stage, pass.want, pass.meter);
+                pass.unless_short_of_memory(outcome)
+            })
+        });
+        if let Some(solved) = small? {
+            return Ok(solved);
+        }
+    }
+    accelerate!(Wavefront, pass.meter, wavefront::solve(pass))
+});
+
+/// For one sum under a limit on another, where each layer is a choice of two.
+pub struct Frontier;
+
+method!(Frontier, Graph, |pass| {
+    accelerate!(
+        Frontier,
+        pass.meter,
+        match pass.ranks() {
+            true => Err(Reason::WantsRunnersUp.into()),
+            false => match frontier::solve(pass.graph, pass.stage, pass.want, pass.meter) {
+                outcome if const { frontier::is_one_float::<St::Score>() } =>
+                    pass.unless_short_of_memory(outcome),
+                outcome => outcome,
+            },
+        }
+    )
+});
+
+/// For a pass with a limit on a sum, over a graph that can be read before it is swept. `KEYED` is set unless
+/// the totals may be the whole state.
+pub struct Lagrangian<const KEYED: bool>;
+
+method!(Lagrangian<KEYED>, Graph, |pass| match pass.meter.tuning().allows(Accelerator::Lagrangian) {
+    #[cfg(feature = "accelerators")]
+    true => totals::by_bound::<G, St, TOP, KEYED>(pass),
+    _ => Err(Reason::SwitchedOff.into()),
+});
+
+/// For the same passes.
+pub struct Rows<const KEYED: bool>;
+
+method!(Rows<KEYED>, Graph, |pass| match cfg!(feature = "accelerators") {
+    #[cfg(feature = "accelerators")]
+    true => totals::by_rows::<G, St, TOP, KEYED>(pass),
+    _ => Err(Reason::SwitchedOff.into()),
+});
+
+/// For `top`.
+pub struct KBest;
+
+method!(KBest, Graph, |pass| match pass.want {
+    Want::Top(k) => accelerate!(KBest, pass.meter, k_best::solve(pass, k)),
+    _ => Err(Reason::SmallInput.into()),
+});
+
+/// For any pass with a promise on a state.
+pub struct Promised;
+
+method!(Promised, Graph, |pass| match accelerate!(Beam, pass.meter, beam::exact::solve(pass)) {
+    Err(Fault::Refused(Reason::SwitchedOff)) => Hashed.solve(pass),
+    outcome => outcome,
+});
+
+/// For `anytime`. `P` has the exact methods.
+pub struct Anytime<P>(pub P);
+
+impl<G: Graph, P: Plan<G>> Plan<G> for Anytime<P> {
+    const PRUNES: bool = true;
+    const STOPS_SHORT: bool = true;
+
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        self.solve_from(Solved::nothing(TableKind::Hashed), pass)
+    }
+
+    fn solve_from<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        known: Solved<G::Element, St::Score>,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        match accelerate!(Beam, pass.meter, beam::anytime::solve(&self.0, known, pass)) {
+            Err(Fault::Refused(_)) => self.0.solve(pass),
+            outcome => outcome,
+        }
+    }
+}
+
+/// Runs the plan `P` over `permutations` with one node for each layer, as promises and beams need.
+pub struct Placed<P>(pub P);
+
+impl<X: Copy, P: Plan<Chain<Picks>>> Plan<Permutations<X>> for Placed<P> {
+    const PRUNES: bool = true;
+    const STOPS_SHORT: bool = P::STOPS_SHORT;
+
+    fn solve<St: Stage<X>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
+    ) -> Outcome<Permutations<X>, St> {
+        match pass.meter.tuning().allows(Accelerator::Beam) {
+            #[cfg(feature = "accelerators")]
+            true => beam::orders::solve(&self.0, pass),
+            _ => Hashed.solve(pass),
+        }
+    }
+}
+
+/// Stands where `anytime`'s exact methods would, as over orders the widest beam is the exact table.
+pub struct LocalSearch;
+
+impl Plan<Chain<Picks>> for LocalSearch {
+    fn solve<St: Stage<u32>, const TOP: bool>(
+        &self,
+        _: &mut Pass<'_, '_, Chain<Picks>, St, TOP>,
+    ) -> Outcome<Chain<Picks>, St> {
+        Err(Reason::SwitchedOff.into())
+    }
+
+    #[cfg(feature = "accelerators")]
+    fn improve<St: Stage<u32>, const TOP: bool>(
+        &self,
+        lists: Improving<'_, u32, St::Score>,
+        steps: u64,
+        pass: &mut Pass<'_, '_, Chain<Picks>, St, TOP>,
+    ) -> Fallible {
+        beam::local_search::improve(lists, steps, pass)
+    }
+}

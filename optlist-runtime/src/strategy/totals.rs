@@ -1,0 +1,133 @@
+//! Chooses among the methods for a pass with limits on sums, by what each is likely to cost.
+//!
+//! Few totals are often live, so the sparse table goes first, with a budget that is a part of the next method's
+//! cost. Costs are counted in *lanes*, each what one edge costs for one total of a row.
+
+use super::{accelerate, log};
+use crate::accelerators::dominance::totals::{self, Dominance};
+use crate::accelerators::lagrangian;
+use crate::accelerators::rows::{self, Layout, SHORT_ROW};
+use crate::accelerators::work::LANES_PER_HASHED_STATE;
+use crate::fault::{Fallible, Fault, Reason};
+use crate::graph::Graph;
+use crate::solve::pass::Pass;
+use crate::solve::solved::{Outcome, Solved};
+use crate::stage::Stage;
+use crate::stage::limit::SumLimit;
+use crate::stage::score::Score;
+use crate::table::Budget;
+use crate::tuning::Accelerator;
+
+/// With fewer totals or cells, a part of the full table's cost does not pay for the multipliers.
+const FEWEST_TO_BOUND: (u64, u64) = (1 << 11, 1 << 19);
+/// A sparse table that never holds this many states is quicker than finding multipliers.
+const FEW_STATES: u64 = 128;
+/// With fewer cells in all, rows do not repay their set-up.
+const FEWEST_CELLS: u64 = 256;
+/// A shorter line, at a node with few edges, is quicker as labels.
+const SHORTEST_LINE: (usize, usize) = (5, 4);
+/// Dominance is tried before a row that is longer than this.
+const LONG_ROW: u128 = 1 << 16;
+const LANES_PER_SORTED_STATE: u64 = 256;
+
+pub fn by_bound<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Outcome<G, St> {
+    let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
+    let is_forced = pass.meter.tuning().bound.is_some();
+    let is_large =
+        totals >= FEWEST_TO_BOUND.0 && totals.saturating_mul(pass.graph.layers() as u64) >= FEWEST_TO_BOUND.1;
+    let live_states = FEW_STATES.min(totals / LANES_PER_HASHED_STATE / 2) as usize;
+    if is_large
+        && !is_forced
+        && let Some(solved) = sparse_within(pass, Budget { live_states, ..Budget::ENDLESS })?
+    {
+        return Ok(solved);
+    }
+    accelerate!(
+        Lagrangian,
+        pass.meter,
+        match is_large || is_forced {
+            true => lagrangian::solve::<G, St, TOP, KEYED>(pass, totals),
+            false => Err(Reason::SmallInput.into()),
+        }
+    )
+}
+
+pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Outcome<G, St> {
+    let (tuning, mut limits) = (*pass.meter.tuning(), Vec::new());
+    let (has_key, is_forced) = (!pass.stage.add_limits(&mut limits), tuning.forces(Accelerator::Rows));
+    let totals =
+        limits.iter().fold(1_u128, |totals, limit| totals.saturating_mul(limit.size().saturating_add(1)));
+    let layout = match () {
+        () if !tuning.allows(Accelerator::Rows) => Err(Reason::SwitchedOff.into()),
+        () if limits.is_empty() => Err(Reason::NoLimit.into()),
+        () if has_key && !KEYED => Err(Reason::HasKey.into()),
+        () if is_tiny(&limits, pass.graph.layers()) && !is_forced => Err(Reason::SmallInput.into()),
+        () => pass.tidily(|pass| rows::plan::<G, St, TOP, KEYED>(pass, &limits)),
+    };
+    let layout = match layout {
+        Err(fault) if !matches!(fault, Fault::Refused(_)) => return Err(fault),
+        layout => layout,
+    };
+    let is_long = totals.min(layout.as_ref().map_or(u128::MAX, |layout| layout.cost() as u128)) > LONG_ROW;
+    if const { !KEYED && St::Score::SUMS == 1 }
+        && !has_key
+        && (is_long || tuning.forces(Accelerator::Dominance))
+        && let Some(dominance) = Dominance::along_longest(&limits)
+    {
+        let budget = layout.as_ref().map_or(Budget::ENDLESS, |layout| budget(layout, LANES_PER_SORTED_STATE));
+        let thinned = pass.attempt(|pass| {
+            accelerate!(Dominance, pass.meter, totals::solve(pass, (dominance, budget), None))
+        });
+        if let Some(solved) = thinned? {
+            return Ok(solved);
+        }
+    }
+    let layout = layout.and_then(|layout| {
+        let is_short = layout.stride() < SHORTEST_LINE.0 && layout.edges <= SHORTEST_LINE.1 && !G::REPEATS;
+        Reason::SmallInput.unless(is_forced || !is_short).map(|()| layout)
+    });
+    if let Ok(layout) = &layout
+        && layout.cells() > SHORT_ROW
+        && !is_forced
+        && let Some(solved) = sparse_within(pass, budget(layout, LANES_PER_HASHED_STATE))?
+    {
+        return Ok(solved);
+    }
+    accelerate!(
+        Rows,
+        pass.meter,
+        layout.and_then(|layout| match rows::solve::<G, St, TOP, KEYED>(pass, (&layout, &limits)) {
+            // Each key has a whole row, however few of its totals are live.
+            outcome if has_key => pass.unless_short_of_memory(outcome),
+            outcome => outcome,
+        })
+    )
+}
+
+fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
+    let totals = |(least, most): (i128, i128)| {
+        u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
+    };
+    limits.iter().map(|limit| totals(limit.tails())).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
+}
+
+/// The sparse table may cost as much as a row at one node, and half as much in all.
+fn budget(layout: &Layout, lanes_per_state: u64) -> Budget {
+    let live_states = layout.cost() as u64 / lanes_per_state;
+    Budget { live_states: live_states as usize, cells: layout.nodes.saturating_mul(live_states) / 2 }
+}
+
+fn sparse_within<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+    budget: Budget,
+) -> Fallible<Option<Solved<G::Element, St::Score>>> {
+    pass.attempt(|pass| {
+        let outcome = pass.sparse(budget, None);
+        log(&"sparse table", outcome.as_ref().err().copied());
+        outcome
+    })
+}

@@ -1,0 +1,229 @@
+//! The core's table. Each node has a list of labels, found by the hash of their states, so it takes any
+//! state, score and graph. It costs one step and one search for each edge and label.
+
+use super::back_pointers::{BackPointers, Pointer};
+use super::labels::{Label, Labels, LabelsOf};
+use super::pruner::AnyPruner;
+use super::traced::Traced;
+use super::{Budget, Cell, Patch, Table, Winners};
+use crate::fault::{Fallible, index};
+use crate::graph::{Edge, Graph};
+use crate::meter::{Meter, bytes_of};
+use crate::slots::{Slots, fingerprint};
+use crate::stage::relaxation::{Relaxation, extends};
+use crate::stage::score::Score;
+use crate::stage::{Stage, WHOLE};
+use crate::stats::TableKind;
+use crate::want::Want;
+use std::hash::Hash;
+
+/// The node being built.
+pub struct Building<'p, S, W> {
+    pub(super) labels: Labels<S, W>,
+    /// One index serves every node, as only this one is searched.
+    pub(super) slots: Slots,
+    pub(super) pointers: BackPointers,
+    pub(super) pruner: AnyPruner<'p, S, W>,
+    pub(super) want: Want,
+}
+
+/// Which of the lists that reach a node in one state are kept.
+pub trait Merge<S, W> {
+    const KIND: TableKind;
+    /// Whether a state has one label, which the node's index finds.
+    const HAS_ONE_LABEL: bool;
+
+    /// Takes a node's labels across an edge. The pointer is that of the first.
+    fn relax<X: Copy, St: Stage<X, State = S, Score = W>>(
+        &mut self,
+        relaxation: &mut Relaxation<'_, X, St>,
+        sources: (Pointer, &[Label<S, W>]),
+        node: &mut Building<'_, S, W>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible;
+
+    /// Comes after the node's last edge.
+    #[inline(always)]
+    fn finish(&mut self, _node: &mut Building<'_, S, W>, _meter: &mut Meter<'_>) -> Fallible {
+        Ok(())
+    }
+
+    /// Groups the best of the root's slots that pass.
+    fn winners(
+        &self,
+        passing: &mut dyn Iterator<Item = (u32, W)>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Winners<W>>;
+}
+
+pub struct Sparse<'s, X, St: Stage<X>, M> {
+    stage: &'s St,
+    start: St::State,
+    merge: M,
+    registers: Vec<LabelsOf<St, X>>,
+    node: Building<'s, St::State, St::Score>,
+    /// The register whose labels the index still describes.
+    indexed: Option<usize>,
+    budget: Budget,
+    /// Scratch for thinning a node.
+    kept: Vec<u32>,
+    spare: LabelsOf<St, X>,
+}
+
+impl<'s, X: Copy, St: Stage<X>, M> Sparse<'s, X, St, M> {
+    pub fn new(
+        (stage, start): (&'s St, St::State),
+        (merge, want): (M, Want),
+        budget: Budget,
+        pruner: AnyPruner<'s, St::State, St::Score>,
+    ) -> Self {
+        let (registers, slots, pointers, kept) = Default::default();
+        let node = Building { labels: Labels::EMPTY, slots, pointers, pruner, want };
+        Self { stage, start, merge, registers, node, indexed: None, budget, kept, spare: Labels::EMPTY }
+    }
+
+    pub fn labels(&self, register: usize) -> &LabelsOf<St, X> {
+        &self.registers[register]
+    }
+
+    /// Says whether the pruner changed the node's labels.
+    #[inline(never)]
+    fn thin(&mut self, meter: &mut Meter<'_>) -> Fallible<bool> {
+        let Building { pruner: Some(pruner), labels, pointers, .. } = &mut self.node else {
+            return Ok(false);
+        };
+        self.kept.clear();
+        if !pruner.thin(&labels.list, &mut self.kept, meter)? {
+            return Ok(false);
+        }
+        meter.pruned.1 += (labels.list.len() - self.kept.len()) as u64;
+        pointers.keep(&self.kept, labels.list.len(), meter)?;
+        labels.keep(&self.kept, &mut self.spare, meter).map(|()| true)
+    }
+}
+
+impl<G: Graph, St: Stage<G::Element>, M: Merge<St::State, St::Score>> Table<G>
+    for Sparse<'_, G::Element, St, M>
+{
+    type Score = St::Score;
+    type Registers = Vec<LabelsOf<St, G::Element>>;
+
+    fn kind(&self) -> TableKind {
+        M::KIND
+    }
+
+    fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
+        Labels::widen(&mut self.registers, &self.start, registers, meter)
+    }
+
+    #[inline]
+    fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let Self { stage, merge, registers, node, indexed, .. } = self;
+        node.labels.clear(meter);
+        let is_pruned = node.pruner.as_mut().is_some_and(|pruner| pruner.enter(patch.node()));
+        let (mut last_edge, mut most_sources, mut is_copy, mut is_begun) = (0, 0, false, false);
+        graph.numbered_edges(
+            patch.node(),
+            #[inline(always)]
+            |position, Edge { from, element }| {
+                let sources = &registers[graph.register(from)];
+                if node.pruner.as_mut().is_some_and(|pruner| !pruner.takes(position)) {
+                    return Ok(());
+                }
+                if !std::mem::replace(&mut is_begun, true) {
+                    is_copy = M::HAS_ONE_LABEL && position == 0 && element.is_none() && !is_pruned;
+                    if is_copy {
+                        return node.begin_copy(sources, *indexed == Some(graph.register(from)), meter);
+                    }
+                    node.slots.clear();
+                }
+                let Some(mut relaxation) =
+                    Relaxation::new(*stage, element).filter(|_| !sources.list.is_empty())
+                else {
+                    return meter.spend(1);
+                };
+                (last_edge, most_sources) = (index(position)?, most_sources.max(sources.list.len()));
+                let first = Pointer::new(last_edge, 0);
+                merge.relax(&mut relaxation, (first, &sources.list), node, meter)
+            },
+        )?;
+        merge.finish(node, meter)?;
+        let is_thinned = is_pruned && self.thin(meter)?;
+        let (node, register) = (&mut self.node, graph.register(patch.node()));
+        let labels = node.labels.list.len();
+        if node.want != Want::Score {
+            node.pointers.end_node(labels, (Pointer::new(last_edge, most_sources as u32), is_copy), meter)?;
+        }
+        self.budget.spend(labels)?;
+        self.indexed = (is_begun && !is_thinned).then_some(register);
+        node.labels.move_to(&mut self.registers[register], graph.registers() > 4, meter).map(|()| labels)
+    }
+
+    #[inline]
+    fn extends(&self, register: usize, copies: (G::Element, usize)) -> bool {
+        extends(self.stage, self.registers[register].list.iter().map(|label| &label.state), copies)
+    }
+
+    fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<St::Score>> {
+        let labels = (0..).zip(&self.registers[register].list);
+        let passing = labels.filter(|(_, label)| self.stage.accepts::<WHOLE>(&label.state));
+        self.merge.winners(&mut passing.map(|(slot, label)| (slot, label.score)), meter)
+    }
+
+    #[inline]
+    fn predecessors(
+        &mut self,
+        graph: &G,
+        cell: Cell,
+        traced: &Traced,
+        meter: &mut Meter<'_>,
+        mut visit: impl FnMut(Edge<G::Element>, u32),
+    ) -> Fallible {
+        let mut pointers = self.node.pointers.of(traced.number::<G>(cell.node), cell.slot, meter)?;
+        let positions = pointers[0].edge()..pointers[pointers.len() - 1].edge() + 1;
+        graph.edges_at(cell.node, positions, |position, edge| {
+            while let Some(pointer) = pointers.first().filter(|pointer| pointer.edge() == position) {
+                visit(edge, pointer.from());
+                pointers = &pointers[1..];
+            }
+            Ok(())
+        })
+    }
+
+    fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
+        meter.copy_each(&self.registers, Labels::copy)
+    }
+
+    fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
+        meter.release(Table::<G>::register_bytes(self));
+        (self.registers, self.indexed, self.budget) = (registers, None, Budget::ENDLESS);
+        Ok(())
+    }
+
+    fn register_bytes(&self) -> usize {
+        bytes_of(&self.registers) + self.registers.iter().map(Labels::bytes).sum::<usize>()
+    }
+
+    #[inline]
+    fn trace_bytes(&self) -> usize {
+        self.node.pointers.bytes()
+    }
+
+    fn forget(&mut self, _: &mut Meter<'_>) -> Fallible {
+        self.node.pointers.clear();
+        Ok(())
+    }
+}
+
+impl<S: Clone + Hash, W: Score> Building<'_, S, W> {
+    /// An edge with no element leaves each label in its slot, and so needs no step.
+    #[inline(never)]
+    fn begin_copy(&mut self, sources: &Labels<S, W>, is_indexed: bool, meter: &mut Meter<'_>) -> Fallible {
+        self.labels.append(sources, meter)?;
+        self.pointers.begin_copy(sources.list.len(), meter)?;
+        if !is_indexed {
+            self.slots.refill(sources.list.len(), &|slot| fingerprint(&sources.list[slot].state), meter)?;
+        }
+        Ok(())
+    }
+}

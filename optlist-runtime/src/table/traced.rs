@@ -1,0 +1,39 @@
+//! Numbers the nodes that a trace covers, in the order that they were filled.
+
+use crate::fault::Fallible;
+use crate::graph::{Graph, Node};
+use crate::meter::Meter;
+
+#[derive(Default)]
+pub struct Traced {
+    pub first_layer: usize,
+    /// The nodes before each layer, unless all layers have one width.
+    starts: Vec<usize>,
+    nodes: usize,
+}
+
+impl Traced {
+    pub fn restart(&mut self, first_layer: usize) {
+        (self.first_layer, self.nodes) = (first_layer, 0);
+        self.starts.clear();
+    }
+
+    #[inline]
+    pub fn add_layer(&mut self, width: usize, meter: &mut Meter<'_>) -> Fallible {
+        meter.push(&mut self.starts, self.nodes)?;
+        self.nodes = self.nodes.wrapping_add(width);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.starts[..])
+    }
+
+    /// The node must be in the trace.
+    #[inline]
+    pub fn number<G: Graph>(&self, node: Node) -> usize {
+        let layers = node.layer - self.first_layer;
+        G::WIDTH.map_or_else(|| self.starts[layers], |width| layers * width).wrapping_add(node.place)
+    }
+}
