@@ -2,7 +2,7 @@
 
 use super::contest::{Answer, Real, answer};
 use super::handwritten::FULL_SPEED;
-use optlist::{Edit, Left, Limits, Mark, Right,  Weight, optimize};
+use optlist::{Edit, Left, Limits, Mark, Right, Weight, optimize};
 use optlist_runtime::tuning::{Accelerator, Methods, Tuning};
 use optlist_suite::knapsack::Item;
 

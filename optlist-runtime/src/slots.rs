@@ -13,6 +13,8 @@ use std::mem;
 
 /// 2⁶⁴ over the golden ratio.
 const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+/// The ratio itself times 2³², so that the fingerprints of pairs are in the order of the pairs.
+const RADIX: u64 = 0x1_9E37_79B9;
 /// If so many multipliers all fail, the values themselves hash alike.
 const MOST_MULTIPLIERS: u8 = 8;
 
@@ -31,7 +33,7 @@ macro_rules! write_words {
     ($($method:ident($word:ty))*) => {$(
         #[inline(always)]
         fn $method(&mut self, word: $word) {
-            self.0 = self.0.wrapping_mul(GOLDEN).rotate_left(32).wrapping_add(word as u64);
+            self.0 = (self.0.wrapping_mul(RADIX) ^ self.0 >> 32).wrapping_add(word as u64);
         }
     )*};
 }
@@ -118,6 +120,13 @@ impl Slots {
         Ok(())
     }
 
+    /// Prepares for one search in a list of `len`, unless that needs [`make_room`](Self::make_room).
+    #[inline(always)]
+    pub fn has_room(&mut self, len: usize) -> bool {
+        (self.collisions, self.reach) = (self.collisions.saturating_sub(1), len as u32 + 1);
+        len < self.room && self.collisions <= 2 * self.room
+    }
+
     #[cold]
     fn rebuild(
         &mut self,
@@ -139,27 +148,6 @@ impl Slots {
         meter.free(mem::take(&mut self.cells));
         meter.pad(&mut self.cells, cells, 0)?;
         (self.base, self.room, self.shift) = (1, room, u64::BITS - cells.ilog2());
-        self.insert_all(len, fingerprint_at, meter)
-    }
-
-    /// Makes it the index of another list, whose values all differ.
-    pub fn refill(
-        &mut self,
-        len: usize,
-        fingerprint_at: &dyn Fn(usize) -> u64,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        self.clear();
-        self.make_room((0, len), |_| 0, meter)?;
-        self.insert_all(len, fingerprint_at, meter)
-    }
-
-    fn insert_all(
-        &mut self,
-        len: usize,
-        fingerprint_at: &dyn Fn(usize) -> u64,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
         meter.each(0..len, |position| {
             self.index().find(fingerprint_at(position), position, |_| false);
         })

@@ -13,6 +13,7 @@ pub enum Accelerator {
     Lagrangian,
     Dominance,
     Rows,
+    Runs,
     KBest,
     Blocks,
     Beam,
@@ -20,9 +21,9 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 9] = {
+    pub const ALL: [Self; 10] = {
         use Accelerator::*;
-        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, KBest, Blocks, Beam]
+        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, Runs, KBest, Blocks, Beam]
     };
 }
 
@@ -35,6 +36,7 @@ impl fmt::Display for Accelerator {
             Self::Lagrangian => "Lagrangian bound",
             Self::Dominance => "dominance",
             Self::Rows => "rows",
+            Self::Runs => "runs",
             Self::KBest => "k-best search",
             Self::Blocks => "block pruning",
             Self::Beam => "beam",

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 /// Cancels at the `after`th call of `tick`, and checks how many more calls the run makes.
+#[track_caller]
 fn assert_stops_promptly<T>(after: usize, run: impl FnOnce(&dyn Fn() -> i64, &Limits) -> Result<T, Error>) {
     let (token, calls) = (CancelToken::new(), Cell::new(0));
     let tick = || {
@@ -35,7 +36,7 @@ fn every_table_stops_inside_one_huge_layer() {
     stops!(250_000, tick => constraint(|_| true, |x, r| r * 1_000_003 + x + tick(), 0, choices(wide())));
     stops!(500_000, tick => constraint(|_| true, |x, r| r + tick() + x, 0, choices(wide())));
     stops!(250_000, tick => top(2, maxByAccumSum(|r, x| (r + x, tick()), 0, choices(wide()))));
-    stops!(50_000, tick => maxByMapSum(|x| x + tick(), constraint(== 7, sumOf(|x| x), choices(wide()))));
+    stops!(50_000, tick => maxByMapSum(|x| x + tick(), constraint(== 100_000, sumOf(|x| x), choices(wide()))));
     stops!(50_000, tick => maxByMapSum(|x| x + tick(), always(<= 7, length, subsequences(0..200_000))));
     stops!(50_000, tick => always(|_| true, |x, _| x + tick(), 0, permutations(0..1000)));
     for keys in [1000, 20_000] {

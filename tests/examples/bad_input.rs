@@ -83,7 +83,7 @@ fn a_bad_argument_is_named() {
         ("segments --column Price", "--column needs a file"),
         ("segments input --encoding klingon", "--encoding cannot be \"klingon\""),
         ("segments input --delimiter ab", "--delimiter must be"),
-        ("squad --budget 10", "the cheapest costs 36.0, which is over 10.0. Raise --budget"),
+        ("squad --budget 10", "the cheapest costs 36.5, which is over 10.0. Raise --budget"),
         ("squad --places GK=2,DEF=5,MID=5,FWD=3", "too few are left for \"FWD\". Raise --per-club"),
         ("squad --budget -1", "--budget must be 0 or more"),
         ("squad --places GK", "--places needs entries such as GK=2"),

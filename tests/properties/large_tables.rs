@@ -11,17 +11,29 @@ use std::fmt::Debug;
 
 /// Results too many to list are compared by their counts, and by their least and greatest lists.
 #[track_caller]
-fn assert_same<X: Copy + Ord + Debug, S: Clone + PartialEq + Debug>(found: &Optima<X, S>, expected: &Optima<X, S>) {
-    assert_eq!((found.score(), found.big_count()), (expected.score(), expected.big_count()), "{}", found.stats());
+fn assert_same<X: Copy + Ord + Debug, S: Clone + PartialEq + Debug>(
+    found: &Optima<X, S>,
+    expected: &Optima<X, S>,
+) {
+    assert_eq!(
+        (found.score(), found.big_count()),
+        (expected.score(), expected.big_count()),
+        "{}",
+        found.stats()
+    );
     let ends = |optima: &Optima<X, S>| {
-        [optimize!(minByLexico(among(optima))), optimize!(maxByLexico(among(optima)))].map(|end| end.unwrap().first())
+        [optimize!(minByLexico(among(optima))), optimize!(maxByLexico(among(optima)))]
+            .map(|end| end.unwrap().first())
     };
     assert_eq!(ends(found), ends(expected), "{}", found.stats());
 }
 
 /// Compares the core with the real thresholds' choice, and with each accelerator forced in every variant.
 #[track_caller]
-fn compare<X: Copy + Ord + Debug, S: Clone + PartialEq + Debug>(forced: &[Accelerator], solve: &dyn Fn(Tuning) -> Optima<X, S>) {
+fn compare<X: Copy + Ord + Debug, S: Clone + PartialEq + Debug>(
+    forced: &[Accelerator],
+    solve: &dyn Fn(Tuning) -> Optima<X, S>,
+) {
     let expected = solve(CORE);
     assert_eq!(expected.stats().table, TableKind::Hashed);
     assert_same(&solve(Tuning::AUTOMATIC), &expected);
@@ -37,7 +49,8 @@ fn compare<X: Copy + Ord + Debug, S: Clone + PartialEq + Debug>(forced: &[Accele
         };
         assert_eq!(found.stats().table, table);
         assert_same(&found, &expected);
-        let variants = [(true, false, None), (true, true, None), (false, true, None), (false, false, Some(2000))];
+        let variants =
+            [(true, false, None), (true, true, None), (false, true, None), (false, false, Some(2000))];
         for (portable, wide_lanes, trace_bytes) in variants {
             let variant = solve(Tuning { portable, wide_lanes, trace_bytes, ..tuning });
             assert!(variant.iter().take(20).eq(found.iter().take(20)), "{accelerator} changed its order");
@@ -86,10 +99,12 @@ fn a_row_longer_than_one_stretch() {
 #[test]
 fn rows_beside_a_rule_in_every_type_of_score() {
     for mut rng in seeds(4) {
-        let (xs, shifts, nights) = (numbers(&mut rng, 60, 0..=5), rng.random_range(0..40), rng.random_range(0..12));
+        let (xs, shifts, nights) =
+            (numbers(&mut rng, 60, 0..=5), rng.random_range(0..40), rng.random_range(0..12));
         let run = |(_, kind): (&i64, i64), run: u8| if kind == 0 { 0 } else { run + 1 };
         let cost = |(&x, kind): (&i64, i64)| (x * kind + 1) % 4;
-        let switch = |last: i64, day: (&i64, i64)| (day.1, (cost(day) + i64::from(last != day.1)) as f32 / 2.0);
+        let switch =
+            |last: i64, day: (&i64, i64)| (day.1, (cost(day) + i64::from(last != day.1)) as f32 / 2.0);
         against_core!([Rows], minByMapSum(cost, always(<= 3, run, 0,
             constraint(== shifts, sumOf(|day| day.1.min(1)), always(<= nights, sumOf(|day| day.1 / 2), labelling(&xs, 0..3))))));
         against_core!([Rows], leftToRight(maxByAccumSum(switch, 0, constraint(>= shifts, sumOf(|day| day.1),
@@ -113,7 +128,10 @@ fn rows_whose_scores_outgrow_their_lanes_or_drift() {
     for (mut rng, power) in seeds(8).zip(20..) {
         let xs = numbers(&mut rng, 400, 0..=9);
         let cash = |(x, trade): (&i64, i64)| ((1 << power) + x) * trade + (x << (power - 4));
-        against_core!([Rows], maxByMapSum(cash, always(0..=9, sumOf(|day| day.1 * 2), labelling(&xs, -1..=1))));
+        against_core!(
+            [Rows],
+            maxByMapSum(cash, always(0..=9, sumOf(|day| day.1 * 2), labelling(&xs, -1..=1)))
+        );
     }
 }
 
@@ -162,7 +180,7 @@ fn tiles_of_every_shape() {
             (is_gap, 1 - 2 * cost(edit) - i64::from(is_gap) - 2 * i64::from(is_gap && !in_gap))
         };
         against_core!(tiled, minByMapSum(cost, alignments(&xs, &ys, band)));
-against_core!(tiled, maxByAccumSum(affine, false, localAlignments(&xs, &ys)));
+        against_core!(tiled, maxByAccumSum(affine, false, localAlignments(&xs, &ys)));
     }
 }
 
@@ -196,8 +214,7 @@ fn the_data_decides_which_table_runs() {
     let both_signs: Vec<Item> = ordinary.iter().map(|&(value, weight)| (value, weight - 3)).collect();
     assert_eq!(table(&both_signs, 500), TableKind::VectorRow);
     assert_eq!(table(&[(1, 1 << 40), (1, -1)], 1 << 41), TableKind::Hashed);
-
-    }
+}
 
 #[test]
 fn a_tie_break_keeps_the_frontier() {

@@ -53,7 +53,12 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
         Tuning { fuses: true, ..Tuning::AUTOMATIC },
         Tuning { trace_bytes: Some(0), ..CORE },
         Tuning { fuses: true, streams: true, ..CORE },
-        Tuning { trace_bytes: Some(100), portable: true, bound: Some(HONEST), ..forcing(Accelerator::Wavefront) },
+        Tuning {
+            trace_bytes: Some(100),
+            portable: true,
+            bound: Some(HONEST),
+            ..forcing(Accelerator::Wavefront)
+        },
         Tuning { trace_bytes: Some(100), ..forcing(Accelerator::Frontier) },
         Tuning { streams: true, ..forcing(Accelerator::Dominance) },
         Tuning { trace_bytes: Some(400), back_pointers: Some(false), ..rows },

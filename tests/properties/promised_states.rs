@@ -2,7 +2,7 @@
 
 use crate::inputs::{numbers, seeds};
 use crate::oracle::{CORE, bounding, same_front, same_lists, same_ranking};
-use optlist::{Error,  naive, optimize};
+use optlist::{Error, naive, optimize};
 use optlist_runtime::tuning::{Forcing, Tuning};
 use rand::RngExt;
 

@@ -8,6 +8,7 @@
 //! | `frontier` | a knapsack's undominated loads, outward from the break item |
 //! | `lagrangian` | a dual bound from the limits on sums, and arc fixing |
 //! | `dominance` | drops a label that another beats in score and in state |
+//! | `runs` | loops with no search, where an edge keeps neighbouring labels together |
 //! | `beam` | primal heuristics, for `anytime` and as a cut-off for `atBest` |
 //! | `blocks` | PELT, Monge searches and scans over `partitions` |
 //! | `k_best` | the runners-up of `top`, from a table of best scores |
@@ -24,6 +25,7 @@ pub mod k_best;
 pub mod lagrangian;
 pub mod one_cell;
 pub mod rows;
+pub mod runs;
 mod simd;
 pub mod wavefront;
 pub mod work;

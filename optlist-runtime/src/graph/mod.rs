@@ -141,6 +141,12 @@ pub trait Graph {
         Ok(())
     }
 
+    /// True only if no edge adds an element to the node's lists, at once or later.
+    #[inline(always)]
+    fn is_complete(&self, _node: Node) -> bool {
+        false
+    }
+
     /// Forgets the opened layers, for a sweep that starts again.
     fn reset(&mut self) {}
 

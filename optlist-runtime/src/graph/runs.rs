@@ -69,6 +69,11 @@ impl<I: Input<Item: Copy>, const FREE_LEFT: bool, const FREE_RIGHT: bool> Graph
         visit(Edge::same(Node::at(node.layer, GROWING)))
     }
 
+    #[inline(always)]
+    fn is_complete(&self, node: Node) -> bool {
+        node.place == COMPLETE
+    }
+
     #[inline]
     fn follow_first_edges(&self, node: Node, layers: usize, run: &mut Vec<I::Item>) -> Node {
         let (reached, (_, early_end)) = (node.layer - layers.min(node.layer - 1), self.freedom());

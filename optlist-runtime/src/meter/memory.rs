@@ -7,6 +7,12 @@ use smallvec::SmallVec;
 /// The most items copied between two checks.
 const PIECE: usize = 1 << 14;
 
+/// A vector that is pushed to starts about this large, so that a small solve seldom grows one.
+const FIRST_BYTES: usize = 128;
+
+/// A larger one is moved by remapping its pages, so it can afford to grow in small steps.
+const LARGE_BYTES: usize = 16 << 20;
+
 impl Meter<'_> {
     pub fn spare(&self) -> usize {
         self.limits.memory.saturating_sub(self.held)
@@ -53,7 +59,12 @@ impl Meter<'_> {
 
     #[inline]
     pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Fallible {
-        self.reserve(items, 1)?;
+        if items.len() == items.capacity() {
+            self.grow(
+                items,
+                if items.is_empty() { (FIRST_BYTES / size_of::<T>().max(1)).max(1) } else { 1 },
+            )?;
+        }
         items.push(item);
         Ok(())
     }
@@ -127,11 +138,12 @@ impl Meter<'_> {
         items.try_reserve_exact(room.saturating_add(added)).map_err(|_| Fault::TooLarge)
     }
 
-    /// Gives how many items of `size` bytes to add to a capacity, at least `needed`. Doubles, but
+    /// Gives how many items of `size` bytes to add to a capacity, at least `needed`. Doubles while small, but
     /// takes no more than half of what the limit leaves: other collections grow too.
     #[cold]
     pub fn charge_growth(&mut self, capacity: usize, needed: usize, size: usize) -> Fallible<usize> {
-        let added = needed.max(capacity.max(4).min(self.spare() / size.max(1) / 2));
+        let step = if capacity.saturating_mul(size) < LARGE_BYTES { capacity.max(4) } else { capacity / 4 };
+        let added = needed.max(step.min(self.spare() / size.max(1) / 2));
         self.charge(added.saturating_mul(size.max(1))).map(|()| added)
     }
 }

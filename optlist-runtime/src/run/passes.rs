@@ -166,7 +166,7 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         outcome: Option<Fallible<Solved<X, W>>>,
         report: &dyn Fn(W) -> Option<R>,
     ) -> Self {
-        let (mut dag, mut reports) = (Dag::empty(), Few::new());
+        let (mut dag, mut reports) = (None, Few::new());
         if let Some(solved) = outcome.and_then(|outcome| context.attempt(|_| outcome)) {
             context.table.get_or_insert(solved.table);
             context.meter.settle(solved.dag.bytes());
@@ -177,9 +177,9 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
                     .filter_map(|&score| report(score))
                     .try_for_each(|own| meter.push_few(&mut reports, own))
             });
-            dag = solved.dag;
+            dag = Some(solved.dag);
         }
-        Self { context, dag, reports }
+        Self { context, dag: dag.unwrap_or_else(Dag::empty), reports }
     }
 
     pub fn again(mut self) -> Run<'l, Network<X>, Base<R>> {

@@ -6,7 +6,7 @@ use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::stage::Stage;
-use crate::table::best::Best;
+use crate::table::best::{Best, Runs};
 use crate::table::pruner::AnyPruner;
 use crate::table::ranked::Ranked;
 use crate::table::sparse::Sparse;
@@ -45,11 +45,21 @@ impl<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool> Pass<'p, 'l, G, S
 
     /// Solves it on the sparse table.
     pub fn sparse(&mut self, budget: Budget, pruner: AnyPruner<'_, St::State, St::Score>) -> Outcome<G, St> {
+        self.sparse_by(None, budget, pruner)
+    }
+
+    /// The same, where an accelerator may follow runs of labels. The pruner is not asked about those.
+    pub fn sparse_by(
+        &mut self,
+        runs: Option<Runs<G::Element, St>>,
+        budget: Budget,
+        pruner: AnyPruner<'_, St::State, St::Score>,
+    ) -> Outcome<G, St> {
         if const { TOP } && self.ranks() {
             return self.ranked(budget, pruner);
         }
         let pruner = pruner.map(|pruner| pruner as _);
-        self.with(Sparse::new((self.stage, self.start.clone()), (Best, self.want), budget, pruner))
+        self.with(Sparse::new((self.stage, self.start.clone()), (Best(runs), self.want), budget, pruner))
     }
 
     /// The same, with several scores for each state.

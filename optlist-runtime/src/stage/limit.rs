@@ -39,6 +39,15 @@ impl SumLimit {
         let high = if self.every_tail || !may_fall { self.high.max(0) } else { i128::MAX };
         (if may_fall { low } else { 0 }, if may_rise { high } else { 0 })
     }
+
+    /// The same, for the totals that a table tells apart. One that has met its only limit for good stops counting.
+    pub fn counted(&self) -> (i128, i128) {
+        match (self.tails(), self.trend) {
+            ((0, i128::MAX), Trend { may_fall: false, .. }) => (0, self.low.max(0)),
+            ((i128::MIN, 0), Trend { may_rise: false, .. }) => (self.high.min(0), 0),
+            (tails, _) => tails,
+        }
+    }
 }
 
 /// A predicate on the states of one fold: `always` if `EVERY_TAIL`, else `constraint`.

@@ -45,7 +45,8 @@ where
     F: Fn(S, X) -> (S, W),
     V: OnObjective<X, W>,
 {
-    type State = (Inner::State, S);
+    /// The innermost part comes last, so that it varies fastest among sorted labels.
+    type State = (S, Inner::State);
     type Score = Then<Inner::Score, W, MAX>;
     type Report = (Inner::Report, W);
 
@@ -59,7 +60,7 @@ where
     const LOOKS_AHEAD: bool = Inner::LOOKS_AHEAD;
 
     fn start(&self) -> Option<Self::State> {
-        Some((self.inner.start()?, self.start.clone()))
+        Some((self.start.clone(), self.inner.start()?))
     }
 
     #[inline(always)]
@@ -80,17 +81,17 @@ where
         known: Option<Self::Score>,
     ) -> Step<Self, X> {
         let inner_known = known.map(|known| known.inner);
-        let Some((inner_state, inner)) = self.inner.step::<PART>(&state.0, element, inner_known)? else {
+        let Some((inner_state, inner)) = self.inner.step::<PART>(&state.1, element, inner_known)? else {
             return Ok(None);
         };
         let (own, sum) = match known {
-            Some(known) if !Self::STATEFUL => (state.1.clone(), known.sum),
-            _ => self.own_step(&state.1, element),
+            Some(known) if !Self::STATEFUL => (state.0.clone(), known.sum),
+            _ => self.own_step(&state.0, element),
         };
-        Ok(Some(((inner_state, own), Then { inner, sum })))
+        Ok(Some(((own, inner_state), Then { inner, sum })))
     }
 
-    fn accepts<const PART: Part>(&self, (inner, _): &Self::State) -> bool {
+    fn accepts<const PART: Part>(&self, (_, inner): &Self::State) -> bool {
         self.inner.accepts::<PART>(inner)
     }
 
@@ -117,7 +118,7 @@ where
     }
 
     #[inline(always)]
-    fn read_totals(&self, (inner, _): &Self::State, totals: &mut [i64]) -> Option<()> {
+    fn read_totals(&self, (_, inner): &Self::State, totals: &mut [i64]) -> Option<()> {
         self.inner.read_totals(inner, totals)
     }
 
@@ -141,18 +142,18 @@ where
     }
 
     #[inline(always)]
-    fn hash_key(&self, (inner, own): &Self::State, hasher: &mut impl Hasher) {
+    fn hash_key(&self, (own, inner): &Self::State, hasher: &mut impl Hasher) {
         self.inner.hash_key(inner, hasher);
         own.hash(hasher);
     }
 
     #[inline(always)]
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
-        state.1 == other.1 && self.inner.dominates(&state.0, &other.0)
+        state.0 == other.0 && self.inner.dominates(&state.1, &other.1)
     }
 
     #[inline(always)]
-    fn may_yet_take(&self, (inner, _): &Self::State, item: X) -> bool {
+    fn may_yet_take(&self, (_, inner): &Self::State, item: X) -> bool {
         self.inner.may_yet_take(inner, item)
     }
 }

@@ -75,7 +75,7 @@ pub struct Filtered<Inner, R> {
 }
 
 impl<X: Copy, Inner: Stage<X>, R: Rule<X>> Stage<X> for Filtered<Inner, R> {
-    type State = (Inner::State, R::State);
+    type State = (R::State, Inner::State);
     type Score = Inner::Score;
     type Report = Inner::Report;
 
@@ -89,7 +89,8 @@ impl<X: Copy, Inner: Stage<X>, R: Rule<X>> Stage<X> for Filtered<Inner, R> {
     const LOOKS_AHEAD: bool = Inner::LOOKS_AHEAD || R::LOOKS_AHEAD;
 
     fn start(&self) -> Option<Self::State> {
-        Some((self.inner.start()?, self.rule.start()?))
+        let inner = self.inner.start()?;
+        Some((self.rule.start()?, inner))
     }
 
     #[inline(always)]
@@ -109,17 +110,17 @@ impl<X: Copy, Inner: Stage<X>, R: Rule<X>> Stage<X> for Filtered<Inner, R> {
         element: X,
         known: Option<Self::Score>,
     ) -> Step<Self, X> {
-        let Some((inner, weight)) = self.inner.step::<PART>(&state.0, element, known)? else {
+        let Some((inner, weight)) = self.inner.step::<PART>(&state.1, element, known)? else {
             return Ok(None);
         };
         if !PART && self.rule.totals().is_some() {
-            return Ok(Some(((inner, state.1.clone()), weight)));
+            return Ok(Some(((state.0.clone(), inner), weight)));
         }
-        let Some(own) = self.rule.step(&state.1, element)? else { return Ok(None) };
-        Ok(Some(((inner, own), weight)))
+        let Some(own) = self.rule.step(&state.0, element)? else { return Ok(None) };
+        Ok(Some(((own, inner), weight)))
     }
 
-    fn accepts<const PART: Part>(&self, (inner, own): &Self::State) -> bool {
+    fn accepts<const PART: Part>(&self, (own, inner): &Self::State) -> bool {
         self.inner.accepts::<PART>(inner) && (!PART && self.rule.totals().is_some() || self.rule.accepts(own))
     }
 
@@ -150,7 +151,7 @@ impl<X: Copy, Inner: Stage<X>, R: Rule<X>> Stage<X> for Filtered<Inner, R> {
     }
 
     #[inline(always)]
-    fn read_totals(&self, (inner, own): &Self::State, mut totals: &mut [i64]) -> Option<()> {
+    fn read_totals(&self, (own, inner): &Self::State, mut totals: &mut [i64]) -> Option<()> {
         if let Some(count) = self.rule.totals() {
             self.rule.read_totals(own, totals.split_off_mut(..count)?)?;
         }
@@ -171,18 +172,18 @@ impl<X: Copy, Inner: Stage<X>, R: Rule<X>> Stage<X> for Filtered<Inner, R> {
     }
 
     #[inline(always)]
-    fn hash_key(&self, (inner, own): &Self::State, hasher: &mut impl Hasher) {
+    fn hash_key(&self, (own, inner): &Self::State, hasher: &mut impl Hasher) {
         self.inner.hash_key(inner, hasher);
         self.rule.hash_key(own, hasher);
     }
 
     #[inline(always)]
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
-        self.rule.dominates(&state.1, &other.1) && self.inner.dominates(&state.0, &other.0)
+        self.rule.dominates(&state.0, &other.0) && self.inner.dominates(&state.1, &other.1)
     }
 
     #[inline(always)]
-    fn may_yet_take(&self, (inner, own): &Self::State, item: X) -> bool {
+    fn may_yet_take(&self, (own, inner): &Self::State, item: X) -> bool {
         self.inner.may_yet_take(inner, item) && self.rule.may_yet_take(own, item)
     }
 }

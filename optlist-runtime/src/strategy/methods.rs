@@ -2,7 +2,7 @@
 
 #[cfg(feature = "accelerators")]
 use super::totals;
-use super::{accelerate, log};
+use super::{accelerate, log, runs};
 #[cfg(feature = "accelerators")]
 use crate::accelerators::{beam, frontier, k_best, one_cell, wavefront};
 use crate::fault::{Fallible, Fault, Reason};
@@ -38,7 +38,7 @@ macro_rules! method {
 pub struct Hashed;
 
 method!(Hashed, Graph, |pass| {
-    let outcome = pass.sparse(Budget::ENDLESS, None);
+    let outcome = pass.sparse_by(runs(pass.meter), Budget::ENDLESS, None);
     log(&"sparse table", outcome.as_ref().err().copied());
     outcome
 });
@@ -141,7 +141,7 @@ method!(Rows<KEYED>, Graph, |pass| match cfg!(feature = "accelerators") {
 pub struct KBest;
 
 method!(KBest, Graph, |pass| match pass.want {
-    Want::Top(k) => accelerate!(KBest, pass.meter, k_best::solve(pass, k)),
+    Want::Top(k) => accelerate!(KBest, pass.meter, k_best::solve(pass, k, runs(pass.meter))),
     _ => Err(Reason::SmallInput.into()),
 });
 

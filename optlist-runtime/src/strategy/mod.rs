@@ -22,6 +22,7 @@ use crate::solve::plan::{self, Plan};
 use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
 use crate::stats::TableKind;
+use crate::table::best::Runs;
 use crate::tuning::Accelerator;
 use crate::want::Want;
 
@@ -54,6 +55,10 @@ pub fn log(method: &dyn std::fmt::Display, fault: Option<Fault>) {
         }
         Some(fault) => log::debug!(target: "optlist", "{method}: stopped by {fault:?}"),
     }
+}
+
+fn runs<X: Copy, St: Stage<X>>(meter: &Meter<'_>) -> Option<Runs<X, St>> {
+    accelerate!(Runs, meter, Ok(crate::accelerators::runs::follow as Runs<X, St>)).ok()
 }
 
 /// Solves a pass by its plan. `TOP` is set where `want` may be [`Want::Top`].

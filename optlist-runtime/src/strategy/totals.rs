@@ -3,7 +3,7 @@
 //! Few totals are often live, so the sparse table goes first, with a budget that is a part of the next method's
 //! cost. Costs are counted in *lanes*, each what one edge costs for one total of a row.
 
-use super::{accelerate, log};
+use super::{accelerate, log, runs};
 use crate::accelerators::dominance::totals::{self, Dominance};
 use crate::accelerators::lagrangian;
 use crate::accelerators::rows::{self, Layout, SHORT_ROW};
@@ -112,7 +112,7 @@ fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
     let totals = |(least, most): (i128, i128)| {
         u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
     };
-    limits.iter().map(|limit| totals(limit.tails())).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
+    limits.iter().map(|limit| totals(limit.counted())).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
 }
 
 /// The sparse table may cost as much as a row at one node, and half as much in all.
@@ -126,7 +126,7 @@ fn sparse_within<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     budget: Budget,
 ) -> Fallible<Option<Solved<G::Element, St::Score>>> {
     pass.attempt(|pass| {
-        let outcome = pass.sparse(budget, None);
+        let outcome = pass.sparse_by(runs(pass.meter), budget, None);
         log(&"sparse table", outcome.as_ref().err().copied());
         outcome
     })

@@ -34,6 +34,8 @@ impl Pointer {
     }
 }
 
+/// How many pointers are searched for changes at once.
+const BLOCK: usize = 16;
 const DROPPED: u32 = u32::MAX;
 
 /// A pointer that is stored with its slot.
@@ -72,6 +74,13 @@ struct Ends {
     is_sorted: bool,
 }
 
+impl Ends {
+    #[inline(always)]
+    fn decode(self, code: u32) -> Pointer {
+        Pointer::new(code & ((1 << self.shift) - 1), code >> self.shift)
+    }
+}
+
 #[derive(Default)]
 pub struct BackPointers {
     /// For each label of the node being built, the first pointer that gives its score. It may be longer.
@@ -107,7 +116,7 @@ impl BackPointers {
 
     #[cold]
     fn grow(&mut self, (labels, more): (usize, usize), meter: &mut Meter<'_>) -> Fallible {
-        meter.pad(&mut self.firsts, (labels + more).next_multiple_of(32), Pointer::default())?;
+        meter.pad(&mut self.firsts, (labels + more).next_multiple_of(2 * BLOCK), Pointer::default())?;
         if self.ties.capacity() - self.ties.len() < more {
             self.drop_beaten_ties();
             let room = (self.ties.len() + more).max(32);
@@ -147,6 +156,7 @@ impl BackPointers {
     }
 
     /// Stores the pointers of the node being built. None is greater than `greatest` in either part.
+    #[inline]
     pub fn end_node(
         &mut self,
         labels: usize,
@@ -158,24 +168,43 @@ impl BackPointers {
             meter.reserve(&mut self.codes, labels)?;
             self.codes.extend(firsts.iter().map(|first| first.from() << shift | first.edge() as u32));
         } else {
-            for (start, block) in (0..).step_by(16).zip(firsts.chunks(16)) {
-                if !is_copy || block.iter().fold(0, |any, first| any | first.0) != 0 {
-                    meter.reserve(&mut self.arcs, block.len())?;
-                    let changes = (start..).zip(block).filter(|(_, first)| !is_copy || first.0 != 0);
-                    changes.for_each(|(slot, &first)| self.arcs.push(Arc::new(slot, false, first)));
-                }
-            }
+            self.store_arcs(labels, is_copy, meter)?;
         }
-        let mut is_sorted = true;
-        if !self.ties.is_empty() {
-            meter.reserve(&mut self.arcs, self.ties.len())?;
-            for (slot, tie) in self.ties.drain(..).filter(|&(slot, tie)| tie > firsts[slot as usize]) {
-                self.arcs.push(Arc::new(slot as usize, true, tie));
-                is_sorted = false;
-            }
-        }
+        let is_sorted = self.ties.is_empty() || !self.store_ties(meter)?;
         let (codes, arcs) = (index(self.codes.len())?, index(self.arcs.len())?);
         meter.push(&mut self.nodes, Ends { codes, arcs, shift: shift as u8, is_sorted })
+    }
+
+    fn store_arcs(&mut self, labels: usize, is_copy: bool, meter: &mut Meter<'_>) -> Fallible {
+        let (blocks, _) = self.firsts[..labels.next_multiple_of(BLOCK)].as_chunks::<BLOCK>();
+        for (start, block) in (0..).step_by(BLOCK).zip(blocks) {
+            if !is_copy || block.iter().fold(0, |any, first| any | first.0) != 0 {
+                meter.reserve(&mut self.arcs, BLOCK)?;
+                let changes = (start..labels).zip(block).filter(|(_, first)| !is_copy || first.0 != 0);
+                changes.for_each(|(slot, &first)| self.arcs.push(Arc::new(slot, false, first)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Says whether there were any.
+    fn store_ties(&mut self, meter: &mut Meter<'_>) -> Fallible<bool> {
+        let before = self.arcs.len();
+        meter.reserve(&mut self.arcs, self.ties.len())?;
+        for (slot, tie) in self.ties.drain(..).filter(|&(slot, tie)| tie > self.firsts[slot as usize]) {
+            self.arcs.push(Arc::new(slot as usize, true, tie));
+        }
+        Ok(self.arcs.len() > before)
+    }
+
+    /// The slot's one pointer, if its node has only codes.
+    #[inline(always)]
+    pub fn only(&self, node: usize, slot: u32) -> Option<Pointer> {
+        let before = node.checked_sub(1).map_or(Ends::default(), |before| self.nodes[before]);
+        let ends = Some(self.nodes[node]).filter(|ends| ends.arcs == before.arcs)?;
+        self.codes[before.codes as usize..ends.codes as usize]
+            .get(slot as usize)
+            .map(|&code| ends.decode(code))
     }
 
     /// The pointers of a slot of the trace's node of this number, in order of edge.
@@ -191,7 +220,7 @@ impl BackPointers {
         let arcs = arcs[arcs.partition_point(|arc| arc.slot() < slot)..].iter();
         let mut arcs = arcs.take_while(|arc| arc.slot() == slot).peekable();
         let first = match self.codes[codes].get(slot) {
-            Some(&code) => Pointer::new(code & ((1 << ends.shift) - 1), code >> ends.shift),
+            Some(&code) => ends.decode(code),
             None => arcs
                 .next_if(|arc| arc.rank % 2 == 0)
                 .map_or(Pointer::new(0, slot as u32), |arc| arc.pointer()),

@@ -1,98 +1,97 @@
 //! Keeps the best score of each state. This is the inner loop of a dynamic programme.
 
 use super::back_pointers::Pointer;
+use super::building::{Building, Found};
 use super::labels::{Label, LabelOf};
-use super::sparse::{Building, Merge};
+use super::sparse::Merge;
 use super::{Winners, best_of};
 use crate::fault::Fallible;
 use crate::meter::Meter;
-use crate::slots::{cold, fingerprint};
 use crate::stage::Stage;
 use crate::stage::relaxation::Relaxation;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
-use crate::want::Want;
 use std::hash::Hash;
 
-pub struct Best;
+/// Fewer sources do not repay the call of a [`Runs`].
+const SHORTEST_RUN: usize = 5;
 
-impl<S: Clone + Eq + Hash, W: Score> Merge<S, W> for Best {
+/// An edge, from a source whose label may be `found` as the last one's was.
+pub struct Run<X, W> {
+    pub element: X,
+    pub known: W,
+    pub first: Pointer,
+    pub found: Found,
+}
+
+/// The hook by which an accelerator offers some of the first sources itself. It gives their number.
+pub type Runs<X, St> = fn(
+    &St,
+    Run<X, <St as Stage<X>>::Score>,
+    &[LabelOf<St, X>],
+    (&mut Building<'_, <St as Stage<X>>::State, <St as Stage<X>>::Score>, &mut usize),
+) -> usize;
+
+pub struct Best<X, St: Stage<X>>(pub Option<Runs<X, St>>);
+
+impl<X: Copy, St: Stage<X>> Merge<X, St> for Best<X, St> {
     const KIND: TableKind = TableKind::Hashed;
     const HAS_ONE_LABEL: bool = true;
 
     #[inline(always)]
-    fn relax<X: Copy, St: Stage<X, State = S, Score = W>>(
+    fn relax(
         &mut self,
         relaxation: &mut Relaxation<'_, X, St>,
-        (first, sources): (Pointer, &[Label<S, W>]),
-        node: &mut Building<'_, S, W>,
+        (first, sources): (Pointer, &[LabelOf<St, X>]),
+        node: &mut Building<'_, St::State, St::Score>,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let mut done = 0;
-        while done < sources.len() {
-            let batch = &sources[done..sources.len().min(done + meter.allowance())];
-            let sizes = (node.labels.list.len(), batch.len());
-            meter.reserve(&mut node.labels.list, batch.len())?;
-            node.pointers.make_room(sizes, meter)?;
-            node.slots.make_room(sizes, |slot| fingerprint(&node.labels.list[slot].state), meter)?;
-            relaxation.known = relax(
-                relaxation.stage,
-                (relaxation.element, relaxation.known),
-                first.after(done),
-                batch,
-                node,
-                meter,
-            )?;
-            meter.spend(batch.len())?;
-            done += batch.len();
+        let (mut from, mut slot) = (0, 0);
+        while from < sources.len() {
+            let (start, batch) = (from, &sources[..sources.len().min(from + meter.allowance())]);
+
+            let Some(element) = relaxation.element else {
+                slot = carry((first.after(start), &batch[start..]), (node, slot), meter)?;
+                from = batch.len();
+                continue;
+            };
+            while let Some(source) = batch.get(from) {
+                from += 1;
+                let Some(candidate) = relaxation.extend(&source.state, source.score)? else { continue };
+                let found = node.offer(candidate, first.after(from - 1), &mut slot, meter)?;
+                if found != Found::Elsewhere
+                    && from + SHORTEST_RUN <= batch.len()
+                    && let (Some(runs), Some(known)) = (self.0, relaxation.known)
+                {
+                    node.make_room(batch.len() - from, meter)?;
+                    let (run, mut last) = (Run { element, known, first: first.after(from), found }, slot);
+                    from += runs(relaxation.stage, run, &batch[from..], (node, &mut last));
+                    slot = last;
+                }
+            }
+            meter.spend(from - start)?;
         }
         Ok(())
     }
 
     fn winners(
         &self,
-        passing: &mut dyn Iterator<Item = (u32, W)>,
+        passing: &mut dyn Iterator<Item = (u32, St::Score)>,
         meter: &mut Meter<'_>,
-    ) -> Fallible<Winners<W>> {
+    ) -> Fallible<Winners<St::Score>> {
         best_of(passing, meter)
     }
 }
 
-/// The node must have room for every source. A function of its own, so that its arguments are known not to alias.
+/// Takes labels across an edge with no element, and gives the last slot.
 #[inline(never)]
-fn relax<X: Copy, St: Stage<X>>(
-    stage: &St,
-    (element, known): (Option<X>, Option<St::Score>),
-    first: Pointer,
-    sources: &[LabelOf<St, X>],
-    Building { labels, slots, pointers, pruner, want }: &mut Building<'_, St::State, St::Score>,
+fn carry<S: Clone + Eq + Hash, W: Score>(
+    (first, sources): (Pointer, &[Label<S, W>]),
+    (node, mut slot): (&mut Building<'_, S, W>, usize),
     meter: &mut Meter<'_>,
-) -> Fallible<Option<St::Score>> {
-    let (mut relaxation, mut index) = (Relaxation { stage, element, known }, slots.index());
-    for (from, source) in sources.iter().enumerate() {
-        let Some((state, score)) = relaxation.extend(&source.state, source.score)? else { continue };
-        if let Some(pruner) = pruner {
-            cold();
-            if !pruner.keeps(&state.clone(), score) {
-                continue;
-            }
-        }
-        let list = &mut labels.list[..];
-        let slot = index.find(fingerprint(&state), list.len(), |slot| list[slot].state == state);
-        let Some(held) = list.get_mut(slot) else {
-            pointers.firsts[slot] = first.after(from);
-            labels.push(state, score, meter)?;
-            continue;
-        };
-        held.score.comparable(score)?;
-        if held.score.beats(score) {
-            continue;
-        }
-        if score.beats(held.score) {
-            (held.score, pointers.firsts[slot]) = (score, first.after(from));
-        } else if *want == Want::Lists {
-            pointers.ties.push((slot as u32, first.after(from)));
-        }
+) -> Fallible<usize> {
+    for (from, Label { state, score }) in sources.iter().cloned().enumerate() {
+        node.offer((state, score), first.after(from), &mut slot, meter)?;
     }
-    Ok(relaxation.known)
+    meter.spend(sources.len()).map(|()| slot)
 }

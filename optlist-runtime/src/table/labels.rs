@@ -10,7 +10,7 @@ use std::mem::needs_drop;
 
 const FEW: usize = 32;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Label<S, W> {
     pub state: S,
     pub score: W,

@@ -3,8 +3,9 @@
 //! Rule 8 is [`Table::fill`]. The core's one table is [`Sparse`](sparse::Sparse), and an accelerator may
 //! bring another.
 
-mod back_pointers;
+pub mod back_pointers;
 pub mod best;
+pub mod building;
 pub mod labels;
 pub mod pruner;
 pub mod ranked;

@@ -16,11 +16,14 @@ pub trait Pruner<S, W> {
     /// Whether a list that reaches the node so may still matter. If not, nor may one with a worse score.
     fn keeps(&mut self, state: &S, score: W) -> bool;
 
+    /// Ends a node that it had no say in, and which has so many labels.
+    fn pass_over(&mut self, _labels: usize) {}
+
     /// Sees all that a node has kept. If some may go, lists the slots of the others and gives true. Their
     /// order may change, but labels of one state must stay together, best first.
     fn thin(
         &mut self,
-        _entries: &[Label<S, W>],
+        _labels: &[Label<S, W>],
         _kept: &mut Vec<u32>,
         _meter: &mut Meter<'_>,
     ) -> Fallible<bool> {

@@ -4,9 +4,10 @@
 
 use super::Winners;
 use super::back_pointers::Pointer;
+use super::building::Building;
 use super::labels::{Label, Labels};
 use super::shortlist::{Candidate, Keep, Shortlist};
-use super::sparse::{Building, Merge};
+use super::sparse::Merge;
 use crate::fault::{Fallible, index};
 use crate::meter::Meter;
 use crate::stage::Stage;
@@ -30,12 +31,14 @@ impl<S: Clone + Hash, W: Score> Ranked<S, W> {
     }
 }
 
-impl<S: Clone + Eq + Hash, W: Score> Merge<S, W> for Ranked<S, W> {
+impl<X: Copy, S: Clone + Eq + Hash, W: Score, St: Stage<X, State = S, Score = W>> Merge<X, St>
+    for Ranked<S, W>
+{
     const KIND: TableKind = TableKind::Ranked;
     const HAS_ONE_LABEL: bool = false;
 
     #[inline(never)]
-    fn relax<X: Copy, St: Stage<X, State = S, Score = W>>(
+    fn relax(
         &mut self,
         relaxation: &mut Relaxation<'_, X, St>,
         (mut next, sources): (Pointer, &[Label<S, W>]),

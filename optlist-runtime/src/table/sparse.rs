@@ -1,59 +1,51 @@
 //! The core's table. Each node has a list of labels, found by the hash of their states, so it takes any
 //! state, score and graph. It costs one step and one search for each edge and label.
 
-use super::back_pointers::{BackPointers, Pointer};
-use super::labels::{Label, Labels, LabelsOf};
+use super::back_pointers::Pointer;
+use super::building::Building;
+use super::labels::{LabelOf, Labels, LabelsOf};
 use super::pruner::AnyPruner;
 use super::traced::Traced;
 use super::{Budget, Cell, Patch, Table, Winners};
 use crate::fault::{Fallible, index};
 use crate::graph::{Edge, Graph};
 use crate::meter::{Meter, bytes_of};
-use crate::slots::{Slots, fingerprint};
 use crate::stage::relaxation::{Relaxation, extends};
-use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::want::Want;
-use std::hash::Hash;
 
-/// The node being built.
-pub struct Building<'p, S, W> {
-    pub(super) labels: Labels<S, W>,
-    /// One index serves every node, as only this one is searched.
-    pub(super) slots: Slots,
-    pub(super) pointers: BackPointers,
-    pub(super) pruner: AnyPruner<'p, S, W>,
-    pub(super) want: Want,
-}
+/// Sorting is not repaid in so few layers, nor for fewer labels.
+const LAST_UNSORTED: usize = 64;
+const FEWEST_SORTED: usize = 64;
 
 /// Which of the lists that reach a node in one state are kept.
-pub trait Merge<S, W> {
+pub trait Merge<X, St: Stage<X>> {
     const KIND: TableKind;
     /// Whether a state has one label, which the node's index finds.
     const HAS_ONE_LABEL: bool;
 
     /// Takes a node's labels across an edge. The pointer is that of the first.
-    fn relax<X: Copy, St: Stage<X, State = S, Score = W>>(
+    fn relax(
         &mut self,
         relaxation: &mut Relaxation<'_, X, St>,
-        sources: (Pointer, &[Label<S, W>]),
-        node: &mut Building<'_, S, W>,
+        sources: (Pointer, &[LabelOf<St, X>]),
+        node: &mut Building<'_, St::State, St::Score>,
         meter: &mut Meter<'_>,
     ) -> Fallible;
 
     /// Comes after the node's last edge.
     #[inline(always)]
-    fn finish(&mut self, _node: &mut Building<'_, S, W>, _meter: &mut Meter<'_>) -> Fallible {
+    fn finish(&mut self, _node: &mut Building<'_, St::State, St::Score>, _meter: &mut Meter<'_>) -> Fallible {
         Ok(())
     }
 
     /// Groups the best of the root's slots that pass.
     fn winners(
         &self,
-        passing: &mut dyn Iterator<Item = (u32, W)>,
+        passing: &mut dyn Iterator<Item = (u32, St::Score)>,
         meter: &mut Meter<'_>,
-    ) -> Fallible<Winners<W>>;
+    ) -> Fallible<Winners<St::Score>>;
 }
 
 pub struct Sparse<'s, X, St: Stage<X>, M> {
@@ -77,8 +69,7 @@ impl<'s, X: Copy, St: Stage<X>, M> Sparse<'s, X, St, M> {
         budget: Budget,
         pruner: AnyPruner<'s, St::State, St::Score>,
     ) -> Self {
-        let (registers, slots, pointers, kept) = Default::default();
-        let node = Building { labels: Labels::EMPTY, slots, pointers, pruner, want };
+        let (registers, kept, node) = (Vec::new(), Vec::new(), Building::new(want, pruner));
         Self { stage, start, merge, registers, node, indexed: None, budget, kept, spare: Labels::EMPTY }
     }
 
@@ -86,25 +77,30 @@ impl<'s, X: Copy, St: Stage<X>, M> Sparse<'s, X, St, M> {
         &self.registers[register]
     }
 
-    /// Says whether the pruner changed the node's labels.
+    /// Lets the pruner drop labels, or else sorts them. Says whether they changed.
     #[inline(never)]
-    fn thin(&mut self, meter: &mut Meter<'_>) -> Fallible<bool> {
-        let Building { pruner: Some(pruner), labels, pointers, .. } = &mut self.node else {
-            return Ok(false);
-        };
+    fn rearrange(&mut self, is_pruned: bool, meter: &mut Meter<'_>) -> Fallible<bool> {
         self.kept.clear();
-        if !pruner.thin(&labels.list, &mut self.kept, meter)? {
-            return Ok(false);
+        let is_changed = match &mut self.node.pruner {
+            Some(pruner) if is_pruned => pruner.thin(&self.node.labels.list, &mut self.kept, meter)?,
+            _ => self.node.sorted_slots(&mut self.kept, meter)?,
+        };
+        if is_changed {
+            let Building { labels, pointers, .. } = &mut self.node;
+            meter.pruned.1 += (labels.list.len() - self.kept.len()) as u64;
+            pointers.keep(&self.kept, labels.list.len(), meter)?;
+            labels.keep(&self.kept, &mut self.spare, meter)?;
         }
-        meter.pruned.1 += (labels.list.len() - self.kept.len()) as u64;
-        pointers.keep(&self.kept, labels.list.len(), meter)?;
-        labels.keep(&self.kept, &mut self.spare, meter).map(|()| true)
+        Ok(is_changed)
     }
 }
 
-impl<G: Graph, St: Stage<G::Element>, M: Merge<St::State, St::Score>> Table<G>
-    for Sparse<'_, G::Element, St, M>
-{
+/// Labels that are no longer multiplying are sorted now and then, as a step mostly keeps their order.
+fn is_sort_due(layer: usize) -> bool {
+    layer % 16 == 0 && (layer.is_power_of_two() || layer % 256 == 0)
+}
+
+impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Sparse<'_, G::Element, St, M> {
     type Score = St::Score;
     type Registers = Vec<LabelsOf<St, G::Element>>;
 
@@ -121,6 +117,10 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<St::State, St::Score>> Table<G>
         let Self { stage, merge, registers, node, indexed, .. } = self;
         node.labels.clear(meter);
         let is_pruned = node.pruner.as_mut().is_some_and(|pruner| pruner.enter(patch.node()));
+        node.is_pruned = is_pruned;
+        let may_sort =
+            M::HAS_ONE_LABEL && G::WIDTH.is_some() && graph.layers() - patch.layers.start >= LAST_UNSORTED;
+        let (is_due, mut candidates) = (may_sort && is_sort_due(patch.layers.start), 0);
         let (mut last_edge, mut most_sources, mut is_copy, mut is_begun) = (0, 0, false, false);
         graph.numbered_edges(
             patch.node(),
@@ -131,11 +131,11 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<St::State, St::Score>> Table<G>
                     return Ok(());
                 }
                 if !std::mem::replace(&mut is_begun, true) {
-                    is_copy = M::HAS_ONE_LABEL && position == 0 && element.is_none() && !is_pruned;
+                    is_copy = M::HAS_ONE_LABEL && position == 0 && element.is_none() && !is_pruned && !is_due;
                     if is_copy {
                         return node.begin_copy(sources, *indexed == Some(graph.register(from)), meter);
                     }
-                    node.slots.clear();
+                    node.begin();
                 }
                 let Some(mut relaxation) =
                     Relaxation::new(*stage, element).filter(|_| !sources.list.is_empty())
@@ -143,16 +143,28 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<St::State, St::Score>> Table<G>
                     return meter.spend(1);
                 };
                 (last_edge, most_sources) = (index(position)?, most_sources.max(sources.list.len()));
+                candidates += sources.list.len();
                 let first = Pointer::new(last_edge, 0);
                 merge.relax(&mut relaxation, (first, &sources.list), node, meter)
             },
         )?;
         merge.finish(node, meter)?;
-        let is_thinned = is_pruned && self.thin(meter)?;
+        let labels = node.labels.list.len();
+        // Few labels were found in order, though each was found often.
+        let is_scrambled = may_sort
+            && !is_copy
+            && candidates >= 4 * labels
+            && (labels / 4..candidates / 2).contains(&node.searches)
+            && labels >= FEWEST_SORTED;
+        let sorts = is_scrambled || is_due && labels <= most_sources + most_sources / 2;
+        let is_thinned = (is_pruned || sorts) && self.rearrange(is_pruned, meter)?;
         let (node, register) = (&mut self.node, graph.register(patch.node()));
         let labels = node.labels.list.len();
         if node.want != Want::Score {
             node.pointers.end_node(labels, (Pointer::new(last_edge, most_sources as u32), is_copy), meter)?;
+        }
+        if !is_pruned && let Some(pruner) = &mut node.pruner {
+            pruner.pass_over(labels);
         }
         self.budget.spend(labels)?;
         self.indexed = (is_begun && !is_thinned).then_some(register);
@@ -179,7 +191,10 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<St::State, St::Score>> Table<G>
         meter: &mut Meter<'_>,
         mut visit: impl FnMut(Edge<G::Element>, u32),
     ) -> Fallible {
-        let mut pointers = self.node.pointers.of(traced.number::<G>(cell.node), cell.slot, meter)?;
+        let number = traced.number::<G>(cell.node);
+        let only = self.node.pointers.only(number, cell.slot);
+        let mut pointers =
+            if only.is_some() { only.as_slice() } else { self.node.pointers.of(number, cell.slot, meter)? };
         let positions = pointers[0].edge()..pointers[pointers.len() - 1].edge() + 1;
         graph.edges_at(cell.node, positions, |position, edge| {
             while let Some(pointer) = pointers.first().filter(|pointer| pointer.edge() == position) {
@@ -211,19 +226,6 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<St::State, St::Score>> Table<G>
 
     fn forget(&mut self, _: &mut Meter<'_>) -> Fallible {
         self.node.pointers.clear();
-        Ok(())
-    }
-}
-
-impl<S: Clone + Hash, W: Score> Building<'_, S, W> {
-    /// An edge with no element leaves each label in its slot, and so needs no step.
-    #[inline(never)]
-    fn begin_copy(&mut self, sources: &Labels<S, W>, is_indexed: bool, meter: &mut Meter<'_>) -> Fallible {
-        self.labels.append(sources, meter)?;
-        self.pointers.begin_copy(sources.list.len(), meter)?;
-        if !is_indexed {
-            self.slots.refill(sources.list.len(), &|slot| fingerprint(&sources.list[slot].state), meter)?;
-        }
         Ok(())
     }
 }

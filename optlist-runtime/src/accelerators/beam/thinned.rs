@@ -83,13 +83,20 @@ impl<G: Graph> Graph for Thinned<'_, G> {
 
     /// Where a layer is one node, its edges keep their positions, by which a bound knows them.
     #[inline]
-    fn numbered_edges(&self, node: Node, mut visit: impl FnMut(usize, Edge<G::Element>) -> Fallible) -> Fallible {
-        let visit: &mut dyn FnMut(usize, Edge<G::Element>) -> Fallible =
-            &mut |position, edge| self.kept(edge.from).map_or(Ok(()), |from| visit(position, Edge { from, ..edge }));
+    fn numbered_edges(
+        &self,
+        node: Node,
+        mut visit: impl FnMut(usize, Edge<G::Element>) -> Fallible,
+    ) -> Fallible {
+        let visit: &mut dyn FnMut(usize, Edge<G::Element>) -> Fallible = &mut |position, edge| {
+            self.kept(edge.from).map_or(Ok(()), |from| visit(position, Edge { from, ..edge }))
+        };
         if const { G::WIDTH.is_none() } {
             let ((_, before), mut positions) = (self.gaps(node.layer), 0..);
             let places = before..before.saturating_add(self.most_nodes);
-            return self.graph.edges_near(self.original(node), places, |edge| visit(positions.next().unwrap_or(0), edge));
+            return self
+                .graph
+                .edges_near(self.original(node), places, |edge| visit(positions.next().unwrap_or(0), edge));
         }
         let (most, all) = (self.most_edges, self.graph.positions(node));
         if all / 3 <= most {

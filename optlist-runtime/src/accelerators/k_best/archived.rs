@@ -8,7 +8,7 @@ use crate::stage::relaxation::Relaxation;
 use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
-use crate::table::best::Best;
+use crate::table::best::{Best, Runs};
 use crate::table::labels::{LabelOf, Labels, LabelsOf};
 use crate::table::sparse::Sparse;
 use crate::table::traced::Traced;
@@ -17,15 +17,15 @@ use crate::want::Want;
 
 pub struct Archived<'s, X, St: Stage<X>> {
     stage: &'s St,
-    table: Sparse<'s, X, St, Best>,
+    table: Sparse<'s, X, St, Best<X, St>>,
     /// The origin's label, and then each node's.
     labels: LabelsOf<St, X>,
     ends: Vec<usize>,
 }
 
 impl<'s, X: Copy, St: Stage<X>> Archived<'s, X, St> {
-    pub fn new(stage: &'s St, start: St::State) -> Self {
-        let table = Sparse::new((stage, start), (Best, Want::Score), Budget::ENDLESS, None);
+    pub fn new(stage: &'s St, start: St::State, runs: Option<Runs<X, St>>) -> Self {
+        let table = Sparse::new((stage, start), (Best(runs), Want::Score), Budget::ENDLESS, None);
         Self { stage, table, labels: Labels::EMPTY, ends: Vec::new() }
     }
 

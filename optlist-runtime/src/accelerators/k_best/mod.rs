@@ -19,6 +19,7 @@ use crate::solve::traceback::best_lists;
 use crate::sort;
 use crate::stage::Stage;
 use crate::stage::score::Score;
+use crate::table::best::Runs;
 use crate::table::traced::Traced;
 use crate::table::{Cell, Table};
 use crate::tuning::{Accelerator, Methods};
@@ -54,8 +55,9 @@ pub trait KeepsScores<G: Graph>: Table<G> {
 pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
     k: usize,
+    runs: Option<Runs<G::Element, St>>,
 ) -> Outcome<G, St> {
-    top(pass.graph, Archived::new(pass.stage, pass.start.clone()), k, pass.meter)
+    top(pass.graph, Archived::new(pass.stage, pass.start.clone(), runs), k, pass.meter)
 }
 
 /// Solves for any `want`. `TOP` must be set if that may be [`Want::Top`].

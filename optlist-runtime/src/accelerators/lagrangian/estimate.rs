@@ -16,7 +16,7 @@ const STORED_ROOM: (usize, usize) = (1 << 19, 1 << 24);
 
 /// How many totals the full table holds. Where no limit ends a sum, a few elements show how far it goes.
 pub fn guess_totals<G: Graph, St: Stage<G::Element>>(graph: &G, stage: &St, limits: &[SumLimit]) -> u64 {
-    let tails = limits.iter().map(|limit| Span::within_reach(limit.tails()));
+    let tails = limits.iter().map(|limit| Span::within_reach(limit.counted()));
     if tails.clone().all(|tails| tails.width() < FAR as u64) {
         return product(tails.map(|tails| tails.width() + 1));
     }

@@ -123,7 +123,7 @@ pub fn merge_many<G: Graph, St: Stage<G::Element>>(
     (node, positions): (Node, Range<usize>),
     lead: &mut Lead<St::Score>,
     registers: &[Register<St::Score>],
-    ties: &mut [u32; BATCH],
+    ties: &mut [u32],
 ) -> Fallible<usize> {
     let (Lead { best: Register { score: mut best, mut is_live }, position: mut leader }, mut tied) =
         (*lead, 0);
@@ -144,7 +144,7 @@ pub fn merge_many<G: Graph, St: Stage<G::Element>>(
             }
             let candidate = source.score.plus(weight)?;
             if is_live && best.ties(candidate) {
-                (ties[tied % BATCH], tied) = (position as u32, tied + 1);
+                (ties[tied], tied) = (position as u32, tied + 1);
                 return Ok(());
             }
             candidate.comparable(if is_live { best } else { candidate })?;
@@ -163,7 +163,7 @@ pub fn merge_with_state<G: Graph, St: Stage<G::Element>>(
     (node, positions): (Node, Range<usize>),
     (lead, only_state): (&mut Lead<St::Score>, &mut Option<St::State>),
     (registers, states): (&[Register<St::Score>], &[St::State]),
-    ties: &mut [u32; BATCH],
+    ties: &mut [u32],
 ) -> Fallible<usize> {
     let (mut best, mut leader, mut held, mut tied) = (lead.best.score, lead.position, only_state.take(), 0);
     graph.edges_at(
@@ -181,7 +181,7 @@ pub fn merge_with_state<G: Graph, St: Stage<G::Element>>(
                 Some(only) if *only != state => return Err(Reason::SeveralStates.into()),
                 Some(_) => {
                     candidate.comparable(best)?;
-                    ties[tied % BATCH] = position as u32;
+                    ties[tied] = position as u32;
                     tied = select_unpredictable(
                         candidate.beats(best),
                         0,

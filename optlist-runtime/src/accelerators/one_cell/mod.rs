@@ -27,13 +27,13 @@ pub struct OneCell<'s, X, St: Stage<X>> {
     /// Where they are many, each node has the position of its first best edge, and the rest as `(node, position)`.
     leaders: Vec<u32>,
     ties: Vec<(usize, u32)>,
-    batch_ties: Option<Box<[u32; BATCH]>>,
+    batch_ties: Vec<u32>,
 }
 
 impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
     pub fn new(stage: &'s St, start: St::State) -> Self {
         let (registers, best_edges, leaders, ties) = Default::default();
-        Self { stage, registers, states: vec![start], best_edges, leaders, ties, batch_ties: None }
+        Self { stage, registers, states: vec![start], best_edges, leaders, ties, batch_ties: Vec::new() }
     }
 
     fn state(&self, register: usize) -> &St::State {
@@ -68,11 +68,14 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
             return fill_few(graph, *stage, patch, registers, &mut best_edges[first..]).map(|()| nodes);
         }
         meter.reserve(leaders, nodes)?;
-        let batch_ties = batch_ties.get_or_insert_with(|| Box::new([0; BATCH]));
+
         for layer in patch.layers {
             for node in patch.places.clone().map(|place| Node::at(layer, place)) {
                 let (positions, old_ties) = (index(graph.positions(node))? as usize, ties.len());
                 let (mut lead, mut state, mut done) = (Lead::NONE, None, 0);
+                if batch_ties.len() < positions.min(BATCH) {
+                    meter.pad(batch_ties, positions.next_multiple_of(32).min(BATCH), 0)?;
+                }
                 while done < positions {
                     let batch = done..positions.min(done + BATCH.min(meter.allowance()));
                     let edges = (node, batch.clone());

@@ -3,14 +3,15 @@
 
 use super::lane::Lane;
 use super::layout::{Layout, Window};
+use super::line::{Landing, Target};
 use super::model::{Edges, Listed, Model, OWN_NODE};
 use super::row::{Line, Row, trim};
-use super::trace::{Arc, BLOCK, Trace};
+use super::trace::{Arc, Trace};
 use crate::accelerators::simd::Backend;
 use crate::fault::{Fallible, Reason};
 use crate::meter::Meter;
+use crate::slots::cold;
 use crate::stage::score::Score;
-use std::ops::Range;
 
 /// The most lanes in one row, and the most lines that could be in it.
 const MOST_LANES: usize = 1 << 26;
@@ -40,14 +41,6 @@ pub struct Sources<'s, L: Lane> {
     pub model: &'s mut dyn Model<L::Score>,
 }
 
-/// The lanes of a line that an edge brings to viable totals, counted from the line's start.
-struct Landing {
-    /// These move by the edge's shift.
-    shifted: Range<usize>,
-    /// These all go to the last place of an axis that saturates.
-    gathered: Range<usize>,
-}
-
 impl<'l, L: Lane> Builder<'l, L> {
     pub fn new(layout: &'l Layout) -> Self {
         let (trace, positions, steps) = Default::default();
@@ -68,7 +61,12 @@ impl<'l, L: Lane> Builder<'l, L> {
             // A loop needs the lines in order.
             (0..layout.lines as u32).try_for_each(|across| self.line((0, across), meter).map(drop))?;
         }
-        if let Some(weights) = model.weights() {
+        if let Some(weights) = model.weights()
+            && layout.is_one_short_line()
+            && self.row.lines.is_empty()
+        {
+            self.build_line(backend, (edges, weights), (registers, windows[0]), meter)?;
+        } else if let Some(weights) = model.weights() {
             for ((edge, addends), &weight) in edges.iter().zip(weights) {
                 match registers.get(edge.register as usize) {
                     Some(source) => {
@@ -97,6 +95,57 @@ impl<'l, L: Lane> Builder<'l, L> {
             )?;
         }
         self.trace.end_node(meter)
+    }
+
+    /// The same for a row of one short line, where finding the lanes would take longer than relaxing them.
+    #[inline(always)]
+    fn build_line(
+        &mut self,
+        backend: Backend,
+        (edges, weights): (&Edges, &[L::Score]),
+        (registers, Window { low, high }): (&[Row<L>], Window),
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (along, stride) = (*self.layout.along(), self.layout.stride());
+        if self.row.lanes.len() < stride {
+            self.grow(0, stride, meter)?;
+        }
+        let (mut line, mut magnitude) = (Line { key: 0, across: 0, start: 0, end: 0, offset: 0 }, 0.0);
+        for ((Listed { register, position }, addends), &weight) in edges.iter().zip(weights) {
+            let (source, shift) = (&registers[register as usize], along.shift(addends));
+            let Some(from) = source.lines.first() else { continue };
+            let size = source.magnitude + L::size(weight);
+            if size >= L::LARGEST || size.is_nan() {
+                cold();
+                self.weigh(weight, source.magnitude)?;
+                continue;
+            }
+            magnitude = if size > magnitude { size } else { magnitude };
+            let mut target =
+                Target { line: &mut line, lanes: &mut self.row.lanes[..stride], trace: &mut self.trace };
+            let (mut first, end) = (i64::from(from.start).max(low - shift), i64::from(from.end));
+            // The lanes that pass the end of an axis that saturates go to its last place, one by one.
+            let (mut last, mut to) = (end.min(high + 1 - shift), first + shift);
+            loop {
+                if first < last {
+                    let sources =
+                        &source.lanes[from.offset.wrapping_add(first as usize)..][..(last - first) as usize];
+                    let arc = Arc { position, from: first as u32, to: to as u32 };
+                    target.merge_block((backend, arc), to as usize, (sources, L::of(weight)), meter)?;
+                }
+                first = last.max(from.start.into());
+                if !along.saturates || first >= end {
+                    break;
+                }
+                (last, to) = (first + 1, high);
+            }
+        }
+        let live = trim(&self.row.lanes, line.start.into()..line.end.into());
+        self.row.magnitude = magnitude;
+        if live.is_empty() {
+            return Ok(());
+        }
+        meter.push_few(&mut self.row.lines, Line { start: live.start as u32, end: live.end as u32, ..line })
     }
 
     #[inline(always)]
@@ -237,7 +286,7 @@ impl<'l, L: Lane> Builder<'l, L> {
         }
         self.positions[number] = position as u32;
         meter
-            .push(&mut self.row.lines, Line { key, across, start: 0, end: 0, offset: position * stride })
+            .push_few(&mut self.row.lines, Line { key, across, start: 0, end: 0, offset: position * stride })
             .map(|()| position)
     }
 
@@ -247,127 +296,5 @@ impl<'l, L: Lane> Builder<'l, L> {
         meter.pad(&mut self.positions, last_line + 1, 0)?;
         meter.registers += usize::from(self.row.lanes.is_empty());
         meter.pad(&mut self.row.lanes, lanes, L::UNREACHABLE)
-    }
-}
-
-impl Landing {
-    #[inline(always)]
-    fn new<L: Lane>(
-        layout: &Layout,
-        (line, lanes): (&Line, &[L]),
-        shift: i64,
-        Window { low, high }: Window,
-    ) -> Self {
-        let first = i64::from(line.start) + shift;
-        let gathers = layout.along().saturates && first + lanes.len() as i64 > high + 1;
-        let gathered = if gathers { trim(lanes, high + 1 - first..i64::MAX) } else { 0..0 };
-        Self { shifted: trim(lanes, low - first..high + 1 - first), gathered }
-    }
-}
-
-/// A line of the row being built, with all its lanes.
-struct Target<'t, L> {
-    line: &'t mut Line,
-    lanes: &'t mut [L],
-    trace: &'t mut Trace,
-}
-
-impl<L: Lane> Target<'_, L> {
-    /// `arc` joins the first source to the line's place 0, and `first` is the place that it lands on.
-    #[inline(always)]
-    fn land(
-        mut self,
-        (backend, arc): (Backend, Arc),
-        (Landing { mut shifted, mut gathered }, mut first): (Landing, i64),
-        (sources, weight): (&[L], L),
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let best = sources[gathered.clone()].iter().map(|source| source.plus(weight)).reduce(L::or_better);
-        loop {
-            if !shifted.is_empty() {
-                let start = (first + shifted.start as i64) as usize;
-                let arc = Arc { from: arc.from + shifted.start as u32, to: arc.to + start as u32, ..arc };
-                self.merge((backend, arc), start, (&sources[shifted], weight), meter)?;
-            }
-            // Each of the best lanes that gather is a run of its own.
-            let Some(best) = best else { return Ok(()) };
-            let Some(lane) =
-                gathered.find(|&lane| !best.beats(sources[lane].plus(weight)) || best.score().is_none())
-            else {
-                return Ok(());
-            };
-            (shifted, first) = (lane..lane + 1, (self.lanes.len() - 1) as i64 - lane as i64);
-        }
-    }
-
-    #[inline(always)]
-    fn merge(
-        &mut self,
-        (backend, arc): (Backend, Arc),
-        start: usize,
-        (sources, weight): (&[L], L),
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let (places, is_first) = (start..start + sources.len(), self.line.start == self.line.end);
-        if is_first {
-            (self.line.start, self.line.end) = (places.start as u32, places.end as u32);
-        } else {
-            self.cover(&places);
-        }
-        let mut done = 0;
-        while done < sources.len() {
-            let len = (sources.len() - done).min(BLOCK - (arc.to as usize + done) % BLOCK);
-            let lanes = (&mut self.lanes[start + done..][..len], &sources[done..][..len]);
-            if is_first {
-                self.trace.write(arc.after(done), lanes, weight, meter)?;
-            } else {
-                self.trace.relax((backend, arc.after(done)), lanes, weight, meter)?;
-            }
-            meter.spend(1 + len / 64)?;
-            done += len;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn land_onward(
-        mut self,
-        (backend, arc): (Backend, Arc),
-        (shift, window): (i64, Window),
-        weight: L,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let first = i64::from(self.line.start) + shift;
-        if self.line.start == self.line.end || first > window.high {
-            return Ok(());
-        }
-        let (mut start, end, distance) = (first as usize, window.high as usize + 1, shift as usize);
-        self.cover(&(start..end));
-        while start < end {
-            let to = arc.to + start as u32;
-            let len = (end - start).min(BLOCK - to as usize % BLOCK);
-            let (arc, lanes) = (
-                Arc { from: to - distance as u32, to, ..arc },
-                &mut self.lanes[start - distance..start + len],
-            );
-            self.trace.relax_onward((backend, arc), lanes, weight, meter)?;
-            meter.spend(1 + len / 16)?;
-            start += len;
-        }
-        self.line.end = trim(self.lanes, self.line.start.into()..self.line.end.into()).end as u32;
-        Ok(())
-    }
-
-    /// Widens the line, which must have some lanes, to hold these places.
-    #[inline(always)]
-    fn cover(&mut self, places: &Range<usize>) {
-        if places.start < self.line.start as usize {
-            self.lanes[places.start..self.line.start as usize].fill(L::UNREACHABLE);
-            self.line.start = places.start as u32;
-        }
-        if places.end > self.line.end as usize {
-            self.lanes[self.line.end as usize..places.end].fill(L::UNREACHABLE);
-            self.line.end = places.end as u32;
-        }
     }
 }

@@ -196,6 +196,11 @@ impl Layout {
         self.along().len as usize
     }
 
+    #[inline(always)]
+    pub fn is_one_short_line(&self) -> bool {
+        self.axes.len() == 1 && self.stride() <= SHORT_ROW
+    }
+
     pub fn cells(&self) -> usize {
         self.lines * self.stride()
     }
@@ -230,11 +235,16 @@ impl Layout {
     /// Narrows the totals for the node that has these edges.
     #[inline]
     pub fn enter(&self, edges: &Edges, Viable { windows, to_come }: &mut Viable) {
+        if to_come.is_empty() {
+            for (axis, window) in self.axes.iter().zip(&mut *windows) {
+                *window = axis.viable(if edges.is_complete { Swing::default() } else { Swing::ENDLESS });
+            }
+        }
         for ((axis, window), to_come) in self.axes.iter().zip(windows).zip(to_come) {
             let Swing { rise, fall } = Swing::of(edges, axis.sum);
             let less = |total: i64, part: i64| if total < FAR { total - part } else { FAR };
             *to_come = Swing { rise: less(to_come.rise, rise), fall: less(to_come.fall, fall) };
-            *window = axis.viable(*to_come);
+            *window = axis.viable(if edges.is_complete { Swing::default() } else { *to_come });
         }
     }
 

@@ -8,6 +8,7 @@ mod fill;
 mod kernel;
 mod lane;
 mod layout;
+mod line;
 mod model;
 mod row;
 mod table;

@@ -36,6 +36,10 @@ pub struct Edges {
     addends: Vec<i64>,
     len: usize,
     sums: usize,
+    /// Whether the node's lists gain no more elements.
+    pub is_complete: bool,
+    /// The node's own register.
+    pub register: usize,
 }
 
 impl Edges {
@@ -191,7 +195,7 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
     fn list_some(
         (graph, stage): (&G, &St),
         (node, positions): (Node, Range<usize>),
-        Edges { listed, addends, len, sums }: &mut Edges,
+        Edges { listed, addends, len, sums, .. }: &mut Edges,
         weights: &mut [C::Score],
         elements: &mut [(Option<G::Element>, Option<St::Score>)],
     ) -> Fallible {
@@ -242,7 +246,8 @@ impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: boo
         } else if const { !KEYED } && self.weights.len() < positions {
             meter.pad(&mut self.weights, positions, Score::ZERO)?;
         }
-        edges.len = 0;
+        (edges.len, edges.is_complete, edges.register) =
+            (0, self.graph.is_complete(node), self.graph.register(node));
         while done < positions {
             let batch = done..positions.min(done + meter.allowance());
             Self::list_some(

@@ -4,6 +4,7 @@ use super::lane::Lane;
 use crate::fault::Fallible;
 use crate::meter::{Meter, bytes_of};
 use crate::stage::score::Score;
+use crate::table::Few;
 use std::ops::Range;
 
 /// Invariant: only the lanes from `start` to `end` mean anything, and the first and last of those are live.
@@ -31,25 +32,26 @@ impl Line {
 
 /// A cell's slot is its line's position times the layout's stride, plus its place.
 pub struct Row<L> {
-    pub lines: Vec<Line>,
+    pub lines: Few<Line>,
     pub lanes: Vec<L>,
     /// No live lane is larger, and no unreachable one has drifted further.
     pub magnitude: f64,
 }
 
 impl<L: Lane> Row<L> {
-    pub const EMPTY: Self = Self { lines: Vec::new(), lanes: Vec::new(), magnitude: 0.0 };
+    pub const EMPTY: Self = Self { lines: Few::new_const(), lanes: Vec::new(), magnitude: 0.0 };
 
     /// The empty list alone.
     pub fn origin((across, place): (u32, u32), meter: &mut Meter<'_>) -> Fallible<Self> {
         let line =
             Line { key: 0, across, start: place, end: place + 1, offset: (place as usize).wrapping_neg() };
-        Ok(Self { lines: meter.copy(&[line])?, lanes: meter.copy(&[L::of(Score::ZERO)])?, magnitude: 0.0 })
+        Ok(Self { lines: Few::from_buf([line]), lanes: meter.copy(&[L::of(Score::ZERO)])?, magnitude: 0.0 })
     }
 
     /// A copy with no room between its lines.
     pub fn compact(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let mut copy = Self { lines: meter.copy(&self.lines)?, lanes: Vec::new(), magnitude: self.magnitude };
+        let mut copy = Self { lines: self.lines.clone(), lanes: Vec::new(), magnitude: self.magnitude };
+        meter.charge(copy.bytes())?;
         meter.reserve(&mut copy.lanes, self.lines.iter().map(|line| line.places().len()).sum())?;
         meter.registers += 2;
         for line in &mut copy.lines {
@@ -60,8 +62,13 @@ impl<L: Lane> Row<L> {
         Ok(copy)
     }
 
+    #[inline(always)]
+    pub fn cells(&self) -> usize {
+        self.lines.iter().map(|line| line.places().len()).sum()
+    }
+
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.lines) + bytes_of(&self.lanes)
+        usize::from(self.lines.spilled()) * self.lines.capacity() * size_of::<Line>() + bytes_of(&self.lanes)
     }
 
     /// The live lanes of a line among some places, each with its place.

@@ -70,6 +70,32 @@ impl<'r, L: Lane> Rows<'r, L> {
         }
     }
 
+    #[inline(always)]
+    fn fill_node(&mut self, backend: Backend, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let Self { layout, model, edges, registers, viable, builder, .. } = self;
+        self.listed = node;
+        model.list_edges(node, edges, meter)?;
+        layout.enter(edges, viable);
+        builder.build(
+            backend,
+            Sources { edges, registers, windows: &viable.windows, model: *model },
+            meter,
+        )?;
+        let row = &mut builder.row;
+        if row.magnitude > L::LARGEST / 2.0 {
+            row.normalise();
+            Reason::LargeNumbers.unless(row.magnitude < L::LARGEST / 4.0)?;
+        }
+        if let Some(archive) = &mut self.archive {
+            let copy = row.compact(meter)?;
+            archive.bytes += size_of::<Row<L>>() + copy.bytes();
+            meter.push(&mut archive.rows, copy)?;
+        }
+        let cells = row.cells();
+        std::mem::swap(&mut registers[edges.register], row);
+        Ok(cells)
+    }
+
     /// Visits every live cell from which an edge leads to `cell`. The table must keep its scores.
     fn search(
         &mut self,
@@ -143,6 +169,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
     type Score = L::Score;
     type Registers = (Vec<Row<L>>, Viable);
 
+    const PATCH: usize = 64;
     const KEEPS_SCORES: bool = true;
 
     fn kind(&self) -> TableKind {
@@ -158,37 +185,29 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
 
     #[inline]
     fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let Self { layout, model, edges, registers, viable, builder, .. } = self;
-        self.listed = patch.node();
-        model.list_edges(self.listed, edges, meter)?;
-        layout.enter(edges, viable);
-        let sources = Sources { edges, registers, windows: &viable.windows, model: *model };
-        self.backend.run(
-            builder,
+        let layer = patch.layers.start;
+        let cells = self.backend.run(
+            self,
             #[inline(always)]
-            |backend, builder| builder.build(backend, sources, meter),
+            |backend, rows| {
+                let mut cells = 0;
+                for place in patch.places {
+                    cells += rows.fill_node(backend, Node::at(layer, place), meter)?;
+                }
+                Fallible::Ok(cells)
+            },
         )?;
-        let row = &mut builder.row;
-        if row.magnitude > L::LARGEST / 2.0 {
-            row.normalise();
-            Reason::LargeNumbers.unless(row.magnitude < L::LARGEST / 4.0)?;
-        }
-        let cells = row.lines.iter().map(|line| line.places().len()).sum();
-        if self.listed.layer == AUDITED_LAYER
+        if layer == AUDITED_LAYER
             && graph.layers() > 4 * AUDITED_LAYER
             && !meter.tuning().forces(Accelerator::Rows)
         {
-            Reason::ManyStates.unless(row.lines.len() < 4 || 2 * cells > 3 * row.lines.len())?;
+            let row = &self.registers[self.edges.register];
+            Reason::ManyStates.unless(row.lines.len() < 4 || 2 * row.cells() > 3 * row.lines.len())?;
         }
         // Those lists may be among the runners-up.
-        Reason::NotFinite.unless(!builder.has_left_out || !matches!(self.want, Want::Top(_)))?;
-        if let Some(archive) = &mut self.archive {
-            let copy = row.compact(meter)?;
-            archive.bytes += size_of::<Row<L>>() + copy.bytes();
-            meter.push(&mut archive.rows, copy)?;
-        }
-        std::mem::swap(&mut registers[graph.register(self.listed)], row);
-        Ok(cells)
+        Reason::NotFinite
+            .unless(!self.builder.has_left_out || !matches!(self.want, Want::Top(_)))
+            .map(|()| cells)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {

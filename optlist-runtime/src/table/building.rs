@@ -1,0 +1,188 @@
+//! The node that the sparse table is building, and how a candidate finds the label of its state.
+//!
+//! A step mostly keeps neighbouring states together, so the slot is first guessed from the last one found. A state
+//! beyond all the node's fingerprints is new. Only the other searches hash, and the index is made when they need it.
+
+use super::back_pointers::{BackPointers, Pointer};
+use super::labels::Labels;
+use super::pruner::AnyPruner;
+use crate::fault::Fallible;
+use crate::meter::Meter;
+use crate::slots::{Slots, cold, fingerprint};
+use crate::sort;
+use crate::stage::score::Score;
+use crate::want::Want;
+use std::hash::Hash;
+use std::hint::select_unpredictable;
+
+/// No more labels than this are searched in order.
+const FEW: usize = 8;
+
+/// Where a candidate's label lay, seen from the last one's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Found {
+    Next,
+    Same,
+    /// It is new, and beyond all the others.
+    Beyond,
+    Elsewhere,
+}
+
+pub struct Building<'p, S, W> {
+    pub labels: Labels<S, W>,
+    pub pointers: BackPointers,
+    pub(super) pruner: AnyPruner<'p, S, W>,
+    /// Whether the pruner wants a say in this node.
+    pub(super) is_pruned: bool,
+    pub want: Want,
+    /// One index serves every node, as only this one is searched. It knows the first `indexed` labels.
+    pub(super) slots: Slots,
+    indexed: usize,
+    /// No label's fingerprint is outside these.
+    pub fingerprints: (u64, u64),
+    /// How often a guess has failed.
+    pub(super) searches: usize,
+}
+
+impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
+    pub fn new(want: Want, pruner: AnyPruner<'p, S, W>) -> Self {
+        let (slots, pointers) = Default::default();
+        Self {
+            labels: Labels::EMPTY,
+            pointers,
+            pruner,
+            is_pruned: false,
+            want,
+            slots,
+            indexed: 0,
+            searches: 0,
+            fingerprints: (u64::MAX, 0),
+        }
+    }
+
+    #[inline(always)]
+    pub fn begin(&mut self) {
+        self.slots.clear();
+        (self.indexed, self.searches, self.fingerprints) = (0, 0, (u64::MAX, 0));
+    }
+
+    /// An edge with no element leaves each label in its slot, and so needs no step. If the sources are
+    /// the last node built, its index still serves.
+    #[inline(never)]
+    pub fn begin_copy(&mut self, sources: &Labels<S, W>, is_last: bool, meter: &mut Meter<'_>) -> Fallible {
+        if !is_last {
+            self.begin();
+            self.fingerprints = (0, u64::MAX);
+        }
+        self.labels.append(sources, meter)?;
+        self.pointers.begin_copy(sources.list.len(), meter)
+    }
+
+    /// Prepares for so many more labels or ties.
+    #[inline(always)]
+    pub fn make_room(&mut self, candidates: usize, meter: &mut Meter<'_>) -> Fallible {
+        meter.reserve(&mut self.labels.list, candidates)?;
+        self.pointers.make_room((self.labels.list.len(), candidates), meter)
+    }
+
+    /// Keeps the candidate if no label of its state beats it. `slot` is that of the last, and becomes its own.
+    #[inline(always)]
+    pub fn offer(
+        &mut self,
+        (state, score): (S, W),
+        pointer: Pointer,
+        slot: &mut usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Found> {
+        let (list, mut found) = (&self.labels.list, Found::Same);
+        if list.get(*slot + 1).is_some_and(|label| label.state == state) {
+            (*slot, found) = (*slot + 1, Found::Next);
+        } else if list.get(*slot).is_none_or(|label| label.state != state) {
+            // A candidate that is no worse than a label which was kept needs no test.
+            if self.is_pruned
+                && let Some(pruner) = &mut self.pruner
+            {
+                cold();
+                if !pruner.keeps(&state.clone(), score) {
+                    return Ok(Found::Elsewhere);
+                }
+            }
+            let (print, len, (least, greatest)) = (fingerprint(&state), list.len(), self.fingerprints);
+            (*slot, found) = match print > greatest || print < least {
+                true => (len, Found::Beyond),
+                false => (self.search(&state, print, meter)?, Found::Elsewhere),
+            };
+            if *slot == len {
+                self.fingerprints = (least.min(print), greatest.max(print));
+                self.make_room(1, meter)?;
+                self.pointers.firsts[len] = pointer;
+                return self.labels.push(state, score, meter).map(|()| found);
+            }
+        }
+        let (held, first) = (&mut self.labels.list[*slot].score, &mut self.pointers.firsts[*slot]);
+        held.comparable(score)?;
+        let (is_better, is_tie) = (score.beats(*held), score.ties(*held));
+        (*held, *first) =
+            (select_unpredictable(is_better, score, *held), select_unpredictable(is_better, pointer, *first));
+        if is_tie && self.want == Want::Lists {
+            cold();
+            self.make_room(1, meter)?;
+            self.pointers.ties.push((*slot as u32, pointer));
+        }
+        Ok(found)
+    }
+
+    /// The slot of the state. Failing that it is the next, where the caller must push it.
+    #[inline(always)]
+    fn search(&mut self, state: &S, print: u64, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let len = self.labels.list.len();
+        if len <= FEW {
+            return Ok(self.labels.list.iter().position(|label| label.state == *state).unwrap_or(len));
+        }
+        self.searches += 1;
+        if self.indexed < len || !self.slots.has_room(len) {
+            self.update_index(meter)?;
+        }
+        let list = &self.labels.list;
+        let slot = self.slots.index().find(print, len, |slot| list[slot].state == *state);
+        self.indexed += usize::from(slot == len);
+        Ok(slot)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn update_index(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        let (list, indexed) = (&self.labels.list, self.indexed);
+        self.slots.make_room(
+            (indexed, list.len() + 1 - indexed),
+            |slot| fingerprint(&list[slot].state),
+            meter,
+        )?;
+        let mut index = self.slots.index();
+        for (slot, label) in list.iter().enumerate().skip(indexed) {
+            index.find(fingerprint(&label.state), slot, |_| false);
+        }
+        self.indexed = list.len();
+        meter.spend((list.len() - indexed) / 8)
+    }
+
+    /// Lists the slots in order of fingerprint, unless they are in it. That puts a counter's states side by side.
+    pub fn sorted_slots(&self, slots: &mut Vec<u32>, meter: &mut Meter<'_>) -> Fallible<bool> {
+        let mut prints = Vec::new();
+        meter.reserve(&mut prints, self.labels.list.len())?;
+        prints.extend(self.labels.list.iter().map(|label| fingerprint(&label.state)).zip(0..));
+        sort_slots(prints, slots, meter)
+    }
+}
+
+#[inline(never)]
+fn sort_slots(mut prints: Vec<(u64, u32)>, slots: &mut Vec<u32>, meter: &mut Meter<'_>) -> Fallible<bool> {
+    let is_unsorted = !prints.is_sorted() && !prints.iter().rev().is_sorted();
+    if is_unsorted {
+        sort::by_key(&mut prints, meter)?;
+        meter.reserve(slots, prints.len())?;
+        slots.extend(prints.iter().map(|&(_, slot)| slot));
+    }
+    meter.free(prints);
+    Ok(is_unsorted)
+}
