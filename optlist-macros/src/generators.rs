@@ -40,6 +40,8 @@ pub enum Shape {
     Discovered,
     /// It may have cycles, and becomes a layered graph only once its stage is known.
     Cyclic,
+    /// Its nodes are found from the start, one step at a time.
+    Stepped,
     /// Any other graph.
     Layered,
 }
@@ -70,5 +72,6 @@ pub const ALIGNMENTS: Properties = generator("alignments", &[Indexed, Indexed, N
 pub const LOCAL_ALIGNMENTS: Properties = generator("local_alignments", &[Indexed, Indexed], Shape::Grid);
 pub const WARPINGS: Properties = generator("warpings", &[Indexed, Indexed, NO_BAND], Shape::Grid);
 pub const PATHS: Properties = generator("paths", &[Plain, Plain, Plain], Shape::Cyclic);
+pub const TRELLIS: Properties = generator("trellis", &[Indexed, Plain, Plain, Plain], Shape::Stepped);
 pub const AMONG: Properties = generator("among", &[Plain], Shape::Layered);
 pub const GENERATE: Properties = generator("generate", &[Plain], Shape::Layered);

@@ -4,8 +4,8 @@
 use crate::generators::{Offers, Shape};
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source, Test};
 use crate::rewrite::{self, Step};
-use crate::spec::{Comparison, Generator, Output, Predicate, Promise, Spec};
-use crate::verdicts::{Verdict, scans_blocks, verdicts};
+use crate::spec::{Comparison, Generator, Output, Predicate, Promise, PromiseKind, Spec};
+use crate::verdicts::{Verdict, against_dominance, scans_blocks, verdicts};
 
 pub struct Plan<'s> {
     pub steps: Vec<Step>,
@@ -29,6 +29,10 @@ pub struct Planned<'s> {
     pub keeps: Keeps,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
+    /// Why dominance is derived from no closure that keeps order.
+    pub against_dominance: Option<String>,
+    /// Beams take turns with the tables, where the totals are many.
+    pub is_proved: bool,
     pub verdicts: Vec<Verdict<'s>>,
 }
 
@@ -51,7 +55,9 @@ pub enum Table {
     Lagrangian(bool),
     Rows(bool),
     KBest,
+    TokenPassing,
     Hashed,
+    Thinned,
     Promised,
     Ranked,
 }
@@ -99,9 +105,23 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let generator = (pass.source == Source::Generator).then_some(&spec.generator);
     let verdicts = verdicts(&pass, ranks, spec);
     let wants_losers = ranks && spec.output.wants_losers();
-    let is_promised = verdicts.iter().any(Verdict::prunes_states);
+    let against_dominance = against_dominance(&pass, ranks, spec);
+    let is_derived = against_dominance.is_none() && max_ir.tests.iter().any(|test| test.monotone().is_some());
+    let promised =
+        || verdicts.iter().filter(|verdict| verdict.prunes_states()).map(|verdict| verdict.promise);
+    let (is_promised, is_anytime) =
+        (promised().next().is_some(), ranks && matches!(spec.output, Output::Anytime { .. }));
+    let needs_cut_off = promised().any(|promise| promise.kind != PromiseKind::LessIsBetter);
+    // A filter that has a promise may well rule out most subsets.
+    let is_filter_promised = max_ir.tests.iter().any(|test| {
+        promised().any(|promise| test.filter.promises.iter().any(|own| std::ptr::eq(own, promise)))
+    });
     let is_placed = generator.is_some_and(|generator| generator.properties.offers == Offers::Orders)
-        && (is_promised || ranks && matches!(spec.output, Output::Anytime { .. }));
+        && (needs_cut_off || is_filter_promised || is_anytime);
+    let passes_tokens = generator.is_some_and(|generator| generator.properties.shape == Shape::Stepped)
+        && !wants_losers
+        && !is_promised
+        && !is_derived;
     match max_ir.order {
         Order::Lexico(_) => {}
         Order::Pareto(_) => tables.push(Table::Ranked),
@@ -111,7 +131,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                 tables.push(Table::Wavefront);
             }
             // A subset often fixes the state, as it does the time that its jobs take.
-            if max_ir.states() == 0
+            if max_ir.states() == 0 && !passes_tokens
                 || generator.is_some_and(|generator| generator.properties.offers == Offers::Orders)
             {
                 tables.push(Table::OneCell);
@@ -136,10 +156,21 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                 }
             }
             tables.extend((wants_losers && !is_promised).then_some(Table::KBest));
-            tables.push(if is_promised { Table::Promised } else { Table::Hashed });
+            tables.push(match () {
+                () if needs_cut_off => Table::Promised,
+                () if is_promised || is_derived => Table::Thinned,
+                () if passes_tokens => Table::TokenPassing,
+                () => Table::Hashed,
+            });
         }
     }
+    let wants_one =
+        is_last && (matches!(spec.output, Output::Score) || ranks && !wants_losers && !is_anytime);
     Planned {
+        is_proved: wants_one
+            && max_ir.objectives().len() == 1
+            && matches!(tables.first(), Some(Table::Lagrangian(_))),
+        against_dominance,
         scans_blocks: scans_blocks(&pass, ranks, spec),
         pass,
         tables,
@@ -169,6 +200,7 @@ fn if_crowded(first: &Planned<'_>, second: &Planned<'_>, generator: &Generator) 
     }
     match generator.properties.shape {
         Shape::Grid => vec![Table::Wavefront, Table::Hashed],
+        Shape::Stepped => vec![Table::TokenPassing],
         _ => vec![Table::Hashed],
     }
 }

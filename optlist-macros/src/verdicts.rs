@@ -33,6 +33,11 @@ pub fn verdicts<'s>(pass: &Pass<'s>, ranks: bool, spec: &Spec) -> Vec<Verdict<'s
     on_filters.chain(on_objectives).collect()
 }
 
+/// Why the pass may use no `lessIsBetter`, stated or derived.
+pub fn against_dominance(pass: &Pass<'_>, ranks: bool, spec: &Spec) -> Option<String> {
+    Case::new(pass, ranks, spec).against_filter(PromiseKind::LessIsBetter)
+}
+
 /// Whether `longerFailsToo` is all that the pass can use, and nothing stands in the way of keeping only
 /// the cuts that its first objective prefers.
 pub fn scans_blocks(pass: &Pass<'_>, ranks: bool, spec: &Spec) -> bool {
@@ -65,6 +70,9 @@ impl<'p, 's> Case<'p, 's> {
     }
 
     fn against_objective(&self, kind: PromiseKind, objective: &Objective) -> Option<String> {
+        if kind == PromiseKind::LessIsBetter {
+            return self.keeps_losers();
+        }
         if kind == PromiseKind::AtBest {
             let is_seen = !objective.has_state();
             return self.is_pareto().or_else(|| {

@@ -23,6 +23,7 @@ pub enum Generator {
     Partitions,
     Paths,
     Permutations,
+    Trellis,
     #[default]
     Other,
 }
@@ -126,8 +127,8 @@ impl Situation {
     }
 }
 
-const ON_STATES: &str = "Fewer states usually help: keep less in each fold's state, use coarser units, test a \
-     sum with a section such as `<= limit`, or write `always` for `constraint` so that lists fail early";
+const ON_STATES: &str = "Fewer states usually help: keep less in each fold's state, use coarser units, move a \
+     counter out of a fold and into a `sumOf` under a section such as `<= limit`, or write `always` for `constraint` so that lists fail early";
 const ON_TOTALS: &str =
     "Fewer states usually help: use coarser units or fewer limits, or a range in place of `==`";
 const ON_SLICE_ORDER: &str = "A lexicographic objective compares all the lists inside it, once for each of its \
@@ -135,7 +136,7 @@ const ON_SLICE_ORDER: &str = "A lexicographic objective compares all the lists i
 const ON_BRUTE_FORCE: &str = "`naive!` holds every candidate: use a smaller input, or `optimize!`";
 const ON_NARROWING: &str = "The promise about blocks leaves too much of this input to search: bound their \
      lengths, as in `partitions(xs, ..=100)`, and work out a block's cost from running totals";
-const ON_LESS_IS_BETTER: &str = "If a filter's state holds an amount of which less never hurts, such as the \
+const ON_LESS_IS_BETTER: &str = "If a state holds an amount of which less never hurts, such as the \
      time, say so with `#[lessIsBetter(…)]`";
 const ON_LOOK_AHEAD: &str = "If an `always` can tell that some item has been left too late, say so with \
      `#[lookAhead(…)]`";
@@ -173,11 +174,16 @@ fn on_generator(generator: Generator) -> Option<&'static str> {
         }
         Generator::Paths => {
             "`paths` visits every node that it can reach, in every state, until it can tell that the rest are \
-             worse: check that an end can be reached, and keep less in each node"
+             worse: check that an end can be reached, and keep less in each node. If a node holds the time, \
+             `trellis` finds the same walks and stores no graph"
         }
         Generator::Permutations => {
             "`permutations` has 2^n subsets to visit: use fewer items, or add an `always` that rules out \
              most orders early"
+        }
+        Generator::Trellis => {
+            "`trellis` visits every node that each step can reach: keep less in each node, and move a counter out of it \
+     and into a `sumOf`"
         }
         Generator::Among | Generator::Generate | Generator::Other => return None,
     })

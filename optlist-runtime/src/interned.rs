@@ -2,7 +2,7 @@
 
 use crate::fault::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
-use crate::slots::Slots;
+use crate::slots::{Slots, fingerprint};
 use crate::table::labels::estimate_heap_bytes;
 use std::hash::Hash;
 use std::mem::needs_drop;
@@ -33,6 +33,22 @@ impl<T: Eq + Hash> Interned<T> {
     #[inline]
     pub fn get(&self, number: u32) -> &T {
         &self.values[number as usize]
+    }
+
+    /// The value's number, if it has one.
+    #[inline]
+    pub fn find(&self, value: &T) -> Option<u32> {
+        self.slots
+            .peek(fingerprint(value), self.values.len(), |number| self.values[number] == *value)
+            .map(|number| number as u32)
+    }
+
+    /// Puts the values in place of `others`, and starts again.
+    pub fn move_to(&mut self, others: &mut Vec<T>, meter: &mut Meter<'_>) {
+        std::mem::swap(&mut self.values, others);
+        self.values.clear();
+        self.slots.clear();
+        meter.release(std::mem::take(&mut self.heap_bytes));
     }
 
     #[inline]

@@ -166,6 +166,17 @@ impl Slots {
         Ok(self.index().find(fingerprint(value), len, |position| at(position) == value))
     }
 
+    /// The position that `matches` in a list of `len`, if there is one.
+    #[inline]
+    pub fn peek(&self, fingerprint: u64, len: usize, matches: impl Fn(usize) -> bool) -> Option<usize> {
+        let first = (fingerprint.wrapping_mul(self.multiplier) >> self.shift) as usize;
+        let cells = (0..self.cells.len()).map(|probes| self.cells[(first + probes) & (self.cells.len() - 1)]);
+        cells
+            .map(|cell| cell.wrapping_sub(self.base) as usize)
+            .take_while(|&position| position < len)
+            .find(|&position| matches(position))
+    }
+
     /// Borrowed apart from the vector, so that a loop can keep it in registers.
     #[inline(always)]
     pub fn index(&mut self) -> Index<'_> {

@@ -14,6 +14,7 @@ pub enum Accelerator {
     Dominance,
     Rows,
     Runs,
+    TokenPassing,
     KBest,
     Blocks,
     Beam,
@@ -21,9 +22,9 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 11] = {
         use Accelerator::*;
-        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, Runs, KBest, Blocks, Beam]
+        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, Runs, TokenPassing, KBest, Blocks, Beam]
     };
 }
 
@@ -37,6 +38,7 @@ impl fmt::Display for Accelerator {
             Self::Dominance => "dominance",
             Self::Rows => "rows",
             Self::Runs => "runs",
+            Self::TokenPassing => "token passing",
             Self::KBest => "k-best search",
             Self::Blocks => "block pruning",
             Self::Beam => "beam",

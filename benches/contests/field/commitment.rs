@@ -48,6 +48,17 @@ pub fn spec(margins: &[f64]) -> Result<f64, Error> {
     )?))
 }
 
+pub fn by_trellis(margins: &[f64]) -> Result<f64, Error> {
+    // An element is what the hour earns, and whether it is a start.
+    let next = |&(on, wait): &(bool, usize), &margin: &f64| {
+        let stay = ((if on { margin } else { 0.0 }, 0), (on, wait.saturating_sub(1)));
+        let flip = if on { ((0.0, 0), (false, DOWN - 1)) } else { ((margin - START, 1), (true, UP - 1)) };
+        [stay].into_iter().chain((wait == 0).then_some(flip))
+    };
+    Ok(built!(optimize!(leftToRight(maxByMapSum(|hour| hour.0,
+        always(<= STARTS, sumOf(|hour| hour.1), trellis(margins, (false, 0), next, |_| true)))), limits())?))
+}
+
 pub fn by_hand(margins: &[f64]) -> f64 {
     black_box(solve(margins)).0
 }

@@ -31,6 +31,23 @@ pub fn spec((frames, ext): &(Vec<Frame>, Vec<usize>)) -> Result<f64, Error> {
     )?))
 }
 
+pub fn by_trellis((frames, ext): &(Vec<Frame>, Vec<usize>)) -> Result<f64, Error> {
+    Ok(built!(optimize!(
+        leftToRight(maxByMapSum(
+            |(frame, s)| frame[ext[s]],
+            trellis(
+                frames,
+                0_usize,
+                |&s, frame| (s..(s + 3).min(ext.len()))
+                    .filter(move |&to| to < s + 2 || ext[to] != ext[s])
+                    .map(move |to| ((frame, to), to)),
+                |&s| s + 2 >= ext.len()
+            )
+        )),
+        limits()
+    )?))
+}
+
 pub fn by_hand((frames, ext): &(Vec<Frame>, Vec<usize>)) -> f64 {
     black_box(solve(frames, ext)).0.into()
 }

@@ -17,6 +17,20 @@ pub fn spec(people: &[u32]) -> Result<f64, Error> {
     Ok(best[0].0.into())
 }
 
+pub fn promised(people: &[u32]) -> Result<f64, Error> {
+    let board =
+        |load: u32, &weight: &u32| if load + weight <= MOST { (load + weight, 0_u32) } else { (weight, 1) };
+    let best = optimize!(
+        leftToRight(top(
+            1,
+            #[lessIsBetter(|&load| ((), load))]
+            minByAccumSum(board, MOST, permutations(people))
+        )),
+        limits()
+    )?;
+    Ok(best[0].0.into())
+}
+
 pub fn by_hand(people: &[u32]) -> f64 {
     let mut best = vec![((0, MOST), 0); 1 << people.len()];
     for set in 1..best.len() {

@@ -26,6 +26,23 @@ pub fn spec(energy: &[Vec<u32>]) -> Result<f64, Error> {
     )?))
 }
 
+pub fn by_trellis(energy: &[Vec<u32>]) -> Result<f64, Error> {
+    Ok(built!(optimize!(
+        leftToRight(minByMapSum(
+            |(row, x)| row[x],
+            trellis(
+                energy,
+                None::<usize>,
+                |last, row| last
+                    .map_or(0..W, |x| x.saturating_sub(1)..W.min(x + 2))
+                    .map(move |x| ((row, x), Some(x))),
+                |_| true
+            )
+        )),
+        limits()
+    )?))
+}
+
 pub fn by_hand(energy: &[Vec<u32>]) -> f64 {
     black_box(solve(energy)).0.into()
 }

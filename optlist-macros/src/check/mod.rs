@@ -3,6 +3,7 @@
 mod promises;
 mod swapped;
 
+use crate::generators::Shape;
 use crate::spec::{Code, Comparison, Filter, Fold, Output, Predicate, Spec, Stage, bare};
 use proc_macro2::Ident;
 use quote::ToTokens;
@@ -16,6 +17,13 @@ pub fn teach(guilty: impl ToTokens, cause: impl Display, help: impl Display) -> 
 }
 
 pub fn spec(spec: &Spec) -> Result<()> {
+    if spec.generator.properties.shape == Shape::Stepped && !spec.left_to_right {
+        return Err(teach(
+            &spec.generator.name,
+            "`trellis` finds its nodes from the start, so the spec must be inside `leftToRight`",
+            "write `leftToRight(…)` round the whole spec; its folds then run from the first element to the last",
+        ));
+    }
     for (depth, stage) in spec.stages.iter().rev().enumerate() {
         swapped::check(stage)?;
         promises::check(stage, &spec.generator)?;

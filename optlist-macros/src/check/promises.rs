@@ -24,9 +24,13 @@ pub fn check(stage: &Stage, generator: &Generator) -> Result<()> {
         }),
         _ => {
             stage.objectives().iter().try_for_each(|Objective { name, lexico, weights, promises, .. }| {
-                let is_map = matches!(weights, Weights::Map(_));
+                let (is_map, is_accum) =
+                    (matches!(weights, Weights::Map(_)), matches!(weights, Weights::Accum { .. }));
                 all_fit(promises, name, &|kind| {
-                    !lexico && (kind == AtBest || is_map && matches!(kind, CutCostsAtMost | Monge))
+                    !lexico
+                        && (kind == AtBest
+                            || is_accum && kind == LessIsBetter
+                            || is_map && matches!(kind, CutCostsAtMost | Monge))
                 })
             })
         }
@@ -44,7 +48,9 @@ impl Promise {
     pub fn misplaced(&self, place: &str) -> Error {
         let home = match self.kind {
             PromiseKind::AtBest => "a sum objective, such as `minByAccumSum`",
-            PromiseKind::LessIsBetter => "`always` or `constraint`, outside any `forEach`",
+            PromiseKind::LessIsBetter => {
+                "`always` or `constraint`, outside any `forEach`, or an `AccumSum` objective"
+            }
             PromiseKind::LookAhead => "`always`, over `permutations`",
             PromiseKind::LongerFailsToo => "`every`, over `partitions`",
             PromiseKind::CutCostsAtMost | PromiseKind::Monge => {

@@ -2,6 +2,7 @@
 
 use super::addition;
 use crate::generators::Parameter;
+use crate::rewrite::monotone::Monotone;
 use crate::rewrite::sums;
 use crate::spec::{
     Code, Comparison, Every, Filter, Fold, Generator, Invocation, Keys, Objective, Predicate, Promise,
@@ -74,6 +75,11 @@ impl Chain {
     }
 
     pub fn filter(&mut self, filter: &Filter, every_tail: bool) {
+        self.filter_by(filter, every_tail, None);
+    }
+
+    /// The same, with the closure that keeps order if dominance is derived from it.
+    pub fn filter_by(&mut self, filter: &Filter, every_tail: bool, monotone: Option<Monotone>) {
         match (&filter.keys, &filter.fold) {
             (Some(keys), Fold::SumOf(name, addend)) => {
                 self.call("keys", keys.name.span(), &[&keys.keys]);
@@ -81,7 +87,7 @@ impl Chain {
                 self.keyed_test(keys, &filter.predicate);
             }
             _ => {
-                self.fold(filter);
+                self.fold(filter, monotone);
                 let (method, argument) = test(&filter.predicate);
                 self.call(method, filter.predicate.code().ends().0, &[&argument]);
             }
@@ -102,13 +108,16 @@ impl Chain {
         self.call(method, name.span(), &[&argument]);
     }
 
-    fn fold(&mut self, filter: &Filter) {
+    fn fold(&mut self, filter: &Filter, monotone: Option<Monotone>) {
         match &filter.fold {
             Fold::Length(name) => self.call("length", name.span(), &[]),
             Fold::SumOf(name, addend) => self.call("sum_of", name.span(), &[addend]),
-            Fold::Step { step, start } => match sums::recognise(step) {
-                Some(sum) => self.call("adding", filter.name.span(), &[start, &addition::closure(&sum)]),
-                None => self.call("fold", filter.name.span(), &[start, step]),
+            Fold::Step { step, start } => match (sums::recognise(step), monotone) {
+                (Some(sum), _) => self.call("adding", filter.name.span(), &[start, &addition::closure(&sum)]),
+                (None, Some(monotone)) => {
+                    self.call("monotone", filter.name.span(), &[start, &addition::monotone(&monotone)])
+                }
+                (None, None) => self.call("fold", filter.name.span(), &[start, step]),
             },
         }
     }

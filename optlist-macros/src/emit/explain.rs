@@ -59,6 +59,21 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
     );
     lines.extend(planned.verdicts.iter().map(verdict));
+    for Test { filter, .. } in planned.pass.max_ir.tests.iter().filter(|test| test.monotone().is_some()) {
+        let verdict = planned.against_dominance.as_ref().map_or_else(
+            || "used, if its state is an integer".to_owned(),
+            |obstacle| format!("left unused: {obstacle}"),
+        );
+        lines.push(format!(
+            "  lessIsBetter is derived for {filter}, whose fold keeps order, and is {verdict}"
+        ));
+    }
+    if planned.is_proved {
+        lines.push(
+            "  search: if the totals are too many for a row, ever wider beams in turns with the table"
+                .to_owned(),
+        );
+    }
     if !planned.if_crowded.is_empty() {
         lines.push(
             "  if those winners are too many to store: fused into the pass before, by rule 7".to_owned(),
@@ -130,6 +145,8 @@ fn name(table: Table) -> &'static str {
         Table::Rows(_) => "vector row",
         Table::KBest => "hashed table and a k-best search",
         Table::Hashed => "hashed table",
+        Table::TokenPassing => "hashed table of nodes and states, with no graph",
+        Table::Thinned => "hashed table with dominance",
         Table::Promised => "hashed table under a cut-off",
         Table::Ranked => "ranked table",
     }
@@ -144,7 +161,8 @@ fn conditions(table: Table) -> &'static str {
         Table::Rows(false) => ", if the live totals fill it",
         Table::Rows(true) => " of the sums for each of the other states, if the live totals fill it",
         Table::KBest => ", if every node's scores fit in memory",
-        Table::Hashed => "",
+        Table::Hashed | Table::TokenPassing => "",
+        Table::Thinned => ", at as many nodes as repay it",
         Table::Promised => ", which a narrow beam finds first",
         Table::Ranked => ", which hashes each state and keeps several scores for it",
     }

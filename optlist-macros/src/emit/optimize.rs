@@ -39,7 +39,13 @@ fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let max_ir = &planned.pass.max_ir;
     let narrows = |promise: &Promise| planned.uses(promise) && !planned.scans_blocks;
     max_ir.everies.iter().for_each(|every| chain.every(every, narrows));
-    max_ir.tests.iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
+    for test in &max_ir.tests {
+        chain.filter_by(
+            test.filter,
+            test.drops_failures,
+            test.monotone().filter(|_| planned.against_dominance.is_none()),
+        );
+    }
     max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
 }
 
@@ -75,6 +81,10 @@ fn end_pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
             if planned.is_placed { chain.path(&["LocalSearch"], here) } else { table },
         );
         table = quote!(#anytime(#exact));
+    }
+    if planned.is_proved {
+        let proving = chain.path(&["Proving"], here);
+        table = quote!(#proving(#table));
     }
     if planned.is_placed {
         let placed = chain.path(&["Placed"], here);
@@ -114,7 +124,7 @@ fn weights(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>) {
 fn promise(chain: &mut Chain, promise: &Promise, objective: &Objective, planned: &Planned<'_>) {
     let (aim, span) = (aim(chain, objective, planned), promise.name.span());
     match (promise.kind, promise.argument.as_ref().map(borrow), planned.uses(promise)) {
-        (PromiseKind::AtBest, ..) => chain.promise(promise),
+        (PromiseKind::AtBest | PromiseKind::LessIsBetter, ..) => chain.promise(promise),
         (_, Some(cost), true) => chain.call("by_cut_cost", span, &[&quote!((#aim, #cost))]),
         (_, Some(cost), false) => chain.call("unused_weight", span, &[&cost]),
         (_, None, true) => chain.call("by_monge", span, &[&quote!((#aim))]),

@@ -58,6 +58,7 @@ pub const FORMS: &[Form] = &[
     generator("localAlignments", &generators::LOCAL_ALIGNMENTS, &["xs, ys"]),
     generator("warpings", &generators::WARPINGS, &["xs, ys", "xs, ys, band"]),
     generator("paths", &generators::PATHS, &["start, next, is_end"]),
+    generator("trellis", &generators::TRELLIS, &["xs, start, next, is_end"]),
     generator("among", &generators::AMONG, &["&optima"]),
     generator("generate", &generators::GENERATE, &["|g| set"]),
     form("constraint", Kind::Filter, FILTER),

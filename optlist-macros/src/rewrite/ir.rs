@@ -1,7 +1,8 @@
 //! The intermediate form that the rules work on.
 
+use super::monotone::{self, Monotone};
 use super::sums;
-use crate::spec::{Comparison, Every, Filter, Fold, Objective, Predicate};
+use crate::spec::{Comparison, Every, Filter, Fold, Objective, Predicate, PromiseKind};
 
 pub enum Term<'s> {
     Constraint(Constraint<'s>),
@@ -62,6 +63,18 @@ impl Test<'_> {
             Fold::Step { step, .. } => sums::recognise(step).is_some(),
             Fold::Length(_) | Fold::SumOf(..) => true,
         }
+    }
+
+    /// Its closure, if that keeps the order of states under a limit on one side, and no promise says as much.
+    pub fn monotone(&self) -> Option<Monotone> {
+        let (Fold::Step { step, .. }, Predicate::Section { comparison, .. }) =
+            (&self.filter.fold, &self.filter.predicate)
+        else {
+            return None;
+        };
+        let is_stated = self.filter.promises.iter().any(|promise| promise.kind == PromiseKind::LessIsBetter);
+        let is_one_sided = !matches!(comparison, Comparison::Equal | Comparison::Unequal);
+        monotone::recognise(step).filter(|_| is_one_sided && !is_stated && !self.is_sum())
     }
 
     pub fn is_interval(&self) -> bool {

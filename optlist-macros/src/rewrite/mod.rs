@@ -1,6 +1,7 @@
 //! Applies the rules from the inside of a spec out, fusing what they can into each pass.
 
 pub mod ir;
+pub mod monotone;
 pub mod rules;
 pub mod scope;
 mod std_macros;

@@ -9,6 +9,7 @@
 //! | `lagrangian` | a dual bound from the limits on sums, and arc fixing |
 //! | `dominance` | drops a label that another beats in score and in state |
 //! | `runs` | loops with no search, where an edge keeps neighbouring labels together |
+//! | `token_passing` | a `trellis` swept with no graph at all |
 //! | `beam` | primal heuristics, for `anytime` and as a cut-off for `atBest` |
 //! | `blocks` | PELT, Monge searches and scans over `partitions` |
 //! | `k_best` | the runners-up of `top`, from a table of best scores |
@@ -27,5 +28,6 @@ pub mod one_cell;
 pub mod rows;
 pub mod runs;
 mod simd;
+pub mod token_passing;
 pub mod wavefront;
 pub mod work;

@@ -1,7 +1,7 @@
 //! The nodes of `paths`, numbered as they are met, and the moves from those that were asked about.
 
+use super::numbering::Numbering;
 use crate::fault::{Fallible, index};
-use crate::interned::Interned;
 use crate::meter::{Meter, bytes_of};
 use std::hash::Hash;
 use std::ops::Range;
@@ -18,6 +18,28 @@ pub struct Move<X> {
     pub element: Option<X>,
 }
 
+/// Targets lie apart from elements, which most walks over the graph never read.
+pub struct Moves<X> {
+    targets: Vec<u32>,
+    /// One for each move from the first that has an element. A move to the goal repeats the one before.
+    elements: Vec<X>,
+}
+
+impl<X: Copy> Moves<X> {
+    #[inline(always)]
+    fn add(&mut self, element: X, to: u32, meter: &mut Meter<'_>) -> Fallible {
+        meter.push(&mut self.elements, element)?;
+        meter.push(&mut self.targets, to)
+    }
+
+    fn add_end(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        match self.elements.last() {
+            Some(&filler) => self.add(filler, GOAL, meter),
+            None => meter.push(&mut self.targets, GOAL),
+        }
+    }
+}
+
 pub type Admits<'a, X> = &'a dyn Fn(X) -> bool;
 
 /// The user's graph, with the type of its nodes hidden.
@@ -26,7 +48,7 @@ pub trait Explore<X> {
         &mut self,
         node: u32,
         admits: Admits<'_, X>,
-        moves: &mut Vec<Move<X>>,
+        moves: &mut Moves<X>,
         meter: &mut Meter<'_>,
     ) -> Fallible;
 
@@ -36,40 +58,40 @@ pub trait Explore<X> {
 }
 
 pub struct Explorer<N, Next, IsEnd> {
-    nodes: Interned<N>,
+    nodes: Numbering<N>,
     next: Next,
     is_end: IsEnd,
 }
 
-impl<N: Eq + Hash, Next, IsEnd> Explorer<N, Next, IsEnd> {
+impl<N: Clone + Eq + Hash, Next, IsEnd> Explorer<N, Next, IsEnd> {
     pub fn new(start: N, next: Next, is_end: IsEnd, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let mut nodes = Interned::new();
+        let mut nodes = Numbering::new();
         nodes.number(start, meter).map(|_| Self { nodes, next, is_end })
     }
 }
 
-impl<X: Copy, N, Moves, Next, IsEnd> Explore<X> for Explorer<N, Next, IsEnd>
+impl<X: Copy, N, Onward, Next, IsEnd> Explore<X> for Explorer<N, Next, IsEnd>
 where
-    N: Eq + Hash,
-    Moves: IntoIterator<Item = (X, N)>,
-    Next: Fn(&N) -> Moves,
+    N: Clone + Eq + Hash,
+    Onward: IntoIterator<Item = (X, N)>,
+    Next: Fn(&N) -> Onward,
     IsEnd: Fn(&N) -> bool,
 {
     fn add_moves(
         &mut self,
         node: u32,
         admits: Admits<'_, X>,
-        moves: &mut Vec<Move<X>>,
+        moves: &mut Moves<X>,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let node = self.nodes.get(node - FIRST_OWN);
+        let node = &self.nodes.nodes()[(node - FIRST_OWN) as usize];
         if (self.is_end)(node) {
-            meter.push(moves, Move { to: GOAL, element: None })?;
+            moves.add_end(meter)?;
         }
         for (element, to) in (self.next)(node) {
             if admits(element) {
                 let to = FIRST_OWN + self.nodes.number(to, meter)?;
-                meter.push(moves, Move { to, element: Some(element) })?;
+                moves.add(element, to, meter)?;
             }
             meter.spend(1)?;
         }
@@ -77,7 +99,7 @@ where
     }
 
     fn nodes_met(&self) -> usize {
-        FIRST_OWN as usize + self.nodes.len()
+        FIRST_OWN as usize + self.nodes.nodes().len()
     }
 
     fn bytes(&self) -> usize {
@@ -87,7 +109,7 @@ where
 
 pub struct ExploredGraph<'e, X> {
     explorer: &'e mut dyn Explore<X>,
-    moves: Vec<Move<X>>,
+    moves: Moves<X>,
     /// Where each node's moves lie, once they are known.
     spans: Vec<(u32, u32)>,
     /// The moves of every node below this are known.
@@ -98,17 +120,40 @@ const UNKNOWN: (u32, u32) = (u32::MAX, u32::MAX);
 
 impl<'e, X: Copy> ExploredGraph<'e, X> {
     pub fn new(explorer: &'e mut dyn Explore<X>, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let moves = meter.copy(&[Move { to: FIRST_OWN, element: None }])?;
+        let moves = Moves { targets: meter.copy(&[FIRST_OWN])?, elements: Vec::new() };
         Ok(Self { explorer, moves, spans: meter.copy(&[(0, 1), (1, 1), UNKNOWN])?, explored: FIRST_OWN })
     }
 
     pub fn bytes(&self) -> usize {
-        self.explorer.bytes() + bytes_of(&self.moves) + bytes_of(&self.spans)
+        self.explorer.bytes()
+            + bytes_of(&self.moves.targets)
+            + bytes_of(&self.moves.elements)
+            + bytes_of(&self.spans)
     }
 
     #[inline]
     pub fn get(&self, number: u32) -> Move<X> {
-        self.moves[number as usize]
+        let Moves { targets, elements } = &self.moves;
+        let (to, place) =
+            (targets[number as usize], (number as usize).wrapping_sub(targets.len() - elements.len()));
+        Move { to, element: elements.get(place).copied().filter(|_| to != GOAL) }
+    }
+
+    /// Where each move leads.
+    #[inline(always)]
+    pub fn targets(&self) -> &[u32] {
+        &self.moves.targets
+    }
+
+    pub fn nodes_met(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// The numbers of the node's moves, or none if the user has not been asked.
+    #[inline(always)]
+    pub fn known_moves(&self, node: u32) -> Range<u32> {
+        let (first, end) = self.spans[node as usize];
+        if (first, end) == UNKNOWN { 0..0 } else { first..end }
     }
 
     /// The numbers of the node's moves. The user is asked once for each node.
@@ -120,13 +165,14 @@ impl<'e, X: Copy> ExploredGraph<'e, X> {
         meter: &mut Meter<'_>,
     ) -> Fallible<Range<u32>> {
         if self.spans[node as usize] == UNKNOWN {
-            // An atlas outlives a search whose ration is spent, so it must not be left half changed.
+            // The graph outlives a search whose work is spent, so it must not be left half changed.
             meter.note_live(self.spans.len());
             meter.without_work_limit(|meter| {
-                let first = self.moves.len() as u32;
+                let first = self.moves.targets.len() as u32;
                 self.explorer.add_moves(node, admits, &mut self.moves, meter)?;
-                self.spans[node as usize] = (first, index(self.moves.len())?);
-                meter.pad(&mut self.spans, self.explorer.nodes_met(), UNKNOWN)
+                self.spans[node as usize] = (first, index(self.moves.targets.len())?);
+                (self.spans.len()..self.explorer.nodes_met())
+                    .try_for_each(|_| meter.push(&mut self.spans, UNKNOWN))
             })?;
         }
         let (first, end) = self.spans[node as usize];

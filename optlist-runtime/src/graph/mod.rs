@@ -1,4 +1,4 @@
-//! Generators, as acyclic graphs that are walked in layers and never built whole.
+//! Generators, as acyclic graphs that are walked in layers. Most work out their edges when asked, and store none.
 //!
 //! A node is a set of lists: the union, over its edges, of an earlier node's lists with at most one
 //! element put in front. Each path from the root back to the origin is one candidate.
@@ -10,11 +10,13 @@ pub mod grid;
 pub mod links;
 pub mod multisets;
 pub mod network;
+mod numbering;
 pub mod partitions;
 pub mod paths;
 pub mod permutations;
 pub mod recipes;
 pub mod runs;
+pub mod trellis;
 
 use crate::fault::Fallible;
 use crate::input::Direction;

@@ -6,6 +6,7 @@ use crate::meter::Meter;
 use crate::slots::{Slots, fingerprint};
 use crate::sort;
 use std::mem;
+use std::ops::Range;
 
 /// The subset itself, and its share of the scores and the trace.
 const LEAST_BYTES_PER_SUBSET: usize = 16;
@@ -61,7 +62,8 @@ impl<X: Copy> Permutations<X> {
     fn all_extend(&self, extends: impl Fn(usize, X) -> bool, meter: &mut Meter<'_>) -> Fallible<bool> {
         for (place, &subset) in self.subsets.iter().enumerate() {
             let register = self.register(Node::at(self.layers.len(), place));
-            for item in members(!subset & ((1 << self.items.len()) - 1)) {
+            for item in members(!subset & ((1 << self.items.len()) - 1), self.items.len() - self.layers.len())
+            {
                 if self.items.get(item).is_some_and(|&item| !extends(register, item)) {
                     return Ok(false);
                 }
@@ -101,7 +103,8 @@ impl<X: Copy> Permutations<X> {
             let known = |subsets: &Vec<u64>, place: usize| hash_words(&subsets[place * words..][..words]);
             slots.make_room((count, items), |place| known(&self.subsets, place), meter)?;
             for word in 0..words {
-                for place in members(!subset[word] & u64::MAX >> (64 * (word + 1)).saturating_sub(items)) {
+                let absent = !subset[word] & u64::MAX >> (64 * (word + 1)).saturating_sub(items);
+                for place in members(absent, absent.count_ones() as usize) {
                     let (item, bit) = (word * 64 + place, 1 << place);
                     meter.spend(words)?;
                     if extends(register, self.items[item]) {
@@ -145,11 +148,14 @@ static CHOOSE: [[u64; 64]; 64] = {
     rows
 };
 
-/// The places of the bits that are set, highest first.
-#[inline]
-fn members(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        word.checked_ilog2().inspect(|place| word ^= 1 << place).map(|place| place as usize)
+/// The places of the `count` bits that are set, highest first. Some processors find a lowest bit far sooner.
+#[inline(always)]
+fn members(word: u64, count: usize) -> impl Iterator<Item = usize> {
+    let mut reversed = word.reverse_bits();
+    (0..count).map(move |_| {
+        let place = !reversed.trailing_zeros() as usize % 64;
+        reversed &= reversed.wrapping_sub(1);
+        place
     })
 }
 
@@ -183,19 +189,41 @@ impl<X: Copy> Graph for Permutations<X> {
 
     #[inline(always)]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<X>) -> Fallible) -> Fallible {
-        let edge = |item: usize, from: usize| Edge::extend(self.items[item], Node::at(node.layer - 1, from));
+        self.edges_at(
+            node,
+            0..usize::MAX,
+            #[inline(always)]
+            |_, edge| visit(edge),
+        )
+    }
+
+    #[inline(always)]
+    fn edges_at(
+        &self,
+        node: Node,
+        positions: Range<usize>,
+        mut visit: impl FnMut(usize, Edge<X>) -> Fallible,
+    ) -> Fallible {
+        let items = &self.items[..];
+        let edge = |item: usize, from: usize| Edge::extend(items[item], Node::at(node.layer - 1, from));
         match &self.layers[node.layer - 1] {
             Layer::Complete(subsets) => {
                 let mut from = node.place as u64;
-                for (rank, item) in (1..node.layer + 1).rev().zip(members(subsets[node.place])) {
+                for (position, item) in
+                    members(subsets[node.place], positions.end.min(node.layer)).enumerate()
+                {
+                    let rank = node.layer - position;
                     from -= CHOOSE[item][rank % 64];
-                    visit(edge(item, from as usize))?;
+                    if position >= positions.start {
+                        visit(position, edge(item, from as usize))?;
+                    }
                     from += CHOOSE[item][(rank - 1) % 64];
                 }
             }
             Layer::Linked { bounds, links } => {
-                for link in &links[bounds[node.place] as usize..bounds[node.place + 1] as usize] {
-                    visit(edge(link.item as usize, link.from as usize))?;
+                let links = &links[bounds[node.place] as usize..bounds[node.place + 1] as usize];
+                for (position, link) in links.iter().enumerate().take(positions.end).skip(positions.start) {
+                    visit(position, edge(link.item as usize, link.from as usize))?;
                 }
             }
         }

@@ -9,6 +9,7 @@ use crate::run::refused::or_refused;
 use crate::stage::State;
 use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Opaque, SumOf};
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
+use crate::stage::promises::is_lesser;
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
 
@@ -125,10 +126,7 @@ impl<'l, 'f, X, R, S: State> Folding<'l, 'f, X, R, S> {
 
 impl<'l, 'f, X: Copy, R, S: State> Testing<'l, 'f, X, R, S> {
     pub fn less_is_better<K: State, A: Ord>(self, split: impl Fn(&S) -> (K, A) + 'f) -> Self {
-        let is_lesser = move |state: &S, other: &S| {
-            let ((key, amount), (other_key, other_amount)) = (split(state), split(other));
-            key == other_key && amount < other_amount
-        };
+        let is_lesser = move |state: &S, other: &S| is_lesser(&split, state, other);
         Self { is_lesser: Some(Box::new(is_lesser)), ..self }
     }
 

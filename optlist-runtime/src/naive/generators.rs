@@ -247,6 +247,24 @@ impl<'l> Start<'l> {
         })
     }
 
+    pub fn trellis<T: Copy, X: Element, N: State, Moves: IntoIterator<Item = (X, N)>>(
+        mut self,
+        xs: impl IntoIterator<Item = T>,
+        start: N,
+        next: impl Fn(&N, T) -> Moves,
+        is_end: impl Fn(&N) -> bool,
+    ) -> All<'l, X> {
+        self.0 = Folds::LeftToRight;
+        self.over(xs, |xs, listing| {
+            listing.search((0, start), |(step, node)| match xs.get(*step) {
+                Some(&x) => Some(
+                    next(node, x).into_iter().map(|(element, to)| (Some(element), (step + 1, to))).collect(),
+                ),
+                None => (!is_end(node)).then(Vec::new),
+            })
+        })
+    }
+
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> All<'l, X> {
         self.list(|listing| {
             let (recipes, root) = record(build, listing.meter)?;

@@ -2,10 +2,12 @@
 
 use super::candidates::{Aim, Candidate, Candidates, Folds, in_fold_order};
 use crate::fault::{Fallible, Fault};
+use crate::interned::Interned;
 use crate::meter::{Meter, bytes_of};
 use crate::run::refused::or_refused;
 use crate::sort;
 use crate::stage::State;
+use crate::stage::promises::is_lesser;
 use crate::weight::{Exact, Summand, Weight};
 use std::cmp::Ordering;
 
@@ -92,6 +94,40 @@ impl<'l, X: Copy, R, S: State, W: Weight> Summing<'l, '_, X, R, S, W> {
                         .require("atBest", !self.aim.clearly_prefers(&[weight], &[hope(element).weight()]))?;
                 }
             }
+            Ok(all)
+        });
+        self
+    }
+
+    /// The rest of each list must weigh no worse from every lesser state that some list reaches.
+    pub fn less_is_better<K: State, A: Ord>(mut self, split: impl Fn(&S) -> (K, A)) -> Self {
+        let (start, step, aim) = (&self.start, &self.step, self.aim);
+        self.candidates = self.candidates.then(|all, folds, meter| {
+            let states_before =
+                |list: &[X]| accumulate(list, folds, start, |state, x| (step(state.clone(), x).0, state));
+            let mut reached = Interned::new();
+            for Candidate { list, .. } in &all {
+                meter.spend(1 + list.len())?;
+                states_before(list)
+                    .into_iter()
+                    .try_for_each(|state| reached.number(state, meter).map(drop))?;
+            }
+            for Candidate { list, .. } in &all {
+                let elements = in_fold_order(list, folds);
+                for (done, state) in states_before(list).iter().enumerate() {
+                    let rest_from =
+                        |state: &S| accumulate(&elements[done..], Folds::LeftToRight, state, step);
+                    meter.spend(reached.len())?;
+                    for lesser in reached.values().iter().filter(|other| is_lesser(&split, other, state)) {
+                        meter.spend(elements.len() - done)?;
+                        meter.require(
+                            "lessIsBetter",
+                            !aim.clearly_prefers(&rest_from(state), &rest_from(lesser)),
+                        )?;
+                    }
+                }
+            }
+            meter.release(reached.bytes());
             Ok(all)
         });
         self

@@ -4,6 +4,7 @@
 //! Walks with no cycle need only be put in order. Others are searched over nodes and states: all of
 //! them if an `always` ends every walk, or else the best first.
 
+mod acyclic;
 mod bellman;
 mod dijkstra;
 mod dominance;
@@ -17,11 +18,14 @@ pub mod view;
 use crate::fault::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::graph::explored::ExploredGraph;
+use crate::graph::explored::GOAL;
 use crate::graph::links::Links;
 use crate::input::Direction;
 use crate::meter::Meter;
 use crate::stage::Stage;
+use crate::stage::score::Score;
 use crate::want::Want;
+use acyclic::Topological;
 use goal::{Gains, Goal};
 use product::Product;
 use search_graph::Trimmed;
@@ -29,6 +33,9 @@ use view::{Course, View};
 
 /// A graph this small is charted before any fold runs, so that none sees a walk that reaches no end.
 const SMALL_GRAPH: usize = 1 << 12;
+
+/// A node of a graph with no cycle is far cheaper than one of a search, so it is given this many for each.
+const ACYCLIC_SHARE: usize = 32;
 
 /// A quicker search of a whole graph that has cycles, which may refuse.
 pub type Shortcut<'l, X, St> =
@@ -86,9 +93,12 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         let (goal, others) =
             (Goal { is_in_fold_order: self.is_forward, ..self.goal }, meter.held() - self.explored.bytes());
         let mut effort = if meter.tuning().bound.is_some() { 1 } else { SMALL_GRAPH };
+        let (mut may_be_acyclic, mut lookout) = (visits_nodes_once, effort * 4);
         let mut is_explored = !any_order_will_do && self.explore(SMALL_GRAPH, meter)?;
         while !is_explored {
-            let course = Course::Blind { budget: if visits_nodes_once { usize::MAX } else { effort } };
+            let course = Course::Blind {
+                budget: if may_be_acyclic || !visits_nodes_once { effort } else { usize::MAX },
+            };
             let fault = match self.search(course, (goal, gains), meter) {
                 Ok(links) => return links.mirrored_if(!self.is_forward, meter).map(Some),
                 Err(fault @ (Fault::Refused(_) | Fault::Overflow)) => fault,
@@ -97,6 +107,11 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
             meter.settle(others + self.explored.bytes());
             effort = effort.saturating_mul(4);
             // A sum may have overflowed on a walk that reaches no end, which only a chart can tell.
+            if visits_nodes_once && fault != Fault::Overflow {
+                (is_explored, may_be_acyclic) =
+                    self.explore_acyclic(&mut lookout, effort.saturating_mul(ACYCLIC_SHARE), meter)?;
+                continue;
+            }
             is_explored = self.explore(effort, meter)?;
             if !is_explored && fault == Fault::Overflow {
                 return Err(fault);
@@ -105,11 +120,55 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         Ok(None)
     }
 
+    /// Explores while the graph has no cycle, and has not gone far past its first end. Says whether it is all explored, and
+    /// whether to go on later. `lookout` is the number of nodes at which to look next.
+    fn explore_acyclic(
+        &mut self,
+        lookout: &mut usize,
+        nodes: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<(bool, bool)> {
+        while *lookout <= nodes {
+            let had_end = self.explored.targets().contains(&GOAL);
+            if self.explore(*lookout, meter)? {
+                return Ok((true, false));
+            }
+            if had_end || self.explored.bytes() > meter.spare() / 8 {
+                return Ok((false, false));
+            }
+            // Most graphs with cycles show one early.
+            if *lookout <= 4 * SMALL_GRAPH {
+                let Some(order) = Topological::of(self.explored, meter)? else { return Ok((false, false)) };
+                order.free(meter);
+            }
+            *lookout *= 2;
+        }
+        Ok((false, true))
+    }
+
+    /// `None` if the graph has a cycle.
+    fn in_order(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
+        self.explore(usize::MAX, meter)?;
+        let (explored, held) = (&*self.explored, meter.held());
+        let Some(order) = Topological::of(explored, meter)? else { return Ok(None) };
+        let wants_best = !self.goal.is_pareto && !matches!(self.goal.want, Want::Top(_));
+        let best = match const { St::FOLDS == 0 && St::Score::SUMS > 0 } && wants_best {
+            true => order.best_links(explored, (&*self.stage, self.is_forward), meter)?,
+            false => None,
+        };
+        let links = best.map_or_else(|| order.links(explored, |_, _| true, meter), Ok)?;
+        meter.settle(held + links.bytes());
+        links.mirrored_if(self.is_forward, meter).map(Some)
+    }
+
     fn over_whole_graph<'l>(
         &mut self,
         shortcut: Shortcut<'l, X, St>,
         meter: &mut Meter<'l>,
     ) -> Fallible<Links<X>> {
+        if let Some(links) = self.in_order(meter)? {
+            return Ok(links);
+        }
         let whole = view::whole(self.explored, &|element| self.stage.admits(element), meter)?;
         if !whole.has_cycle {
             return whole.links(self.explored, meter)?.mirrored_if(!self.is_forward, meter);

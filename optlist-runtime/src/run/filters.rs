@@ -6,7 +6,7 @@ use crate::graph::Graph;
 use crate::stage::Stage;
 use crate::stage::State;
 use crate::stage::filter::Filter;
-use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Opaque, SumOf};
+use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Monotone, Opaque, SumOf};
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::stage::promises::{LessIsBetter, LookAhead, OnFilter};
 use crate::stage::rule::Filtered;
@@ -70,6 +70,14 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
         F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>,
     {
         Folding(self, Ready(Adding::new(start, step)), PhantomData)
+    }
+
+    pub fn monotone<S, F>(self, start: S, step: F) -> Folding<'l, G, St, S, Ready<Monotone<S, F>>>
+    where
+        S: State,
+        F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>,
+    {
+        Folding(self, Ready(Monotone(Adding::new(start, step))), PhantomData)
     }
 
     pub fn sum_of<T, W, F>(self, addend: F) -> Folding<'l, G, St, W, Addend<F>>

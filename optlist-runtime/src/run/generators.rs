@@ -18,6 +18,7 @@ use crate::graph::paths::Paths;
 use crate::graph::permutations::Permutations;
 use crate::graph::recipes::fuse;
 use crate::graph::runs::Runs;
+use crate::graph::trellis::Trellis;
 use crate::input::{Direction, Input, Lengths, Probe, Source, append, collect};
 use crate::limits::Limits;
 use crate::meter::Meter;
@@ -183,6 +184,27 @@ impl<'l> Start<'l> {
         self.advising_on(Generator::Paths).graph(|direction, meter| {
             Paths::new(Explorer::new(start, next, is_end, meter)?, direction, meter)
         })
+    }
+
+    pub fn trellis<X, I, N, Moves, Next, IsEnd>(
+        mut self,
+        xs: impl Source<Input = I>,
+        start: N,
+        next: Next,
+        is_end: IsEnd,
+    ) -> Fresh<'l, Trellis<X, I, N, Next, IsEnd>>
+    where
+        X: Element,
+        I: Input<Item: Copy>,
+        N: State,
+        Next: Fn(&N, I::Item) -> Moves,
+        Moves: IntoIterator<Item = (X, N)>,
+        IsEnd: Fn(&N) -> bool,
+    {
+        // Its nodes can be found only from the start, however the run is tuned.
+        self.0.direction = Direction::LeftToRight;
+        self.advising_on(Generator::Trellis)
+            .graph(|_, meter| Ok(Trellis::new(xs.read(meter)?, start, next, is_end)))
     }
 
     fn stored<X: Copy>(

@@ -7,7 +7,7 @@ use crate::graph::Graph;
 use crate::graph::network::Network;
 use crate::solve::plan::Plan;
 use crate::stage::objective::Objective;
-use crate::stage::promises::{AtBest, OnObjective};
+use crate::stage::promises::{AtBest, LessIsBetter, OnObjective};
 use crate::stage::{Stage, State};
 use crate::weight::{Exact, Summand, Weight};
 use std::marker::PhantomData;
@@ -94,14 +94,30 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
     }
 }
 
-impl<'l, G: Graph, St, S, F: Weigh<S, G::Element, W>, W> Summing<'l, G, St, S, F, W> {
-    pub fn at_best<T, Hope>(self, dual_bound: Hope) -> Summing<'l, G, St, S, F, W, AtBest<Hope>>
+impl<'l, G: Graph, St, S, F: Weigh<S, G::Element, W>, W, V> Summing<'l, G, St, S, F, W, V> {
+    fn promising<U>(self, add: impl FnOnce(V) -> U) -> Summing<'l, G, St, S, F, W, U> {
+        let Self { run, start, weights, promises, sum } = self;
+        Summing { run, start, weights, promises: add(promises), sum }
+    }
+
+    pub fn at_best<T, Best>(self, best: Best) -> Summing<'l, G, St, S, F, W, AtBest<V, Best>>
     where
-        Hope: Fn(G::Element) -> T,
+        Best: Fn(G::Element) -> T,
         T: Summand<W>,
     {
-        let Self { run, start, weights, sum, .. } = self;
-        Summing { run, start, weights, promises: AtBest(dual_bound), sum }
+        self.promising(|earlier| AtBest(earlier, best))
+    }
+
+    pub fn less_is_better<K, A, Split>(
+        self,
+        split: Split,
+    ) -> Summing<'l, G, St, S, F, W, LessIsBetter<V, Split>>
+    where
+        Split: Fn(&S) -> (K, A),
+        K: State,
+        A: Ord,
+    {
+        self.promising(|earlier| LessIsBetter(earlier, split))
     }
 }
 
@@ -112,7 +128,7 @@ where
     S: State,
     F: Weigh<S, G::Element, W>,
     W: Weight,
-    V: OnObjective<G::Element, W>,
+    V: OnObjective<G::Element, S, W>,
 {
     /// Checks the type of a promise's argument that the solver has no use for.
     pub fn unused_weight(self, _: &W) -> Self {

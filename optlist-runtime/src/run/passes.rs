@@ -59,7 +59,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
             has_always: St::HAS_ALWAYS,
             is_left_to_right: self.context.direction == Direction::LeftToRight,
             lacks_at_best: !St::HAS_BEST_CASE,
-            lacks_less_is_better: St::FILTERS && !has_only_limits && !St::LESS_IS_BETTER,
+            lacks_less_is_better: St::FOLDS > 0 && !has_only_limits && !St::LESS_IS_BETTER,
             lacks_look_ahead: St::HAS_ALWAYS && !St::LOOKS_AHEAD,
         }));
     }

@@ -16,6 +16,9 @@ pub trait Plan<G: Graph> {
     /// Whether it may give a list that is not the best.
     const STOPS_SHORT: bool = false;
 
+    /// Whether it finds the nodes of a `trellis` by itself.
+    const EXPLORES: bool = false;
+
     fn is_pareto(&self) -> bool {
         false
     }

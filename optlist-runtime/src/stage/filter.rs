@@ -49,7 +49,7 @@ where
 
     const IS_ALWAYS: bool = EVERY_TAIL;
     const MAY_HAVE_TOTALS: bool = F::MAY_BE_SUM;
-    const LESS_IS_BETTER: bool = V::LESS_IS_BETTER;
+    const LESS_IS_BETTER: bool = V::LESS_IS_BETTER || F::MAY_KEEP_ORDER;
     const LOOKS_AHEAD: bool = V::LOOKS_AHEAD;
 
     fn start(&self) -> Option<F::State> {
@@ -109,13 +109,16 @@ where
 
     #[inline(always)]
     fn hash_key(&self, state: &F::State, hasher: &mut impl Hasher) {
-        self.promises.hash_key(state, hasher);
+        if !self.fold.keeps_order() {
+            self.promises.hash_key(state, hasher);
+        }
     }
 
     #[inline(always)]
     fn dominates(&self, state: &F::State, other: &F::State) -> bool {
         self.promises.dominates(state, other)
-            || const { F::MAY_BE_SUM } && self.fold.is_integer_sum() && self.test.is_safer(state, other)
+            || (const { F::MAY_BE_SUM } && self.fold.is_integer_sum() || self.fold.keeps_order())
+                && self.test.is_safer(state, other)
     }
 
     #[inline(always)]

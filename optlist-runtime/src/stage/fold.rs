@@ -11,6 +11,8 @@ pub trait Fold<X> {
 
     /// False if [`addend`](Self::addend) never gives anything.
     const MAY_BE_SUM: bool;
+    /// False if it never [`keeps_order`](Self::keeps_order).
+    const MAY_KEEP_ORDER: bool = false;
 
     fn start(&self) -> Self::State;
 
@@ -21,6 +23,11 @@ pub trait Fold<X> {
     fn addend(&self, element: X) -> Option<Self::State>;
 
     fn is_integer_sum(&self) -> bool;
+
+    /// Whether its states are integers, and a lesser one never leads to a greater than another does.
+    fn keeps_order(&self) -> bool {
+        false
+    }
 }
 
 /// `f, e`.
@@ -96,11 +103,20 @@ impl<X, S> Call<X, S> {
 
     /// `resolutions` says, for each name spelt like the state, whether it means what it seems to.
     #[inline(always)]
-    pub fn arguments<E>(self, _: &AddendType<E>, resolutions: &[bool]) -> Result<(X, S), IsIntegerSum> {
-        match self.0 {
-            Some(arguments) => Ok(arguments),
-            None => Err(IsIntegerSum(adds_as_integers::<E, S>() && !resolutions.contains(&false))),
-        }
+    pub fn arguments<E>(self, addend: &AddendType<E>, resolutions: &[bool]) -> Result<(X, S), IsIntegerSum> {
+        let is_integer = self.is_integer(addend);
+        self.arguments_if(&[is_integer, !resolutions.contains(&false)])
+    }
+
+    /// Whether such an operand and the state are added or subtracted as integers.
+    #[inline(always)]
+    pub fn is_integer<E>(&self, _: &AddendType<E>) -> bool {
+        self.0.is_none() && adds_as_integers::<E, S>()
+    }
+
+    #[inline(always)]
+    pub fn arguments_if(self, conditions: &[bool]) -> Result<(X, S), IsIntegerSum> {
+        self.0.ok_or_else(|| IsIntegerSum(from_integer::<S>(0).is_some() && !conditions.contains(&false)))
     }
 }
 
@@ -155,5 +171,36 @@ impl<X, S: State, F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>> Fold<X> for Addi
 
     fn is_integer_sum(&self) -> bool {
         self.on_integers
+    }
+}
+
+/// A closure that only adds to its state, takes from it and clamps it. On integers, that keeps the order of states.
+pub struct Monotone<S, F>(pub Adding<S, F>);
+
+impl<X, S: State, F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>> Fold<X> for Monotone<S, F> {
+    type State = S;
+
+    const MAY_BE_SUM: bool = false;
+    const MAY_KEEP_ORDER: bool = true;
+
+    fn start(&self) -> S {
+        self.0.start.clone()
+    }
+
+    #[inline(always)]
+    fn step(&self, element: X, state: &S) -> Option<S> {
+        (self.0.step)(Call(Some((element, state.clone())))).ok()
+    }
+
+    fn addend(&self, _: X) -> Option<S> {
+        None
+    }
+
+    fn is_integer_sum(&self) -> bool {
+        false
+    }
+
+    fn keeps_order(&self) -> bool {
+        self.0.on_integers
     }
 }

@@ -43,7 +43,7 @@ where
     S: State,
     W: Weight,
     F: Fn(S, X) -> (S, W),
-    V: OnObjective<X, W>,
+    V: OnObjective<X, S, W>,
 {
     /// The innermost part comes last, so that it varies fastest among sorted labels.
     type State = (S, Inner::State);
@@ -56,7 +56,7 @@ where
     const MAY_HAVE_TOTALS: bool = Inner::MAY_HAVE_TOTALS;
     const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE && !Self::STATEFUL;
     const HAS_BEST_CASE: bool = Inner::HAS_BEST_CASE && (!Self::STATEFUL || V::AT_BEST);
-    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER;
+    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER || V::LESS_IS_BETTER;
     const LOOKS_AHEAD: bool = Inner::LOOKS_AHEAD;
 
     fn start(&self) -> Option<Self::State> {
@@ -144,12 +144,15 @@ where
     #[inline(always)]
     fn hash_key(&self, (own, inner): &Self::State, hasher: &mut impl Hasher) {
         self.inner.hash_key(inner, hasher);
-        own.hash(hasher);
+        self.promises.hash_key(own, hasher);
     }
 
     #[inline(always)]
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
-        state.0 == other.0 && self.inner.dominates(&state.1, &other.1)
+        // Nothing is promised of how bad the rest can be.
+        let is_no_worse =
+            if self.negated { state.0 == other.0 } else { self.promises.dominates(&state.0, &other.0) };
+        is_no_worse && self.inner.dominates(&state.1, &other.1)
     }
 
     #[inline(always)]

@@ -2,14 +2,17 @@
 
 #[cfg(feature = "accelerators")]
 use super::totals;
-use super::{accelerate, log, runs};
+use super::{accelerate, is_refuted, log, runs};
 #[cfg(feature = "accelerators")]
-use crate::accelerators::{beam, frontier, k_best, one_cell, wavefront};
+use crate::accelerators::{
+    beam, dominance::thinning::Thinning, frontier, k_best, one_cell, token_passing, wavefront,
+};
 use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::graph::chain::{Chain, Picks};
 use crate::graph::grid::Lattice;
 use crate::graph::permutations::Permutations;
+use crate::graph::trellis::Stepped;
 use crate::solve::pass::Pass;
 use crate::solve::plan::{Improving, Plan};
 use crate::solve::solved::{Outcome, Solved};
@@ -55,6 +58,9 @@ impl<G: Graph> Plan<G> for Ranked {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
+        if is_refuted(pass)? {
+            return Ok(Solved::nothing(TableKind::Ranked));
+        }
         let outcome = pass.ranked(Budget::ENDLESS, None);
         log(&"sparse table", outcome.as_ref().err().copied());
         outcome
@@ -145,7 +151,52 @@ method!(KBest, Graph, |pass| match pass.want {
     _ => Err(Reason::SmallInput.into()),
 });
 
-/// For any pass with a promise on a state.
+/// For a pass over a `trellis` that wants only the best.
+pub struct TokenPassing;
+
+impl<G: Stepped> Plan<G> for TokenPassing {
+    const EXPLORES: bool = true;
+
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        match accelerate!(TokenPassing, pass.meter, token_passing::solve(pass)) {
+            Err(Fault::Refused(_)) => pass.graph.explore(pass.meter).and_then(|()| Hashed.solve(pass)),
+            outcome => outcome,
+        }
+    }
+}
+
+/// For a pass whose only promises are `lessIsBetter`, stated or derived.
+pub struct Thinned;
+
+method!(Thinned, Graph, |pass| {
+    let thinned = accelerate!(Dominance, pass.meter, {
+        let thinning = &mut Thinning::new(pass.stage, pass.want == Want::Lists);
+        pass.sparse_by(runs(pass.meter), Budget::ENDLESS, Some(thinning))
+    });
+    match thinned {
+        Err(Fault::Refused(Reason::SwitchedOff)) => Hashed.solve(pass),
+        outcome => outcome,
+    }
+});
+
+/// For one list or the score, under limits on sums. `P` has the exact methods. Where no row could hold the totals,
+/// beams take turns with them, as a good list may be all that their bound lacks.
+pub struct Proving<P>(pub P);
+
+impl<G: Graph, P: Plan<G>> Plan<G> for Proving<P> {
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        let proved = pass.attempt(|pass| accelerate!(Beam, pass.meter, totals::by_beams(&self.0, pass)))?;
+        proved.map_or_else(|| self.0.solve(pass), Ok)
+    }
+}
+
+/// For any other pass with a promise on a state.
 pub struct Promised;
 
 method!(Promised, Graph, |pass| match accelerate!(Beam, pass.meter, beam::exact::solve(pass)) {

@@ -57,6 +57,17 @@ pub fn log(method: &dyn std::fmt::Display, fault: Option<Fault>) {
     }
 }
 
+/// True only if some limit on a sum can be met by no list. For a method that could not find that out cheaply.
+pub fn is_refuted<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Fallible<bool> {
+    if const { !St::MAY_HAVE_TOTALS || G::DISCOVERS && !G::REPEATS } {
+        return Ok(false);
+    }
+    pass.attempt(|pass| accelerate!(Lagrangian, pass.meter, totals::may_pass(pass)))
+        .map(|may_pass| may_pass == Some(false))
+}
+
 fn runs<X: Copy, St: Stage<X>>(meter: &Meter<'_>) -> Option<Runs<X, St>> {
     accelerate!(Runs, meter, Ok(crate::accelerators::runs::follow as Runs<X, St>)).ok()
 }
@@ -76,7 +87,9 @@ pub fn run<G: Graph, St: Stage<G::Element>, P: Plan<G>, const TOP: bool>(
     if const { P::STOPS_SHORT } {
         return search::<G, St, P, TOP>(plan, graph, (stage, &start), meter);
     }
-    unroll(graph, stage, (want, plan.is_pareto()), meter)?;
+    if const { !P::EXPLORES || St::MAY_HAVE_TOTALS } {
+        unroll(graph, stage, (want, plan.is_pareto()), meter)?;
+    }
     plan::run::<G, St, TOP>(plan, graph, (stage, &start), want, meter)
 }
 

@@ -5,12 +5,13 @@
 
 use super::{accelerate, log, runs};
 use crate::accelerators::dominance::totals::{self, Dominance};
-use crate::accelerators::lagrangian;
-use crate::accelerators::rows::{self, Layout, SHORT_ROW};
+use crate::accelerators::rows::{self, Layout, MOST_CELLS, SHORT_ROW};
 use crate::accelerators::work::LANES_PER_HASHED_STATE;
+use crate::accelerators::{beam, lagrangian};
 use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::solve::pass::Pass;
+use crate::solve::plan::Plan;
 use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
 use crate::stage::limit::SumLimit;
@@ -52,6 +53,23 @@ pub fn by_bound<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: b
             false => Err(Reason::SmallInput.into()),
         }
     )
+}
+
+pub fn may_pass<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Fallible<bool> {
+    let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
+    Reason::SmallInput.unless(totals >= FEWEST_TO_BOUND.1 || pass.meter.tuning().bound.is_some())?;
+    lagrangian::may_pass(pass, totals)
+}
+
+pub fn by_beams<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    exact: &impl Plan<G>,
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Outcome<G, St> {
+    let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
+    Reason::SmallInput.unless(totals > MOST_CELLS as u64 && pass.meter.tuning().bound.is_none())?;
+    beam::anytime::solve_exactly(exact, pass)
 }
 
 pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(

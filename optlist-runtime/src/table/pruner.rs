@@ -10,6 +10,11 @@ pub trait Pruner<S, W> {
     /// Begins a node. If false, [`keeps`](Self::keeps) would hold of all that its edges bring.
     fn enter(&mut self, node: Node) -> bool;
 
+    /// False if it takes every edge and keeps every candidate, and only thins.
+    fn judges_each(&self) -> bool {
+        true
+    }
+
     /// Whether any list may take the node's edge at this position. The positions come in ascending order.
     fn takes(&mut self, edge: usize) -> bool;
 

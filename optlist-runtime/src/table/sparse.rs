@@ -117,7 +117,8 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
         let Self { stage, merge, registers, node, indexed, .. } = self;
         node.labels.clear(meter);
         let is_pruned = node.pruner.as_mut().is_some_and(|pruner| pruner.enter(patch.node()));
-        node.is_pruned = is_pruned;
+        let judges = node.pruner.as_ref().is_some_and(|pruner| pruner.judges_each());
+        node.is_pruned = is_pruned && judges;
         let may_sort =
             M::HAS_ONE_LABEL && G::WIDTH.is_some() && graph.layers() - patch.layers.start >= LAST_UNSORTED;
         let (is_due, mut candidates) = (may_sort && is_sort_due(patch.layers.start), 0);
@@ -127,7 +128,7 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
             #[inline(always)]
             |position, Edge { from, element }| {
                 let sources = &registers[graph.register(from)];
-                if node.pruner.as_mut().is_some_and(|pruner| !pruner.takes(position)) {
+                if judges && node.pruner.as_mut().is_some_and(|pruner| !pruner.takes(position)) {
                     return Ok(());
                 }
                 if !std::mem::replace(&mut is_begun, true) {

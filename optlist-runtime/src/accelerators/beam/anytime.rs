@@ -18,6 +18,7 @@ use crate::table::Budget;
 
 /// A unit of a dense table's work is far cheaper than a beam's, so it is given this many for each.
 const EXACT_SHARE: u64 = 8;
+const FIRST_TURN: u64 = 1 << 23;
 /// While small changes do better than the beams, they get this many steps for each of a beam's.
 const IMPROVING_SHARE: u64 = 8;
 /// A chart may have so many entries for each layer, and more as the beam widens.
@@ -33,16 +34,7 @@ pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
 ) -> Outcome<G, St> {
     let mut search = Search { best: known, bound: f64::INFINITY, has_tables: true };
     pass.meter.count_work();
-    let outcome = search.widen(tables, pass).or_else(|fault| match fault {
-        // A dense table may yet fit.
-        Fault::Memory | Fault::TooLarge | Fault::Refused(_)
-            if search.try_tables(tables, pass, u64::MAX)? =>
-        {
-            Ok(())
-        }
-        _ => Err(fault),
-    });
-    match outcome {
+    match search.prove(tables, pass) {
         Ok(()) => search.bound = f64::NEG_INFINITY,
         Err(fault) if fault.is_limit() || matches!(fault, Fault::Refused(_)) => {
             pass.meter.is_cut_short = true
@@ -50,6 +42,20 @@ pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
         Err(fault) => return Err(fault),
     }
     search.announce(pass);
+    Ok(search.best)
+}
+
+/// The same, where only the best will do. The exact methods have a long first turn, so that what suits them never waits.
+pub fn solve_exactly<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    tables: &impl Plan<G>,
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Outcome<G, St> {
+    let mut search =
+        Search { best: Solved::nothing(TableKind::Hashed), bound: f64::INFINITY, has_tables: true };
+    pass.meter.count_work();
+    if !search.try_tables(tables, pass, FIRST_TURN)? {
+        search.prove(tables, pass)?;
+    }
     Ok(search.best)
 }
 
@@ -63,6 +69,22 @@ struct Search<X, W> {
 
 impl<X: Copy, W: Score> Search<X, W> {
     /// Returns once the best list is proven.
+    fn prove<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
+        &mut self,
+        tables: &impl Plan<G>,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Fallible {
+        self.widen(tables, pass).or_else(|fault| match fault {
+            // A dense table may yet fit.
+            Fault::Memory | Fault::TooLarge | Fault::Refused(_)
+                if self.try_tables(tables, pass, u64::MAX)? =>
+            {
+                Ok(())
+            }
+            _ => Err(fault),
+        })
+    }
+
     fn widen<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
         &mut self,
         tables: &impl Plan<G>,

@@ -3,4 +3,5 @@
 //! `totals` knows that of sums under a one-sided limit, and `promised` is told it by `lessIsBetter`.
 
 pub mod promised;
+pub mod thinning;
 pub mod totals;

@@ -13,6 +13,9 @@ use std::hash::Hasher;
 /// One amount leaves one rival. Several may leave many, and only so many of the latest are tried.
 const MOST_RIVALS: usize = 48;
 
+/// So few are quicker to compare in pairs than to sort.
+const FEW_LABELS: usize = 32;
+
 pub struct Dominated<W> {
     /// If so, only a strictly better score shuts a state out.
     keeps_ties: bool,
@@ -34,6 +37,20 @@ impl<W: Score> Dominated<W> {
         meter: &mut Meter<'_>,
     ) -> Fallible {
         let Self { keeps_ties, order, rivals } = self;
+        if labels.len() <= FEW_LABELS {
+            let outdoes = |slot: u32, other: u32| {
+                let (label, other) = (&labels[slot as usize], &labels[other as usize]);
+                (label.score.beats(other.score) | (!*keeps_ties & label.score.ties(other.score)))
+                    && stage.dominates(&label.state, &other.state)
+            };
+            for slot in 0..labels.len() as u32 {
+                if !kept.iter().any(|&rival| outdoes(rival, slot)) {
+                    kept.retain(|&rival| !outdoes(slot, rival));
+                    kept.push(slot);
+                }
+            }
+            return meter.spend(labels.len() * (1 + kept.len()));
+        }
         order.clear();
         meter.reserve(order, labels.len())?;
         meter.reserve(rivals, labels.len())?;

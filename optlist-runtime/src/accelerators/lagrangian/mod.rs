@@ -8,6 +8,7 @@
 //! It may spend a seventh of what the full table would, and then gives way to that.
 
 pub(super) mod arc_fixing;
+mod attainable;
 pub(super) mod completion;
 mod dilation;
 pub(super) mod dual;
@@ -27,7 +28,7 @@ pub use estimate::guess_totals;
 use super::copies::open_all;
 use super::cutoff::last_wanted;
 use super::dominance::totals::{self, Dominance};
-use crate::fault::{Fault, Reason};
+use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::solve::pass::Pass;
@@ -38,6 +39,7 @@ use crate::stage::score::Score;
 use crate::stats::TableKind;
 use crate::table::Budget;
 use crate::tuning::{Accelerator, Methods};
+use attainable::Attainable;
 use dual::Arithmetic;
 use estimate::{product, room, work_budget};
 use pruner::BoundPruner;
@@ -76,7 +78,13 @@ fn search<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
     let repeated = G::REPEATS.then(|| graph.layers());
     let stored =
         StoredGraph::read((&**graph, stage), value, (&limits, room(totals, repeated, meter)), meter)?;
-    let packs = const { !KEYED && St::Score::SUMS <= 1 }
+    // Alone, a sum's own table is as exact.
+    let attainable = if has_key || limits.len() > 1 { Attainable::new(&stored, meter)? } else { None };
+    if attainable.as_ref().is_some_and(|attainable| !attainable.is_possible()) {
+        return Ok(Solved::nothing(TableKind::Hashed));
+    }
+    let packs = attainable.is_none()
+        && const { !KEYED && St::Score::SUMS <= 1 }
         && !has_key
         && is_exact(&stored, arithmetic, St::Score::SUMS, meter);
     let dominance = dominance(&stored, &limits, meter).filter(|_| !has_key && St::Score::SUMS == 1);
@@ -93,7 +101,7 @@ fn search<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
         solved = Solved::nothing(TableKind::Hashed);
         let budget = Budget { cells: round.budget, ..Budget::ENDLESS };
         let (pruner, pass) = (
-            &mut BoundPruner::new(stage, round),
+            &mut BoundPruner::new(stage, round).within(attainable.as_ref()),
             &mut Pass::<G, St, TOP>::new(graph, (stage, start), want, meter),
         );
         solved = match dominance {
@@ -103,6 +111,25 @@ fn search<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
         Ok(last_wanted(want, |rank| solved.scores.get(rank)?.value()))
     };
     search.run(Order::AsGiven, sweep, meter).map(|()| solved)
+}
+
+/// False only if some limit on a sum can be met by no list.
+pub fn may_pass<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+    totals: u64,
+) -> Fallible<bool> {
+    let (limits, room) =
+        (pass.stage.limits(), room(totals, G::REPEATS.then(|| pass.graph.layers()), pass.meter));
+    Reason::NoLimit.unless(limits.iter().any(|limit| limit.low > i128::MIN && limit.high < i128::MAX))?;
+    let attainable = pass.tidily(|pass| {
+        open_all(pass, &limits, false)?;
+        let stored = StoredGraph::read((&*pass.graph, pass.stage), |_| 0.0, (&limits, room), pass.meter)?;
+        Attainable::new(&stored, pass.meter)
+    });
+    match attainable {
+        Err(Fault::Memory | Fault::TooLarge) => Err(Reason::TooLargeToStore.into()),
+        attainable => Ok(attainable?.is_none_or(|attainable| attainable.is_possible())),
+    }
 }
 
 /// Whether adding worths gives just what adding the scores would.

@@ -1,5 +1,6 @@
 //! A round as a sieve for any stage, over the generator's own graph.
 
+use super::attainable::Attainable;
 use super::round::Round;
 use crate::graph::Node;
 use crate::stage::Stage;
@@ -11,6 +12,9 @@ use std::ops::Range;
 /// The part that does not depend on the stage.
 struct Position<'p, 'c> {
     round: &'p mut Round<'c>,
+    attainable: Option<&'p Attainable>,
+    /// The node's number in the whole graph.
+    number: usize,
     is_stop: bool,
     links: Range<usize>,
     totals: Vec<i64>,
@@ -20,7 +24,7 @@ impl Position<'_, '_> {
     fn enter(&mut self, node: Node) -> bool {
         let number = self.round.whole.number(node);
         let stop = self.round.reduced.nodes.binary_search(&(number as u32));
-        self.links = self.round.whole.links_into(number);
+        (self.number, self.links) = (number, self.round.whole.links_into(number));
         self.is_stop = stop.map(|stop| self.round.judge.enter(stop)).is_ok();
         self.is_stop
     }
@@ -42,6 +46,9 @@ impl Position<'_, '_> {
     }
 
     fn keeps(&mut self, value: f64) -> bool {
+        if self.attainable.is_some_and(|attainable| !attainable.holds(self.number, &self.totals)) {
+            return false;
+        }
         self.clamp_totals();
         let judge = &mut self.round.judge;
         !self.is_stop || judge.is_viable(&self.totals) && judge.is_promising(value, &self.totals)
@@ -61,10 +68,15 @@ impl<'g, 'c, X, St> BoundPruner<'g, 'c, X, St> {
         let totals = vec![0; round.whole.resources.len()];
         Self {
             stage,
-            position: Position { round, is_stop: false, links: 0..0, totals },
+            position: Position { round, attainable: None, number: 0, is_stop: false, links: 0..0, totals },
             is_ranked: false,
             element: PhantomData,
         }
+    }
+
+    pub(super) fn within(mut self, attainable: Option<&'g Attainable>) -> Self {
+        self.position.attainable = attainable;
+        self
     }
 
     pub fn ranking(self, is_ranked: bool) -> Self {

@@ -1,0 +1,152 @@
+//! The walks of a graph that has no cycle. Its nodes need only be put in order.
+
+use crate::fault::{Fallible, Fault};
+use crate::graph::explored::{ExploredGraph, GOAL, Move, SOURCE};
+use crate::graph::links::Links;
+use crate::meter::Meter;
+use crate::stage::Stage;
+use crate::stage::score::Score;
+
+/// The nodes met so far, each before all that its moves lead to.
+pub struct Topological(Vec<u32>);
+
+impl Topological {
+    /// Kahn's algorithm. `None` if the moves known so far make a cycle.
+    pub fn of<X: Copy>(graph: &ExploredGraph<'_, X>, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
+        let (nodes, mut waiting, mut order) = (graph.nodes_met(), Vec::new(), Vec::new());
+        meter.pad(&mut waiting, nodes, 0_u32)?;
+        meter.reserve(&mut order, nodes)?;
+        for targets in graph.targets().chunks(1024) {
+            targets.iter().for_each(|&to| waiting[to as usize] += 1);
+            meter.spend(targets.len() / 16)?;
+        }
+        order.extend([SOURCE, GOAL].into_iter().filter(|&node| waiting[node as usize] == 0));
+        let mut done = 0;
+        while let Some(&node) = order.get(done) {
+            let moves = graph.known_moves(node);
+            meter.spend(1 + moves.len() / 16)?;
+            for &to in &graph.targets()[moves.start as usize..moves.end as usize] {
+                waiting[to as usize] -= 1;
+                if waiting[to as usize] == 0 {
+                    order.push(to);
+                }
+            }
+            done += 1;
+        }
+        meter.free(waiting);
+        if order.len() < nodes {
+            meter.free(order);
+            return Ok(None);
+        }
+        Ok(Some(Self(order)))
+    }
+
+    pub fn free(self, meter: &mut Meter<'_>) {
+        meter.free(self.0);
+    }
+
+    /// The walks that make only moves that are kept, each with its first move at the head.
+    pub fn links<X: Copy>(
+        &self,
+        graph: &ExploredGraph<'_, X>,
+        keeps: impl Fn(u32, Move<X>) -> bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Links<X>> {
+        const DEAD: u32 = u32::MAX;
+        let (mut links, mut layer_of, mut heads) = (Links::with_room(0, 0, meter)?, Vec::new(), Vec::new());
+        meter.pad(&mut layer_of, self.0.len(), DEAD)?;
+        layer_of[GOAL as usize] = 0;
+        for &node in self.0.iter().rev() {
+            let moves = graph.known_moves(node);
+            meter.spend(1 + moves.len() / 16)?;
+            for by in moves {
+                let layer = layer_of[graph.targets()[by as usize] as usize];
+                if layer != DEAD && keeps(node, graph.get(by)) {
+                    meter.push(&mut heads, (layer, graph.get(by).element))?;
+                }
+            }
+            if !heads.is_empty() {
+                layer_of[node as usize] = links.add(&heads, meter)?;
+                heads.clear();
+            }
+        }
+        let is_dead = layer_of[SOURCE as usize] == DEAD;
+        meter.free(layer_of);
+        meter.free(heads);
+        Ok(if is_dead { Links::no_lists() } else { links })
+    }
+
+    /// The same for only the best walks, under a stage that has no state. Sums are added in the order of the folds.
+    /// `None` if a sum fails or is boundless, which the tables must then judge.
+    pub fn best_links<X: Copy, St: Stage<X>>(
+        &self,
+        graph: &ExploredGraph<'_, X>,
+        (stage, is_forward): (&St, bool),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Option<Links<X>>> {
+        let (held, mut best) = (meter.held(), Best { scores: Vec::new(), is_reached: Vec::new() });
+        let extend = |score: St::Score, element: Option<X>| {
+            element.map_or(Ok(score), |element| score.plus(stage.weigh(element)))
+        };
+        // Gives the node that a fold comes from, and the one that it goes to.
+        let ends = |from: u32, to: u32| {
+            if is_forward { (from as usize, to as usize) } else { (to as usize, from as usize) }
+        };
+        meter.pad(&mut best.scores, self.0.len(), St::Score::ZERO)?;
+        meter.pad(&mut best.is_reached, self.0.len(), false)?;
+        best.is_reached[ends(SOURCE, GOAL).0] = true;
+        let relaxed = (0..self.0.len()).try_for_each(|done| {
+            let node = self.0[if is_forward { done } else { self.0.len() - 1 - done }];
+            for Move { to, element } in graph.known_moves(node).map(|by| graph.get(by)) {
+                let (source, target) = ends(node, to);
+                if best.is_reached[source] {
+                    best.offer(target, extend(best.scores[source], element)?)?;
+                }
+            }
+            meter.spend(1 + graph.known_moves(node).len())
+        });
+        match relaxed {
+            Err(Fault::Overflow | Fault::NotANumber) => {
+                meter.settle(held);
+                return Ok(None);
+            }
+            relaxed => relaxed?,
+        }
+        let Best { scores, is_reached: mut is_wanted } = best;
+        let is_tight = |from: u32, Move { to, element }: Move<X>| {
+            let (source, target) = ends(from, to);
+            extend(scores[source], element).is_ok_and(|score| score.ties(scores[target]))
+        };
+        if !is_forward {
+            // Only the nodes that tight moves reach from the start are of use.
+            let leads_to_end = std::mem::take(&mut is_wanted);
+            meter.pad(&mut is_wanted, self.0.len(), false)?;
+            is_wanted[SOURCE as usize] = true;
+            meter.each(&self.0, |&node| {
+                for next in graph.known_moves(node).map(|by| graph.get(by)) {
+                    if is_wanted[node as usize] && leads_to_end[next.to as usize] && is_tight(node, next) {
+                        is_wanted[next.to as usize] = true;
+                    }
+                }
+            })?;
+        }
+        self.links(graph, |from, next| is_wanted[from as usize] && is_tight(from, next), meter).map(Some)
+    }
+}
+
+/// For each node, the best score of a fold that reaches it.
+struct Best<W> {
+    scores: Vec<W>,
+    is_reached: Vec<bool>,
+}
+
+impl<W: Score> Best<W> {
+    #[inline(always)]
+    fn offer(&mut self, node: usize, score: W) -> Fallible {
+        let held =
+            if std::mem::replace(&mut self.is_reached[node], true) { self.scores[node] } else { score };
+        score.comparable(held)?;
+        self.scores[node] = std::hint::select_unpredictable(score.beats(held), score, held);
+        if score.is_boundless() { Err(Fault::Overflow) } else { Ok(()) }
+    }
+}
