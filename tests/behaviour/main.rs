@@ -6,6 +6,7 @@ mod extremes;
 mod growth;
 mod interruptions;
 mod paths;
+mod reports;
 mod restatements;
 mod rounding;
 mod slice_order;

@@ -5,6 +5,7 @@ mod oracle;
 
 mod anytime;
 mod bounds;
+mod dominance;
 mod generators;
 mod inputs;
 mod large_tables;
@@ -17,4 +18,5 @@ mod reachability;
 mod stages;
 mod stops;
 mod tables;
+mod trellises;
 mod types;

@@ -50,7 +50,7 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
     let rows = forcing(Accelerator::Rows);
     let tunings = [
         Tuning::AUTOMATIC,
-        Tuning { fuses: true, ..Tuning::AUTOMATIC },
+        Tuning { fuses: true, trace_bytes: Some(60), ..Tuning::AUTOMATIC },
         Tuning { trace_bytes: Some(0), ..CORE },
         Tuning { fuses: true, streams: true, ..CORE },
         Tuning {

@@ -16,7 +16,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 /// A stretch may always be this large, if the memory limit has room for several.
-const SMALL_STRETCH: usize = 4 << 20;
+const SMALL_STRETCH: usize = 8 << 20;
 
 /// A graph whose walks make one move at each step.
 pub trait Stepped: Graph {

@@ -105,7 +105,10 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
         }
     }
     let layout = layout.and_then(|layout| {
-        let is_short = layout.stride() < SHORTEST_LINE.0 && layout.edges <= SHORTEST_LINE.1 && !G::REPEATS;
+        let is_short = layout.stride() < SHORTEST_LINE.0
+            && layout.edges <= SHORTEST_LINE.1
+            && G::WIDTH.is_some()
+            && !G::REPEATS;
         Reason::SmallInput.unless(is_forced || !is_short).map(|()| layout)
     });
     if let Ok(layout) = &layout

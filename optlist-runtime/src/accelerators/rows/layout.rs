@@ -114,7 +114,7 @@ pub struct Layout {
     to_come: Vec<Swing>,
     pub lines: usize,
     pub sums: usize,
-    /// The most edges into a node in the middle of the graph, or at its end.
+    /// The edges into a node in the middle of the graph.
     pub edges: usize,
     pub nodes: u64,
 }
@@ -142,9 +142,9 @@ impl Layout {
             layout.lay_out(limits, &swings, most_cells).ok_or(Reason::ManyTotals)?;
             layout.to_come = layout.axes.iter().map(|axis| swings[axis.sum]).collect();
         }
-        for layer in [layers / 2, layers].into_iter().filter(|&layer| layer > 0 && graph.width(layer) > 0) {
+        if let Some(layer) = Some(layers.div_ceil(2)).filter(|&layer| layer > 0 && graph.width(layer) > 0) {
             model.list_edges(Node::at(layer, 0), edges, meter)?;
-            layout.edges = layout.edges.max(edges.iter().len());
+            layout.edges = edges.iter().len();
         }
         meter.settle(held);
         Ok(layout)
