@@ -1,10 +1,28 @@
 //! One input, our spec, and the programs that it is compared with.
 
-use optlist::{Error, Optima, Stats};
+use optlist::{Error, Limits, Optima, Stats};
+use std::cell::RefCell;
 use std::hint::black_box;
 use std::rc::Rc;
 
-/// The optimal score, and what found it.
+thread_local!(static LIMITS: RefCell<Option<Limits<'static>>> = const { RefCell::new(None) });
+
+/// The limits that [`with_limits`] has set, if any.
+pub fn set_limits() -> Option<Limits<'static>> {
+    LIMITS.with_borrow(Clone::clone)
+}
+
+pub fn limits() -> Limits<'static> {
+    set_limits().unwrap_or_default()
+}
+
+#[allow(dead_code, reason = "criterion's benchmark sets none")]
+pub fn with_limits<T>(limits: Limits<'static>, work: impl FnOnce() -> T) -> T {
+    LIMITS.set(Some(limits));
+    (work(), LIMITS.take()).0
+}
+
+/// The optimal score, or NaN after an error, and what found it.
 pub type Answer = (f64, Option<Stats>);
 
 /// Gives the optimal score, or `None` if it gave up.
@@ -37,7 +55,7 @@ reals!(i32 i64 u32 u64 usize f32 f64);
 
 /// Builds the first optimal list, as a user would.
 pub fn answer<X: Copy, S: Real>(result: Result<Optima<X, S>, Error>) -> Answer {
-    let best = result.expect("the default limits are enough");
+    let Ok(best) = result else { return (f64::NAN, None) };
     black_box(best.first());
     (best.score().expect("some list passes").real(), Some(best.stats()))
 }

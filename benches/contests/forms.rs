@@ -4,7 +4,7 @@ use super::contest::{Answer, Contest, answer, contest};
 use super::everyday::{levels, spread};
 use super::handwritten;
 use super::inputs::{items, uniform};
-use optlist::{Block, optimize};
+use optlist::Block;
 use optlist_suite::knapsack::Item;
 use std::hint::black_box;
 use std::ops::Range;
@@ -43,14 +43,14 @@ pub fn contests() -> Vec<Contest> {
 }
 
 fn knapsack(items: &[Item], limits: &[i64]) -> Answer {
-    answer(optimize!(maxByMapSum(|item| item.value,
+    answer(solve!(maxByMapSum(|item| item.value,
         forEach(0..limits.len(), |k| always(<= limits[k], sumOf(|item| [item.weight, 1][k])), subsequences(items))
     )))
 }
 
 fn changepoints(xs: &[f64], penalty: f64) -> Answer {
     let cost = spread(xs);
-    answer(optimize!(
+    answer(solve!(
         #[cutCostsAtMost(penalty)]
         minByMapSum(|block| cost(block.range().start, block.range().end) + penalty, partitions(xs))
     ))
@@ -58,7 +58,7 @@ fn changepoints(xs: &[f64], penalty: f64) -> Answer {
 
 fn k_means(xs: &[f64], k: usize) -> Answer {
     let cost = spread(xs);
-    answer(optimize!(
+    answer(solve!(
         #[monge]
         minByMapSum(|block| cost(block.range().start, block.range().end), constraint(== k, length, partitions(xs)))
     ))
@@ -68,7 +68,7 @@ fn wrap(words: &[usize], width: usize) -> Answer {
     let mut starts = vec![0; words.len() + 1];
     (0..words.len()).for_each(|word| starts[word + 1] = starts[word] + words[word] + 1);
     let columns = |line: Block<'_, usize>| starts[line.range().end] - starts[line.range().start] - 1;
-    answer(optimize!(minByMapSum(
+    answer(solve!(minByMapSum(
         |line| if line.range().end == words.len() { 0 } else { (width - columns(line)).pow(2) },
         #[longerFailsToo]
         every(|line| columns(line) <= width, partitions(words))

@@ -1,5 +1,12 @@
 //! Each benchmark problem: one input, our spec, and the programs it is compared with.
 
+/// `optimize!` under the limits of the measurement, unless the spec names its own.
+macro_rules! solve {
+    ($form:ident $arguments:tt) => { optlist::optimize!($form $arguments, crate::contests::contest::limits()) };
+    (#$promise:tt $form:ident $arguments:tt) => { optlist::optimize!(#$promise $form $arguments, crate::contests::contest::limits()) };
+    ($($with_limits:tt)+) => { optlist::optimize!($($with_limits)+) };
+}
+
 mod bounds;
 pub mod contest;
 mod everyday;
@@ -25,8 +32,10 @@ pub struct Group {
     pub contests: fn() -> Vec<Contest>,
 }
 
-pub const GROUPS: [Group; 3] = [
-    Group { name: "first-written", contests: field::contests },
+pub const GROUPS: [Group; 5] = [
+    Group { name: "field", contests: field::contests },
+    Group { name: "drafts", contests: field::first_drafts },
+    Group { name: "reports", contests: bounds::reports::contests },
     Group { name: "handwritten", contests: against_handwritten },
     Group { name: "solvers", contests: against_solvers },
 ];

@@ -2,7 +2,7 @@
 
 use super::contest::{Answer, Contest, Program, answer, contest};
 use super::inputs::uniform;
-use optlist::{Builder, Optima, Set, optimize};
+use optlist::{Builder, Optima, Set};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hint::black_box;
@@ -24,7 +24,7 @@ pub fn contests() -> Vec<Contest> {
         contest(
             "jobs by among",
             (jobs(1_000_000), every_timetable(&jobs(1_000_000))),
-            |(_, all)| answer(optimize!(maxByMapSum(|(_, pay)| i64::from(pay), among(all)))),
+            |(_, all)| answer(solve!(maxByMapSum(|(_, pay)| i64::from(pay), among(all)))),
             ("one loop", |(jobs, _)| best_pay(jobs)),
         ),
     ]
@@ -109,7 +109,7 @@ fn straight((heading, _): Stride, (last, run): (u8, u8)) -> (u8, u8) {
 }
 
 fn cross(town: &Town) -> Answer {
-    answer(optimize!(minByMapSum(
+    answer(solve!(minByMapSum(
         |(_, cost)| cost,
         always(
             |&(_, run)| run <= LONGEST_RUN,
@@ -121,7 +121,7 @@ fn cross(town: &Town) -> Answer {
 }
 
 fn cross_mirrored(town: &Town) -> Answer {
-    answer(optimize!(leftToRight(minByMapSum(
+    answer(solve!(leftToRight(minByMapSum(
         |(_, cost)| cost,
         always(
             |&(_, run)| run <= LONGEST_RUN,
@@ -133,7 +133,7 @@ fn cross_mirrored(town: &Town) -> Answer {
 }
 
 fn cross_in_floats(town: &Town) -> Answer {
-    answer(optimize!(minByMapSum(
+    answer(solve!(minByMapSum(
         |(_, cost)| f64::from(cost),
         always(
             |&(_, run)| run <= LONGEST_RUN,
@@ -172,15 +172,15 @@ fn timetables(g: &Builder<(u32, i32)>, jobs: &[Job]) -> Set {
 }
 
 fn every_timetable(jobs: &[Job]) -> Optima<(u32, i32)> {
-    optimize!(generate(|g| timetables(g, jobs))).expect("the default limits are enough")
+    solve!(generate(|g| timetables(g, jobs))).expect("the default limits are enough")
 }
 
 fn choose_jobs(jobs: &[Job]) -> Answer {
-    answer(optimize!(maxByMapSum(|(_, pay)| i64::from(pay), generate(|g| timetables(g, jobs)))))
+    answer(solve!(maxByMapSum(|(_, pay)| i64::from(pay), generate(|g| timetables(g, jobs)))))
 }
 
 fn choose_jobs_mirrored(jobs: &[Job]) -> Answer {
-    answer(optimize!(leftToRight(maxByMapSum(|(_, pay)| i64::from(pay), generate(|g| timetables(g, jobs))))))
+    answer(solve!(leftToRight(maxByMapSum(|(_, pay)| i64::from(pay), generate(|g| timetables(g, jobs))))))
 }
 
 /// Weighted interval scheduling, with one timetable traced back.

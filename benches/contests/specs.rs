@@ -1,8 +1,8 @@
 //! The same problems as specs. Each builds the first optimal list, and gives the optimal score.
 
-use super::contest::{Answer, Real, answer};
+use super::contest::{Answer, Real, answer, limits};
 use super::handwritten::FULL_SPEED;
-use optlist::{Edit, Left, Limits, Mark, Right, Weight, optimize};
+use optlist::{Edit, Left, Limits, Mark, Right, Weight};
 use optlist_runtime::tuning::{Accelerator, Methods, Tuning};
 use optlist_suite::knapsack::Item;
 
@@ -14,20 +14,20 @@ fn run_or_reboot(speed: i64, day: Mark<&i64>) -> (i64, i64) {
 }
 
 pub fn schedule(loads: &[i64]) -> Answer {
-    answer(optimize!(maxByAccumSum(run_or_reboot, 0, marking(loads))))
+    answer(solve!(maxByAccumSum(run_or_reboot, 0, marking(loads))))
 }
 
 pub fn schedule_with_rest(loads: &[i64]) -> Answer {
     let streak = |day, streak: u32| if let Left(_) = day { streak + 1 } else { 0 };
-    answer(optimize!(maxByAccumSum(run_or_reboot, 0, always(<7, streak, 0, marking(loads)))))
+    answer(solve!(maxByAccumSum(run_or_reboot, 0, always(<7, streak, 0, marking(loads)))))
 }
 
 pub fn segments(xs: &[i64]) -> Answer {
-    answer(optimize!(maxBySum(segs(xs))))
+    answer(solve!(maxBySum(segs(xs))))
 }
 
 pub fn knapsack(items: &[Item], capacity: i64) -> Answer {
-    knapsack_within(items, capacity, &Limits::new())
+    knapsack_within(items, capacity, &limits())
 }
 
 pub fn knapsack_by_row(items: &[Item], capacity: i64) -> Answer {
@@ -40,7 +40,7 @@ pub fn knapsack_by_row(items: &[Item], capacity: i64) -> Answer {
 
 fn knapsack_within(items: &[Item], capacity: i64, limits: &Limits) -> Answer {
     answer(
-        optimize!(maxByMapSum(|a| a.value, always(<= capacity, |a, r| a.weight + r, 0, subsequences(items))), limits),
+        solve!(maxByMapSum(|a| a.value, always(<= capacity, |a, r| a.weight + r, 0, subsequences(items))), limits),
     )
 }
 
@@ -48,11 +48,11 @@ pub fn knapsack_by_name(items: &[Item], capacity: i64) -> Answer {
     fn add_weight(item: &Item, total: i64) -> i64 {
         item.weight + total
     }
-    answer(optimize!(maxByMapSum(|a| a.value, always(<= capacity, add_weight, 0, subsequences(items)))))
+    answer(solve!(maxByMapSum(|a| a.value, always(<= capacity, add_weight, 0, subsequences(items)))))
 }
 
 pub fn knapsack_of_few(items: &[Item], capacity: i64, most: usize) -> Answer {
-    answer(optimize!(maxByMapSum(
+    answer(solve!(maxByMapSum(
         |a| a.value,
         always(<= most, length, always(<= capacity, sumOf(|a| a.weight), subsequences(items)))
     )))
@@ -70,13 +70,13 @@ pub fn lcs<W: Weight + Ord + Real + From<u8>>(xs: &[u8], ys: &[u8]) -> Answer {
     let previous: Vec<Vec<i32>> = (0..=xs.iter().copied().max().unwrap_or(0)).map(matches_before).collect();
     let step = |&letter: &u8, place: isize| previous[usize::from(letter)][place as usize] as isize;
     answer(
-        optimize!(maxByLexico(maxByMapSum(|_| W::from(1), always(>=0, step, ys.len() as isize, subsequences(xs))))),
+        solve!(maxByLexico(maxByMapSum(|_| W::from(1), always(>=0, step, ys.len() as isize, subsequences(xs))))),
     )
 }
 
 pub fn edit_distance(xs: &[u8], ys: &[u8]) -> Answer {
     let cost = |edit| i32::from(!matches!(edit, Edit::Pair(x, y) if x == y));
-    answer(optimize!(minByMapSum(cost, alignments(xs, ys))))
+    answer(solve!(minByMapSum(cost, alignments(xs, ys))))
 }
 
 pub fn tour(distances: &[Vec<i64>]) -> Answer {
@@ -85,5 +85,5 @@ pub fn tour(distances: &[Vec<i64>]) -> Answer {
         let home = if visited + 1 == stops { distances[to][0] } else { 0 };
         ((to, visited + 1), distances[from][to] + home)
     };
-    answer(optimize!(minByAccumSum(drive, (0, 0), permutations(1..=stops))))
+    answer(solve!(minByAccumSum(drive, (0, 0), permutations(1..=stops))))
 }

@@ -4,7 +4,7 @@
 use super::contest::{Contest, answer};
 use super::inputs;
 use super::peers::PATIENCE;
-use optlist::{Limits, optimize};
+use optlist::Limits;
 use optlist_suite::windows;
 use rpid::prelude::*;
 use rpid::solvers::create_cabs;
@@ -30,8 +30,8 @@ macro_rules! shortest_trips {
                 always(|&(at, time)| time <= $sites.closes[at], |to, (at, time)| (to, $sites.start(at, time, to)), (0, 0),
                     permutations(1..$sites.travel.len()))))
     };
-    (@ $limits:expr, [] $($spec:tt)+) => { optimize!(leftToRight($($spec)+), $limits) };
-    (@ $limits:expr, [$form:ident] $($spec:tt)+) => { optimize!(leftToRight($form($($spec)+)), $limits) };
+    (@ $limits:expr, [] $($spec:tt)+) => { solve!(leftToRight($($spec)+), $limits) };
+    (@ $limits:expr, [$form:ident] $($spec:tt)+) => { solve!(leftToRight($form($($spec)+)), $limits) };
 }
 
 /// We find every optimum, and RPID one.

@@ -1,11 +1,12 @@
 //! Prints our time over the baseline's for each problem, then how runs grow and keep to their limits.
 //!
 //! `cargo bench --bench ratios -- [WORD] [--chart FILE]` runs the group named `WORD`, or the rows whose
-//! names hold it. Several words are joined by `|`.
+//! names hold it. Several words are joined by `|`. The word `accelerators` switches each of those off in turn.
 
 mod chart;
 #[path = "../contests/mod.rs"]
 mod contests;
+mod earnings;
 mod limits;
 mod timing;
 
@@ -33,6 +34,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     #[cfg(feature = "peers")]
     if "time windows".contains(&word) {
         contests::windows::report_lengths();
+    }
+    if word == "accelerators" {
+        earnings::report();
     }
     if "growth".contains(&word) {
         growth();

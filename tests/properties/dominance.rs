@@ -109,7 +109,7 @@ fn nothing_is_derived_from_an_operator_of_the_user() {
 fn thinning_a_large_table_keeps_its_optima_and_saves_cells() -> Result<(), Error> {
     for mut rng in seeds(3) {
         let legs: Vec<[(i32, i32); 4]> = (0..120)
-            .map(|_| [(); 4].map(|()| (rng.random_range(-300..400), rng.random_range(0..9))))
+            .map(|_| [(); 4].map(|()| (rng.random_range(-300..400), rng.random_range(0..900))))
             .collect();
         let [thinned, again, whole] = [Tuning::AUTOMATIC, Tuning { trace_bytes: Some(3000), ..Tuning::AUTOMATIC }, CORE].map(|tuning| {
             optimize!(minByMapSum(|leg| leg.1, always(>= 0, |leg, left: i32| (left - leg.0).min(2000), 2000, choices(legs.clone()))), tuning.limits())

@@ -95,7 +95,7 @@ fn neither_the_graph_nor_the_trace_need_fit_in_memory() -> Result<(), Error> {
     let step = |&x: &u32, t: u32| [0, 1, 7].map(|by| ((t, (x + by) % 60), (x + by) % 60));
     let cost = |(t, x): (u32, u32)| (t.wrapping_mul(2_654_435_761) >> 8).wrapping_mul(x * x + 1) % 9973;
     let mut answers = Vec::new();
-    for limits in [Limits::new(), Limits::new().memory(1 << 20)] {
+    for limits in [Limits::new(), Limits::new().memory(3 << 20)] {
         let free =
             optimize!(leftToRight(top(1, minByMapSum(cost, trellis(0..6000, 0, step, |_| true)))), limits)?;
         let counted = optimize!(

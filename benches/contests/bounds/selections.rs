@@ -4,7 +4,6 @@ use super::milp::{Row, maximum};
 use super::mknap::{self, Problem};
 use crate::contests::contest::{Answer, Contest, answer};
 use crate::contests::inputs::{data_folder, uniform};
-use optlist::optimize;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -71,19 +70,19 @@ fn loads(seed: u64, count: usize) -> Vec<Load> {
 }
 
 fn pack((loads, room): &Hold) -> Answer {
-    answer(optimize!(maxByMapSum(|load| load.value,
+    answer(solve!(maxByMapSum(|load| load.value,
         always(<= *room, sumOf(|load| load.weight),
             always(<= *room, sumOf(|load| load.volume), subsequences(loads))))))
 }
 
 fn order((loads, room): &Hold) -> Answer {
-    answer(optimize!(maxByMapSum(|load| load.value,
+    answer(solve!(maxByMapSum(|load| load.value,
         always(<= *room, sumOf(|load| load.weight),
             always(<= *room, sumOf(|load| load.volume), choices(loads.chunks(OPTIONS)))))))
 }
 
 fn pay((coins, totals): &Purse) -> Answer {
-    answer(optimize!(minByMapSum(|_| 1, constraint(totals, sumOf(|coin| coin), subsequences(coins)))))
+    answer(solve!(minByMapSum(|_| 1, constraint(totals, sumOf(|coin| coin), subsequences(coins)))))
 }
 
 fn hold_by_highs((loads, room): &Hold, mut rows: Vec<Row>) -> Option<f64> {

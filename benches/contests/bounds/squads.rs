@@ -1,7 +1,6 @@
 //! Fifteen footballers, within a budget.
 
 use crate::contests::contest::{Answer, Contest, Program, answer, contest};
-use optlist::optimize;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 use std::hint::black_box;
@@ -39,14 +38,14 @@ fn players(seed: u64, edge: f64) -> Vec<Player> {
 }
 
 fn from_any_clubs(players: &[Player]) -> Answer {
-    answer(optimize!(maxByMapSum(|p| p.points,
+    answer(solve!(maxByMapSum(|p| p.points,
         always(<= BUDGET, sumOf(|p| p.price),
             forEach(0..4, |k| constraint(== PLACES[k], sumOf(|p| usize::from(p.position == k))),
                 subsequences(players))))))
 }
 
 fn with_clubs(players: &[Player]) -> Answer {
-    answer(optimize!(maxByMapSum(|p| p.points,
+    answer(solve!(maxByMapSum(|p| p.points,
         always(<= BUDGET, sumOf(|p| p.price),
             forEach(0..4, |k| constraint(== PLACES[k], sumOf(|p| usize::from(p.position == k))),
                 forEach(0..CLUBS, |k| always(<= 3, sumOf(|p| u8::from(p.club == k))),

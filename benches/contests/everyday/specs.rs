@@ -3,7 +3,7 @@
 
 use super::by_hand::{EXTEND, Markov, OPEN, cash, likeness, spread};
 use crate::contests::contest::{Answer, Real, answer};
-use optlist::{Block, Edit, Weight, optimize};
+use optlist::{Block, Edit, Weight};
 use optlist_suite::knapsack::Item;
 use std::hint::black_box;
 
@@ -13,7 +13,7 @@ impl<W: Weight + Real + From<i32> + std::ops::Add<Output = W>> Number for W {}
 
 macro_rules! either_way {
     ($back:ident, $($spec:tt)+) => {
-        if $back { answer(optimize!($($spec)+)) } else { answer(optimize!(leftToRight($($spec)+))) }
+        if $back { answer(solve!($($spec)+)) } else { answer(solve!(leftToRight($($spec)+))) }
     };
 }
 
@@ -30,7 +30,7 @@ pub fn battery<const BACK: bool>(prices: &[f64], full: i32, power: i32) -> Answe
 /// The level is a tuple, so the fold is not seen to be a sum.
 pub fn battery_by_tuple(prices: &[f64], full: i32, power: i32) -> Answer {
     let charge = |(_, units): (&f64, i32), (level,): (i32,)| (level + units,);
-    answer(optimize!(leftToRight(maxByMapSum(
+    answer(solve!(leftToRight(maxByMapSum(
         |(&price, units)| cash(price, units),
         always(|&(level,)| (0..=full).contains(&level), charge, (0,), labelling(prices, -power..=power))
     ))))
@@ -83,11 +83,11 @@ pub fn affine<W: Number, const BACK: bool>(xs: &[u8], ys: &[u8]) -> Answer {
 }
 
 pub fn local_affine(xs: &[u8], ys: &[u8]) -> Answer {
-    answer(optimize!(maxByAccumSum(gaps::<i32>, Last::Paired, localAlignments(xs, ys))))
+    answer(solve!(maxByAccumSum(gaps::<i32>, Last::Paired, localAlignments(xs, ys))))
 }
 
 pub fn warp(xs: &[f64], ys: &[f64], band: usize) -> Answer {
-    answer(optimize!(minByMapSum(|(x, y)| (x - y).abs(), warpings(xs, ys, band))))
+    answer(solve!(minByMapSum(|(x, y)| (x - y).abs(), warpings(xs, ys, band))))
 }
 
 pub fn viterbi<W: Number, const BACK: bool>(model: &Markov<W>, words: &[usize]) -> Answer {
@@ -102,20 +102,20 @@ pub fn viterbi_by_option(model: &Markov<f64>, words: &[usize]) -> Answer {
     let step = |last: Option<usize>, (&word, tag): (&usize, usize)| {
         (Some(tag), model.moves[last.unwrap_or(tags)][tag] + model.emits[word][tag])
     };
-    answer(optimize!(leftToRight(maxByAccumSum(step, None, labelling(words, 0..tags)))))
+    answer(solve!(leftToRight(maxByAccumSum(step, None, labelling(words, 0..tags)))))
 }
 
 pub fn viterbi_top(model: &Markov<f64>, words: &[usize]) -> Answer {
     let tags = model.moves.len() - 1;
     let step =
         |last: usize, (&word, tag): (&usize, usize)| (tag, model.moves[last][tag] + model.emits[word][tag]);
-    let ranking = optimize!(leftToRight(top(5, maxByAccumSum(step, tags, labelling(words, 0..tags)))));
+    let ranking = solve!(leftToRight(top(5, maxByAccumSum(step, tags, labelling(words, 0..tags)))));
     (black_box(ranking).expect("the default limits are enough")[0].0, None)
 }
 
 pub fn change(coins: &[usize], amount: usize) -> Answer {
     answer(
-        optimize!(minByMapSum(|_| 1, constraint(== amount, sumOf(|coin| coin), multisets(coins, |coin| amount / coin)))),
+        solve!(minByMapSum(|_| 1, constraint(== amount, sumOf(|coin| coin), multisets(coins, |coin| amount / coin)))),
     )
 }
 
@@ -140,6 +140,6 @@ pub fn knapsack_of_floats<const BACK: bool>(items: &[Item], capacity: i64) -> An
 pub fn knapsack_by_tuple(items: &[Item], capacity: i64) -> Answer {
     let add = |item: &Item, (weight,): (i64,)| (weight + item.weight,);
     answer(
-        optimize!(maxByMapSum(|item| item.value as f64, always(<= (capacity,), add, (0,), subsequences(items)))),
+        solve!(maxByMapSum(|item| item.value as f64, always(<= (capacity,), add, (0,), subsequences(items)))),
     )
 }

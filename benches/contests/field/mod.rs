@@ -27,20 +27,39 @@ mod stocks;
 mod stretch;
 mod tokens;
 
-use super::contest::{Contest, contest};
+use super::contest::{Contest, contest, set_limits};
 
+macro_rules! race {
+    ($name:expr, $problem:ident::$spec:ident) => {
+        contest(
+            $name,
+            $problem::input(&mut Rng(1)),
+            |input| ($problem::$spec(input).unwrap_or(f64::NAN), None),
+            ("by hand", |input| $problem::by_hand(input)),
+        )
+    };
+}
+
+macro_rules! first_written {
+    ($($problem:ident)*) => { vec![$(race!(stringify!($problem), $problem::spec)),*] };
+}
+
+/// Four of them are written as the guide advises.
 pub fn contests() -> Vec<Contest> {
-    macro_rules! first_written {
-        ($($problem:ident)*) => {
-            vec![$(contest(
-                stringify!($problem),
-                $problem::input(&mut Rng(1)),
-                |input| ($problem::spec(input).expect("the limits are enough"), None),
-                ("by hand", |input| $problem::by_hand(input)),
-            )),*]
-        };
-    }
-    first_written!(bitrate commitment ctc elevator ev gps joins lz nonogram qr rota seam spelling stocks stretch tokens)
+    let mut contests =
+        first_written!(bitrate ev gps joins lz nonogram qr rota spelling stocks stretch tokens);
+    contests.extend([
+        race!("commitment, by trellis", commitment::by_trellis),
+        race!("ctc, by trellis", ctc::by_trellis),
+        race!("elevator, promised", elevator::promised),
+        race!("seam, by trellis", seam::by_trellis),
+    ]);
+    contests
+}
+
+/// Those four as they were first written.
+pub fn first_drafts() -> Vec<Contest> {
+    first_written!(commitment ctc elevator seam)
 }
 
 /// SplitMix64.
@@ -69,5 +88,5 @@ impl Rng {
 }
 
 pub fn limits() -> optlist::Limits<'static> {
-    optlist::Limits::new().time(std::time::Duration::from_secs(20))
+    set_limits().unwrap_or_else(|| optlist::Limits::new().time(std::time::Duration::from_secs(20)))
 }

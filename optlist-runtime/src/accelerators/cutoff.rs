@@ -1,6 +1,6 @@
 //! A cut-off, and how it loosens until a list comes through.
 //!
-//! A worth is a score as a number to maximise. A hope is a worth that no list through some place
+//! A value is a score as a number to maximise. A dual bound is a value that no list through some place
 //! exceeds, with any margin for rounding already added.
 
 use crate::accelerators::work::WorkBudget;
@@ -16,7 +16,7 @@ pub struct CutOff {
 }
 
 impl CutOff {
-    /// `is_integral` says that every worth is a whole number.
+    /// `is_integral` says that every value is a whole number.
     pub fn new(least: f64, is_integral: bool) -> Self {
         let least = if is_integral { least.ceil() } else { least };
         Self { least, is_integral, best_dropped: f64::NEG_INFINITY, dropped: 0 }
@@ -37,7 +37,7 @@ impl CutOff {
         true
     }
 
-    /// No list that was dropped is worth more.
+    /// No list that was dropped has a greater value.
     pub fn best_dropped(&self) -> Option<f64> {
         (self.dropped > 0)
             .then(|| if self.is_integral { self.best_dropped.floor() } else { self.best_dropped })
@@ -49,7 +49,7 @@ impl CutOff {
     }
 }
 
-/// Covers the rounding of a score to an `f64`, in the hope and in the worth that it is compared with. A
+/// Covers the rounding of a score to an `f64`, in the dual bound and in the value that it is compared with. A
 /// margin made from the promised weights does not, as the true ones may be far larger.
 #[inline(always)]
 pub fn rounded_up(dual_bound: f64) -> f64 {
@@ -65,11 +65,11 @@ pub fn last_wanted(want: Want, value: impl Fn(usize) -> Option<f64>) -> Option<f
     }
 }
 
-/// What is known of the worths before any sweep.
+/// What is known of the values before any sweep.
 pub struct Prospect {
-    /// No list is worth more.
+    /// No list has a greater value.
     pub bound: f64,
-    /// No list is worth less.
+    /// No list has a lesser value.
     pub floor: f64,
     /// How far under the bound to cut first.
     pub first_gap: f64,
@@ -81,15 +81,15 @@ pub struct Prospect {
 }
 
 impl Prospect {
-    /// Starts at a worth that some list is known to reach. Any start will do, as a trial proves itself.
+    /// Starts at a value that some list is known to reach. Any start will do, as a trial proves itself.
     pub fn from(value: f64, is_integral: bool) -> Self {
         let floor = f64::NEG_INFINITY;
         Self { bound: value, floor, first_gap: 0.0, is_integral, trivial_cells: 1 << 10, rungs: Vec::new() }
     }
 }
 
-/// Sweeps under a cut-off, and gives the worth of the last list wanted if it found as many. It is
-/// unsuited once it has filled the given number of cells.
+/// Sweeps under a cut-off, and gives the value of the last list wanted if it found as many. It is
+/// refused once it has filled the given number of cells.
 pub type Trial<'t> = &'t mut dyn FnMut(&mut CutOff, u64, &mut Meter<'_>) -> Fallible<Option<f64>>;
 
 /// Each sweep should cost this many times the last, so that those that fail cost little in all.

@@ -21,7 +21,7 @@ impl WorkBudget {
         Self { lanes, per_state: LANES_PER_STATE }
     }
 
-    /// Lets `work` spend some of the share.
+    /// Lets `work` spend some of the budget.
     pub fn lend<T>(&mut self, lanes: u64, work: impl FnOnce(&mut Self) -> T) -> T {
         let mut part = Self { lanes: lanes.min(self.lanes), ..*self };
         self.lanes -= part.lanes;
@@ -30,7 +30,7 @@ impl WorkBudget {
         result
     }
 
-    /// Unsuited once the share is used up.
+    /// Refuses once the budget is used up.
     pub fn spend(&mut self, lanes: u64) -> Fallible {
         self.lanes = self.lanes.checked_sub(lanes).ok_or(Reason::OverBudget)?;
         Ok(())

@@ -182,8 +182,9 @@ impl<'e, X: Copy> ExploredGraph<'e, X> {
     /// Learns the moves of the first so many nodes met, and says whether there is no other node.
     pub fn explore(&mut self, nodes: usize, admits: Admits<'_, X>, meter: &mut Meter<'_>) -> Fallible<bool> {
         while (self.explored as usize) < self.spans.len().min(nodes) {
-            self.moves_from(self.explored, admits, meter)?;
+            let moves = self.moves_from(self.explored, admits, meter)?;
             self.explored += 1;
+            meter.spend(2 + moves.len())?;
         }
         Ok(self.explored as usize == self.spans.len())
     }

@@ -121,7 +121,7 @@ pub trait Graph {
         Ok(())
     }
 
-    /// Opens every layer, given how many of an element's most copies can pass. Unsuited if that is not known.
+    /// Opens every layer, given how many of an element's most copies can pass. Refuses if that is not known.
     fn open_all(
         &mut self,
         _copies: impl FnMut(Self::Element, usize) -> Option<Copies>,

@@ -27,7 +27,7 @@ enum Layer {
     /// `C(c₁, 1) + C(c₂, 2) + …`, so no link need be stored.
     Complete(Vec<u64>),
     /// The node at place `p` has `links[bounds[p]..bounds[p + 1]]`.
-    Linked { bounds: Vec<u32>, links: Vec<Link> },
+    Linked { bounds: Vec<u32>, links: Vec<Removal> },
 }
 
 impl Layer {
@@ -40,7 +40,7 @@ impl Layer {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Link {
+struct Removal {
     from: u32,
     item: u32,
 }
@@ -92,7 +92,7 @@ impl<X: Copy> Permutations<X> {
         &mut self,
         extends: impl Fn(usize, X) -> bool,
         meter: &mut Meter<'_>,
-    ) -> Fallible<(Vec<u32>, Vec<Link>)> {
+    ) -> Fallible<(Vec<u32>, Vec<Removal>)> {
         let (words, items) = (self.words(), index(self.items.len())? as usize);
         let mut smaller = mem::take(&mut self.subsets);
         let (mut slots, mut links, mut count) = (Slots::default(), Vec::new(), 0);
@@ -118,7 +118,7 @@ impl<X: Copy> Permutations<X> {
                             count += 1;
                         }
                         subset[word] ^= bit;
-                        links.push((place as u32, Link { from: from as u32, item: item as u32 }));
+                        links.push((place as u32, Removal { from: from as u32, item: item as u32 }));
                     }
                 }
             }

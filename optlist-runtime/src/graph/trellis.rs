@@ -61,7 +61,7 @@ impl<X: Copy> Stretch<X> {
     }
 
     /// A counting sort of the moves by the places that they lead to.
-    fn add_layer(&mut self, moves: &[Move<X>], width: usize, meter: &mut Meter<'_>) -> Fallible {
+    fn add_layer(&mut self, moves: &[Transition<X>], width: usize, meter: &mut Meter<'_>) -> Fallible {
         let (first, mut end) = (self.bounds.len(), self.edges.len() as u32);
         index(self.edges.len() + moves.len())?;
         meter.pad(&mut self.bounds, first + width, 0)?;
@@ -69,7 +69,7 @@ impl<X: Copy> Stretch<X> {
         let bounds = &mut self.bounds[first..];
         moves.iter().for_each(|next| bounds[next.to as usize] += 1);
         bounds.iter_mut().for_each(|bound| end += std::mem::replace(bound, end));
-        for &Move { from, to, element } in moves {
+        for &Transition { from, to, element } in moves {
             self.edges[bounds[to as usize] as usize] = (from, element);
             bounds[to as usize] += 1;
         }
@@ -78,7 +78,7 @@ impl<X: Copy> Stretch<X> {
     }
 }
 
-struct Move<X> {
+struct Transition<X> {
     from: u32,
     to: u32,
     element: Option<X>,
@@ -113,11 +113,11 @@ where
                 if step < self.steps() {
                     for (element, node) in self.moves(step, node) {
                         let to = reached.number(node, meter)?;
-                        meter.push(&mut moves, Move { from, to, element: Some(element) })?;
+                        meter.push(&mut moves, Transition { from, to, element: Some(element) })?;
                         meter.spend(1)?;
                     }
                 } else if self.is_end(node) {
-                    meter.push(&mut moves, Move { from, to: 0, element: None })?;
+                    meter.push(&mut moves, Transition { from, to: 0, element: None })?;
                 }
                 meter.spend(1)?;
             }

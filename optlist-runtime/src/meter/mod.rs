@@ -192,7 +192,7 @@ impl<'a> Meter<'a> {
         outcome
     }
 
-    /// Lets `work` finish, even if that overdraws the ration.
+    /// Lets `work` finish, even if that overdraws the work limit.
     #[inline]
     pub fn without_work_limit(&mut self, work: impl FnOnce(&mut Self) -> Fallible) -> Fallible {
         let work_limit = std::mem::replace(&mut self.work_limit, u64::MAX);

@@ -18,7 +18,7 @@ struct Spot {
 
 impl<X: Copy + Eq + Hash> Dag<X> {
     /// A key is every spot that one prefix leads to. Its least spot only moves forward, which
-    /// gives the weaver its order.
+    /// gives the builder its order.
     pub fn distinct(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
         let start = |arc: usize| Spot { arc, position: self.span(arc).start };
         let root: Vec<Spot> = self.arcs(0).map(start).collect();

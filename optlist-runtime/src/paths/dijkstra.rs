@@ -1,7 +1,7 @@
 //! Dijkstra's search, for a space in which no step improves a score.
 //!
 //! Scores come off the heap best first. One that its place keeps becomes a label, and is passed on.
-//! The web that results is over labels, not places.
+//! The search graph that results is over labels, not places.
 
 use super::dominance::Rivals;
 use super::search_graph::{SearchGraph, Trimmed};
@@ -41,7 +41,7 @@ impl<W> Found<W> {
 }
 
 const NO_LABEL: u32 = u32::MAX;
-/// Set beside the move of an offer whose weight was rounded away.
+/// Set beside the move of a candidate whose weight was rounded away.
 const ABSORBED: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
@@ -55,9 +55,9 @@ struct Label<W> {
 
 #[derive(Clone, Copy)]
 struct Place<W> {
-    /// Means nothing until the place has had an offer.
-    best_offer: W,
-    has_offer: bool,
+    /// Means nothing until the place has had a candidate.
+    best_candidate: W,
+    has_candidate: bool,
     latest: u32,
 }
 
@@ -74,7 +74,7 @@ enum Verdict {
     Kept,
 }
 
-struct Search<W> {
+struct Dijkstra<W> {
     keep: Keep,
     heap: BinaryHeap<Candidate<W>>,
     places: Vec<Place<W>>,
@@ -89,7 +89,7 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
         Keep::Best | Keep::BestInnermost | Keep::Undominated { .. } => Rivals::new(1, false),
     };
     let mut search =
-        Search { keep, rivals, heap: BinaryHeap::new(), places: Vec::new(), labels: meter.copy(&ends)? };
+        Dijkstra { keep, rivals, heap: BinaryHeap::new(), places: Vec::new(), labels: meter.copy(&ends)? };
     search.meet(GOAL, meter)?;
     let (mut graph, mut steps, mut next) = (SearchGraph::default(), Vec::new(), Some(SOURCE));
     while let Some(from) = next {
@@ -113,32 +113,32 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
     Ok(Found { walks: graph.trim(meter)?, labels: search.labels })
 }
 
-impl<W: Score> Search<W> {
+impl<W: Score> Dijkstra<W> {
     #[inline]
     fn meet(&mut self, place: u32, meter: &mut Meter<'_>) -> Fallible<&mut Place<W>> {
         meter.entry(
             &mut self.places,
             place as usize,
-            Place { best_offer: W::ZERO, has_offer: false, latest: NO_LABEL },
+            Place { best_candidate: W::ZERO, has_candidate: false, latest: NO_LABEL },
         )
     }
 
-    /// Where a place keeps one score, an offer that has already lost stays off the heap.
+    /// Where a place keeps one score, a candidate that has already lost stays off the heap.
     #[inline]
     fn candidate(&mut self, candidate: Candidate<W>, meter: &mut Meter<'_>) -> Fallible {
         let (keep, place) = (self.keep, self.meet(candidate.place, meter)?);
         let has_lost = match keep {
-            Keep::First(1) => !candidate.score.beats(place.best_offer),
-            Keep::Best | Keep::BestInnermost => place.best_offer.beats(candidate.score),
+            Keep::First(1) => !candidate.score.beats(place.best_candidate),
+            Keep::Best | Keep::BestInnermost => place.best_candidate.beats(candidate.score),
             Keep::First(_) | Keep::Undominated { .. } => false,
         };
-        if place.has_offer {
-            candidate.score.comparable(place.best_offer)?;
+        if place.has_candidate {
+            candidate.score.comparable(place.best_candidate)?;
             if has_lost {
                 return Ok(());
             }
         }
-        (place.best_offer, place.has_offer) = (candidate.score, true);
+        (place.best_candidate, place.has_candidate) = (candidate.score, true);
         if self.heap.len() == self.heap.capacity() {
             let more = meter.charge_growth(self.heap.capacity(), 1, size_of::<Candidate<W>>())?;
             self.heap.try_reserve_exact(more).map_err(|_| Fault::TooLarge)?;
@@ -147,7 +147,7 @@ impl<W: Score> Search<W> {
         Ok(())
     }
 
-    /// Takes offers until one makes a label to go on from. The labels of the goal are one in the web.
+    /// Takes candidates until one makes a label to go on from. The labels of the goal are one in the search graph.
     #[inline]
     fn next_label(
         &mut self,
@@ -180,7 +180,7 @@ impl<W: Score> Search<W> {
         Ok(None)
     }
 
-    /// If not, the offer becomes a rival of later ones. A front keeps walks that lose on its first sum.
+    /// If not, the candidate becomes a rival of later ones. A front keeps walks that lose on its first sum.
     #[inline]
     fn is_outdone(
         &mut self,
@@ -232,7 +232,7 @@ impl<W: Score> Search<W> {
             Keep::First(_) => Verdict::Dropped,
             Keep::Best | Keep::BestInnermost => match self.places[candidate.place as usize] {
                 Place { latest: NO_LABEL, .. } => Verdict::Kept,
-                Place { best_offer, latest, .. } if best_offer.ties(candidate.score) => {
+                Place { best_candidate, latest, .. } if best_candidate.ties(candidate.score) => {
                     Verdict::Joins(latest)
                 }
                 _ => Verdict::Dropped,
@@ -241,7 +241,7 @@ impl<W: Score> Search<W> {
         })
     }
 
-    /// No later offer can dominate a label. What the goal dominates now, it will still dominate.
+    /// No later candidate can dominate a label. What the goal dominates now, it will still dominate.
     fn judge_by_dominance(
         &self,
         candidate: &Candidate<W>,

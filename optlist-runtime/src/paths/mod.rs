@@ -29,9 +29,9 @@ use acyclic::Topological;
 use goal::{Gains, Goal};
 use product::Product;
 use search_graph::Trimmed;
-use view::{Course, View};
+use view::{Scope, View};
 
-/// A graph this small is charted before any fold runs, so that none sees a walk that reaches no end.
+/// A graph this small is explored before any fold runs, so that none sees a walk that reaches no end.
 const SMALL_GRAPH: usize = 1 << 12;
 
 /// A node of a graph with no cycle is far cheaper than one of a search, so it is given this many for each.
@@ -79,7 +79,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
     }
 
     /// Searches from the start, where that can stop before the graph does. The search takes turns
-    /// with charting, and gives way if the chart is done first.
+    /// with exploring, and gives way if that is done first.
     fn blindly(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
         let gains = self.goal.gains_by_type::<St::Score>();
         if gains == Gains::Maybe && !St::HAS_ALWAYS {
@@ -96,17 +96,17 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         let (mut may_be_acyclic, mut lookout) = (visits_nodes_once, effort * 4);
         let mut is_explored = !any_order_will_do && self.explore(SMALL_GRAPH, meter)?;
         while !is_explored {
-            let course = Course::Blind {
+            let scope = Scope::Blind {
                 budget: if may_be_acyclic || !visits_nodes_once { effort } else { usize::MAX },
             };
-            let fault = match self.search(course, (goal, gains), meter) {
+            let fault = match self.search(scope, (goal, gains), meter) {
                 Ok(links) => return links.mirrored_if(!self.is_forward, meter).map(Some),
                 Err(fault @ (Fault::Refused(_) | Fault::Overflow)) => fault,
                 Err(fault) => return Err(fault),
             };
             meter.settle(others + self.explored.bytes());
             effort = effort.saturating_mul(4);
-            // A sum may have overflowed on a walk that reaches no end, which only a chart can tell.
+            // A sum may have overflowed on a walk that reaches no end, which only the whole graph can tell.
             if visits_nodes_once && fault != Fault::Overflow {
                 (is_explored, may_be_acyclic) =
                     self.explore_acyclic(&mut lookout, effort.saturating_mul(ACYCLIC_SHARE), meter)?;
@@ -178,11 +178,11 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
             Err(Fault::Refused(_)) => meter.settle(held),
             outcome => return outcome,
         }
-        self.search(self.course_over(&whole), (self.goal, gains), meter)
+        self.search(self.scope_over(&whole), (self.goal, gains), meter)
     }
 
-    pub fn course_over<'c>(&self, whole: &'c Trimmed) -> Course<'c> {
-        if self.is_forward { Course::Forward(whole) } else { Course::Backward(whole) }
+    pub fn scope_over<'c>(&self, whole: &'c Trimmed) -> Scope<'c> {
+        if self.is_forward { Scope::Forward(whole) } else { Scope::Backward(whole) }
     }
 
     fn explore(&mut self, nodes: usize, meter: &mut Meter<'_>) -> Fallible<bool> {
@@ -191,12 +191,12 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
 
     fn search(
         &mut self,
-        course: Course<'_>,
+        scope: Scope<'_>,
         (goal, gains): (Goal, Gains),
         meter: &mut Meter<'_>,
     ) -> Fallible<Links<X>> {
         let stage = &*self.stage;
-        let mut view = View { explored: self.explored, admits: &|element| stage.admits(element), course };
+        let mut view = View { explored: self.explored, admits: &|element| stage.admits(element), scope };
         let walks = goal.walks(&mut Product::new(&mut view, stage, &self.start), gains, meter)?;
         walks.links(self.explored, meter)
     }
@@ -212,8 +212,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         let weighs = St::HAS_BEST_CASE && by_type != Gains::Never;
         let mut gains = if weighs { Gains::Never } else { by_type };
         for element in whole
-            .live_ways()
-            .filter_map(|way| self.explored.get(way.by).element)
+            .live_edges()
+            .filter_map(|edge| self.explored.get(edge.by).element)
             .take_while(|_| observes || weighs)
         {
             meter.spend(1)?;

@@ -7,26 +7,26 @@ use crate::graph::links::Links;
 use crate::meter::{Meter, bytes_of};
 use std::iter::successors;
 
-const NO_WAY: u32 = u32::MAX;
+const NO_EDGE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub struct Way {
+pub struct InEdge {
     pub from: u32,
     pub by: u32,
-    /// The way into the same place that was added before this one.
+    /// The edge into the same place that was added before this one.
     earlier: u32,
 }
 
-/// Invariant: the source leads to every place that a way comes from.
+/// Invariant: the source leads to every place that an edge comes from.
 #[derive(Default)]
 pub struct SearchGraph {
     latest: Vec<u32>,
-    predecessors: Vec<Way>,
-    /// The ways whose weight is not zero, yet was rounded away. They are in order.
+    predecessors: Vec<InEdge>,
+    /// The edges whose weight is not zero, yet was rounded away. They are in order.
     absorbed: Vec<u32>,
 }
 
-/// A web, and which of its places are live: on some walk from the source to the goal.
+/// A search graph, and which of its places are live: on some walk from the source to the goal.
 pub struct Trimmed {
     pub graph: SearchGraph,
     pub is_live: Vec<bool>,
@@ -48,7 +48,7 @@ impl SearchGraph {
             space.steps(place, &mut steps, meter)?;
             for &step in &steps {
                 inspect(step, meter)?;
-                if step.to != GOAL && graph.ways_into(step.to).next().is_none() {
+                if step.to != GOAL && graph.edges_into(step.to).next().is_none() {
                     meter.push(&mut met, step.to)?;
                 }
                 graph.add(place, step.by, step.to, meter)?;
@@ -63,18 +63,18 @@ impl SearchGraph {
 
     #[inline]
     pub fn add(&mut self, from: u32, by: u32, to: u32, meter: &mut Meter<'_>) -> Fallible {
-        let latest = meter.entry(&mut self.latest, to as usize, NO_WAY)?;
+        let latest = meter.entry(&mut self.latest, to as usize, NO_EDGE)?;
         let earlier = std::mem::replace(latest, index(self.predecessors.len())?);
-        meter.push(&mut self.predecessors, Way { from, by, earlier })
+        meter.push(&mut self.predecessors, InEdge { from, by, earlier })
     }
 
     #[inline]
-    pub fn ways_into(&self, place: u32) -> impl Iterator<Item = Way> {
-        let way = |number: u32| self.predecessors.get(number as usize).copied();
-        successors(self.latest.get(place as usize).copied().and_then(way), move |later| way(later.earlier))
+    pub fn edges_into(&self, place: u32) -> impl Iterator<Item = InEdge> {
+        let edge = |number: u32| self.predecessors.get(number as usize).copied();
+        successors(self.latest.get(place as usize).copied().and_then(edge), move |later| edge(later.earlier))
     }
 
-    /// Says that the last way added has a weight, which its sum is too large to show.
+    /// Says that the last edge added has a weight, which its sum is too large to show.
     pub fn note_absorbed(&mut self, meter: &mut Meter<'_>) -> Fallible {
         meter.push(&mut self.absorbed, self.predecessors.len() as u32 - 1)
     }
@@ -90,28 +90,29 @@ impl SearchGraph {
         graph.search_back(meter)
     }
 
-    /// The ways of the walks that reach each place with the fewest absorbed steps. No cycle of them has any.
+    /// The edges of the walks that reach each place with the fewest absorbed steps. No cycle of them has any.
     fn with_fewest_absorbed(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
         let (mut steps, mut fewest, mut graph) = (Vec::new(), Vec::new(), Self::default());
         meter.pad(&mut steps, self.predecessors.len(), (SOURCE, 0_u32))?;
         meter.pad(&mut fewest, self.latest.len(), u32::MAX)?;
         for (to, &latest) in (0..).zip(&self.latest) {
-            let numbers = successors(Some(latest), |&way| Some(self.predecessors.get(way as usize)?.earlier));
-            meter.each(numbers.take_while(|&way| way != NO_WAY), |way| steps[way as usize].0 = to)?;
+            let numbers =
+                successors(Some(latest), |&edge| Some(self.predecessors.get(edge as usize)?.earlier));
+            meter.each(numbers.take_while(|&edge| edge != NO_EDGE), |edge| steps[edge as usize].0 = to)?;
         }
-        meter.each(&self.absorbed, |&way| steps[way as usize].1 = 1)?;
+        meter.each(&self.absorbed, |&edge| steps[edge as usize].1 = 1)?;
         fewest[SOURCE as usize] = 0;
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            meter.each(self.predecessors.iter().zip(&steps), |(way, &(to, absorbed))| {
-                let count = fewest[way.from as usize].saturating_add(absorbed);
+            meter.each(self.predecessors.iter().zip(&steps), |(edge, &(to, absorbed))| {
+                let count = fewest[edge.from as usize].saturating_add(absorbed);
                 has_changed |= count < fewest[to as usize];
                 fewest[to as usize] = count.min(fewest[to as usize]);
             })?;
         }
-        for (way, &(to, absorbed)) in self.predecessors.iter().zip(&steps) {
-            if to == GOAL || fewest[way.from as usize].saturating_add(absorbed) == fewest[to as usize] {
-                graph.add(way.from, way.by, to, meter)?;
+        for (edge, &(to, absorbed)) in self.predecessors.iter().zip(&steps) {
+            if to == GOAL || fewest[edge.from as usize].saturating_add(absorbed) == fewest[to as usize] {
+                graph.add(edge.from, edge.by, to, meter)?;
             }
         }
         meter.free(steps);
@@ -121,22 +122,22 @@ impl SearchGraph {
 
     /// Searches depth first, back from the goal.
     fn search_back(mut self, meter: &mut Meter<'_>) -> Fallible<Trimmed> {
-        meter.pad(&mut self.latest, GOAL as usize + 1, NO_WAY)?;
+        meter.pad(&mut self.latest, GOAL as usize + 1, NO_EDGE)?;
         let (mut is_live, mut is_open, mut order, mut has_cycle) =
             (Vec::new(), Vec::new(), Vec::new(), false);
         meter.pad(&mut is_live, self.latest.len(), false)?;
         meter.pad(&mut is_open, self.latest.len(), false)?;
         let mut open = meter.copy(&[(GOAL, self.latest[GOAL as usize])])?;
         is_live[GOAL as usize] = true;
-        while let Some((place, next_way)) = open.last_mut() {
+        while let Some((place, next_edge)) = open.last_mut() {
             meter.spend(1)?;
-            let Some(&Way { from, earlier, .. }) = self.predecessors.get(*next_way as usize) else {
+            let Some(&InEdge { from, earlier, .. }) = self.predecessors.get(*next_edge as usize) else {
                 is_open[*place as usize] = false;
                 meter.push(&mut order, *place)?;
                 open.pop();
                 continue;
             };
-            *next_way = earlier;
+            *next_edge = earlier;
             has_cycle |= is_open[from as usize];
             if !is_live[from as usize] {
                 (is_live[from as usize], is_open[from as usize]) = (true, true);
@@ -157,8 +158,8 @@ impl Trimmed {
             + bytes_of(&self.order)
     }
 
-    pub fn live_ways(&self) -> impl Iterator<Item = Way> {
-        self.order.iter().flat_map(|&place| self.graph.ways_into(place))
+    pub fn live_edges(&self) -> impl Iterator<Item = InEdge> {
+        self.order.iter().flat_map(|&place| self.graph.edges_into(place))
     }
 
     /// The walks, with the step that enters the goal at the head of each.
@@ -177,8 +178,8 @@ impl Trimmed {
         let (mut layer_of, mut heads) = (Vec::new(), Vec::new());
         meter.pad(&mut layer_of, self.is_live.len(), 0)?;
         for &place in self.order.iter().filter(|&&place| place != SOURCE) {
-            for way in self.graph.ways_into(place) {
-                meter.push(&mut heads, (layer_of[way.from as usize], explored.get(way.by).element))?;
+            for edge in self.graph.edges_into(place) {
+                meter.push(&mut heads, (layer_of[edge.from as usize], explored.get(edge.by).element))?;
             }
             heads.reverse();
             layer_of[place as usize] = links.add(&heads, meter)?;

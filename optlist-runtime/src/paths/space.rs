@@ -6,7 +6,7 @@ use crate::meter::Meter;
 #[derive(Clone, Copy)]
 pub struct Step<W> {
     pub to: u32,
-    /// The number of the atlas's move.
+    /// The number of the explored graph's move.
     pub by: u32,
     pub weight: W,
 }

@@ -1,4 +1,4 @@
-//! The atlas, as a search sees it from one end or the other.
+//! The explored graph, as a search sees it from one end or the other.
 
 use super::search_graph::{SearchGraph, Trimmed};
 use super::space::{Space, Step};
@@ -7,19 +7,19 @@ use crate::graph::explored::{Admits, ExploredGraph, FIRST_OWN, GOAL, SOURCE};
 use crate::meter::Meter;
 
 #[derive(Clone, Copy)]
-pub enum Course<'c> {
+pub enum Scope<'c> {
     /// From the start, into the unknown. It gives up after so many visits to nodes.
     Blind { budget: usize },
     /// From the start, over the live part of the whole graph.
     Forward(&'c Trimmed),
-    /// From the ends, so that the atlas's goal is the source.
+    /// From the ends, so that the explored graph's goal is the source.
     Backward(&'c Trimmed),
 }
 
 pub struct View<'t, 'e, X> {
     pub explored: &'t mut ExploredGraph<'e, X>,
     pub admits: Admits<'t, X>,
-    pub course: Course<'t>,
+    pub scope: Scope<'t>,
 }
 
 /// The whole graph, which must be finite.
@@ -28,7 +28,7 @@ pub fn whole<X: Copy>(
     admits: Admits<'_, X>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Trimmed> {
-    let mut view = View { explored, admits, course: Course::Blind { budget: usize::MAX } };
+    let mut view = View { explored, admits, scope: Scope::Blind { budget: usize::MAX } };
     SearchGraph::whole(&mut view, |_, _| Ok(()), meter)?.trim(meter)
 }
 
@@ -37,16 +37,16 @@ impl<X: Copy> Space<Option<X>> for View<'_, '_, X> {
     #[inline(never)]
     fn steps(&mut self, node: u32, steps: &mut Vec<Step<Option<X>>>, meter: &mut Meter<'_>) -> Fallible {
         steps.clear();
-        let is_live = match &mut self.course {
-            Course::Blind { budget } => {
+        let is_live = match &mut self.scope {
+            Scope::Blind { budget } => {
                 *budget = budget.checked_sub(1).ok_or(Reason::OverBudget)?;
                 None
             }
-            Course::Forward(whole) => Some(&whole.is_live),
-            Course::Backward(whole) => {
-                for way in whole.graph.ways_into(from_other_end(node)) {
-                    let weight = self.explored.get(way.by).element;
-                    meter.push(steps, Step { to: from_other_end(way.from), by: way.by, weight })?;
+            Scope::Forward(whole) => Some(&whole.is_live),
+            Scope::Backward(whole) => {
+                for edge in whole.graph.edges_into(from_other_end(node)) {
+                    let weight = self.explored.get(edge.by).element;
+                    meter.push(steps, Step { to: from_other_end(edge.from), by: edge.by, weight })?;
                 }
                 return meter.spend(1 + steps.len());
             }

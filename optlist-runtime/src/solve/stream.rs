@@ -14,7 +14,7 @@ use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
 use crate::table::labels::{Labels, LabelsOf};
 
-/// An edge, from the node that has this home: its register in the next pass.
+/// An edge, from the node that has this *home*, which is its register in the next pass.
 pub type Link<X> = (u32, Option<X>);
 type ScoredLink<W, X> = (W, Link<X>);
 

@@ -40,7 +40,7 @@ impl Key {
 
 const STEPS_BETWEEN_RUNS: usize = 32;
 
-type Way<X> = (Option<X>, Key);
+type Predecessor<X> = (Option<X>, Key);
 
 /// Sweeps the graph with the table, and spells the lists that win.
 pub fn best_lists<G: Graph, T: Table<G>>(
@@ -83,7 +83,7 @@ trait Retrace<X>: Fill {
         &mut self,
         walk: Walk,
         run: &mut Vec<X>,
-        predecessors: &mut Vec<Way<X>>,
+        predecessors: &mut Vec<Predecessor<X>>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Key>;
 }
@@ -127,7 +127,7 @@ impl<G: Graph, T: Table<G>> Retrace<G::Element> for Filling<'_, G, T> {
         &mut self,
         walk: Walk,
         run: &mut Vec<G::Element>,
-        predecessors: &mut Vec<Way<G::Element>>,
+        predecessors: &mut Vec<Predecessor<G::Element>>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Key> {
         follow(self.graph, (&mut self.table, &self.traced), walk, run, predecessors, meter)
@@ -169,7 +169,7 @@ fn expand<X: Copy>(
     Back { sweep, table, room }: &mut Back<'_, X>,
     (start, forks): (Key, bool),
     builder: &mut DagBuilder<X, Key>,
-    predecessors: &mut Vec<Way<X>>,
+    predecessors: &mut Vec<Predecessor<X>>,
     meter: &mut Meter<'_>,
 ) -> Fallible {
     *room = room.checked_sub(1).ok_or(Fault::Crowded)?;
@@ -211,14 +211,14 @@ struct Walk {
 }
 
 /// Adds to `run` while each cell has one way, and gives the cell it stopped at. If that has
-/// several, they are left in `ways`.
+/// several, they are left in `predecessors`.
 #[inline(never)]
 fn follow<G: Graph, T: Table<G>>(
     graph: &G,
     (table, traced): (&mut T, &Traced),
     walk: Walk,
     run: &mut Vec<G::Element>,
-    predecessors: &mut Vec<Way<G::Element>>,
+    predecessors: &mut Vec<Predecessor<G::Element>>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Key> {
     let Cell { node, slot } = walk.from.cell();

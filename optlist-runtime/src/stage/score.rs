@@ -48,16 +48,16 @@ pub trait Score: Copy {
     /// The score as a number to maximise, if it is at most one integer sum.
     fn integer_value(self) -> Option<i64>;
 
-    /// The inverse of [`merit`](Self::merit); `None` if the weight's type cannot hold it.
+    /// The inverse of [`integer_value`](Self::integer_value); `None` if the weight's type cannot hold it.
     fn from_integer_value(integer_value: i64) -> Option<Self>;
 
     /// The innermost sum as a number to maximise, if it is built in. A large integer is rounded.
     fn value(self) -> Option<f64>;
 
-    /// The inverse of [`worth`](Self::worth), for a score that is one float.
+    /// The inverse of [`value`](Self::value), for a score that is one float.
     fn from_value(value: f64) -> Self;
 
-    /// More than all the rounding in a worth or a hope of so many terms, which are this large together.
+    /// More than all the rounding in a value or a dual bound of so many terms, which are this large together.
     fn rounding(terms: usize, magnitude: f64) -> f64 {
         let is_single = Self::NUMBER == Some(Number::Float) && size_of::<Self>() == size_of::<f32>();
         (4 * terms + 4) as f64 * magnitude * if is_single { f32::EPSILON.into() } else { f64::EPSILON }

@@ -122,6 +122,7 @@ fn search<G: Graph, St: Stage<G::Element>, P: Plan<G>, const TOP: bool>(
     (stage, start): (&mut St, &St::State),
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
+    #[cfg_attr(not(feature = "accelerators"), expect(unused_mut))]
     let mut known = Solved::nothing(TableKind::Hashed);
     let unrolled = paths::unroll(
         graph,

@@ -21,7 +21,7 @@ const EXACT_SHARE: u64 = 8;
 const FIRST_TURN: u64 = 1 << 23;
 /// While small changes do better than the beams, they get this many steps for each of a beam's.
 const IMPROVING_SHARE: u64 = 8;
-/// A chart may have so many entries for each layer, and more as the beam widens.
+/// A stored graph may have so many entries for each layer, and more as the beam widens.
 const ENTRIES_PER_LAYER: usize = 64;
 /// Whole numbers below this are exact as `f64`.
 const EXACT: f64 = (1_u64 << 52) as f64;
@@ -32,7 +32,7 @@ pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     known: Solved<G::Element, St::Score>,
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
-    let mut search = Search { best: known, bound: f64::INFINITY, has_tables: true };
+    let mut search = Incumbent { best: known, bound: f64::INFINITY, has_tables: true };
     pass.meter.count_work();
     match search.prove(tables, pass) {
         Ok(()) => search.bound = f64::NEG_INFINITY,
@@ -51,7 +51,7 @@ pub fn solve_exactly<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
     let mut search =
-        Search { best: Solved::nothing(TableKind::Hashed), bound: f64::INFINITY, has_tables: true };
+        Incumbent { best: Solved::nothing(TableKind::Hashed), bound: f64::INFINITY, has_tables: true };
     pass.meter.count_work();
     if !search.try_tables(tables, pass, FIRST_TURN)? {
         search.prove(tables, pass)?;
@@ -59,15 +59,15 @@ pub fn solve_exactly<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     Ok(search.best)
 }
 
-struct Search<X, W> {
+struct Incumbent<X, W> {
     best: Solved<X, W>,
-    /// No list is worth more, unless it is the best.
+    /// No list has a greater value, unless it is the best.
     bound: f64,
     /// The exact tables have not yet run out of memory.
     has_tables: bool,
 }
 
-impl<X: Copy, W: Score> Search<X, W> {
+impl<X: Copy, W: Score> Incumbent<X, W> {
     /// Returns once the best list is proven.
     fn prove<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
         &mut self,
@@ -98,7 +98,7 @@ impl<X: Copy, W: Score> Search<X, W> {
             let swept = match pass
                 .tidily(|pass| sweep::sweep(pass, setting, &mut CutOff::new(least, is_integral::<W>())))
             {
-                // The beams go on without the prices, which take room and may not suit.
+                // The beams go on without the multipliers, which take room and may not suit.
                 Err(Fault::Refused(_) | Fault::Memory | Fault::TooLarge) if relaxed.is_some() => {
                     (relaxed, room) = (None, LARGEST_STORED);
                     pass.meter.settle(held + self.best.dag.bytes());
@@ -150,7 +150,7 @@ impl<X: Copy, W: Score> Search<X, W> {
         outcome.map(|()| is_better)
     }
 
-    /// Says whether they finished within the ration.
+    /// Says whether they finished within the work limit.
     fn try_tables<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
         &mut self,
         tables: &impl Plan<G>,
@@ -192,7 +192,7 @@ impl<X: Copy, W: Score> Search<X, W> {
         self.best.scores.first()?.value()
     }
 
-    /// No better list is worth less.
+    /// No better list has a lesser value.
     fn least_better(&self, layers: usize) -> f64 {
         match self.value() {
             Some(value) if is_integral::<W>() && value.abs() < EXACT / (8 + 8 * layers) as f64 => value + 1.0,

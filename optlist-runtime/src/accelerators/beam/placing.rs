@@ -18,7 +18,7 @@ impl<B: Clone + AsRef<[u64]> + AsMut<[u64]>> Bits for B {}
 #[derive(Clone)]
 pub struct Unplaced<B> {
     items: B,
-    /// Their hopes together. Its rounding depends on the order so far, so it tells no states apart.
+    /// Their dual bounds together. Its rounding depends on the order so far, so it tells no states apart.
     dual_bound: f64,
 }
 
@@ -63,7 +63,7 @@ impl<B: Bits> Hash for Unplaced<B> {
 pub struct Placing<'s, X, St, B> {
     inner: &'s St,
     items: &'s [X],
-    /// The worth of each item at best, or zero where that is unknown.
+    /// The value of each item at best, or zero where that is unknown.
     dual_bounds: Vec<f64>,
     has_bounds: bool,
     all: Unplaced<B>,

@@ -1,4 +1,4 @@
-//! One sweep of a sparse table under a cut-off, with the promises and the best hopes to be had.
+//! One sweep of a sparse table under a cut-off, with the promises and the best dual bounds to be had.
 
 use super::thinned::Thinned;
 use crate::accelerators::beam::width::{Beam, Unaided};
@@ -35,7 +35,7 @@ pub struct Relaxed {
 }
 
 impl Relaxed {
-    /// `None` if a chart would tell nothing, or does not fit in `room` entries or in memory.
+    /// `None` if a stored graph would tell nothing, or does not fit in `room` entries or in memory.
     pub fn read<G: Graph, St: Stage<G::Element>, const TOP: bool>(
         pass: &mut Pass<'_, '_, G, St, TOP>,
         room: usize,
@@ -67,7 +67,7 @@ impl Relaxed {
         })
     }
 
-    /// No list is worth more.
+    /// No list has a greater value.
     pub fn bound(&self) -> f64 {
         if self.is_ranked { self.dual.bound } else { f64::INFINITY }
     }
@@ -83,7 +83,7 @@ pub struct Setting<'p> {
 
 pub struct Swept<X, W> {
     pub solved: Solved<X, W>,
-    /// No list that did not fit the beam is worth more. `None` if all did.
+    /// No list that did not fit the beam has a greater value. `None` if all did.
     pub shut_out: Option<f64>,
 }
 
@@ -137,7 +137,7 @@ fn through<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     Ok(Swept { solved, shut_out: if has_left_out { Some(f64::INFINITY) } else { beam.best_dropped() } })
 }
 
-/// A cut-off that every list as good as this one clears, however its hopes are rounded.
+/// A cut-off that every list as good as this one clears, however its dual bounds are rounded.
 pub fn just_under<W: Score>(value: f64, layers: usize) -> f64 {
     if value.is_finite() { value - W::rounding(layers, value.abs()) } else { f64::NEG_INFINITY }
 }

@@ -9,18 +9,18 @@ use crate::graph::links::Links;
 use crate::meter::Meter;
 use crate::paths::product::Product;
 use crate::paths::space::{Space, Step};
-use crate::paths::view::{Course, View};
+use crate::paths::view::{Scope, View};
 use crate::paths::{Shortcut, Unrolling};
 use crate::solve::solved::Solved;
 use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
 use std::iter::successors;
 
-/// Enough to chart a small graph, so that no fold sees a walk of it that reaches no end.
+/// Enough to explore a small graph, so that no fold sees a walk of it that reaches no end.
 const FIRST_TURN: u64 = 1 << 16;
 
 impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
-    /// Unrolls the graph, and keeps in `best` the best walk that was met on the way.
+    /// Unrolls the graph, and keeps in `best` the best walk that was met on the edge.
     pub fn with_beams<'l>(
         &mut self,
         shortcut: Shortcut<'l, X, St>,
@@ -61,15 +61,15 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
     ) -> Fallible<bool> {
         let can_fold = self.is_forward || self.has_only_rising_sums();
         meter.begin_sweep(0)?;
-        let (stage, course) = (&*self.stage, Course::Blind { budget: usize::MAX });
-        let mut view = View { explored: self.explored, admits: &|element| stage.admits(element), course };
+        let (stage, scope) = (&*self.stage, Scope::Blind { budget: usize::MAX });
+        let mut view = View { explored: self.explored, admits: &|element| stage.admits(element), scope };
         let mut beam = Beam { trail: Vec::new(), arrivals: Vec::new(), has_dropped: false };
         let outcome = if can_fold {
             beam.run(&mut Product::new(&mut view, stage, &self.start), width, meter)
         } else {
             beam.run(&mut Unfolded { view: &mut view, stage, moves: Vec::new() }, width, meter)
         };
-        // An endless graph ends a beam only by its ration.
+        // An endless graph ends a beam only by its work limit.
         if outcome.is_err_and(|fault| fault != Fault::Spent) {
             return outcome.map(|()| false);
         }

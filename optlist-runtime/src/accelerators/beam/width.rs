@@ -1,4 +1,4 @@
-//! A sieve that adds to a guide what needs a whole node in view: dominance, and a limit on its width.
+//! A pruner that adds to a guide what needs a whole node in view: dominance, and a limit on its width.
 
 use crate::accelerators::cutoff::CutOff;
 use crate::accelerators::dominance::promised::{Dominated, sort_by_key_and_score};
@@ -11,10 +11,10 @@ use crate::stage::score::Score;
 use crate::table::labels::LabelOf;
 use crate::table::pruner::{Guide, Pruner};
 
-/// Many offers turn out to share a state, so this many widths of them are let in.
+/// Many candidates turn out to share a state, so this many widths of them are let in.
 const OFFERS_PER_PLACE: usize = 4;
 
-/// Guides a sweep that has no chart, by what the stage alone knows of the rest of a list.
+/// Guides a sweep that has no stored graph, by what the stage alone knows of the rest of a list.
 pub struct Unaided<'u, X, St> {
     pub stage: &'u St,
     pub cut_off: &'u mut CutOff,
@@ -43,12 +43,12 @@ impl<X, St: Stage<X>> Guide<St::State, St::Score> for Unaided<'_, X, St> {
     }
 }
 
-/// The most hopeful offers to a node so far.
+/// The most promising candidates to a node so far.
 struct Narrows {
     width: usize,
     ranks: Vec<f64>,
     bar: Option<f64>,
-    /// No list that did not fit is worth more.
+    /// No list that did not fit has a greater value.
     best_dropped: Option<f64>,
 }
 
@@ -100,12 +100,12 @@ impl<'b, X, St: Stage<X>> Beam<'b, X, St> {
         Ok(Self { stage, guide, dominated, narrows, last_layer, is_narrowing: false, order: Vec::new() })
     }
 
-    /// No list that the width shut out is worth more. `None` if there was none.
+    /// No list that the width shut out has a greater value. `None` if there was none.
     pub fn best_dropped(&self) -> Option<f64> {
         self.narrows.as_ref()?.best_dropped
     }
 
-    /// A state's place in the beam, and its hope. Where that is unknown, its worth so far stands in.
+    /// A state's place in the beam, and its dual bound. Where that is unknown, its value so far stands in.
     fn rank(guide: &mut dyn Guide<St::State, St::Score>, state: &St::State, score: St::Score) -> (f64, f64) {
         let dual_bound = guide.dual_bound(state, score);
         if dual_bound < f64::INFINITY {
@@ -177,7 +177,7 @@ impl<X, St: Stage<X>> Pruner<St::State, St::Score> for Beam<'_, X, St> {
             }
             let (best, rest) = self.order.split_at(narrows.width);
             kept.extend(best.iter().map(|entry| entry.2));
-            // A state that was ranked by its worth so far may yet overtake the first one dropped.
+            // A state that was ranked by its value so far may yet overtake the first one dropped.
             narrows.drop_one(if knows_every_bound { rank(rest[0].2).1 } else { f64::INFINITY });
         }
         Ok(kept.len() < labels.len())

@@ -63,7 +63,7 @@ fn count_while<T>(items: &[T], holds: impl Fn(&T) -> bool) -> usize {
     }
 }
 
-/// The place and the offer of the first start that no later one beats.
+/// The place and the candidate of the first start that no later one beats.
 #[inline(always)]
 fn lead<'a, T, S: Score>(
     blocks: &Blocks<'_, 'a, T, impl Fn(Block<'a, T>) -> Option<S>>,
@@ -71,7 +71,7 @@ fn lead<'a, T, S: Score>(
     (direction, to): (Direction, usize),
     leader: Option<(usize, S)>,
 ) -> Fallible<Option<(usize, S)>> {
-    // With the first offer made apart, what the user's closures read each time is read once.
+    // With the first candidate made apart, what the user's closures read each time is read once.
     let mut starts = (first_place..).zip(starts);
     let (place, candidate) = loop {
         let Some((place, &start)) = starts.next() else { return Ok(leader) };

@@ -14,7 +14,7 @@ const STARTS_PER_THINNING: usize = 16;
 
 struct Contender<S> {
     start: Start<S>,
-    /// Its offer to the latest cut.
+    /// Its candidate to the latest cut.
     candidate: Option<S>,
     /// It loses at every layer from this on.
     beaten_from: usize,
@@ -67,7 +67,7 @@ pub fn search<'a, T, S: Score>(
     Ok(())
 }
 
-/// Gives the best offer so far. A function of its own, so that its arguments are known not to alias.
+/// Gives the best candidate so far. A function of its own, so that its arguments are known not to alias.
 #[inline(never)]
 fn make_offers<'a, T, S: Score>(
     blocks: &Blocks<'_, 'a, T, impl Fn(Block<'a, T>) -> Option<S>>,

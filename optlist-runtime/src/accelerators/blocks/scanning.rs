@@ -51,7 +51,7 @@ pub fn search<'a, T, S: Score>(
     Ok(())
 }
 
-/// Gives how many of the latest starts pass. `leader` is the earliest layer that ties the best offer, or
+/// Gives how many of the latest starts pass. `leader` is the earliest layer that ties the best candidate, or
 /// nearly, with that offer.
 #[inline(never)]
 fn scan<'a, T, S: Score, const FORWARD: bool>(
@@ -61,7 +61,7 @@ fn scan<'a, T, S: Score, const FORWARD: bool>(
     leader: &mut Option<(usize, S)>,
 ) -> Fallible<usize> {
     let direction = if FORWARD { Direction::LeftToRight } else { Direction::RightToLeft };
-    // With the first offer made apart, what the user's closures read each time is read once.
+    // With the first candidate made apart, what the user's closures read each time is read once.
     let [ref earlier @ .., latest] = *starts else { return Ok(0) };
     let Some(candidate) = blocks.offer_going(direction, latest, to)? else { return Ok(0) };
     let (mut lead, mut passed) =

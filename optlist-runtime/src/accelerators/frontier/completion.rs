@@ -23,7 +23,7 @@ impl Completion {
         best_case: Load { weight: 0, value: 0 },
     };
 
-    /// The outlook after each switch.
+    /// The completion bound after each switch.
     pub fn after_each(switches: &[Switch], meter: &mut Meter<'_>) -> Fallible<Vec<Self>> {
         let (mut completions, mut completion) = (Vec::new(), Self::NOTHING);
         meter.pad(&mut completions, switches.len(), completion)?;

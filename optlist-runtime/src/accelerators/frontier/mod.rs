@@ -4,7 +4,7 @@
 //! is tightest, and finds the best value and the switches that any optimum uses. The second takes
 //! only those, in the generator's order, and spells the lists.
 //!
-//! Floats are counted in grains. If that rounds them, the best list stands only if it has a safe lead.
+//! Floats are counted in fixed-point units. If that rounds them, the best list stands only if it has a safe lead.
 
 mod completion;
 mod greedy;
@@ -157,7 +157,7 @@ fn element<G: Graph>(graph: &G, choice: Choice) -> Option<G::Element> {
     listed.ok().and(elements[choice as usize % 2])
 }
 
-/// Unsuited unless the filter comes down to one limit on the total, and all totals are small.
+/// Refuses unless the filter comes down to one limit on the total, and all totals are small.
 fn read<G: Graph, St: Stage<G::Element>>(
     graph: &G,
     stage: &St,

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy)]
 pub struct Scale {
     size: f64,
-    /// Whether each value so far is a whole number of grains. Then no sum of them is rounded.
+    /// Whether each value so far is a whole number of fixed-point units. Then no sum of them is rounded.
     pub is_exact: bool,
 }
 
@@ -29,8 +29,8 @@ impl Scale {
         units as f64 * self.size
     }
 
-    /// A list that leads by this many grains leads in floats too. At each layer, each of two lists loses
-    /// less than a grain by being counted, and less than another by rounding.
+    /// A list that leads by this many fixed-point units leads in floats too. At each layer, each of two lists loses
+    /// less than a unit by being counted, and less than another by rounding.
     pub fn safe_lead(layers: usize) -> i64 {
         4 * layers as i64 + 1
     }

@@ -37,7 +37,7 @@ pub struct Frontier {
 }
 
 impl Frontier {
-    /// Gives up as unsuited after `patience` steps.
+    /// Refuses once its budget of steps is spent.
     pub fn new(
         switches: &[Switch],
         (base, goal): (Load, Load),

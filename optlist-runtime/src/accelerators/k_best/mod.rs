@@ -1,6 +1,6 @@
 //! Finds the k best lists in a table that holds only the best score of each cell.
 //!
-//! The next best way into a cell is an edge not yet used, or a used one after the next best way into
+//! The next best path into a cell is an edge not yet used, or a used one after the next best path into
 //! its source. So only cells along the lists already found are ever looked at. This is the recursive
 //! enumeration of Jiménez and Marzal ("Computing the K Shortest Paths", WAE 1999).
 
@@ -27,7 +27,7 @@ use crate::want::Want;
 use archived::Archived;
 use std::ops::Range;
 
-/// A way into a cell, best or not.
+/// A path into a cell, best or not.
 #[derive(Clone, Copy)]
 pub struct Candidate<X, W> {
     pub edge: Edge<X>,
@@ -109,40 +109,40 @@ fn search<G: Graph, T: KeepsScores<G, Score: Score>>(
     let ask = &mut |cell, candidates: &mut _, meter: &mut Meter<'_>| {
         table.candidates(graph, cell, &traced, meter, candidates)
     };
-    let (cells, slots, spots) = Default::default();
-    let search = Search { k, ask, asked: candidates, cells, slots, spots, candidates: Vec::new() };
+    let (cells, slots, vertices) = Default::default();
+    let search = Enumeration { k, ask, asked: candidates, cells, slots, vertices, candidates: Vec::new() };
     search.run(meter).map(|(scores, dag)| Solved { scores: scores.into(), dag, table: kind })
 }
 
-/// An offer after the list of this rank into its source.
+/// A candidate after the list of this rank into its source.
 #[derive(Clone, Copy)]
-struct Way<W> {
+struct Path<W> {
     score: W,
     candidate: u32,
     rank: u32,
 }
 
-/// A cell that has been looked at. Its best way is its first offer, and needs no record.
-struct Spot<W> {
+/// A cell that has been looked at. Its best path is its first candidate, and needs no record.
+struct Vertex<W> {
     candidates: Range<u32>,
-    /// The ways after the best, best first.
-    found: Vec<Way<W>>,
-    /// A heap, with the best way on top.
-    waiting: Vec<Way<W>>,
+    /// The paths after the best, best first.
+    found: Vec<Path<W>>,
+    /// A heap, with the best path on top.
+    waiting: Vec<Path<W>>,
     is_spent: bool,
 }
 
 type Ask<'a, X, W> = &'a mut dyn FnMut(Cell, &mut Vec<Candidate<X, W>>, &mut Meter<'_>) -> Fallible;
 
-struct Search<'a, X, W> {
+struct Enumeration<'a, X, W> {
     k: usize,
     ask: Ask<'a, X, W>,
     asked: Vec<Candidate<X, W>>,
-    /// The cell of each spot but the first, which joins the cells that pass.
+    /// The cell of each vertex but the first, which joins the cells that pass.
     cells: Vec<(usize, usize, u32)>,
     slots: Slots,
-    spots: Vec<Spot<W>>,
-    /// Each spot's best k offers, best first, with the spots that they come from once those are known.
+    vertices: Vec<Vertex<W>>,
+    /// Each vertex's best k candidates, best first, with the vertices that they come from once those are known.
     candidates: Vec<(Candidate<X, W>, u32)>,
 }
 
@@ -150,28 +150,28 @@ fn total<X, W: Score>(candidate: &Candidate<X, W>) -> W {
     candidate.source_score.flagged_plus(candidate.weight).0
 }
 
-impl<X: Copy, W: Score> Search<'_, X, W> {
+impl<X: Copy, W: Score> Enumeration<'_, X, W> {
     fn run(mut self, meter: &mut Meter<'_>) -> Fallible<(Vec<W>, Dag<X>)> {
-        self.add_spot(meter)?;
+        self.add_vertex(meter)?;
         let (mut scores, mut pending) = (Vec::new(), Vec::new());
         while scores.len() < self.k
-            && let Some(way) = self.way(0, scores.len())
+            && let Some(path) = self.path(0, scores.len())
         {
-            meter.push(&mut scores, way.score)?;
+            meter.push(&mut scores, path.score)?;
             if scores.len() < self.k {
                 self.find_next(&mut pending, meter)?;
             }
         }
         let dag = DagBuilder::build((), meter, |(), builder, meter| {
             for rank in 0..scores.len() {
-                let mut next = self.way(0, rank);
-                while let Some(Way { candidate, rank, .. }) = next {
+                let mut next = self.path(0, rank);
+                while let Some(Path { candidate, rank, .. }) = next {
                     self.candidates[candidate as usize]
                         .0
                         .edge
                         .element
                         .map_or(Ok(()), |element| builder.push(element, meter))?;
-                    next = self.source(candidate, meter)?.and_then(|source| self.way(source, rank as usize));
+                    next = self.source(candidate, meter)?.and_then(|source| self.path(source, rank as usize));
                 }
                 builder.arc([], None, meter)?;
             }
@@ -181,27 +181,27 @@ impl<X: Copy, W: Score> Search<'_, X, W> {
     }
 
     #[inline]
-    fn way(&self, spot: usize, rank: usize) -> Option<Way<W>> {
-        let Spot { candidates, found, .. } = &self.spots[spot];
+    fn path(&self, vertex: usize, rank: usize) -> Option<Path<W>> {
+        let Vertex { candidates, found, .. } = &self.vertices[vertex];
         match rank.checked_sub(1) {
-            None => candidates.clone().next().map(|candidate| self.first_way(candidate)),
+            None => candidates.clone().next().map(|candidate| self.first_path(candidate)),
             Some(later) => found.get(later).copied(),
         }
     }
 
-    fn first_way(&self, candidate: u32) -> Way<W> {
-        Way { score: total(&self.candidates[candidate as usize].0), candidate, rank: 0 }
+    fn first_path(&self, candidate: u32) -> Path<W> {
+        Path { score: total(&self.candidates[candidate as usize].0), candidate, rank: 0 }
     }
 
-    /// Makes a spot of the offers last asked for.
-    fn add_spot(&mut self, meter: &mut Meter<'_>) -> Fallible {
+    /// Makes a vertex of the candidates last asked for.
+    fn add_vertex(&mut self, meter: &mut Meter<'_>) -> Fallible {
         let order = |a: &Candidate<X, W>, b: &Candidate<X, W>| total(a).best_first(total(b));
         sort::best_few(&mut self.asked, self.k, &order, meter)?;
         let first = self.candidates.len() as u32;
         self.asked.drain(..).try_for_each(|candidate| meter.push(&mut self.candidates, (candidate, 0)))?;
         meter.push(
-            &mut self.spots,
-            Spot {
+            &mut self.vertices,
+            Vertex {
                 candidates: first..index(self.candidates.len())?,
                 found: Vec::new(),
                 waiting: Vec::new(),
@@ -210,7 +210,7 @@ impl<X: Copy, W: Score> Search<'_, X, W> {
         )
     }
 
-    /// The spot that an offer comes from, or `None` at the origin.
+    /// The vertex that a candidate comes from, or `None` at the origin.
     #[inline]
     fn source(&mut self, candidate: u32, meter: &mut Meter<'_>) -> Fallible<Option<usize>> {
         meter.spend(1)?;
@@ -224,34 +224,35 @@ impl<X: Copy, W: Score> Search<'_, X, W> {
         if place == self.cells.len() {
             meter.push(&mut self.cells, cell)?;
             (self.ask)(Cell { node, slot }, &mut self.asked, meter)?;
-            self.add_spot(meter)?;
+            self.add_vertex(meter)?;
         }
         self.candidates[candidate as usize].1 = index(place + 1)?;
         Ok(Some(place + 1))
     }
 
-    /// Finds one more way into the first spot, if there is one.
+    /// Finds one more path into the first vertex, if there is one.
     fn find_next(&mut self, pending: &mut Vec<usize>, meter: &mut Meter<'_>) -> Fallible {
         meter.push(pending, 0)?;
-        while let Some(&spot) = pending.last() {
-            let Way { candidate, rank, .. } =
-                self.way(spot, self.spots[spot].found.len()).ok_or(Fault::Impure)?;
+        while let Some(&vertex) = pending.last() {
+            let Path { candidate, rank, .. } =
+                self.path(vertex, self.vertices[vertex].found.len()).ok_or(Fault::Impure)?;
             let source = self.source(candidate, meter)?;
-            let onward = source.and_then(|source| self.way(source, rank as usize + 1));
-            if let Some(source) = source.filter(|&source| onward.is_none() && !self.spots[source].is_spent) {
+            let onward = source.and_then(|source| self.path(source, rank as usize + 1));
+            if let Some(source) = source.filter(|&source| onward.is_none() && !self.vertices[source].is_spent)
+            {
                 meter.push(pending, source)?;
                 continue;
             }
             let weight = self.candidates[candidate as usize].0.weight;
             let onward = onward
-                .map(|way| way.score.plus(weight).map(|score| Way { score, candidate, rank: rank + 1 }))
+                .map(|path| path.score.plus(weight).map(|score| Path { score, candidate, rank: rank + 1 }))
                 .transpose()?;
-            let unused = (rank == 0 && candidate + 1 < self.spots[spot].candidates.end)
-                .then(|| self.first_way(candidate + 1));
-            let Spot { found, waiting, is_spent, .. } = &mut self.spots[spot];
-            onward.into_iter().chain(unused).try_for_each(|way| push(waiting, way, meter))?;
+            let unused = (rank == 0 && candidate + 1 < self.vertices[vertex].candidates.end)
+                .then(|| self.first_path(candidate + 1));
+            let Vertex { found, waiting, is_spent, .. } = &mut self.vertices[vertex];
+            onward.into_iter().chain(unused).try_for_each(|path| push(waiting, path, meter))?;
             match pop(waiting) {
-                Some(way) => meter.push(found, way)?,
+                Some(path) => meter.push(found, path)?,
                 None => *is_spent = true,
             }
             pending.pop();
@@ -260,17 +261,17 @@ impl<X: Copy, W: Score> Search<'_, X, W> {
     }
 }
 
-fn push<W: Score>(heap: &mut Vec<Way<W>>, way: Way<W>, meter: &mut Meter<'_>) -> Fallible {
-    meter.push(heap, way)?;
+fn push<W: Score>(heap: &mut Vec<Path<W>>, path: Path<W>, meter: &mut Meter<'_>) -> Fallible {
+    meter.push(heap, path)?;
     let mut place = heap.len() - 1;
-    while place > 0 && way.score.beats(heap[(place - 1) / 2].score) {
+    while place > 0 && path.score.beats(heap[(place - 1) / 2].score) {
         heap.swap(place, (place - 1) / 2);
         place = (place - 1) / 2;
     }
     Ok(())
 }
 
-fn pop<W: Score>(heap: &mut Vec<Way<W>>) -> Option<Way<W>> {
+fn pop<W: Score>(heap: &mut Vec<Path<W>>) -> Option<Path<W>> {
     let (best, mut place) = ((!heap.is_empty()).then(|| heap.swap_remove(0)), 0);
     loop {
         let children = (2 * place + 1..heap.len()).take(2);

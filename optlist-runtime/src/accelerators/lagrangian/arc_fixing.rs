@@ -1,4 +1,4 @@
-//! The links of a chart that a cut-off leaves. Nodes that add nothing to the one before are merged with it.
+//! The links of a stored graph that a cut-off leaves. Nodes that add nothing to the one before are merged with it.
 
 use super::stored::StoredGraph;
 use crate::accelerators::cutoff::CutOff;
@@ -8,16 +8,16 @@ use crate::meter::Meter;
 const UNREACHED: u32 = u32::MAX;
 
 pub struct ReducedGraph {
-    /// A chart of its own, whose nodes are called stops. The edge of each link is a link of the whole chart.
+    /// A stored graph of its own, whose nodes are called stops. The edge of each link is a link of the whole graph.
     pub stored: StoredGraph,
-    /// The whole chart's node for each stop.
+    /// The whole graph's node for each stop.
     pub nodes: Vec<u32>,
-    /// Whether each link of the whole chart is left.
+    /// Whether each link of the whole graph is left.
     pub is_open: Vec<bool>,
 }
 
 impl ReducedGraph {
-    /// `hopes` has the hope of the lists through each link. A link whose hope is cut off is never taken.
+    /// `dual_bounds` has the dual bound of the lists through each link. A link whose dual bound is cut off is never taken.
     pub fn new(
         whole: &StoredGraph,
         dual_bounds: &[f64],

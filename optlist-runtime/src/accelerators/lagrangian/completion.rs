@@ -1,4 +1,4 @@
-//! What is still to come at each stop of a corridor, found by walking back from the root with no state.
+//! What is still to come at each stop of a reduced graph, found by walking back from the root with no state.
 
 use super::multipliers::{penalised, refund};
 use super::stored::{Span, StoredGraph};
@@ -19,16 +19,16 @@ pub struct Forecast {
 }
 
 pub struct Completion {
-    /// The best priced worth to come, with the margin for rounding.
+    /// The best penalised value to come, with the margin for rounding.
     to_come: Vec<f64>,
     forecasts: Vec<Forecast>,
     sums: usize,
-    /// Each sum that has a price, with that and its limit.
+    /// Each sum that has a multiplier, with that and its limit.
     penalised: Vec<(usize, f64, Span)>,
 }
 
 impl Completion {
-    /// Unsuited if the forecasts would be too many.
+    /// Refuses if the forecasts would be too many.
     pub fn size(stored: &StoredGraph) -> Fallible<usize> {
         stored
             .nodes()
@@ -87,8 +87,8 @@ impl Completion {
         &self.forecasts[stop * self.sums..][..self.sums]
     }
 
-    /// What is to come is worth its priced worth and its charge. To pass, it must gain no more than the
-    /// limits leave room for, and that caps the charge.
+    /// The rest of a list has its penalised value, plus the penalties that were taken off. To pass, it must add no more
+    /// than the limits leave room for, which caps those penalties.
     #[inline(always)]
     pub fn dual_bound(&self, stop: usize, value: f64, totals: &[i64]) -> f64 {
         let forecasts = self.forecasts(stop);

@@ -10,9 +10,9 @@ pub fn dot(left: &[f64], right: &[f64]) -> f64 {
 }
 
 pub struct Space {
-    /// Each axis is a vector of prices.
+    /// Each axis is a vector of multipliers.
     axes: Vec<f64>,
-    /// The steepest direction, as a unit vector along the axes and as prices.
+    /// The steepest direction, as a unit vector along the axes and as multipliers.
     along: Vec<f64>,
     pub steepest: Vec<f64>,
 }

@@ -1,4 +1,4 @@
-//! What a set of prices says of a whole chart: a bound, and a hope for each link.
+//! What a set of multipliers says of a whole graph: a bound, and a dual bound for each link.
 
 use super::multipliers::{Walk, penalised};
 use super::stored::StoredGraph;
@@ -13,7 +13,7 @@ const RUNGS: usize = 96;
 /// How the innermost sum of a score adds up.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Arithmetic {
-    /// The chart's worths say nothing of it, so only the limits prune.
+    /// The stored graph's values say nothing of it, so only the limits prune.
     Unknown,
     Integer,
     Single,
@@ -63,7 +63,7 @@ impl Dual {
     }
 }
 
-/// More than all the rounding in a hope and in a score. Each is a sum of so many terms, and each
+/// More than all the rounding in a dual bound and in a score. Each is a sum of so many terms, and each
 /// addition errs by at most half an epsilon of all the terms together.
 fn margin(stored: &StoredGraph, multipliers: &[f64], arithmetic: Arithmetic) -> f64 {
     let charges = stored
@@ -81,7 +81,7 @@ fn margin(stored: &StoredGraph, multipliers: &[f64], arithmetic: Arithmetic) -> 
     if size < largest / 4.0 && terms * epsilon < 1.0 { margin } else { f64::INFINITY }
 }
 
-/// The lists through a link fall short of the bound by at least as much as the best priced path
+/// The lists through a link fall short of the bound by at least as much as the best penalised path
 /// through it falls short of the best of all.
 fn link_bounds(
     stored: &StoredGraph,

@@ -11,7 +11,7 @@ use crate::stage::{Stage, limit::SumLimit};
 const SAMPLE: usize = 16;
 /// What a state with a key is taken to cost for each total, in lanes. The keys are not yet known.
 const LANES_PER_KEYED_TOTAL: u64 = 2;
-/// A chart may have so many entries where a dense table could take over, and so many where none could.
+/// A stored graph may have so many entries where a dense table could take over, and so many where none could.
 const STORED_ROOM: (usize, usize) = (1 << 19, 1 << 24);
 
 /// How many totals the full table holds. Where no limit ends a sum, a few elements show how far it goes.
@@ -43,7 +43,7 @@ pub fn product(factors: impl Iterator<Item = u64>) -> u64 {
     factors.fold(1, u64::saturating_mul)
 }
 
-/// A row takes all the copies of an item in one edge, where a chart has a node for each.
+/// A row takes all the copies of an item in one edge, where a stored graph has a node for each.
 pub fn room(totals: u64, repeated_items: Option<usize>, meter: &Meter<'_>) -> usize {
     match repeated_items {
         _ if totals > MOST_CELLS as u64 || meter.tuning().bound.is_some() => STORED_ROOM.1,
@@ -67,7 +67,7 @@ pub fn work_budget(
     }
     let sparse = (stored.links.len() as u64).saturating_mul(totals);
     let edges = repeated_items.map_or(stored.links.len(), |items| 2 * items) as u64;
-    // A row of several lines is updated in place, and many of its lines are vacant.
+    // A row of several lines is updated in place, and many of its lines are unreachable.
     let full = match has_key {
         false if cells <= MOST_CELLS as u64 => (edges * cells
             / if stored.resources.len() > 1 { 3 } else { 1 })

@@ -132,7 +132,7 @@ pub fn may_pass<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     }
 }
 
-/// Whether adding worths gives just what adding the scores would.
+/// Whether adding values gives just what adding the scores would.
 fn is_exact(stored: &StoredGraph, arithmetic: Arithmetic, sums: usize, meter: &Meter<'_>) -> bool {
     let is_one_number =
         arithmetic == Arithmetic::Double || arithmetic == Arithmetic::Integer && stored.magnitude < EXACT;

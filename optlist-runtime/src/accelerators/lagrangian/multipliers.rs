@@ -1,7 +1,7 @@
-//! Lagrange's multipliers: a price for each limited sum.
+//! Lagrange's multipliers: a multiplier for each limited sum.
 //!
 //! Charge each list for its sums, and refund the most that a list that passes can be charged. No such
-//! list loses by that, so the best list with no limits at all bounds them. Any prices will do, and good
+//! list loses by that, so the best list with no limits at all bounds them. Any multipliers will do, and good
 //! ones are sought by Shor's r-algorithm, which takes subgradient steps in a shrinking [`Space`].
 
 use super::dilation::{Space, dot};
@@ -15,7 +15,7 @@ use std::ops::Range;
 /// The search keeps a square matrix, so further sums go unpriced.
 const MOST_MULTIPLIERS: usize = 512;
 
-/// A link's worth, less the price of what it adds.
+/// A link's value, less the multiplier of what it adds.
 #[inline(always)]
 pub fn penalised(stored: &StoredGraph, link: &Link, multipliers: &[f64]) -> f64 {
     let charge =
@@ -32,13 +32,13 @@ pub fn refund(multiplier: f64, totals: Span) -> f64 {
 /// The search ends when steps promise less than this part of a typical value.
 const PRECISION: f64 = 1.0 / 256.0;
 
-/// The best priced path to each node.
+/// The best penalised path to each node.
 pub struct Walk<'c> {
     stored: &'c StoredGraph,
     pub heads: Vec<f64>,
     choices: Vec<u32>,
     totals: Vec<i64>,
-    /// The sums whose limits can be broken, each with a typical price.
+    /// The sums whose limits can be broken, each with a typical multiplier.
     scales: (Vec<usize>, Vec<f64>),
 }
 
@@ -85,7 +85,7 @@ impl<'c> Walk<'c> {
         Ok(self.heads[self.stored.root()] + refunds.sum::<f64>())
     }
 
-    /// How the last bound, which must be finite, rises with each price that is sought.
+    /// How the last bound, which must be finite, rises with each multiplier that is sought.
     fn read_slopes(&mut self, multipliers: &[f64], slopes: &mut [f64]) {
         let (stored, mut node) = (self.stored, self.stored.root());
         self.totals.fill(0);
@@ -152,7 +152,7 @@ impl<'c> Walk<'c> {
                 .for_each(|(&sum, rise)| multipliers[sum] -= step * rise);
         }
         space.free(meter);
-        // A price on a side where no list breaks the limit only raises the bound.
+        // A multiplier on a side where no list breaks the limit only raises the bound.
         for (multiplier, Resource { limit, reach, .. }) in best.1.iter_mut().zip(&self.stored.resources) {
             let can_break = if *multiplier > 0.0 { limit.high < reach.high } else { limit.low > reach.low };
             *multiplier = if can_break { *multiplier } else { 0.0 };

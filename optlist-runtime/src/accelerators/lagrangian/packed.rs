@@ -1,7 +1,7 @@
-//! A course as a generator and a stage of its own, for a pass whose states are all sums.
+//! A round as a generator and a stage of its own, for a pass whose states are all sums.
 //!
-//! The totals are packed into two words, the elements are the corridor's links, and the score is the
-//! worth. So a sweep visits only the corridor, and its code serves every spec.
+//! The totals are packed into two words, the elements are the reduced graph's links, and the score is the
+//! value. So a sweep visits only the reduced graph, and its code serves every spec.
 
 use super::completion::{Completion, Forecast};
 use super::round::Judge;
@@ -60,7 +60,7 @@ pub struct Packed {
 
     start: Option<Words>,
     checks: Vec<Check>,
-    /// Each link's worth, and where its checks begin and end.
+    /// Each link's value, and where its checks begin and end.
     links: Vec<(f64, u32, u32)>,
 }
 

@@ -1,4 +1,4 @@
-//! A round as a sieve for any stage, over the generator's own graph.
+//! A round as a pruner for any stage, over the generator's own graph.
 
 use super::attainable::Attainable;
 use super::round::Round;
@@ -58,7 +58,7 @@ impl Position<'_, '_> {
 pub struct BoundPruner<'g, 'c, X, St> {
     stage: &'g St,
     position: Position<'g, 'c>,
-    /// Whether the chart's worths bound the stage's weights.
+    /// Whether the stored graph's values bound the stage's weights.
     is_ranked: bool,
     element: PhantomData<X>,
 }

@@ -1,6 +1,6 @@
 //! Takes the largest choices first, where the order makes no difference.
 //!
-//! What is then left to come is fine-grained, so both its reach and its priced worth are near the truth.
+//! What is then left to come is fine-grained, so both its reach and its penalised value are near the truth.
 
 use super::arc_fixing::ReducedGraph;
 use super::stored::{Resource, StoredGraph};
@@ -8,11 +8,11 @@ use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::sort;
 
-/// Worths that are whole numbers of these, and not too many, add exactly in any order.
+/// Values that are whole numbers of these, and not too many, add exactly in any order.
 const UNIT: f64 = 1.0 / 256.0;
 const MOST_UNITS: f64 = (1_u64 << 52) as f64;
 
-/// The choices must be independent, the worths must add exactly, and no limit may tell tails apart.
+/// The choices must be independent, the values must add exactly, and no limit may tell tails apart.
 pub fn commutes(stored: &StoredGraph) -> bool {
     let ignores_tails = |Resource { tails, reach, .. }: &Resource| {
         reach.low == 0 || reach.high == 0 || tails.meet(*reach) == *reach
@@ -29,7 +29,7 @@ pub fn pays(stored: &StoredGraph) -> bool {
     2 * addends > stored.resources.len() * stored.links.iter().filter(|link| link.has_element()).count()
 }
 
-/// The stops are given ranks in place of nodes. The whole chart must [commute](commutes).
+/// The stops are given ranks in place of nodes. The whole graph must [commute](commutes).
 pub fn largest_first(
     reduced: ReducedGraph,
     whole: &StoredGraph,

@@ -1,4 +1,4 @@
-//! Has a priced chart swept under ever looser cut-offs.
+//! Sweeps a stored graph under ever looser cut-offs, until one loses nothing.
 
 use super::arc_fixing::ReducedGraph;
 use super::round::Round;
@@ -11,7 +11,7 @@ use crate::accelerators::work::{LANES_PER_LINK, LANES_PER_STATE, WorkBudget};
 use crate::fault::Fallible;
 use crate::meter::Meter;
 
-/// Sweeps a round, and gives the worth of the last list wanted if it found as many.
+/// Sweeps a round, and gives the value of the last list wanted if it found as many.
 pub type Sweeper<'s> = &'s mut dyn FnMut(&mut Round<'_>, &mut Meter<'_>) -> Fallible<Option<f64>>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,7 +44,7 @@ impl<'c> Search<'c> {
             first_gap: match forcing.and_then(|forcing| forcing.first_gap) {
                 _ if !is_ranked => 0.0,
                 Some(gap) => gap,
-                // At the best prices, about one link for each sum that binds loses nothing.
+                // At the best multipliers, about one link for each sum that binds loses nothing.
                 None => {
                     rungs.iter().take(stored.resources.len().min(8) + 5).next_back().unwrap_or(&0.0)
                         + 2.0 * margin
@@ -61,7 +61,7 @@ impl<'c> Search<'c> {
         Ok(Self { stored, dual, prospect, work })
     }
 
-    /// Returns after a sweep that lost nothing. Unsuited if the share runs out first.
+    /// Returns after a sweep that lost nothing. Refuses if the budget runs out first.
     pub fn run(&mut self, order: Order, sweep: Sweeper<'_>, meter: &mut Meter<'_>) -> Fallible {
         let (Self { stored, dual, prospect, work }, earlier) = (self, meter.pruned.1);
         let trial = &mut |cut_off: &mut CutOff, budget: u64, meter: &mut Meter<'_>| {
@@ -78,12 +78,12 @@ impl<'c> Search<'c> {
             .inspect_err(|_| meter.pruned = (0, 0))
     }
 
-    /// Once the lists wanted are known to take only these links and be worth so much, one sweep finds them.
+    /// Once the lists wanted are known to take only these links and to have this value, one sweep finds them.
     pub fn confine(&mut self, links: &[u32], value: f64, meter: &mut Meter<'_>) -> Fallible {
         let (stored, dual_bounds) = (self.stored, &mut self.dual.dual_bounds);
         dual_bounds.fill(f64::NEG_INFINITY);
         meter.each(links, |&link| dual_bounds[link as usize] = f64::INFINITY)?;
-        // A corridor merges away a node that has one link and no element, so no list shows that link.
+        // A reduced graph merges away a node that has one link and no element, so no list shows that link.
         meter.each((1..stored.nodes()).map(|node| stored.links_into(node)), |links| {
             if !dual_bounds[links.clone()].contains(&f64::INFINITY) {
                 links

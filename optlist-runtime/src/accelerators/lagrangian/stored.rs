@@ -1,6 +1,6 @@
-//! A pass as stored numbers: for each edge, its worth and what it adds to each limited sum.
+//! A pass as stored numbers: for each edge, its value and what it adds to each limited sum.
 //!
-//! Opaque filters are left out, which only lets more lists through. All that reads a chart is compiled
+//! Opaque filters are left out, which only lets more lists through. All that reads a stored graph is compiled
 //! once for every spec.
 
 use crate::fault::{Fallible, Reason};
@@ -104,7 +104,7 @@ pub struct StoredGraph {
     bounds: Vec<u32>,
     /// The first node of each layer.
     layers: Vec<u32>,
-    /// The finite worths together, ignoring signs.
+    /// The finite values together, ignoring signs.
     pub magnitude: f64,
     pub has_infinite_value: bool,
     /// Whether every link comes from the node before.
@@ -114,7 +114,7 @@ pub struct StoredGraph {
 }
 
 impl StoredGraph {
-    /// The graph must have opened all its layers. Unsuited if it outgrows `room`, or has numbers that
+    /// The graph must have opened all its layers. Refuses if it outgrows `room`, or has numbers that
     /// no bound can be made of.
     pub fn read<G: Graph, St: Stage<G::Element>>(
         (graph, stage): (&G, &St),
@@ -157,7 +157,7 @@ impl StoredGraph {
         Self::blank(limits.iter().map(resource).collect(), room)
     }
 
-    /// A chart with the same limits and no links.
+    /// A stored graph with the same limits and no links.
     pub fn emptied(&self) -> Self {
         let resource = |resource: &Resource| Resource { reach: Span::ZERO, addends: 0, ..*resource };
         Self::blank(self.resources.iter().map(resource).collect(), usize::MAX)
@@ -228,7 +228,7 @@ impl StoredGraph {
         )
     }
 
-    /// Adds a link of another chart, whose number there becomes its edge.
+    /// Adds a link of another stored graph, whose number there becomes its edge.
     pub fn copy_link(&mut self, other: &Self, number: usize, from: u32, meter: &mut Meter<'_>) -> Fallible {
         let (link, first) = (&other.links[number], self.addends.len());
         for &addend in other.addends(link) {

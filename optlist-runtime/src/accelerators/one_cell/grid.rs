@@ -2,7 +2,7 @@
 
 use crate::fault::{Fallible, Reason};
 use crate::graph::grid::Lattice;
-use crate::graph::grid::shape::Move;
+use crate::graph::grid::shape::GridStep;
 use crate::meter::Meter;
 use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Dag;
@@ -51,13 +51,13 @@ struct Textbook<'t, G, St, W> {
 
 impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St, St::Score> {
     #[inline(always)]
-    fn element(&self, step: Move, place: Place) -> G::Element {
+    fn element(&self, step: GridStep, place: Place) -> G::Element {
         self.graph.element(step, self.graph.shape().items_after(place))
     }
 
     /// The score that a move brings to a place.
     #[inline(always)]
-    fn extend(&self, source: Option<St::Score>, step: Move, place: Place) -> Fallible<Option<St::Score>> {
+    fn extend(&self, source: Option<St::Score>, step: GridStep, place: Place) -> Fallible<Option<St::Score>> {
         let element = self.element(step, place);
         match source {
             Some(score) if self.stage.admits(element) => score.plus(self.stage.weigh(element)).map(Some),
@@ -74,22 +74,23 @@ impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St, St::Score> {
             own[0] = if G::STARTS_OUTSIDE {
                 Some(Score::ZERO)
             } else {
-                self.extend(Some(Score::ZERO), Move::Both, (0, 0))?
+                self.extend(Some(Score::ZERO), GridStep::Both, (0, 0))?
             };
             for column in 1..own.len() {
-                own[column] = self.extend(own[column - 1], Move::Y, (0, column))?;
+                own[column] = self.extend(own[column - 1], GridStep::Y, (0, column))?;
             }
         } else {
             let above = &earlier[(row - 1) * own.len()..][..own.len()];
-            let mut left = self.extend(above[0], Move::X, (row, 0))?;
+            let mut left = self.extend(above[0], GridStep::X, (row, 0))?;
             own[0] = left;
             for column in 1..own.len() {
                 let known = |score: Option<St::Score>| {
                     if St::FILTERS { score } else { Some(score.unwrap_or(Score::ZERO)) }
                 };
-                let both = self.extend(known(above[column - 1]), Move::Both, (row, column))?;
-                let from_above = better(both, self.extend(known(above[column]), Move::X, (row, column))?)?;
-                left = better(from_above, self.extend(known(left), Move::Y, (row, column))?)?;
+                let both = self.extend(known(above[column - 1]), GridStep::Both, (row, column))?;
+                let from_above =
+                    better(both, self.extend(known(above[column]), GridStep::X, (row, column))?)?;
+                left = better(from_above, self.extend(known(left), GridStep::Y, (row, column))?)?;
                 own[column] = left;
             }
         }
@@ -102,12 +103,12 @@ impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St, St::Score> {
         DagBuilder::build(corner, meter, |place, builder, meter| {
             if place == (0, 0) {
                 return builder.arc(
-                    (!G::STARTS_OUTSIDE).then(|| self.element(Move::Both, place)),
+                    (!G::STARTS_OUTSIDE).then(|| self.element(GridStep::Both, place)),
                     None,
                     meter,
                 );
             }
-            for (step, down, right) in [(Move::Both, 1, 1), (Move::X, 1, 0), (Move::Y, 0, 1)] {
+            for (step, down, right) in [(GridStep::Both, 1, 1), (GridStep::X, 1, 0), (GridStep::Y, 0, 1)] {
                 let Some(source) = place.0.checked_sub(down).zip(place.1.checked_sub(right)) else {
                     continue;
                 };

@@ -12,7 +12,7 @@ pub trait MaybeScore: Copy {
 
     const UNREACHABLE: Self;
 
-    /// Vacant if the score is the reserved one.
+    /// Unreachable if the score is the reserved one.
     fn of(score: Self::Score) -> Self;
 
     fn get(self) -> Option<Self::Score>;
@@ -23,7 +23,7 @@ pub trait MaybeScore: Copy {
         self.get().unwrap_or(Score::ZERO)
     }
 
-    /// The better of the two. Any score beats a vacancy.
+    /// The better of the two. Any score beats an unreachable cell.
     fn better(self, candidate: Self) -> (Self, bool);
 
     #[inline]
@@ -31,7 +31,7 @@ pub trait MaybeScore: Copy {
         self.get().is_some()
     }
 
-    /// Whether adding the weight to any cell needs no check, and keeps a vacancy vacant.
+    /// Whether adding the weight to any cell needs no check, and keeps an unreachable cell unreachable.
     #[inline]
     fn adds_safely(_weight: Self::Score) -> bool {
         false
@@ -56,7 +56,7 @@ pub trait MaybeScore: Copy {
         (Self::of(sum), failed)
     }
 
-    /// A vacancy gives `vacant`. Were the compiler to see that value, it would turn the store that
+    /// An unreachable cell gives `unreachable`. Were the compiler to see that value, it would turn the store that
     /// follows into a masked one, which is slow.
     #[inline]
     fn plus_or(self, unreachable: Self, weight: Self::Score) -> (Self, bool) {

@@ -9,7 +9,7 @@ use std::ops::Range;
 pub struct Diagonal<M> {
     pub span: Range<usize>,
     cells: Vec<M>,
-    /// For each state, the places outside which its line is vacant.
+    /// For each state, the places outside which its line is unreachable.
     pub live: Vec<Range<usize>>,
 }
 

@@ -9,7 +9,7 @@ use crate::accelerators::cutoff::CutOff;
 use crate::accelerators::simd::Backend;
 use crate::fault::{Fallible, Reason};
 use crate::graph::grid::Lattice;
-use crate::graph::grid::shape::{Move, overlap};
+use crate::graph::grid::shape::{GridStep, overlap};
 use crate::interned::Interned;
 use crate::meter::Meter;
 use crate::stage::score::Score;
@@ -45,7 +45,7 @@ struct Strand<'d, M> {
 }
 
 const BOTH: usize = 0;
-const MOVES: [Move; 3] = [Move::Both, Move::X, Move::Y];
+const MOVES: [GridStep; 3] = [GridStep::Both, GridStep::X, GridStep::Y];
 
 impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Filler<'s, X, St, M> {
     pub fn new(
@@ -281,7 +281,7 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
         if is_admitted { self.stage.step::<WHOLE>(state, element, known) } else { Ok(None) }
     }
 
-    /// Makes the offers that lead from `state` to `target`, and says whether there are no others.
+    /// Makes the candidates that lead from `state` to `target`, and says whether there are no others.
     #[inline(always)]
     fn offer_as_guessed(mut self, [state, target]: [St::State; 2], held: &mut [M]) -> bool {
         let (sources, mut strays) = (&self.sources[..held.len()], false);
@@ -314,7 +314,7 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>, const 
                 Ok(None) => ((unreachable, false), false),
                 _ => ((unreachable, false), true),
             };
-            // An offer that failed is found again one by one, and that ends the sweep.
+            // A candidate that failed is found again one by one, and that ends the sweep.
             let (best, clashed) = held[along].better(candidate);
             held[along] = best.unmasked(zero);
             strays |= failed | strayed | clashed;

@@ -6,7 +6,7 @@ use super::{Edge, Graph, Node};
 use crate::element::Edit;
 use crate::fault::{Fallible, index};
 use crate::input::{Direction, Input};
-use shape::{Move, Shape, overlap};
+use shape::{GridStep, Shape, overlap};
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ pub trait Style<X, Y> {
     /// Whether all moves into a node spell the same element.
     const MOVES_AGREE: bool = false;
 
-    fn element(step: Move, x: impl FnOnce() -> X, y: impl FnOnce() -> Y) -> Self::Element;
+    fn element(step: GridStep, x: impl FnOnce() -> X, y: impl FnOnce() -> Y) -> Self::Element;
 }
 
 pub struct Scripts<const LOCAL: bool>;
@@ -34,11 +34,11 @@ impl<X: Copy, Y: Copy, const LOCAL: bool> Style<X, Y> for Scripts<LOCAL> {
     const IS_LOCAL: bool = LOCAL;
 
     #[inline(always)]
-    fn element(step: Move, x: impl FnOnce() -> X, y: impl FnOnce() -> Y) -> Edit<X, Y> {
+    fn element(step: GridStep, x: impl FnOnce() -> X, y: impl FnOnce() -> Y) -> Edit<X, Y> {
         match step {
-            Move::Both => Edit::Pair(x(), y()),
-            Move::X => Edit::Delete(x()),
-            Move::Y => Edit::Insert(y()),
+            GridStep::Both => Edit::Pair(x(), y()),
+            GridStep::X => Edit::Delete(x()),
+            GridStep::Y => Edit::Insert(y()),
         }
     }
 }
@@ -51,7 +51,7 @@ impl<X: Copy, Y: Copy> Style<X, Y> for Warps {
     const MOVES_AGREE: bool = true;
 
     #[inline(always)]
-    fn element(_: Move, x: impl FnOnce() -> X, y: impl FnOnce() -> Y) -> (X, Y) {
+    fn element(_: GridStep, x: impl FnOnce() -> X, y: impl FnOnce() -> Y) -> (X, Y) {
         (x(), y())
     }
 }
@@ -65,18 +65,22 @@ pub trait Lattice: Graph {
     fn shape(&self) -> &Shape;
 
     /// The element of a move that stops at these items.
-    fn element(&self, step: Move, items: (usize, usize)) -> Self::Element;
+    fn element(&self, step: GridStep, items: (usize, usize)) -> Self::Element;
 
     /// The same for `len` nodes along a diagonal, with the checks of range made once.
-    fn line(&self, step: Move, items: (usize, usize), len: usize) -> impl Fn(usize) -> Self::Element;
+    fn line(&self, step: GridStep, items: (usize, usize), len: usize) -> impl Fn(usize) -> Self::Element;
 
     /// The steps across of the nodes in a layer that a move from another node reaches.
     #[inline(always)]
-    fn landing(&self, step: Move, layer: usize) -> Range<usize> {
+    fn landing(&self, step: GridStep, layer: usize) -> Range<usize> {
         let (shape, (back, across)) = (self.shape(), self.shape().stride(step));
         let sources = shape.span(layer.saturating_sub(back));
         let landing = overlap(&(sources.start + across..sources.end + across), &shape.span(layer));
-        if Self::IS_LOCAL && step != Move::Both { overlap(&landing, &shape.inside(layer)) } else { landing }
+        if Self::IS_LOCAL && step != GridStep::Both {
+            overlap(&landing, &shape.inside(layer))
+        } else {
+            landing
+        }
     }
 }
 
@@ -101,7 +105,7 @@ impl<I: Input, J: Input, S: Style<I::Item, J::Item>> Grid<I, J, S> {
 
 impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Grid<I, J, S> {
     #[inline(always)]
-    fn moved(&self, step: Move, layer: usize, across: usize) -> Option<Edge<S::Element>> {
+    fn moved(&self, step: GridStep, layer: usize, across: usize) -> Option<Edge<S::Element>> {
         let (back, stride) = self.shape.stride(step);
         self.landing(step, layer).contains(&across).then(
             #[inline(always)]
@@ -116,9 +120,9 @@ impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Gri
     #[inline(always)]
     fn pairings(&self, layer: usize, across: usize) -> [Option<Edge<S::Element>>; 2] {
         let first =
-            || (!S::STARTS_OUTSIDE).then(|| self.element(Move::Both, self.shape.items(layer, across)));
+            || (!S::STARTS_OUTSIDE).then(|| self.element(GridStep::Both, self.shape.items(layer, across)));
         [
-            self.moved(Move::Both, layer, across),
+            self.moved(GridStep::Both, layer, across),
             (S::IS_LOCAL || layer == 1).then(|| Edge { from: Node::ORIGIN, element: first() }),
         ]
     }
@@ -135,13 +139,13 @@ impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Lat
     }
 
     #[inline(always)]
-    fn element(&self, step: Move, (x, y): (usize, usize)) -> S::Element {
+    fn element(&self, step: GridStep, (x, y): (usize, usize)) -> S::Element {
         S::element(step, || self.xs.at(x), || self.ys.at(y))
     }
 
     #[inline(always)]
-    fn line(&self, step: Move, (x, y): (usize, usize), len: usize) -> impl Fn(usize) -> S::Element {
-        let (has_x, has_y) = (S::MOVES_AGREE || step != Move::Y, S::MOVES_AGREE || step != Move::X);
+    fn line(&self, step: GridStep, (x, y): (usize, usize), len: usize) -> impl Fn(usize) -> S::Element {
+        let (has_x, has_y) = (S::MOVES_AGREE || step != GridStep::Y, S::MOVES_AGREE || step != GridStep::X);
         let xs = self.xs.window(if has_x { x..x + len } else { 0..0 });
         let ys = self.ys.window(if has_y { y + 1 - len..y + 1 } else { 0..0 });
         // The loop's own checks then follow from this one.
@@ -201,7 +205,7 @@ impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Gra
                 [edges[0], edges[3]] = self.pairings(layer, across);
                 if !is_ending {
                     [edges[1], edges[2]] =
-                        [self.moved(Move::X, layer, across), self.moved(Move::Y, layer, across)];
+                        [self.moved(GridStep::X, layer, across), self.moved(GridStep::Y, layer, across)];
                 }
             } else {
                 let ended =

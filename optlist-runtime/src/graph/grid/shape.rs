@@ -10,7 +10,7 @@ use std::ops::Range;
 
 /// Which inputs a step takes an item of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Move {
+pub enum GridStep {
     Both,
     X,
     Y,
@@ -78,10 +78,10 @@ impl Shape {
 
     /// The layers and the steps across that a move goes on by.
     #[inline]
-    pub fn stride(&self, step: Move) -> (usize, usize) {
+    pub fn stride(&self, step: GridStep) -> (usize, usize) {
         match step {
-            Move::Both => (2, 1),
-            _ => (1, usize::from((step == Move::X) == (self.direction == Direction::LeftToRight))),
+            GridStep::Both => (2, 1),
+            _ => (1, usize::from((step == GridStep::X) == (self.direction == Direction::LeftToRight))),
         }
     }
 

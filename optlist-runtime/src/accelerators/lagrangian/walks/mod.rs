@@ -29,7 +29,7 @@ pub fn search<X: Copy, St: Stage<X>>(
     gains: Gains,
     meter: &mut Meter<'_>,
 ) -> Fallible<Links<X>> {
-    let course = unrolling.course_over(whole);
+    let scope = unrolling.scope_over(whole);
     let Unrolling { explored, stage, start, goal, is_forward } = unrolling;
     let (stage, limits, mut links) = (&**stage, stage.limits(), Links::no_lists());
     Reason::NoLimit.unless(!limits.is_empty())?;
@@ -44,7 +44,7 @@ pub fn search<X: Copy, St: Stage<X>>(
     let (wanted, rounding) =
         (if let Want::Top(k) = goal.want { k } else { 1 }, St::Score::rounding(whole.is_live.len(), 1.0));
     let trial = &mut |cut_off: &mut CutOff, _: u64, meter: &mut Meter<'_>| {
-        let mut view = View { explored, admits: &|element| stage.admits(element), course };
+        let mut view = View { explored, admits: &|element| stage.admits(element), scope };
         let (product, totals) = (Product::new(&mut view, stage, start), vec![0; limits.len()]);
         let mut bounded = Bounded { product, stage, bounds, cut_off, rounding, totals, arrivals: 0 };
         let walks = goal.walks(&mut bounded, gains, meter)?;

@@ -1,5 +1,5 @@
-//! The outlook of each node among cycles: the least that each limited sum must still gain, and the least
-//! cost to come once those sums are priced into it.
+//! The completion bound of each node among cycles: the least that each limited sum must still gain, and the least
+//! cost to come once those sums are penalised into it.
 
 use crate::fault::{Fallible, Reason, index};
 use crate::graph::explored::{GOAL, SOURCE};
@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 const MOST_TRIES: usize = 24;
-/// Each step of the search for prices is this part of the one before.
+/// Each step of the search for multipliers is this part of the one before.
 const SHRINKING: f64 = 0.8;
 /// With more limits than this, only the first are used.
 const MOST_SUMS: usize = 8;
@@ -37,14 +37,17 @@ impl Roads {
     ) -> Fallible<Self> {
         let (mut keyed, mut amounts, mut addends) = (Vec::new(), Vec::new(), vec![0; sums]);
         for (to, _) in (0..).zip(&stored.is_live).filter(|(_, is_live)| **is_live) {
-            for way in stored.graph.ways_into(to) {
-                let (from, to) =
-                    if is_forward { (way.from, to) } else { (from_other_end(to), from_other_end(way.from)) };
+            for edge in stored.graph.edges_into(to) {
+                let (from, to) = if is_forward {
+                    (edge.from, to)
+                } else {
+                    (from_other_end(to), from_other_end(edge.from))
+                };
                 let number = index(keyed.len())?;
                 meter.push(&mut keyed, (to, (from, number)))?;
                 meter.reserve(&mut amounts, 1 + sums)?;
                 amounts.push(
-                    read(way.by, &mut addends).filter(|cost| *cost >= 0.0).ok_or(Reason::UnknownScore)?,
+                    read(edge.by, &mut addends).filter(|cost| *cost >= 0.0).ok_or(Reason::UnknownScore)?,
                 );
                 amounts.extend(addends.iter().map(|&addend| addend as f64));
                 meter.spend(1)?;
@@ -59,7 +62,7 @@ impl Roads {
         &self.amounts[road as usize * self.width..][..self.width]
     }
 
-    /// The least priced amount from each node to the goal, and the amounts of that walk from the source.
+    /// The least penalised amount from each node to the goal, and the amounts of that walk from the source.
     fn cheapest(&self, multipliers: &[f64], meter: &mut Meter<'_>) -> Fallible<(Vec<f64>, Vec<f64>)> {
         let ((bounds, roads), mut least, mut onward) = (&self.into, Vec::new(), Vec::new());
         meter.pad(&mut least, bounds.len(), f64::INFINITY)?;
@@ -110,7 +113,7 @@ pub struct WalkBounds {
 }
 
 impl WalkBounds {
-    /// Unsuited if no limit binds the cheapest walk.
+    /// Refuses if no limit binds the cheapest walk.
     pub fn new(
         stored: (&Trimmed, bool),
         read: Read<'_>,

@@ -1,0 +1,59 @@
+//! What each accelerator earns: some rows that it serves, with it and without it.
+
+use crate::contests::GROUPS;
+use crate::contests::contest::{Contest, with_limits};
+use crate::timing::{milliseconds, timed};
+use optlist_runtime::tuning::{Accelerator, Methods, Tuning};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
+
+const PATIENCE: Duration = Duration::from_secs(10);
+
+fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
+    match accelerator {
+        Accelerator::OneCell => &["maximum segments", "changepoints", "joins"],
+        Accelerator::Wavefront => &["affine gaps", "time warping"],
+        Accelerator::Frontier => &["knapsack, recognised sum", "knapsack of floats"],
+        Accelerator::Lagrangian => &["two limits under forEach", "squad", "bins filled exactly"],
+        Accelerator::Dominance => &["elevator, promised"],
+        Accelerator::Rows => &["battery", "rota", "stretch"],
+        Accelerator::Runs => &["Viterbi", "LCS", "bitrate"],
+        Accelerator::TokenPassing => &["ctc, by trellis", "seam, by trellis"],
+        Accelerator::KBest => &["Viterbi, top 5"],
+        Accelerator::Blocks => &["changepoints, cutCostsAtMost", "k-means, monge"],
+        Accelerator::Beam => &["cutting stock"],
+    }
+}
+
+pub fn report() {
+    let contests: Vec<Contest> = GROUPS.iter().flat_map(|group| (group.contests)()).collect();
+    println!("| Accelerator | Problem | With it, ms | Without, ms | With it, KiB | Without, KiB |");
+    println!("|---|---|--:|--:|--:|--:|");
+    for accelerator in Accelerator::ALL {
+        for &name in rows_served(accelerator) {
+            let contest = contests.iter().find(|contest| contest.name == name).expect("a row of that name");
+            let [with, without] =
+                [Methods::All, Methods::Without(accelerator)].map(|methods| measure(contest, methods));
+            println!(
+                "| {accelerator} | {name} | {} | {} | {} | {} |",
+                with[0], without[0], with[1], without[1]
+            );
+        }
+    }
+}
+
+/// The least time of a few runs, and the peak memory.
+fn measure(contest: &Contest, methods: Methods) -> [String; 2] {
+    static PEAK: AtomicUsize = AtomicUsize::new(0);
+    PEAK.store(0, Relaxed);
+    let limits = Tuning { methods, ..Tuning::AUTOMATIC }.limits().time(PATIENCE);
+    let limits = limits.report(|stats| _ = PEAK.fetch_max(stats.peak_bytes, Relaxed));
+    let run = || with_limits(limits.clone(), || timed(&contest.ours));
+    let ((score, _), first) = run();
+    if score.is_nan() {
+        return ["meets a limit".to_owned(), String::new()];
+    }
+    let repeats = if first < Duration::from_millis(500) { 4 } else { 0 };
+    let least = (0..repeats).map(|_| run().1).fold(first, Duration::min);
+    [milliseconds(least), (PEAK.load(Relaxed) / 1024).to_string()]
+}
