@@ -28,6 +28,7 @@ use optlist_suite::knapsack::Item;
 
 /// Contests that share a geometric mean. Their inputs are made only when they are wanted.
 pub struct Group {
+    #[allow(dead_code, reason = "criterion's benchmark names only rows")]
     pub name: &'static str,
     pub contests: fn() -> Vec<Contest>,
 }

@@ -192,3 +192,18 @@ fn exact_totals_drop_no_list_that_passes() {
         );
     }
 }
+
+#[test]
+fn one_list_is_proved_best_as_soon_as_anytime_would() -> Result<(), Error> {
+    let (lengths, wanted) = ([14, 31, 36, 45], [211_u32, 395, 610, 97]);
+    let counts = |number: u32| [0, 1, 2, 3].map(|piece| number >> (3 * piece) & 7);
+    let is_full = |pattern: &[u32; 4]| {
+        (87..=100).contains(&(0..4).map(|piece| pattern[piece] * lengths[piece]).sum::<u32>())
+    };
+    let patterns: Vec<[u32; 4]> = (0..1 << 12).map(counts).filter(is_full).collect();
+    let rolls = optimize!(top(1, minByMapSum(|_| 1_u32,
+        forEach(0..4, |k| constraint(>= wanted[k], sumOf(|pattern| pattern[k])), multisets(&patterns, |_| 610)))))?;
+    assert_eq!((patterns.len(), rolls[0].0), (12, 453));
+    assert!((0..4).all(|k| rolls[0].1.iter().map(|pattern| pattern[k]).sum::<u32>() >= wanted[k]));
+    Ok(())
+}

@@ -242,3 +242,48 @@ fn dominance_keeps_choices_of_huge_weights_small() {
     }
     assert_eq!(best.score(), lightest.iter().filter(|sum| sum.1 <= 1 << 44).map(|sum| sum.0).max());
 }
+
+#[test]
+fn runs_of_labels_that_shift_gather_and_grow() {
+    for mut rng in seeds(4) {
+        let xs: Vec<i64> = (0..330).map(|_| rng.random_range(0..9)).collect();
+        let drain =
+            |(&x, r): (&i64, i64), (level,): (i64,)| (if r == 2 { 40 } else { level + x * r - 3 }.min(90),);
+        let turn = |last: i64, (&x, r): (&i64, i64)| (r, (x + last) * r % 4);
+        let by_floats = |last: i64, choice| (turn(last, choice).0, turn(last, choice).1 as f32 / 4.0);
+        let [fast, again, core] =
+            [Tuning::AUTOMATIC, Tuning { trace_bytes: Some(9000), ..Tuning::AUTOMATIC }, CORE].map(
+                |tuning| {
+                    let whole = optimize!(
+                        maxByAccumSum(turn, 0, always(|s| s.0 >= 0, drain, (5,), labelling(&xs, 0..3))),
+                        tuning.limits()
+                    )
+                    .unwrap();
+                    let floats = optimize!(
+                        minByAccumSum(by_floats, 0, always(|s| s.0 >= 0, drain, (5,), labelling(&xs, 0..3))),
+                        tuning.limits()
+                    )
+                    .unwrap();
+                    (
+                        whole.score(),
+                        whole.big_count(),
+                        whole.first(),
+                        floats.score(),
+                        floats.big_count(),
+                        floats.first(),
+                    )
+                },
+            );
+        assert_eq!((&fast, &again), (&core, &core));
+    }
+}
+
+#[test]
+fn a_sum_that_fails_within_a_run_is_an_error() {
+    let count = |_, (count,): (u32,)| (count + 1,);
+    let weigh = |count: u32, x: u32| (count + 1, if (count, x) == (12, 9) { f64::NAN } else { 1.0 });
+    let nan = optimize!(maxByAccumSum(weigh, 0, subsequences(0..30)));
+    assert!(matches!(nan, Err(optlist::Error::NotANumber { .. })));
+    let overflow = optimize!(maxByMapSum(|_| 9_i8, always(|_| true, count, (0,), subsequences(0..30))));
+    assert!(matches!(overflow, Err(optlist::Error::Overflow { .. })));
+}

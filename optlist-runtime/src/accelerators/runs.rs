@@ -13,6 +13,7 @@ use crate::table::best::Run;
 use crate::table::building::{Building, Found};
 use crate::table::labels::{Label, LabelOf};
 use crate::want::Want;
+use crate::weight::Number;
 use std::hash::Hash;
 use std::hint::select_unpredictable;
 use std::mem::needs_drop;
@@ -20,7 +21,7 @@ use std::mem::needs_drop;
 /// Gives how many of the sources it dealt with.
 pub fn follow<X: Copy, St: Stage<X>>(
     stage: &St,
-    Run { element, known, first, found }: Run<X, St::Score>,
+    Run { element, known, first, mut found }: Run<X, St::Score>,
     sources: &[LabelOf<St, X>],
     (node, slot): (&mut Building<'_, St::State, St::Score>, &mut usize),
 ) -> usize {
@@ -30,7 +31,8 @@ pub fn follow<X: Copy, St: Stage<X>>(
     let extend = move |source: &LabelOf<St, X>| {
         let (state, weight) = stage.step::<WHOLE>(&source.state, element, Some(known)).ok()??;
         let (score, has_failed) = source.score.flagged_plus(weight);
-        (!has_failed).then_some(Label { state, score })
+        // A float sum that fails is NaN, which each loop notices for less.
+        (is_float::<St::Score>() || !has_failed).then_some(Label { state, score })
     };
     let (labels, firsts, wants_ties) =
         (&mut node.labels.list, &mut node.pointers.firsts, node.want == Want::Lists);
@@ -51,10 +53,13 @@ pub fn follow<X: Copy, St: Stage<X>>(
         };
         done += passed;
         *slot += if found == Found::Same { 0 } else { passed };
-        if !is_tie {
-            return done;
+        match (is_tie, found, done) {
+            (true, ..) if wants_ties => node.pointers.ties.push((*slot as u32, first.after(done - 1))),
+            (true, ..) => {}
+            // A new label may be the first that the edge gathers to.
+            (false, Found::Beyond, 0) => found = Found::Same,
+            (false, ..) => return done,
         }
-        node.pointers.ties.push((*slot as u32, first.after(done - 1)));
     }
 }
 
@@ -79,6 +84,8 @@ fn shift<S: Eq, W: Score>(
         }
         if score.beats(held.score) {
             (held.score, firsts[from]) = (score, first.after(from));
+        } else if !score.ties(held.score) {
+            return (from, false);
         } else if wants_ties {
             return (from + 1, true);
         }
@@ -99,14 +106,15 @@ fn gather<S: Eq, W: Score>(
     // The first step stands before the loop, so that all that the steps share is read once.
     let mut candidate = sources.first().and_then(&extend);
     while let Some(Label { score, .. }) = candidate.filter(|label| label.state == held.state) {
-        best_pointer = select_unpredictable(score.beats(best), first.after(from), best_pointer);
-        from += 1;
-        if wants_ties && score.ties(best) {
+        let is_better = score.beats(best);
+        if (is_float::<W>() || wants_ties) && !is_better & !best.beats(score) {
             cold();
-            is_tie = true;
+            is_tie = score.ties(best);
+            from += usize::from(is_tie);
             break;
         }
-        best = select_unpredictable(score.beats(best), score, best);
+        best_pointer = select_unpredictable(is_better, first.after(from), best_pointer);
+        (best, from) = (select_unpredictable(is_better, score, best), from + 1);
         candidate = sources.get(from).and_then(&extend);
     }
     (held.score, *pointer) = (best, best_pointer);
@@ -114,7 +122,7 @@ fn gather<S: Eq, W: Score>(
 }
 
 #[inline(never)]
-fn append<S: Hash, W>(
+fn append<S: Hash, W: Score>(
     extend: impl Fn(&Label<S, W>) -> Option<Label<S, W>>,
     sources: &[Label<S, W>],
     labels: &mut Vec<Label<S, W>>,
@@ -123,7 +131,11 @@ fn append<S: Hash, W>(
 ) -> usize {
     let (mut list, (mut least, mut greatest), mut from) = (std::mem::take(labels), *fingerprints, 0);
     for (source, pointer) in sources.iter().zip(firsts) {
-        let Some(label) = extend(source).filter(|_| list.len() < list.capacity()) else { break };
+        let Some(label) =
+            extend(source).filter(|label| label.score.ties(label.score) && list.len() < list.capacity())
+        else {
+            break;
+        };
         match fingerprint(&label.state) {
             print if print > greatest => greatest = print,
             print if print < least => least = print,
@@ -134,4 +146,8 @@ fn append<S: Hash, W>(
     }
     (*labels, *fingerprints) = (list, (least, greatest));
     from
+}
+
+const fn is_float<W: Score>() -> bool {
+    W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float))
 }
