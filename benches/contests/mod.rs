@@ -10,6 +10,7 @@ macro_rules! solve {
 mod bounds;
 pub mod contest;
 mod everyday;
+#[macro_use]
 mod field;
 mod forms;
 mod handwritten;
@@ -19,6 +20,7 @@ mod paths;
 mod peers;
 pub mod specs;
 mod texts;
+mod unseen;
 #[cfg(feature = "peers")]
 pub mod windows;
 
@@ -33,9 +35,10 @@ pub struct Group {
     pub contests: fn() -> Vec<Contest>,
 }
 
-pub const GROUPS: [Group; 5] = [
+pub const GROUPS: [Group; 6] = [
     Group { name: "field", contests: field::contests },
     Group { name: "drafts", contests: field::first_drafts },
+    Group { name: "unseen", contests: unseen::contests },
     Group { name: "reports", contests: bounds::reports::contests },
     Group { name: "handwritten", contests: against_handwritten },
     Group { name: "solvers", contests: against_solvers },

@@ -15,7 +15,7 @@ fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
         Accelerator::Wavefront => &["affine gaps", "time warping"],
         Accelerator::Frontier => &["knapsack, recognised sum", "knapsack of floats"],
         Accelerator::Lagrangian => &["two limits under forEach", "squad", "bins filled exactly"],
-        Accelerator::Dominance => &["elevator, promised"],
+        Accelerator::Dominance => &["elevator, promised", "policer, one list"],
         Accelerator::Rows => &["battery", "rota", "stretch"],
         Accelerator::Runs => &["Viterbi", "LCS", "bitrate"],
         Accelerator::TokenPassing => &["ctc, by trellis", "seam, by trellis"],

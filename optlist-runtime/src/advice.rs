@@ -127,8 +127,8 @@ impl Situation {
     }
 }
 
-const ON_STATES: &str = "Fewer states usually help: keep less in each fold's state, use coarser units, move a \
-     counter out of a fold and into a `sumOf` under a section such as `<= limit`, or write `always` for `constraint` so that lists fail early";
+const ON_STATES: &str = "Fewer states usually help: keep less in each fold's state, or use coarser units. A counter \
+     costs less in a `sumOf` under a section such as `<= limit`, and `always` fails lists sooner than `constraint`";
 const ON_TOTALS: &str =
     "Fewer states usually help: use coarser units or fewer limits, or a range in place of `==`";
 const ON_SLICE_ORDER: &str = "A lexicographic objective compares all the lists inside it, once for each of its \

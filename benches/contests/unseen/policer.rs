@@ -30,6 +30,17 @@ pub fn spec(packets: &[Packet]) -> Result<f64, Error> {
     )?))
 }
 
+/// With no ties to keep, dominance drops far more.
+pub fn one_list(packets: &[Packet]) -> Result<f64, Error> {
+    let best = optimize!(
+        leftToRight(top(1, maxByMapSum(|(packet, sent)| packet.value * sent,
+            always(<= BUCKET, |(packet, sent), level: i32| (level - packet.leak).max(0) + packet.bytes * sent, 0,
+                labelling(packets, [0, 1]))))),
+        limits()
+    )?;
+    Ok(best[0].0.into())
+}
+
 pub fn by_hand(packets: &[Packet]) -> f64 {
     black_box(solve(packets)).0.into()
 }

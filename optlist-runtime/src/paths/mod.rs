@@ -151,6 +151,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         self.explore(usize::MAX, meter)?;
         let (explored, held) = (&*self.explored, meter.held());
         let Some(order) = Topological::of(explored, meter)? else { return Ok(None) };
+        meter.count_cells(explored.nodes_met());
         let wants_best = !self.goal.is_pareto && !matches!(self.goal.want, Want::Top(_));
         let best = match const { St::FOLDS == 0 && St::Score::SUMS > 0 } && wants_best {
             true => order.best_links(explored, (&*self.stage, self.is_forward), meter)?,
