@@ -42,6 +42,8 @@ pub enum Shape {
     Cyclic,
     /// Any other graph.
     Layered,
+    /// Its candidates are trees, which the list code never sees.
+    Tree,
 }
 
 use Parameter::{Copied, Indexed, Optional, Plain};
@@ -72,3 +74,6 @@ pub const WARPINGS: Properties = generator("warpings", &[Indexed, Indexed, NO_BA
 pub const PATHS: Properties = generator("paths", &[Plain, Plain, Plain], Shape::Cyclic);
 pub const AMONG: Properties = generator("among", &[Plain], Shape::Layered);
 pub const GENERATE: Properties = generator("generate", &[Plain], Shape::Layered);
+pub const BRACKETINGS: Properties = generator("bracketings", &[Plain], Shape::Tree);
+pub const TREE_LABELLING: Properties = generator("tree_labelling", &[Copied, Copied], Shape::Tree);
+pub const DERIVATIONS: Properties = generator("derivations", &[Plain, Plain], Shape::Tree);

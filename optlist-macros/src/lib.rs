@@ -13,31 +13,53 @@ mod spec;
 #[cfg(test)]
 mod tests;
 mod text;
+mod trees;
 mod verdicts;
 
+use generators::Shape;
 use proc_macro2::TokenStream;
 use spec::Invocation;
 
 /// Solves a spec by a dynamic programme.
 #[proc_macro]
 pub fn optimize(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(input.into(), emit::optimize).into()
+    expand(input.into(), Macro::Optimize).into()
 }
 
 /// Solves a spec by brute force.
 #[proc_macro]
 pub fn naive(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(input.into(), emit::naive).into()
+    expand(input.into(), Macro::Naive).into()
 }
 
 /// Gives a spec's derivation.
 #[proc_macro]
 pub fn explain(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(input.into(), emit::explain).into()
+    expand(input.into(), Macro::Explain).into()
 }
 
-fn expand(input: TokenStream, emit: fn(&Invocation) -> TokenStream) -> TokenStream {
-    let invocation =
-        parse::invocation(input).and_then(|invocation| check::spec(&invocation.spec).map(|()| invocation));
-    invocation.map_or_else(syn::Error::into_compile_error, |invocation| emit(&invocation))
+/// The macro that was called.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Macro {
+    Optimize,
+    Naive,
+    Explain,
+}
+
+fn expand(input: TokenStream, called: Macro) -> TokenStream {
+    let expansion =
+        parse::invocation(input).and_then(|invocation| match invocation.spec.generator.properties.shape {
+            Shape::Tree => trees::expand(&invocation, called),
+            _ => expand_lists(&invocation, called),
+        });
+    expansion.unwrap_or_else(syn::Error::into_compile_error)
+}
+
+fn expand_lists(invocation: &Invocation, called: Macro) -> syn::Result<TokenStream> {
+    check::spec(&invocation.spec)?;
+    Ok(match called {
+        Macro::Optimize => emit::optimize(invocation),
+        Macro::Naive => emit::naive(invocation),
+        Macro::Explain => emit::explain(invocation),
+    })
 }

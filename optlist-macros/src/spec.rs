@@ -27,6 +27,28 @@ pub enum Output {
     Score,
     Top { name: Ident, k: Code },
     Anytime { name: Ident },
+    Sum(SumOverLists),
+}
+
+/// `total`, `marginals`, `marginalsBy` or `samples`.
+pub struct SumOverLists {
+    pub name: Ident,
+    pub query: Query,
+    pub weighted: Option<Weighted>,
+}
+
+pub enum Query {
+    Total,
+    Marginals,
+    MarginalsBy { key: Code },
+    Samples { k: Code, rng: Code },
+}
+
+/// `weighted(factor, …)`, or `weighted(factor, start, …)` if it has a state.
+pub struct Weighted {
+    pub name: Ident,
+    pub factor: Code,
+    pub start: Option<Code>,
 }
 
 pub enum Stage {
@@ -115,9 +137,19 @@ pub enum Fold {
 pub struct Objective {
     pub name: Ident,
     pub maximise: bool,
-    pub lexico: bool,
+    pub measure: Measure,
     pub weights: Weights,
     pub promises: Vec<Promise>,
+}
+
+/// What an objective makes of a list's weights.
+pub enum Measure {
+    Sum,
+    Lexico,
+    /// The worst of them: the least if the objective maximises, and else the greatest.
+    Bottleneck,
+    /// Their sum, over the sum of this function of the elements.
+    Ratio(Code),
 }
 
 pub enum Weights {
@@ -140,7 +172,7 @@ impl Output {
     pub fn ranking(&self) -> Option<&Ident> {
         match self {
             Self::Top { name, .. } | Self::Anytime { name } => Some(name),
-            Self::Optima | Self::Score => None,
+            Self::Optima | Self::Score | Self::Sum(_) => None,
         }
     }
 }
@@ -169,10 +201,10 @@ impl Spec {
         matches!(self.stages.last(), Some(Stage::Pareto { .. }))
     }
 
-    /// The stage that would choose among the ties of this sum objective.
+    /// The stage that would choose among the ties of this objective, if rounding could lose them.
     pub fn outside(&self, objective: &Objective) -> Option<&Stage> {
         let is_it = |stage: &Stage| matches!(stage, Stage::Objective(sum) if std::ptr::eq(sum, objective));
-        self.stages.get(self.stages.iter().position(is_it)? + 1).filter(|_| !objective.lexico)
+        self.stages.get(self.stages.iter().position(is_it)? + 1).filter(|_| objective.adds_up())
     }
 
     pub fn promises(&self) -> impl Iterator<Item = &Promise> {
@@ -187,13 +219,25 @@ impl Spec {
         })
     }
 
-    /// Every sum objective, innermost first.
-    pub fn sums(&self) -> impl Iterator<Item = &Objective> {
-        self.stages.iter().flat_map(Stage::objectives).filter(|objective| !objective.lexico)
+    /// Every objective that has a score, innermost first.
+    pub fn scored(&self) -> impl Iterator<Item = &Objective> {
+        self.stages.iter().flat_map(Stage::objectives).filter(|objective| !objective.is_lexico())
     }
 }
 
 impl Objective {
+    pub fn is_sum(&self) -> bool {
+        matches!(self.measure, Measure::Sum)
+    }
+
+    pub fn is_lexico(&self) -> bool {
+        matches!(self.measure, Measure::Lexico)
+    }
+
+    pub fn adds_up(&self) -> bool {
+        matches!(self.measure, Measure::Sum | Measure::Ratio(_))
+    }
+
     pub fn has_state(&self) -> bool {
         matches!(self.weights, Weights::Accum { .. })
     }
@@ -289,10 +333,20 @@ impl fmt::Display for Every {
 
 impl fmt::Display for Objective {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.weights {
-            Weights::Elements => write!(f, "{}", self.name),
-            Weights::Map(weight) => write!(f, "{}({weight})", self.name),
-            Weights::Accum { step, start } => write!(f, "{}({step}, {start})", self.name),
+        match (&self.weights, &self.measure) {
+            (Weights::Elements, _) => write!(f, "{}", self.name),
+            (Weights::Map(above), Measure::Ratio(below)) => write!(f, "{}({above}, {below})", self.name),
+            (Weights::Map(weight), _) => write!(f, "{}({weight})", self.name),
+            (Weights::Accum { step, start }, _) => write!(f, "{}({step}, {start})", self.name),
+        }
+    }
+}
+
+impl fmt::Display for Weighted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.start {
+            Some(start) => write!(f, "{}({}, {start})", self.name, self.factor),
+            None => write!(f, "{}({})", self.name, self.factor),
         }
     }
 }

@@ -36,7 +36,7 @@ pub fn verdicts<'s>(pass: &Pass<'s>, ranks: bool, spec: &Spec) -> Vec<Verdict<'s
 /// Whether `longerFailsToo` is all that the pass can use, and nothing stands in the way of keeping only
 /// the cuts that its first objective prefers.
 pub fn scans_blocks(pass: &Pass<'_>, ranks: bool, spec: &Spec) -> bool {
-    let first = pass.max_ir.objectives().first().filter(|first| !first.has_state() && !first.lexico);
+    let first = pass.max_ir.objectives().first().filter(|first| !first.has_state() && !first.is_lexico());
     first.is_some_and(|first| {
         !pass.max_ir.everies.is_empty()
             && !first.promises.iter().any(|promise| promise.kind.is_about_blocks())

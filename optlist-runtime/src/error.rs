@@ -28,6 +28,12 @@ pub enum Error {
         /// Where the run stopped.
         at: Progress,
     },
+    /// A float factor of `weighted`, or a ratio's `g(x)`, was below zero.
+    #[non_exhaustive]
+    Negative {
+        /// Where the run stopped.
+        at: Progress,
+    },
     /// The tables, the trace and the result needed more memory than allowed.
     #[non_exhaustive]
     MemoryLimit {
@@ -68,6 +74,12 @@ pub enum Error {
     /// `paths` has a cycle that makes the best walk, or the set of best walks, endless.
     #[non_exhaustive]
     Cycle {},
+    /// The parents given to `treeLabelling` do not make a forest.
+    #[non_exhaustive]
+    NotATree {
+        /// A vertex whose parent is out of range, or that is its own ancestor.
+        vertex: usize,
+    },
     /// `naive!` found that a promise is false of its input.
     #[non_exhaustive]
     BrokenPromise {
@@ -94,6 +106,8 @@ impl fmt::Debug for Error {
         let name = match self {
             Self::Overflow { .. } => "Overflow",
             Self::NotANumber { .. } => "NotANumber",
+            Self::Negative { .. } => "Negative",
+            Self::NotATree { .. } => "NotATree",
             Self::MemoryLimit { .. } => "MemoryLimit",
             Self::TimeLimit { .. } => "TimeLimit",
             Self::TooLarge { .. } => "TooLarge",
@@ -117,6 +131,16 @@ impl fmt::Display for Error {
                 "a weight, a sum or a key was NaN, or two did not compare, {at}. Look for 0.0 / 0.0, \
                  the logarithm of a negative number, infinities of both signs in one list, or a `Weight` \
                  that is only partly ordered"
+            ),
+            Self::Negative { at } => write!(
+                f,
+                "a factor of `weighted`, or a ratio's `g(x)`, was negative {at}. If the factors are logarithms, \
+                 wrap each in `optlist::Log`"
+            ),
+            Self::NotATree { vertex } => write!(
+                f,
+                "the parents do not make a forest: vertex {vertex} has a parent out of range, or is its own \
+                 ancestor. Give each root the parent `None`"
             ),
             Self::MemoryLimit { limit, at, situation } => {
                 let (limit, advice) = (Bytes(*limit), situation.advice(at));

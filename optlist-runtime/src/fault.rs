@@ -8,6 +8,7 @@ use std::fmt;
 pub enum Fault {
     Overflow,
     NotANumber,
+    Negative,
     Memory,
     Time,
     TooLarge,

@@ -11,6 +11,7 @@
 #[cfg(feature = "accelerators")]
 mod accelerators;
 mod advice;
+mod factor;
 mod fault;
 mod paths;
 mod strategy;
@@ -22,11 +23,13 @@ mod graph;
 mod input;
 mod interned;
 mod limits;
+mod marginals;
 mod meter;
 pub mod naive;
 mod optima;
 mod primitive;
 pub mod run;
+mod semiring;
 mod slots;
 mod solve;
 mod sort;
@@ -34,15 +37,20 @@ mod stage;
 mod stats;
 
 mod table;
+pub mod trees;
 pub mod tuning;
 mod want;
 mod weight;
+mod wide;
 
 pub use element::{Block, Edit, Mark};
 pub use error::Error;
+pub use factor::Log;
 pub use found::Found;
 pub use graph::builder::{Builder, Set};
 pub use limits::{CancelToken, Limits, Progress};
+pub use marginals::Marginals;
 pub use optima::{Front, Iter, Optima};
+pub use semiring::Semiring;
 pub use stats::{Stats, TableKind};
 pub use weight::Weight;

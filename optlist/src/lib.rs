@@ -3,8 +3,8 @@
 
 pub use optlist_runtime::Mark::{Left, Right};
 pub use optlist_runtime::{
-    Block, Builder, CancelToken, Edit, Error, Found, Front, Iter, Limits, Mark, Optima, Progress, Set, Stats,
-    TableKind, Weight,
+    Block, Builder, CancelToken, Edit, Error, Found, Front, Iter, Limits, Log, Marginals, Mark, Optima,
+    Progress, Semiring, Set, Stats, TableKind, Weight,
 };
 
 /// Solves a spec with a dynamic programme derived at compile time.
@@ -59,7 +59,7 @@ macro_rules! explain {
 #[doc(hidden)]
 pub mod __private {
     pub use optlist_macros::{explain, naive, optimize};
-    pub use optlist_runtime::{naive, run};
+    pub use optlist_runtime::{naive, run, trees};
 }
 
 #[cfg(doctest)]

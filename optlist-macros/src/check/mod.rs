@@ -1,7 +1,7 @@
 //! Refuses specs that parse, but cannot mean what the user wants.
 
-mod promises;
-mod swapped;
+pub mod promises;
+pub mod swapped;
 
 use crate::spec::{Code, Comparison, Filter, Fold, Output, Predicate, Spec, Stage, bare};
 use proc_macro2::Ident;
@@ -38,9 +38,9 @@ pub fn spec(spec: &Spec) -> Result<()> {
 fn ranks_by_one_sum(form: &Ident, spec: &Spec) -> Result<()> {
     let k = if matches!(spec.output, Output::Top { .. }) { "k, " } else { "" };
     let help = format!("write `{form}({k}maxByMapSum(f, spec))`, with any filters inside the objective");
-    let sums: Vec<_> = spec.sums().collect();
+    let sums: Vec<_> = spec.scored().collect();
     match (&sums[..], spec.stages.last()) {
-        ([_], Some(Stage::Objective(objective))) if !objective.lexico => Ok(()),
+        ([_], Some(Stage::Objective(objective))) if !objective.is_lexico() => Ok(()),
         ([_], Some(outside)) => Err(teach(
             outside.name(),
             format!(

@@ -22,14 +22,14 @@ pub fn check(stage: &Stage, generator: &Generator) -> Result<()> {
         Stage::Filter(filter) => all_fit(&filter.promises, stage.name(), &|kind| {
             filter.keys.is_none() && (kind == LessIsBetter || kind == LookAhead && filter.every_tail)
         }),
-        _ => {
-            stage.objectives().iter().try_for_each(|Objective { name, lexico, weights, promises, .. }| {
+        _ => stage.objectives().iter().try_for_each(
+            |objective @ Objective { name, weights, promises, .. }| {
                 let is_map = matches!(weights, Weights::Map(_));
                 all_fit(promises, name, &|kind| {
-                    !lexico && (kind == AtBest || is_map && matches!(kind, CutCostsAtMost | Monge))
+                    objective.is_sum() && (kind == AtBest || is_map && matches!(kind, CutCostsAtMost | Monge))
                 })
-            })
-        }
+            },
+        ),
     }
 }
 

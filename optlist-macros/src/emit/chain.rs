@@ -123,7 +123,7 @@ impl Chain {
 
     /// The method for an objective is named after its form: `map_sum`, `accum_lexico` and so on.
     pub fn objective(&mut self, objective: &Objective, sense: Option<TokenStream>) {
-        let order = if objective.lexico { "lexico" } else { "sum" };
+        let order = if objective.is_lexico() { "lexico" } else { "sum" };
         let (method, own) = match &objective.weights {
             Weights::Elements => (order.to_owned(), vec![]),
             Weights::Map(weight) => (format!("map_{order}"), vec![weight]),
@@ -199,7 +199,7 @@ fn section(comparison: Comparison) -> &'static str {
 fn flatten_report(spec: &Spec) -> TokenStream {
     let count = match spec.stages.last() {
         Some(Stage::Pareto { objectives, .. }) => objectives.len(),
-        _ => spec.sums().count(),
+        _ => spec.scored().count(),
     };
     let sums: Vec<Ident> =
         (0..count).map(|sum| Ident::new(&format!("optlist_sum{sum}"), Span::mixed_site())).collect();

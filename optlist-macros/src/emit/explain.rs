@@ -106,7 +106,7 @@ fn state(max_ir: &MaxIr<'_>) -> String {
 fn score(max_ir: &MaxIr<'_>) -> String {
     let describe = |objective: &&Objective| {
         let best = if objective.maximise { "greatest" } else { "least" };
-        let order = if objective.lexico { "list" } else { "sum" };
+        let order = if objective.is_lexico() { "list" } else { "sum" };
         match &objective.weights {
             Weights::Elements => format!("the {best} {order} of the elements"),
             Weights::Map(weight) => format!("the {best} {order} of {weight}"),
@@ -156,6 +156,7 @@ fn result(spec: &Spec) -> String {
         Output::Optima => "every list that is left".to_owned(),
         Output::Score => "the score alone; the last pass keeps no trace".to_owned(),
         Output::Anytime { .. } => "the best list found within the limits, and a bound".to_owned(),
+        Output::Sum(sum) => sum.name.to_string(),
         Output::Top { k, .. } => format!("the best {k} lists"),
     }
 }

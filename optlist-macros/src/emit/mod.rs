@@ -1,7 +1,7 @@
 //! Writes out what each macro expands to.
 
 mod addition;
-mod chain;
+pub mod chain;
 mod explain;
 mod naive;
 mod optimize;

@@ -30,6 +30,7 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
     }
     match (&spec.output, spec.is_pareto()) {
         (Output::Top { k, .. }, _) => chain.finish("top", &[k], spec),
+        (Output::Sum(_), _) => chain.finish("total", &[], spec),
         (Output::Anytime { .. }, _) => chain.finish("found", &[], spec),
         (Output::Score, is_pareto) => {
             chain.finish(if is_pareto { "front_score" } else { "score" }, &[], spec)
@@ -41,7 +42,7 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
 fn rank(chain: &mut Chain, objective: &Objective) {
     let aim = chain.path(&["Aim", if objective.maximise { "Max" } else { "Min" }], Span::call_site());
     chain.objective(objective, Some(aim));
-    if !objective.lexico {
+    if !objective.is_lexico() {
         objective.promises.iter().for_each(|promise| chain.promise(promise));
         chain.call("ranked", objective.name.span(), &[]);
     }

@@ -30,6 +30,7 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
         (Output::Score, false) => "score",
         (Output::Score, true) => "front_score",
         (Output::Top { .. }, _) => "top",
+        (Output::Sum(_), _) => "total",
         (Output::Anytime { .. }, _) => "found",
     };
     chain.finish(method, &[], spec)
@@ -93,7 +94,7 @@ fn end_pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
 }
 
 fn objective(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, spec: &Spec) {
-    if objective.lexico {
+    if objective.is_lexico() {
         let sense = chain.path(&[if objective.maximise { "MAX" } else { "MIN" }], Span::call_site());
         return chain.objective(objective, Some(sense));
     }

@@ -6,12 +6,13 @@ mod groups;
 mod promises;
 mod refusals;
 mod stages;
+mod sums;
 
 #[cfg(test)]
 pub use forms::FORMS;
 
 use crate::check::teach;
-use crate::spec::{Code, Generator, Invocation, Objective, Output, Spec, Stage, Weights};
+use crate::spec::{Code, Generator, Invocation, Measure, Objective, Output, Spec, Stage, Weights};
 use arguments::{Argument, Call};
 use forms::{Form, Kind};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
@@ -54,6 +55,9 @@ fn spec(outermost: &Argument) -> Result<Spec> {
     if let Kind::Score | Kind::Top | Kind::Anytime = applied.form.kind {
         output = outermost_form(&applied, &mut stages)?;
         applied = applied.inner()?;
+    } else if applied.form.kind == Kind::Sum {
+        let (sum, inner) = sums::sum_over_lists(&applied)?;
+        (output, applied) = (Output::Sum(sum), inner);
     }
     let properties = loop {
         if let Some(properties) = applied.form.generator {
@@ -82,7 +86,7 @@ fn outermost_form(applied: &Applied, stages: &mut Vec<Stage>) -> Result<Output> 
         stages.push(Stage::Objective(Objective {
             name,
             maximise,
-            lexico: false,
+            measure: Measure::Sum,
             weights: Weights::Elements,
             promises,
         }));

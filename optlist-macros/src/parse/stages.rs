@@ -5,7 +5,9 @@ use super::forms::{Form, Kind};
 use super::promises::{self, promises};
 use super::{Applied, code, refusals};
 use crate::check::teach;
-use crate::spec::{Code, Every, Filter, Fold, Keys, Objective, Predicate, Promise, Stage, Weights, bare};
+use crate::spec::{
+    Code, Every, Filter, Fold, Keys, Measure, Objective, Predicate, Promise, Stage, Weights, bare,
+};
 use proc_macro2::Ident;
 use quote::quote;
 use syn::{Expr, ExprClosure, Result, Stmt};
@@ -22,6 +24,12 @@ pub fn stage(applied: &Applied) -> Result<Stage> {
             applied.refuse_promises()?;
             Ok(Stage::Pareto { name: name.clone(), objectives: own.iter().map(aim).collect::<Result<_>>()? })
         }
+        Kind::Weighted => Err(teach(
+            name,
+            "`weighted` stands directly inside `total`, `marginals`, `marginalsBy` or `samples`",
+            "write `total(weighted(f, spec))`, with every filter and objective inside `weighted`; for the \
+             heaviest list, add logarithms with `maxByMapSum`",
+        )),
         _ => {
             let outside =
                 if form.kind == Kind::LeftToRight { "" } else { "; only `leftToRight` may go outside it" };
@@ -100,7 +108,7 @@ fn ends_in_closure(expr: &Expr) -> bool {
 }
 
 /// A function and the state that it starts from, in that order.
-fn step_and_start(step: &Argument, start: &Argument) -> Result<(Code, Code)> {
+pub fn step_and_start(step: &Argument, start: &Argument) -> Result<(Code, Code)> {
     let (step, start) = (code(step)?, code(start)?);
     let is_value = matches!(step.expr(), Some(Expr::Lit(_) | Expr::Tuple(_) | Expr::Array(_)));
     let is_closure = |code: &Code| matches!(code.expr(), Some(Expr::Closure(_)));
@@ -152,21 +160,21 @@ fn fold(arguments: &[Argument], filter: &Form) -> Result<Fold> {
 
 /// `arguments` leaves out the spec.
 fn objective(name: &Ident, arguments: &[Argument], promises: Vec<Promise>) -> Result<Objective> {
-    let weights = match arguments {
-        [] => Weights::Elements,
-        [weight] => Weights::Map(code(weight)?),
-        [step, start, ..] => {
+    let text = name.to_string();
+    let measure = match arguments {
+        [_, denominator] if text.ends_with("Ratio") => Measure::Ratio(code(denominator)?),
+        _ if text.ends_with("Sum") => Measure::Sum,
+        _ if text.ends_with("Lexico") => Measure::Lexico,
+        _ => Measure::Bottleneck,
+    };
+    let weights = match (arguments, &measure) {
+        ([], _) => Weights::Elements,
+        ([weight], _) | ([weight, ..], Measure::Ratio(_)) => Weights::Map(code(weight)?),
+        ([step, start, ..], _) => {
             step_and_start(step, start).map(|(step, start)| Weights::Accum { step, start })?
         }
     };
-    let text = name.to_string();
-    Ok(Objective {
-        name: name.clone(),
-        maximise: text.starts_with("max"),
-        lexico: text.ends_with("Lexico"),
-        weights,
-        promises,
-    })
+    Ok(Objective { name: name.clone(), maximise: text.starts_with("max"), measure, weights, promises })
 }
 
 /// One of `pareto`'s objectives.

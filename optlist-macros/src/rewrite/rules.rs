@@ -33,7 +33,7 @@ pub fn accum_sum(objective: &Objective) -> MaxIr<'_> {
 
 /// Rules 1 to 3 hold for the `min` twins, and with slice order in place of sums.
 fn ordered_by(objective: &Objective) -> MaxIr<'_> {
-    let order = if objective.lexico { Order::Lexico(objective) } else { Order::Sums(vec![objective]) };
+    let order = if objective.is_lexico() { Order::Lexico(objective) } else { Order::Sums(vec![objective]) };
     MaxIr::new(Constraint::default(), order)
 }
 

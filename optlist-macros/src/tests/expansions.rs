@@ -1,12 +1,12 @@
 //! What the paper's examples expand to.
 
 use super::expand;
-use crate::emit;
+use crate::Macro;
 use insta::assert_snapshot;
 use quote::quote;
 
 fn expansion(spec: &str) -> String {
-    let chain = expand(spec, emit::optimize);
+    let chain = expand(spec, Macro::Optimize);
     prettyplease::unparse(
         &syn::parse2(quote!(fn solve() { #chain })).expect("the expansion is an expression"),
     )

@@ -1,11 +1,11 @@
 //! The text of `explain!`.
 
 use super::expand;
-use crate::emit;
+use crate::Macro;
 use insta::assert_snapshot;
 
 fn explanation(spec: &str) -> String {
-    syn::parse2::<syn::LitStr>(expand(spec, emit::explain)).expect("the expansion is a string").value()
+    syn::parse2::<syn::LitStr>(expand(spec, Macro::Explain)).expect("the expansion is a string").value()
 }
 
 #[test]

@@ -24,6 +24,6 @@ pub fn spec(text: &str) -> Spec {
     crate::parse::invocation(with_crate(&tokens(text))).expect("the spec parses").spec
 }
 
-fn expand(text: &str, emit: fn(&Invocation) -> TokenStream) -> TokenStream {
-    crate::expand(with_crate(&tokens(text)), emit)
+fn expand(text: &str, called: Macro) -> TokenStream {
+    crate::expand(with_crate(&tokens(text)), called)
 }

@@ -1,7 +1,7 @@
 //! No tokens make a macro panic, or give anything but an expression or one error.
 
 use super::{tokens, with_crate};
-use crate::emit;
+use crate::Macro;
 use crate::parse::FORMS;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use rand::rngs::StdRng;
@@ -73,8 +73,8 @@ fn try_mutations(seed: u64) {
     for _ in 0..ROUNDS {
         let original = tokens(pick::<&str>(SPECS, &mut rng));
         let spec = (0..rng.random_range(1..4)).fold(original, |spec, _| mutate(spec, &mut rng));
-        let errors = [emit::optimize, emit::naive, emit::explain].map(|emit| {
-            let output = crate::expand(with_crate(&spec), emit);
+        let errors = [Macro::Optimize, Macro::Naive, Macro::Explain].map(|emit| {
+            let output = crate::expand(with_crate(&spec), called);
             assert!(syn::parse2::<syn::Expr>(output.clone()).is_ok(), "{spec}\ngave {output}");
             output.to_string().matches("compile_error").count()
         });

@@ -1,7 +1,7 @@
 //! Readings that a small change to the parser could get wrong.
 
 use super::{expand, spec, tokens};
-use crate::emit;
+use crate::Macro;
 use crate::parse::FORMS;
 use crate::spec::{Comparison, Predicate, Stage};
 
@@ -13,7 +13,7 @@ fn predicate(text: &str) -> Predicate {
 }
 
 fn is_refused(spec: &str) -> bool {
-    expand(spec, emit::optimize).to_string().contains("compile_error")
+    expand(spec, Macro::Optimize).to_string().contains("compile_error")
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn parameters_are_called_swapped_only_when_a_primitive_state_is_taken_apart() {
 #[test]
 fn every_name_is_suggested_for_its_capitals() {
     for form in FORMS {
-        let message = expand(&format!("{}(xs)", form.name.to_uppercase()), emit::optimize).to_string();
+        let message = expand(&format!("{}(xs)", form.name.to_uppercase()), Macro::Optimize).to_string();
         assert!(message.contains(&format!("did you mean `{}`?", form.name)), "{message}");
     }
 }

@@ -1,7 +1,7 @@
 //! Which promises are used, and the reason given for each that is not.
 
 use super::{expand, spec};
-use crate::emit;
+use crate::Macro;
 use crate::plan::plan;
 
 /// `reasons` has a part of the obstacle to each promise, innermost first, or `None` if it is used.
@@ -10,7 +10,7 @@ fn assert_verdicts(text: &str, reasons: &[Option<&str>]) {
     let spec = spec(text);
     let verdicts: Vec<_> = plan(&spec).passes.into_iter().flat_map(|planned| planned.verdicts).collect();
     assert_eq!(verdicts.len(), reasons.len(), "{text}");
-    let explained = expand(text, emit::explain).to_string();
+    let explained = expand(text, Macro::Explain).to_string();
     for (verdict, reason) in verdicts.iter().zip(reasons) {
         let expected = match (&verdict.obstacle, reason) {
             (None, None) => "is used".to_owned(),
@@ -70,7 +70,7 @@ fn promises_about_states_need_a_score_that_they_can_help() {
 
 #[test]
 fn an_unused_promise_about_blocks_narrows_nothing() {
-    let emitted = |text: &str| expand(text, emit::optimize).to_string();
+    let emitted = |text: &str| expand(text, Macro::Optimize).to_string();
     assert!(emitted("#[monge] minByMapSum(f, partitions(xs))").contains("by_monge"));
     assert!(!emitted("top(2, #[monge] minByMapSum(f, partitions(xs)))").contains("by_monge"));
     let fitting = "minByMapSum(f, #[longerFailsToo] every(p, partitions(xs)))";

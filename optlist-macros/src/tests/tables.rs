@@ -1,10 +1,8 @@
 //! Which table each shape of pass is planned to use.
 
 use super::{expand, spec};
-use crate::emit;
-use crate::plan::Table::{
-    self, Frontier, Hashed, KBest, Lagrangian, OneCell, Ranked, Rows, Wavefront,
-};
+use crate::Macro;
+use crate::plan::Table::{self, Frontier, Hashed, KBest, Lagrangian, OneCell, Ranked, Rows, Wavefront};
 use crate::plan::plan;
 
 /// The fastest table of each pass that has one, where no bound prunes.
@@ -66,7 +64,10 @@ fn other_limited_sums_take_the_vector_row() {
 fn a_limited_sum_is_bounded_first_even_beside_an_opaque_fold() {
     let planned = |text: &str| plan(&spec(text)).passes.remove(0).tables;
     assert_eq!(planned("maxBySum(always(< c, length, choices(xs)))")[..2], [Lagrangian(false), Rows(false)]);
-    assert_eq!(planned("always(p, f, e, always(< c, length, choices(xs)))"), [Lagrangian(true), Rows(true), Hashed]);
+    assert_eq!(
+        planned("always(p, f, e, always(< c, length, choices(xs)))"),
+        [Lagrangian(true), Rows(true), Hashed]
+    );
 }
 
 #[test]
@@ -74,7 +75,11 @@ fn any_other_states_are_hashed() {
     assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Hashed, "no filter limits a sum");
     assert_settles_for("maxBySum(always(< 7, count, 0, partitions(xs)))", Hashed, "is not sumOf");
     assert_settles_for("maxBySum(constraint(!= 3, length, among(xs)))", Hashed, "other than !=");
-    assert_settles_for("maxBySum(constraint(|n| n % 2 == 0, length, segs(xs)))", Hashed, "not written as a range");
+    assert_settles_for(
+        "maxBySum(constraint(|n| n % 2 == 0, length, segs(xs)))",
+        Hashed,
+        "not written as a range",
+    );
     assert_settles_for("maxBySum(always(< 3, length, permutations(xs)))", OneCell, "as lists reach them");
     assert_settles_for(
         "maxSum(maxByAccumSum(step, 0, always(< 7, count, 0, segs(xs))))",
@@ -87,7 +92,10 @@ fn any_other_states_are_hashed() {
 fn top_and_pareto_rank_in_their_own_pass_alone() {
     let spec = spec("top(3, maxBySum(maxByMapLexico(f, segs(xs))))");
     let passes: Vec<_> = plan(&spec).passes.into_iter().map(|pass| (pass.tables, pass.ranks)).collect();
-    assert_eq!(passes, [(vec![OneCell, Hashed], false), (vec![], false), (vec![OneCell, KBest, Hashed], true)]);
+    assert_eq!(
+        passes,
+        [(vec![OneCell, Hashed], false), (vec![], false), (vec![OneCell, KBest, Hashed], true)]
+    );
     assert_eq!(tables("pareto(maxBySum(), minByMapSum(f), maxByMapSum(g, segs(xs)))"), [OneCell, Ranked]);
 }
 
@@ -107,7 +115,7 @@ fn the_table_that_is_explained_is_the_one_emitted() {
         ("maxBySum(always(< 3, length, segs(xs)))", "hashed table under a Lagrangian bound", "Lagrangian"),
         ("maxByAccumSum(step, 0, segs(xs))", "hashed table", "Hashed"),
     ] {
-        assert!(expand(spec, emit::explain).to_string().contains(&format!("table: {explained}")), "{spec}");
-        assert!(expand(spec, emit::optimize).to_string().contains(emitted), "{spec}");
+        assert!(expand(spec, Macro::Explain).to_string().contains(&format!("table: {explained}")), "{spec}");
+        assert!(expand(spec, Macro::Optimize).to_string().contains(emitted), "{spec}");
     }
 }

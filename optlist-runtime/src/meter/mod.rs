@@ -106,6 +106,7 @@ impl<'a> Meter<'a> {
         match fault {
             Fault::Overflow => Error::Overflow { at },
             Fault::NotANumber => Error::NotANumber { at },
+            Fault::Negative => Error::Negative { at },
             Fault::Memory => Error::MemoryLimit { limit: self.limits.memory, at, situation },
             Fault::Time => Error::TimeLimit { limit: self.limits.time.unwrap_or_default(), at, situation },
             Fault::TooLarge

@@ -1,0 +1,1 @@
+//! Specs whose candidates are trees.
