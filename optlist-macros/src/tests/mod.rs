@@ -7,7 +7,8 @@ mod parsing;
 mod promises;
 mod tables;
 
-use crate::spec::{Invocation, Spec};
+use crate::Macro;
+use crate::spec::Spec;
 use proc_macro2::TokenStream;
 use quote::quote;
 

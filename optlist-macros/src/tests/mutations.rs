@@ -73,7 +73,7 @@ fn try_mutations(seed: u64) {
     for _ in 0..ROUNDS {
         let original = tokens(pick::<&str>(SPECS, &mut rng));
         let spec = (0..rng.random_range(1..4)).fold(original, |spec, _| mutate(spec, &mut rng));
-        let errors = [Macro::Optimize, Macro::Naive, Macro::Explain].map(|emit| {
+        let errors = [Macro::Optimize, Macro::Naive, Macro::Explain].map(|called| {
             let output = crate::expand(with_crate(&spec), called);
             assert!(syn::parse2::<syn::Expr>(output.clone()).is_ok(), "{spec}\ngave {output}");
             output.to_string().matches("compile_error").count()
