@@ -1,7 +1,7 @@
 //! The compile-time half of [optlist](https://docs.rs/optlist). Depend on that crate: these macros
 //! expect its path as their first argument.
 //!
-//! tokens → `parse` → `spec` → `check` → `rewrite` (rules 1 to 8) → `plan` → `emit`
+//! tokens → `parse` → `spec` → `check` → `rewrite` (rules 1 to 11) → `plan` → `emit`
 
 mod check;
 mod emit;

@@ -26,6 +26,8 @@ pub struct Planned<'s> {
     pub is_placed: bool,
     /// The first objective narrows the blocks, in place of each `every`.
     pub scans_blocks: bool,
+    /// The pass seeks a bottleneck under a ceiling that rises, which leaves most subsets unvisited.
+    pub deepens: bool,
     pub keeps: Keeps,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
@@ -84,7 +86,16 @@ pub fn plan(spec: &Spec) -> Plan<'_> {
         let is_walk = |planned: &&mut Planned<'_>| planned.is_walk();
         let needed = passes.iter_mut().rev().skip_while(is_walk).take_while(|planned| !is_walk(planned));
         for (later, planned) in needed.enumerate() {
-            planned.keeps = if later == 0 { Keeps::Score } else { Keeps::Relay };
+            // These sweep their source more than once, so it is stored; and a ratio's winners always are.
+            let repeats = matches!(planned.pass.max_ir.order, Order::Bottleneck(_) | Order::Ratio(_));
+            planned.keeps = match later {
+                0 => Keeps::Score,
+                _ if repeats => Keeps::Lists,
+                _ => Keeps::Relay,
+            };
+            if repeats {
+                break;
+            }
         }
     }
     if let [first, second, ..] = &mut passes[..] {
@@ -100,25 +111,31 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let verdicts = verdicts(&pass, ranks, spec);
     let wants_losers = ranks && spec.output.wants_losers();
     let is_promised = verdicts.iter().any(Verdict::prunes_states);
-    let is_placed = generator.is_some_and(|generator| generator.properties.offers == Offers::Orders)
-        && (is_promised || ranks && matches!(spec.output, Output::Anytime { .. }));
+    let is_orders = generator.is_some_and(|generator| generator.properties.offers == Offers::Orders);
+    let is_bottleneck = matches!(max_ir.order, Order::Bottleneck(_));
+    let is_placed = is_orders && (is_promised || ranks && !is_bottleneck && matches!(spec.output, Output::Anytime { .. }));
     match max_ir.order {
         Order::Lexico(_) => {}
         Order::Pareto(_) => tables.push(Table::Ranked),
-        Order::Sums(_) if is_placed => tables.push(Table::Promised),
-        Order::Sums(_) => {
+        Order::Total(_) => {
+            match generator.filter(|_| max_ir.states() > 0).map(|generator| against_rows(max_ir, generator)) {
+                Some(Some(obstacle)) => obstacles.push((Table::Rows(false), obstacle)),
+                Some(None) => tables.push(Table::Rows(is_keyed(max_ir))),
+                None => {}
+            }
+            tables.push(Table::Hashed);
+        }
+        _ if is_placed => tables.push(Table::Promised),
+        Order::Sums(_) | Order::Bottleneck(_) | Order::Ratio(_) => {
             if generator.is_some_and(|generator| generator.properties.shape == Shape::Grid) {
                 tables.push(Table::Wavefront);
             }
             // A subset often fixes the state, as it does the time that its jobs take.
-            if max_ir.states() == 0
-                || generator.is_some_and(|generator| generator.properties.offers == Offers::Orders)
-            {
+            if max_ir.states() == 0 || is_orders {
                 tables.push(Table::OneCell);
             }
             if let Some(generator) = generator.filter(|_| max_ir.states() > 0) {
-                let is_keyed =
-                    max_ir.tests.iter().filter(|test| may_be_limit(test)).count() < max_ir.states();
+                let is_keyed = is_keyed(max_ir);
                 let against_rows = against_rows(max_ir, generator);
                 match against_rows.clone().or_else(|| against_frontier(max_ir, generator)) {
                     Some(obstacle) => obstacles.push((Table::Frontier, obstacle)),
@@ -128,7 +145,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                     Some(obstacle) => obstacles.push((Table::Rows(is_keyed), obstacle)),
                     None => {
                         tables.extend(
-                            (generator.properties.shape != Shape::Grid)
+                            (generator.properties.shape != Shape::Grid && !is_bottleneck)
                                 .then_some(Table::Lagrangian(is_keyed)),
                         );
                         tables.push(Table::Rows(is_keyed));
@@ -140,6 +157,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
         }
     }
     Planned {
+        deepens: is_bottleneck && is_orders && max_ir.objectives()[0].has_state(),
         scans_blocks: scans_blocks(&pass, ranks, spec),
         pass,
         tables,
@@ -173,6 +191,11 @@ fn if_crowded(first: &Planned<'_>, second: &Planned<'_>, generator: &Generator) 
     }
 }
 
+/// Whether the state has a key beside its totals.
+fn is_keyed(max_ir: &MaxIr<'_>) -> bool {
+    max_ir.tests.iter().filter(|test| may_be_limit(test)).count() < max_ir.states()
+}
+
 /// A predicate that is only named may turn out to be a range.
 fn may_be_limit(test: &Test<'_>) -> bool {
     test.is_sum() && (test.is_interval() || matches!(test.filter.predicate, Predicate::Named(_)))
@@ -203,7 +226,7 @@ fn against_frontier(max_ir: &MaxIr<'_>, generator: &Generator) -> Option<String>
     if test.filter.keys.is_some() {
         return Some("forEach limits a sum for each key".to_owned());
     }
-    if max_ir.objectives().is_empty() {
+    if max_ir.objectives().iter().all(|objective| objective.is_bottleneck()) {
         return Some("no sum is maximised or minimised".to_owned());
     }
     if let Predicate::Section { comparison: Comparison::Equal, .. } = test.filter.predicate {

@@ -234,6 +234,10 @@ impl Objective {
         matches!(self.measure, Measure::Lexico)
     }
 
+    pub fn is_bottleneck(&self) -> bool {
+        matches!(self.measure, Measure::Bottleneck)
+    }
+
     pub fn adds_up(&self) -> bool {
         matches!(self.measure, Measure::Sum | Measure::Ratio(_))
     }

@@ -36,7 +36,7 @@ pub fn verdicts<'s>(pass: &Pass<'s>, ranks: bool, spec: &Spec) -> Vec<Verdict<'s
 /// Whether `longerFailsToo` is all that the pass can use, and nothing stands in the way of keeping only
 /// the cuts that its first objective prefers.
 pub fn scans_blocks(pass: &Pass<'_>, ranks: bool, spec: &Spec) -> bool {
-    let first = pass.max_ir.objectives().first().filter(|first| !first.has_state() && !first.is_lexico());
+    let first = pass.max_ir.objectives().first().filter(|first| !first.has_state() && first.is_sum());
     first.is_some_and(|first| {
         !pass.max_ir.everies.is_empty()
             && !first.promises.iter().any(|promise| promise.kind.is_about_blocks())
@@ -55,6 +55,9 @@ impl<'p, 's> Case<'p, 's> {
     }
 
     fn against_filter(&self, kind: PromiseKind) -> Option<String> {
+        if kind == PromiseKind::LookAhead && matches!(self.pass.max_ir.order, Order::Total(_)) {
+            return Some("a sum over all lists does not keep the items that are still to be placed".to_owned());
+        }
         if kind != PromiseKind::LessIsBetter {
             return self.is_late();
         }
@@ -73,7 +76,9 @@ impl<'p, 's> Case<'p, 's> {
         }
         let breaks_ties = !std::ptr::eq(self.pass.max_ir.objectives()[0], objective);
         let has_monge = objective.promises.iter().any(|promise| promise.kind == PromiseKind::Monge);
+        let bottleneck = self.pass.max_ir.carried.bottlenecks.first();
         (self.is_late().or_else(|| self.keeps_losers()))
+            .or_else(|| bottleneck.map(|bottleneck| format!("{bottleneck} may forbid the better block")))
             .or_else(|| {
                 breaks_ties
                     .then(|| format!("{} only breaks the ties of the objective inside it", objective.name))

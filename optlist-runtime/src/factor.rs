@@ -30,6 +30,8 @@ pub trait Factor {
     /// What `total` gives: the factor's own type, less any reference.
     type Total;
 
+    const MAY_OVERFLOW: bool = true;
+
     fn into_sum(self) -> Fallible<Self::Sum>;
 
     fn total(sum: Self::Sum) -> Self::Total;
@@ -70,6 +72,8 @@ macro_rules! chances {
             type Sum = Wide;
             type Total = Self;
 
+            const MAY_OVERFLOW: bool = false;
+
             #[inline]
             fn into_sum(self) -> Fallible<Wide> {
                 let $factor = self;
@@ -101,6 +105,8 @@ macro_rules! references {
         impl Factor for &$ty {
             type Sum = <$ty as Factor>::Sum;
             type Total = $ty;
+
+            const MAY_OVERFLOW: bool = <$ty>::MAY_OVERFLOW;
 
             #[inline]
             fn into_sum(self) -> Fallible<Self::Sum> {

@@ -28,6 +28,7 @@ mod meter;
 pub mod naive;
 mod optima;
 mod primitive;
+mod ratio;
 pub mod run;
 mod semiring;
 mod slots;
@@ -35,6 +36,7 @@ mod solve;
 mod sort;
 mod stage;
 mod stats;
+mod sums;
 
 mod table;
 pub mod trees;

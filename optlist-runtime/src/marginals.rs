@@ -1,8 +1,8 @@
 //! The result of `marginals` and `marginalsBy`.
 
-use foldhash::fast::FixedState;
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use crate::fault::Fallible;
+use crate::interned::Interned;
+use crate::meter::Meter;
 use std::fmt;
 use std::hash::Hash;
 
@@ -18,21 +18,20 @@ use std::hash::Hash;
 /// ```
 #[derive(Clone)]
 pub struct Marginals<K> {
-    means: HashMap<K, f64, FixedState>,
+    keys: Interned<K>,
+    /// Each is above 0.
+    means: Vec<f64>,
     log_total: f64,
 }
 
 impl<K: Eq + Hash> Marginals<K> {
     /// Adds up the means of equal keys.
     pub(crate) fn new(means: impl IntoIterator<Item = (K, f64)>, log_total: f64) -> Self {
-        let mut sums = HashMap::default();
-        for (key, mean) in means.into_iter().filter(|&(_, mean)| mean > 0.0) {
-            match sums.entry(key) {
-                Entry::Occupied(mut sum) => *sum.get_mut() += mean,
-                Entry::Vacant(sum) => drop(sum.insert(mean)),
-            }
-        }
-        Self { means: sums, log_total }
+        let mut sums = Means::new();
+        Meter::unlimited(|meter| {
+            means.into_iter().try_for_each(|(key, mean)| sums.add(key, mean, meter))?;
+            sums.finish(log_total, meter)
+        })
     }
 
     /// The mean for a key, which is 0 if it was never met.
@@ -43,7 +42,7 @@ impl<K: Eq + Hash> Marginals<K> {
     /// # Ok::<(), optlist::Error>(())
     /// ```
     pub fn get(&self, key: &K) -> f64 {
-        self.means.get(key).copied().unwrap_or(0.0)
+        self.keys.find(key).map_or(0.0, |number| self.means[number])
     }
 }
 
@@ -59,7 +58,7 @@ impl<K> Marginals<K> {
     where
         K: Clone,
     {
-        self.means.iter().map(|(key, &mean)| (key.clone(), mean))
+        self.keys.values().iter().cloned().zip(self.means.iter().copied())
     }
 
     /// The natural logarithm of the sum of the lists' weights: minus infinity if no list has any.
@@ -76,6 +75,46 @@ impl<K> Marginals<K> {
 
 impl<K: fmt::Debug> fmt::Debug for Marginals<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Marginals").field("means", &self.means).field("log_total", &self.log_total).finish()
+        let means = Vec::from_iter(self.keys.values().iter().zip(&self.means));
+        f.debug_struct("Marginals").field("means", &means).field("log_total", &self.log_total).finish()
+    }
+}
+
+/// So many keys are numbered in one loop, in which their cache misses overlap.
+const BATCH: usize = 256;
+
+/// Adds up the means of equal keys.
+pub struct Means<K> {
+    sums: Marginals<K>,
+    waiting: Vec<(K, f64)>,
+}
+
+impl<K: Eq + Hash> Means<K> {
+    pub fn new() -> Self {
+        Self { sums: Marginals { keys: Interned::new(), means: Vec::new(), log_total: 0.0 }, waiting: Vec::new() }
+    }
+
+    #[inline]
+    pub fn add(&mut self, key: K, mean: f64, meter: &mut Meter<'_>) -> Fallible {
+        if mean > 0.0 {
+            meter.push(&mut self.waiting, (key, mean))?;
+        }
+        if self.waiting.len() < BATCH { Ok(()) } else { self.flush(meter) }
+    }
+
+    pub fn finish(mut self, log_total: f64, meter: &mut Meter<'_>) -> Fallible<Marginals<K>> {
+        self.flush(meter).map(|()| Marginals { log_total, ..self.sums })
+    }
+
+    fn flush(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        let Marginals { keys, means, .. } = &mut self.sums;
+        meter.spend(self.waiting.len())?;
+        for (key, mean) in self.waiting.drain(..) {
+            match means.get_mut(keys.number(key, meter)? as usize) {
+                Some(sum) => *sum += mean,
+                None => meter.push(means, mean)?,
+            }
+        }
+        Ok(())
     }
 }

@@ -58,6 +58,7 @@ impl Hasher for Fingerprint {
     }
 }
 
+#[derive(Clone)]
 pub struct Slots {
     cells: Vec<u32>,
     base: u32,
@@ -176,6 +177,13 @@ impl Slots {
     ) -> Fallible<usize> {
         self.make_room((len, 1), |position| fingerprint(at(position)), meter)?;
         Ok(self.index().find(fingerprint(value), len, |position| at(position) == value))
+    }
+
+    /// The position that `matches`, in a list of `len`. It adds nothing.
+    pub fn get(&self, fingerprint: u64, len: usize, matches: impl Fn(usize) -> bool) -> Option<usize> {
+        let (before, after) = self.cells.split_at_checked((fingerprint.wrapping_mul(self.multiplier) >> self.shift) as usize)?;
+        let positions = after.iter().chain(before).map(|cell| cell.wrapping_sub(self.base) as usize);
+        positions.take_while(|&position| position < len).find(|&position| matches(position))
     }
 
     /// Borrowed apart from the vector, so that a loop can keep it in registers.

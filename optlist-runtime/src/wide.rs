@@ -34,6 +34,9 @@ impl Wide {
         if is_mantissa(number) {
             return Some(Self { mantissa: number, exponent: 0.0 });
         }
+        if number == 0.0 {
+            return Some(Self::ZERO);
+        }
         (0.0..f64::INFINITY).contains(&number).then(|| Self::normalised(number, 0.0))
     }
 

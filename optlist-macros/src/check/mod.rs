@@ -3,7 +3,7 @@
 pub mod promises;
 pub mod swapped;
 
-use crate::spec::{Code, Comparison, Filter, Fold, Output, Predicate, Spec, Stage, bare};
+use crate::spec::{Code, Comparison, Filter, Fold, Objective, Output, Predicate, Spec, Stage, SumOverLists, bare};
 use proc_macro2::Ident;
 use quote::ToTokens;
 use std::fmt::Display;
@@ -32,6 +32,9 @@ pub fn spec(spec: &Spec) -> Result<()> {
             _ => {}
         }
     }
+    if let Output::Sum(SumOverLists { weighted: Some(weighted), .. }) = &spec.output {
+        swapped::check_factors(weighted)?;
+    }
     spec.output.ranking().map_or(Ok(()), |name| ranks_by_one_sum(name, spec))
 }
 
@@ -40,7 +43,8 @@ fn ranks_by_one_sum(form: &Ident, spec: &Spec) -> Result<()> {
     let help = format!("write `{form}({k}maxByMapSum(f, spec))`, with any filters inside the objective");
     let sums: Vec<_> = spec.scored().collect();
     match (&sums[..], spec.stages.last()) {
-        ([_], Some(Stage::Objective(objective))) if !objective.is_lexico() => Ok(()),
+        ([_], Some(Stage::Objective(objective))) if objective.is_sum() => Ok(()),
+        ([only], Some(Stage::Objective(objective))) if std::ptr::eq(*only, objective) => ranks_by(form, only, spec),
         ([_], Some(outside)) => Err(teach(
             outside.name(),
             format!(
@@ -55,6 +59,16 @@ fn ranks_by_one_sum(form: &Ident, spec: &Spec) -> Result<()> {
             help,
         )),
     }
+}
+
+/// For a bottleneck or a ratio, whose passes find only the best.
+fn ranks_by(form: &Ident, objective: &Objective, spec: &Spec) -> Result<()> {
+    let name = &objective.name;
+    if objective.is_bottleneck() && matches!(spec.output, Output::Anytime { .. }) {
+        return Ok(());
+    }
+    let help = format!("leave out `{form}`, which gives all the best lists, or write `scoreOf({name}(…))` for their score");
+    Err(teach(name, format!("`{form}` cannot rank by `{name}`, whose order is not strictly monotonic"), help))
 }
 
 fn holds_at_start(filter: &Filter, left_to_right: bool) -> Result<()> {

@@ -2,7 +2,7 @@
 //! would complain of each use of them instead.
 
 use super::{literal, teach};
-use crate::spec::{Code, Filter, Fold, Objective, Stage, Weights};
+use crate::spec::{Code, Filter, Fold, Objective, Stage, Weighted, Weights};
 use crate::text::one_line;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -18,6 +18,11 @@ pub fn check(stage: &Stage) -> Result<()> {
         }
         _ => Ok(()),
     })
+}
+
+pub fn check_factors(Weighted { factor, start, .. }: &Weighted) -> Result<()> {
+    let order = "the step of `weighted` takes the state, then the element";
+    start.as_ref().map_or(Ok(()), |start| parameters(factor, start, 0, order))
 }
 
 fn parameters(step: &Code, start: &Code, state_index: usize, order: &str) -> Result<()> {

@@ -4,8 +4,8 @@ use super::addition;
 use crate::generators::Parameter;
 use crate::rewrite::sums;
 use crate::spec::{
-    Code, Comparison, Every, Filter, Fold, Generator, Invocation, Keys, Objective, Predicate, Promise,
-    PromiseKind, Spec, Stage, Weights, generated,
+    Code, Comparison, Every, Filter, Fold, Generator, Invocation, Keys, Measure, Objective, Predicate, Promise,
+    PromiseKind, Query, Spec, Stage, SumOverLists, Weighted, Weights, generated,
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -124,10 +124,11 @@ impl Chain {
     /// The method for an objective is named after its form: `map_sum`, `accum_lexico` and so on.
     pub fn objective(&mut self, objective: &Objective, sense: Option<TokenStream>) {
         let order = if objective.is_lexico() { "lexico" } else { "sum" };
-        let (method, own) = match &objective.weights {
-            Weights::Elements => (order.to_owned(), vec![]),
-            Weights::Map(weight) => (format!("map_{order}"), vec![weight]),
-            Weights::Accum { step, start } => (format!("accum_{order}"), vec![start, step]),
+        let (method, own) = match (&objective.weights, &objective.measure) {
+            (Weights::Elements, _) => (order.to_owned(), vec![]),
+            (Weights::Map(above), Measure::Ratio(below)) => ("ratio".to_owned(), vec![above, below]),
+            (Weights::Map(weight), _) => (format!("map_{order}"), vec![weight]),
+            (Weights::Accum { step, start }, _) => (format!("accum_{order}"), vec![start, step]),
         };
         let arguments = sense.into_iter().chain(own.into_iter().map(Code::to_token_stream));
         self.call(&method, objective.name.span(), &[&quote!(#(#arguments),*)]);
@@ -138,6 +139,26 @@ impl Chain {
         if let Some(outside) = spec.outside(objective) {
             self.call("exact", outside.name().span(), &[]);
         }
+    }
+
+    /// Ends the chain with a sum over its lists. `tables` is a last argument, if there is one.
+    pub fn add_up(mut self, sum: &SumOverLists, tables: Option<TokenStream>) -> TokenStream {
+        let span = sum.weighted.as_ref().map_or(&sum.name, |weighted| &weighted.name).span();
+        match (&sum.weighted, &sum.query) {
+            (Some(Weighted { factor, start: Some(start), .. }), _) => self.call("weighted_from", span, &[start, factor]),
+            (Some(Weighted { factor, .. }), _) => self.call("weighted", span, &[factor]),
+            (None, Query::Total) => self.call("weighted", span, &[&quote!(|_| 1_u128)]),
+            (None, _) => self.call("weighted", span, &[&quote!(|_| 1_f64)]),
+        }
+        let (method, own) = match &sum.query {
+            Query::Total => ("total", vec![]),
+            Query::Marginals => ("marginals", vec![]),
+            Query::MarginalsBy { key } => ("marginals_by", vec![key]),
+            Query::Samples { k, rng } => ("samples", vec![k, rng]),
+        };
+        let arguments = own.into_iter().map(Code::to_token_stream).chain(tables);
+        self.call(method, sum.name.span(), &[&quote!(#(#arguments),*)]);
+        self.tokens
     }
 
     /// Ends the chain with a method that takes `arguments`, then a closure from the report to the score.

@@ -1,10 +1,11 @@
 //! `explain!`: the plan that `optimize!` emits, in words.
 
+use crate::generators::Shape;
 use crate::plan::{Keeps, Planned, Table, plan};
 use crate::rewrite::Step;
-use crate::rewrite::ir::{MaxIr, Order, Source, Test};
+use crate::rewrite::ir::{MaxIr, Order, Test};
 use crate::rewrite::rules::Rule;
-use crate::spec::{Invocation, Objective, Output, PromiseKind, Spec, Weights};
+use crate::spec::{Invocation, Measure, Objective, Output, PromiseKind, Query, Spec, SumOverLists, Weighted, Weights};
 use crate::verdicts::Verdict;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -14,8 +15,12 @@ pub fn explain(invocation: &Invocation) -> TokenStream {
     let plan = plan(spec);
     let mut lines = vec!["derivation".to_owned()];
     lines.extend(plan.steps.iter().map(step));
+    let mut source = spec.generator.name.to_string();
     for (number, planned) in (1..).zip(&plan.passes) {
-        lines.extend(pass(number, planned, spec));
+        lines.extend(pass((number, &source), planned, spec));
+        if !matches!(planned.pass.max_ir.order, Order::Bottleneck(_)) {
+            source = format!("the winners of pass {number}");
+        }
     }
     lines.push(format!("result: {}\n", result(spec)));
     lines.join("\n").into_token_stream()
@@ -30,30 +35,32 @@ fn step(Step { rule, subject }: &Step) -> String {
         Rule::MergeConstraints => "merges with the constraint inside it",
         Rule::AbsorbConstraint => "takes the state of the constraint inside it into its key",
         Rule::FuseObjectives => "fuses with the maxIR inside it, and breaks its ties",
+        Rule::Bottleneck => "becomes a maxIR that finds the bottleneck, and then a filter on each weight",
+        Rule::Ratio => "becomes a maxIR of the sum of f - r * g, run again until r is the best ratio",
+        Rule::Total => "becomes a maxIR that adds where it would compare",
         Rule::Generator => return format!("  rule 8: the maxIR moves into the recursion of {subject}"),
     };
     format!("  rule {}: {subject} {effect}", *rule as u8)
 }
 
-fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
-    let source = match planned.pass.source {
-        Source::Generator => spec.generator.name.to_string(),
-        Source::Winners => format!("the winners of pass {}", number - 1),
-    };
+fn pass((number, source): (usize, &str), planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
     let folds = if spec.left_to_right { "first to last" } else { "last to first" };
     let mut lines = vec![
         format!("pass {number} over {source}, folding from {folds}"),
         format!("  state: {}", state(&planned.pass.max_ir)),
         format!("  score: {}", score(&planned.pass.max_ir)),
     ];
+    let bottlenecks = planned.pass.max_ir.carried.bottlenecks.iter();
+    lines.extend(bottlenecks.map(|found| format!("  filter: no weight is worse than the score of {found}")));
     let tables = planned.tables.iter().map(|&table| format!("{}{}", name(table), conditions(table)));
     lines.push(match planned.is_walk() {
         true => "  table: none; the winners' graph is compared in slice order".to_owned(),
         false => format!("  table: {}", tables.collect::<Vec<_>>().join("\n         else ")),
     });
     if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
-        let other = if planned.is_placed { "small changes to the best order" } else { "the table" };
-        lines.push(format!("  search: ever wider beams, in turns with {other}"));
+        lines.push(format!("  search: {}", search(planned, spec)));
+    } else if planned.deepens {
+        lines.push("  search: the table, under a ceiling on the weights that rises until a list passes".to_owned());
     }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
@@ -71,6 +78,15 @@ fn pass(number: usize, planned: &Planned<'_>, spec: &Spec) -> Vec<String> {
         );
     }
     lines
+}
+
+fn search(planned: &Planned<'_>, spec: &Spec) -> &'static str {
+    match planned.pass.max_ir.order {
+        Order::Bottleneck(_) if spec.generator.properties.shape == Shape::Cyclic => "the best walks first",
+        Order::Bottleneck(_) => "ever wider beams, in turns with the table under a rising ceiling",
+        _ if planned.is_placed => "ever wider beams, in turns with small changes to the best order",
+        _ => "ever wider beams, in turns with the table",
+    }
 }
 
 fn verdict(Verdict { promise, obstacle }: &Verdict<'_>) -> String {
@@ -93,12 +109,10 @@ fn state(max_ir: &MaxIr<'_>) -> String {
         Some(_) => format!("the sums of {}", test.filter),
         None => format!("the {} of {}", if test.is_sum() { "sum" } else { "fold" }, test.filter),
     };
-    let stateful = max_ir.objectives().iter().filter(|objective| objective.has_state());
-    let parts: Vec<String> = max_ir
-        .tests
-        .iter()
-        .map(of_test)
-        .chain(stateful.map(|objective| format!("the state of {objective}")))
+    let parts: Vec<String> = (max_ir.tests.iter().map(of_test))
+        .chain(max_ir.stateful().map(|objective| format!("the state of {objective}")))
+        .chain(max_ir.stateful_factors().map(|weighted| format!("the state of {weighted}")))
+        .chain(max_ir.has_flag().then(|| "whether the list has a score, unless all that pass do".to_owned()))
         .collect();
     if parts.is_empty() { "none".to_owned() } else { parts.join("\n         and ") }
 }
@@ -106,15 +120,25 @@ fn state(max_ir: &MaxIr<'_>) -> String {
 fn score(max_ir: &MaxIr<'_>) -> String {
     let describe = |objective: &&Objective| {
         let best = if objective.maximise { "greatest" } else { "least" };
-        let order = if objective.is_lexico() { "list" } else { "sum" };
-        match &objective.weights {
-            Weights::Elements => format!("the {best} {order} of the elements"),
-            Weights::Map(weight) => format!("the {best} {order} of {weight}"),
-            Weights::Accum { step, .. } => format!("the {best} {order} of the weights from {step}"),
+        let order = match &objective.measure {
+            Measure::Lexico => "list",
+            Measure::Bottleneck if objective.maximise => "minimum",
+            Measure::Bottleneck => "maximum",
+            Measure::Sum | Measure::Ratio(_) => "sum",
+        };
+        match (&objective.weights, &objective.measure) {
+            (Weights::Elements, _) => format!("the {best} {order} of the elements"),
+            (Weights::Map(above), Measure::Ratio(below)) => format!("the {best} sum of {above} over that of {below}"),
+            (Weights::Map(weight), _) => format!("the {best} {order} of {weight}"),
+            (Weights::Accum { step, .. }, _) => format!("the {best} {order} of the weights from {step}"),
         }
     };
     let parts: Vec<String> = max_ir.objectives().iter().map(describe).collect();
     match max_ir.order {
+        Order::Total(SumOverLists { weighted: Some(Weighted { factor, .. }), .. }) => {
+            format!("the sum, over the lists, of the product of the factors from {factor}")
+        }
+        Order::Total(_) => "the number of lists".to_owned(),
         _ if parts.is_empty() => "none, so every list that passes is kept".to_owned(),
         Order::Pareto(_) => parts.join("\n         against "),
         _ => parts.join("\n         then "),
@@ -156,7 +180,12 @@ fn result(spec: &Spec) -> String {
         Output::Optima => "every list that is left".to_owned(),
         Output::Score => "the score alone; the last pass keeps no trace".to_owned(),
         Output::Anytime { .. } => "the best list found within the limits, and a bound".to_owned(),
-        Output::Sum(sum) => sum.name.to_string(),
+        Output::Sum(sum) => match &sum.query {
+            Query::Total => "the total; the last pass keeps no trace".to_owned(),
+            Query::Marginals => "the mean count of each element, by a sweep back over the trace".to_owned(),
+            Query::MarginalsBy { key } => format!("the mean count of each {key}, by a sweep back over the trace"),
+            Query::Samples { k, .. } => format!("{k} lists, each drawn by a walk back over the trace"),
+        },
         Output::Top { k, .. } => format!("the best {k} lists"),
     }
 }

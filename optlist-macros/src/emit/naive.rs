@@ -1,7 +1,7 @@
 //! `naive!`: the spec as it was written, stage by stage, with no rule applied.
 
 use super::chain::Chain;
-use crate::spec::{Invocation, Objective, Output, Stage};
+use crate::spec::{Invocation, Measure, Objective, Output, Stage};
 use proc_macro2::{Span, TokenStream};
 
 pub fn naive(invocation: &Invocation) -> TokenStream {
@@ -19,6 +19,11 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
             Stage::Pareto { objectives, .. } => {
                 objectives.iter().for_each(|objective| rank(&mut chain, objective))
             }
+            Stage::Objective(objective @ Objective { measure: Measure::Ratio(_), .. }) => {
+                weigh(&mut chain, objective);
+                chain.require_exact_ties(objective, spec);
+                chain.call("best_ratio", objective.name.span(), &[]);
+            }
             Stage::Objective(objective) => {
                 rank(&mut chain, objective);
                 chain.require_exact_ties(objective, spec);
@@ -30,7 +35,12 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
     }
     match (&spec.output, spec.is_pareto()) {
         (Output::Top { k, .. }, _) => chain.finish("top", &[k], spec),
-        (Output::Sum(_), _) => chain.finish("total", &[], spec),
+        (Output::Sum(sum), is_pareto) => {
+            if is_pareto {
+                chain.call("undominated", Span::call_site(), &[]);
+            }
+            chain.add_up(sum, None)
+        }
         (Output::Anytime { .. }, _) => chain.finish("found", &[], spec),
         (Output::Score, is_pareto) => {
             chain.finish(if is_pareto { "front_score" } else { "score" }, &[], spec)
@@ -39,11 +49,15 @@ pub fn naive(invocation: &Invocation) -> TokenStream {
     }
 }
 
-fn rank(chain: &mut Chain, objective: &Objective) {
+fn weigh(chain: &mut Chain, objective: &Objective) {
     let aim = chain.path(&["Aim", if objective.maximise { "Max" } else { "Min" }], Span::call_site());
     chain.objective(objective, Some(aim));
+}
+
+fn rank(chain: &mut Chain, objective: &Objective) {
+    weigh(chain, objective);
     if !objective.is_lexico() {
         objective.promises.iter().for_each(|promise| chain.promise(promise));
-        chain.call("ranked", objective.name.span(), &[]);
+        chain.call(if objective.is_bottleneck() { "ranked_by_worst" } else { "ranked" }, objective.name.span(), &[]);
     }
 }

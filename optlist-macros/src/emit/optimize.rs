@@ -1,8 +1,10 @@
 //! `optimize!`: the plan, as calls that the compiler inlines into one loop for each pass.
 
 use super::chain::{Chain, borrow};
+use crate::generators::{Offers, Shape};
 use crate::plan::{Keeps, Planned, Table, plan};
-use crate::spec::{Invocation, Objective, Output, Promise, PromiseKind, Spec};
+use crate::rewrite::ir::{Order, Source};
+use crate::spec::{Invocation, Objective, Output, Promise, PromiseKind, Spec, Stage, SumOverLists};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
@@ -18,19 +20,26 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
             chain.call("again", Span::call_site(), &[]);
         }
         stages(&mut chain, planned, spec);
-        match passes.next_if(|next| !next.if_crowded.is_empty()) {
-            Some(tie_break) => break_ties(&mut chain, planned, tie_break, spec),
-            None => end_pass(&mut chain, planned, spec),
+        match (&planned.pass.max_ir.order, passes.next_if(|next| !next.if_crowded.is_empty())) {
+            (Order::Total(sum), _) => return add_up(chain, sum, planned),
+            (Order::Bottleneck(objective), _) => bottleneck(&mut chain, objective, planned, spec),
+            (Order::Ratio(objective), _) => ratio(&mut chain, objective, planned, spec),
+            (_, Some(tie_break)) => break_ties(&mut chain, planned, tie_break, spec),
+            (_, None) => end_pass(&mut chain, planned, spec),
         }
-        has_lists = planned.keeps != Keeps::Relay;
+        has_lists = planned.keeps != Keeps::Relay && !matches!(planned.pass.max_ir.order, Order::Bottleneck(_));
+    }
+    if let (Output::Score, Some(Stage::Objective(last))) = (&spec.output, spec.stages.last())
+        && last.is_bottleneck()
+    {
+        chain.call("without_lists", Span::call_site(), &[]);
     }
     let method = match (&spec.output, spec.is_pareto()) {
-        (Output::Optima, false) => "optima",
-        (Output::Optima, true) => "front",
+        (Output::Optima | Output::Sum(_), false) => "optima",
+        (Output::Optima | Output::Sum(_), true) => "front",
         (Output::Score, false) => "score",
         (Output::Score, true) => "front_score",
         (Output::Top { .. }, _) => "top",
-        (Output::Sum(_), _) => "total",
         (Output::Anytime { .. }, _) => "found",
     };
     chain.finish(method, &[], spec)
@@ -39,9 +48,48 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
 fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let max_ir = &planned.pass.max_ir;
     let narrows = |promise: &Promise| planned.uses(promise) && !planned.scans_blocks;
-    max_ir.everies.iter().for_each(|every| chain.every(every, narrows));
-    max_ir.tests.iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
-    max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
+    max_ir.everies[max_ir.carried.everies..].iter().for_each(|every| chain.every(every, narrows));
+    max_ir.tests[max_ir.carried.tests..].iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
+    if !matches!(max_ir.order, Order::Bottleneck(_) | Order::Ratio(_)) {
+        max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
+    }
+}
+
+fn add_up(chain: Chain, sum: &SumOverLists, planned: &Planned<'_>) -> TokenStream {
+    let (tables, has_rows) = (chain.path(&["Sums"], Span::call_site()), matches!(planned.tables[0], Table::Rows(_)));
+    chain.add_up(sum, Some(quote!(#tables::<#has_rows>)))
+}
+
+fn bottleneck(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, spec: &Spec) {
+    let (sense, tables, deepens) = (sense(chain, objective), exact_tables(chain, planned), planned.deepens);
+    chain.objective(objective, None);
+    if !planned.ranks {
+        return chain.call("bottleneck", objective.name.span(), &[&quote!((#sense, #tables, #deepens))]);
+    }
+    let properties = Some(spec.generator.properties).filter(|_| planned.pass.source == Source::Generator);
+    let [narrow, placed] = ["Narrow", "Placed"].map(|name| chain.path(&[name], Span::call_site()));
+    let beam = match properties.map(|properties| (properties.shape, properties.offers)) {
+        Some((Shape::Cyclic, _)) => quote!(::core::option::Option::None::<fn(#narrow) -> #narrow>),
+        Some((_, Offers::Orders)) => quote!(::core::option::Option::Some(#placed)),
+        _ => quote!(::core::option::Option::Some(::core::convert::identity)),
+    };
+    chain.call("anytime_bottleneck", objective.name.span(), &[&quote!((#sense, #tables, #beam))]);
+}
+
+fn ratio(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, spec: &Spec) {
+    let (sense, tables, keeps_lists) = (sense(chain, objective), exact_tables(chain, planned), planned.keeps != Keeps::Score);
+    chain.objective(objective, None);
+    chain.require_exact_ties(objective, spec);
+    chain.call("ratio_pass", objective.name.span(), &[&quote!((#sense, #tables, #keeps_lists))]);
+}
+
+fn exact_tables(chain: &Chain, planned: &Planned<'_>) -> Option<TokenStream> {
+    let (tables, placed) = (in_turn(chain, &planned.tables)?, chain.path(&["Placed"], Span::call_site()));
+    Some(if planned.is_placed { quote!(#placed(#tables)) } else { tables })
+}
+
+fn sense(chain: &Chain, objective: &Objective) -> TokenStream {
+    chain.path(&[if objective.maximise { "GREATEST" } else { "LEAST" }], Span::call_site())
 }
 
 /// The tables as nested pairs, each with those to try after it.
@@ -125,7 +173,7 @@ fn promise(chain: &mut Chain, promise: &Promise, objective: &Objective, planned:
 
 /// Which cuts to keep: the objective's sense, then which of its ties.
 fn aim(chain: &Chain, objective: &Objective, planned: &Planned<'_>) -> TokenStream {
-    let sense = chain.path(&[if objective.maximise { "GREATEST" } else { "LEAST" }], Span::call_site());
+    let sense = sense(chain, objective);
     let ties = chain.path(&["Ties", if planned.needs_ties() { "All" } else { "One" }], Span::call_site());
     quote!(#sense, #ties)
 }

@@ -11,6 +11,9 @@ pub fn unknown_name(name: &Ident, holds_spec: bool) -> Error {
     if let Some((cause, help)) = not_monotonic(&plain) {
         return teach(name, cause, help);
     }
+    if let Some((form, help)) = sum_by_another_name(&plain) {
+        return teach(name, format!("`{name}` is written with `{form}`"), help);
+    }
     if plain == "filter" {
         return teach(
             name,
@@ -28,7 +31,7 @@ pub fn unknown_name(name: &Ident, holds_spec: bool) -> Error {
     let help = match nearest(name, |_| true) {
         Some(form) => format!("did you mean `{}`? Write {}", form.name, form.signature()),
         None if holds_spec => format!(
-            "the objectives are {}, their `min` twins, and pareto\nthe filters are {}",
+            "the objectives are {}, their twins for the other way, and pareto\nthe filters are {}",
             names(|form| form.kind == Kind::Objective && form.name.starts_with("max")),
             names(|form| matches!(form.kind, Kind::Filter | Kind::Every | Kind::ForEach)),
         ),
@@ -77,6 +80,29 @@ fn distance(name: &Ident, real: &str) -> Option<usize> {
     (spelt_out || edits <= real.len().div_ceil(3)).then_some(edits)
 }
 
+/// Our form, and how to write it, for the names that other libraries give to sums over all lists.
+fn sum_by_another_name(plain: &str) -> Option<(&'static str, &'static str)> {
+    Some(match plain {
+        "count" | "countof" | "countlists" | "numberof" | "ways" => {
+            ("total", "`total(spec)` counts the lists; to count modulo a prime, give `weighted` an `optlist::Semiring`")
+        }
+        "logsumexp" | "logtotal" | "logpartition" | "loglikelihood" => {
+            ("total", "write `total(weighted(|x| optlist::Log(score), spec))`, which gives a `Log`")
+        }
+        "sum" | "sumproduct" | "sumover" | "forward" | "likelihood" | "probability" | "partitionfunction" => {
+            ("total", "write `total(weighted(f, spec))`, which adds up the product of `f(x)` over each list")
+        }
+        "posterior" | "posteriors" | "forwardbackward" | "probabilities" => {
+            ("marginals", "write `marginals(weighted(f, spec))`, or `marginals(weighted(step, start, spec))` if a factor depends on a state")
+        }
+        "expectation" | "expected" | "expectedcounts" => {
+            ("marginalsBy", "write `marginalsBy(|&state, x| key, weighted(step, start, spec))`, which gives each key's mean count")
+        }
+        "draw" | "random" | "choose" => ("samples", "write `samples(k, &mut rng, weighted(f, spec))`"),
+        _ => return None,
+    })
+}
+
 /// The cause and the way round, for an objective that no dynamic programme of this kind can solve.
 fn not_monotonic(plain: &str) -> Option<(String, String)> {
     let (max, measure) = match plain.split_at_checked(5)? {
@@ -92,7 +118,7 @@ fn not_monotonic(plain: &str) -> Option<(String, String)> {
         "average" | "mean" | "avg" => (
             "an average",
             "[4] has a greater average than [3, 3, 3], but [0, 4] has a smaller one than [0, 3, 3, 3]",
-            format!("fix the length, `{by}Sum(constraint(== k, length, …))`, and compare across k"),
+            format!("write it as a ratio of two sums: `{by}Ratio(|x| x, |_| 1, …)`"),
         ),
         "product" => (
             "a product",
@@ -107,20 +133,20 @@ fn not_monotonic(plain: &str) -> Option<(String, String)> {
                 &format!("most elements are {reaches} t"),
             ),
         ),
-        "min" | "max" => (
-            if measure == "min" { "a minimum" } else { "a maximum" },
-            if measure == "min" {
+        "min" | "max" | "mapmin" | "mapmax" | "accummin" | "accummax" if measure.ends_with("max") == max => (
+            if !max { "a minimum" } else { "a maximum" },
+            if !max {
                 "[2] has a greater minimum than [1], but [0, 2] and [0, 1] tie, so a list already dropped would be among the best"
             } else {
                 "[2] has a greater maximum than [1], but [3, 2] and [3, 1] tie, so a list already dropped would be among the best"
             },
-            if (measure == "max") == max {
-                search(
-                    format!("constraint(>= 1, sumOf(|x| i32::from(x {reaches} t)), …)"),
-                    &format!("some element is {reaches} t"),
-                )
+            search(
+                format!("constraint(>= 1, sumOf(|x| i32::from(x {reaches} t)), …)"),
+                &format!("some element is {reaches} t"),
+            ) + if max {
+                "\nto make the least element as great as it can be, write `maxByMin(…)`"
             } else {
-                search(format!("every(|x| x {reaches} t, …)"), &format!("every element is {reaches} t"))
+                "\nto make the greatest element as small as it can be, write `minByMax(…)`"
             },
         ),
         "" | "key" => (
@@ -128,7 +154,9 @@ fn not_monotonic(plain: &str) -> Option<(String, String)> {
             "the better of two lists can become the worse when both grow, so no list could be dropped early",
             format!(
                 "score one element at a time with `{by}MapSum(|x| weight, …)`, or with \
-                 `{by}AccumSum(|state, x| (next_state, weight), start, …)` if a weight depends on other elements"
+                 `{by}AccumSum(|state, x| (next_state, weight), start, …)` if a weight depends on other elements\n\
+                 for the worst element, write `minByMapMax(f, …)` or `maxByMapMin(f, …)`; for one sum over another, \
+                 `{by}Ratio(f, g, …)`"
             ),
         ),
         _ => return None,

@@ -1,7 +1,7 @@
 //! The intermediate form that the rules work on.
 
 use super::sums;
-use crate::spec::{Comparison, Every, Filter, Fold, Objective, Predicate};
+use crate::spec::{Comparison, Every, Filter, Fold, Objective, Predicate, SumOverLists, Weighted};
 
 pub enum Term<'s> {
     Constraint(Constraint<'s>),
@@ -13,9 +13,21 @@ pub enum Term<'s> {
 pub struct Constraint<'s> {
     pub everies: Vec<&'s Every>,
     pub tests: Vec<Test<'s>>,
+    pub carried: Carried<'s>,
+}
+
+/// What a pass takes over from one that found a bottleneck. It lies inside the pass's own stages.
+#[derive(Clone, Default)]
+pub struct Carried<'s> {
+    /// How many of the pass's first `everies`, and of its first `tests`.
+    pub everies: usize,
+    pub tests: usize,
+    /// Each is now a filter on the weights.
+    pub bottlenecks: Vec<&'s Objective>,
 }
 
 /// One fold of a `constraint`, with its predicate.
+#[derive(Clone, Copy)]
 pub struct Test<'s> {
     pub filter: &'s Filter,
     /// A tail is dropped as soon as it fails.
@@ -27,6 +39,7 @@ pub struct Test<'s> {
 pub struct MaxIr<'s> {
     pub everies: Vec<&'s Every>,
     pub tests: Vec<Test<'s>>,
+    pub carried: Carried<'s>,
     pub order: Order<'s>,
 }
 
@@ -35,6 +48,12 @@ pub enum Order<'s> {
     Sums(Vec<&'s Objective>),
     Pareto(Vec<&'s Objective>),
     Lexico(&'s Objective),
+    /// By the worst weight. It finds the score, and leaves the lists to the next pass.
+    Bottleneck(&'s Objective),
+    /// By the sum of `f - r * g`, for one `r` after another.
+    Ratio(&'s Objective),
+    /// None: the weights of lists with equal keys are added.
+    Total(&'s SumOverLists),
 }
 
 /// A `maxIR` run as the recursion of its source.
@@ -52,7 +71,7 @@ pub enum Source {
 
 impl Constraint<'_> {
     pub fn is_empty(&self) -> bool {
-        self.everies.is_empty() && self.tests.is_empty()
+        self.everies.is_empty() && self.tests.is_empty() && self.carried.bottlenecks.is_empty()
     }
 }
 
@@ -74,20 +93,35 @@ impl Test<'_> {
 }
 
 impl<'s> MaxIr<'s> {
-    pub fn new(Constraint { everies, tests }: Constraint<'s>, order: Order<'s>) -> Self {
-        Self { everies, tests, order }
+    pub fn new(Constraint { everies, tests, carried }: Constraint<'s>, order: Order<'s>) -> Self {
+        Self { everies, tests, carried, order }
     }
 
     pub fn objectives(&self) -> &[&'s Objective] {
         match &self.order {
             Order::Sums(objectives) | Order::Pareto(objectives) => objectives,
-            Order::Lexico(objective) => std::slice::from_ref(objective),
+            Order::Lexico(objective) | Order::Bottleneck(objective) | Order::Ratio(objective) => std::slice::from_ref(objective),
+            Order::Total(_) => &[],
         }
     }
 
     /// How many states make up the key.
     pub fn states(&self) -> usize {
-        self.tests.len() + self.objectives().iter().filter(|objective| objective.has_state()).count()
+        self.tests.len() + self.stateful().count() + usize::from(self.stateful_factors().is_some())
+    }
+
+    pub fn stateful(&self) -> impl Iterator<Item = &'s Objective> {
+        self.carried.bottlenecks.iter().chain(self.objectives()).copied().filter(|objective| objective.has_state())
+    }
+
+    pub fn stateful_factors(&self) -> Option<&'s Weighted> {
+        let Order::Total(sum) = self.order else { return None };
+        sum.weighted.as_ref().filter(|weighted| weighted.start.is_some())
+    }
+
+    /// Whether the key also says if a list has a bottleneck or a ratio at all. The runtime drops that if it can.
+    pub fn has_flag(&self) -> bool {
+        matches!(self.order, Order::Bottleneck(_) | Order::Ratio(_)) || !self.carried.bottlenecks.is_empty()
     }
 
     pub fn key_is_all_sums(&self) -> bool {

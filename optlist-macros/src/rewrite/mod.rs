@@ -9,7 +9,7 @@ pub mod sums;
 mod tests;
 
 use crate::generators::Shape;
-use crate::spec::{Objective, Output, Spec, Stage};
+use crate::spec::{Objective, Output, Spec, Stage, SumOverLists};
 use ir::{Constraint, MaxIr, Order, Pass, Term};
 use rules::Rule;
 
@@ -32,8 +32,18 @@ pub fn derive(spec: &Spec) -> Derivation<'_> {
     for stage in &spec.stages {
         let outer = derivation.lower(stage);
         open = derivation.compose(open, outer, stage, spec);
+        if let Term::MaxIr(found) = &open
+            && let Some(within) = rules::within_bottleneck(found)
+        {
+            derivation.close(std::mem::replace(&mut open, Term::Constraint(within)), spec);
+        }
     }
-    derivation.close(open, spec);
+    let ends_in_bottleneck = matches!(spec.stages.last(), Some(Stage::Objective(last)) if last.is_bottleneck());
+    match &spec.output {
+        Output::Score | Output::Anytime { .. } if ends_in_bottleneck => {}
+        Output::Sum(sum) => derivation.add_up(open, sum, spec),
+        _ => derivation.close(open, spec),
+    }
     derivation
 }
 
@@ -43,7 +53,7 @@ impl<'s> Derivation<'s> {
         result
     }
 
-    /// Rules 1 to 4.
+    /// Rules 1 to 4, 9 and 10.
     fn lower(&mut self, stage: &'s Stage) -> Term<'s> {
         match stage {
             Stage::Every(every) => Term::Constraint(self.fire(Rule::Always, every, rules::every(every))),
@@ -60,7 +70,11 @@ impl<'s> Derivation<'s> {
     }
 
     fn lower_objective(&mut self, objective: &'s Objective) -> MaxIr<'s> {
-        if let Some(max_ir) = rules::sum(objective) {
+        if let Some(max_ir) = rules::bottleneck(objective) {
+            self.fire(Rule::Bottleneck, objective, max_ir)
+        } else if let Some(max_ir) = rules::ratio(objective) {
+            self.fire(Rule::Ratio, objective, max_ir)
+        } else if let Some(max_ir) = rules::sum(objective) {
             self.fire(Rule::Sum, objective, max_ir)
         } else if let Some(max_ir) = rules::map_sum(objective) {
             self.fire(Rule::MapSum, objective, max_ir)
@@ -73,7 +87,7 @@ impl<'s> Derivation<'s> {
     /// objective never prunes inside it.
     fn compose(&mut self, inner: Term<'s>, outer: Term<'s>, stage: &Stage, spec: &Spec) -> Term<'s> {
         let keeps_lists = !matches!(spec.output, Output::Score);
-        let has_cycles = self.passes.is_empty() && spec.generator.properties.shape == Shape::Cyclic;
+        let has_cycles = rules::last_with_winners(&self.passes).is_none() && spec.generator.properties.shape == Shape::Cyclic;
         match (inner, outer) {
             (Term::Constraint(inner), Term::Constraint(outer)) if inner.is_empty() => Term::Constraint(outer),
             (Term::Constraint(inner), Term::Constraint(outer)) => Term::Constraint(self.fire(
@@ -107,15 +121,28 @@ impl<'s> Derivation<'s> {
         }
     }
 
+    /// Rule 11.
+    fn add_up(&mut self, open: Term<'s>, sum: &'s SumOverLists, spec: &Spec) {
+        let inner = match open {
+            Term::Constraint(inner) => inner,
+            objective @ Term::MaxIr(_) => {
+                self.close(objective, spec);
+                Constraint::default()
+            }
+        };
+        let total = self.fire(Rule::Total, &sum.name, rules::total(inner, sum));
+        self.close(Term::MaxIr(total), spec);
+    }
+
     /// Rule 8. A `constraint` alone is a `maxIR` under which all lists tie.
     fn close(&mut self, term: Term<'s>, spec: &Spec) {
         let max_ir = match term {
             Term::MaxIr(max_ir) => max_ir,
             Term::Constraint(constraint) => MaxIr::new(constraint, Order::Sums(Vec::new())),
         };
-        let source = match self.passes.len() {
-            0 => spec.generator.name.to_string(),
-            earlier => format!("the winners of pass {earlier}"),
+        let source = match rules::last_with_winners(&self.passes) {
+            None => spec.generator.name.to_string(),
+            Some(earlier) => format!("the winners of pass {earlier}"),
         };
         let pass = self.fire(Rule::Generator, &source, rules::generator(max_ir, &self.passes));
         self.passes.push(pass);

@@ -14,6 +14,7 @@ pub mod partitions;
 pub mod paths;
 pub mod permutations;
 pub mod recipes;
+mod recorded;
 pub mod runs;
 
 use crate::fault::Fallible;
@@ -140,6 +141,10 @@ pub trait Graph {
     ) -> Fallible {
         Ok(())
     }
+
+    /// Has the next [`unroll`](Self::unroll) keep what the pass after it needs to unroll the graph afresh. That
+    /// pass must admit no more elements.
+    fn unroll_twice(&mut self) {}
 
     /// Forgets the opened layers, for a sweep that starts again.
     fn reset(&mut self) {}

@@ -3,6 +3,7 @@
 use super::explored::{Explore, ExploredGraph};
 use super::links::Links;
 use super::network::Network;
+use super::recorded::Recorded;
 use super::{Edge, Graph, Node};
 use crate::fault::Fallible;
 use crate::input::Direction;
@@ -10,7 +11,7 @@ use crate::meter::Meter;
 
 pub struct Paths<X, E> {
     /// Absent once unrolled.
-    explorer: Option<E>,
+    explorer: Option<Recorded<X, E>>,
     direction: Direction,
     network: Network<X>,
 }
@@ -18,7 +19,7 @@ pub struct Paths<X, E> {
 impl<X: Copy, E> Paths<X, E> {
     pub fn new(explorer: E, direction: Direction, meter: &mut Meter<'_>) -> Fallible<Self> {
         Ok(Self {
-            explorer: Some(explorer),
+            explorer: Some(Recorded::new(explorer)),
             direction,
             network: Network::of_links(Links::no_lists(), meter)?,
         })
@@ -36,12 +37,24 @@ impl<X: Copy, E: Explore<X>> Graph for Paths<X, E> {
         meter: &mut Meter<'l>,
     ) -> Fallible {
         let Some(mut explorer) = self.explorer.take() else { return Ok(()) };
-        let held = meter.held().saturating_sub(explorer.bytes());
+        let held = meter.held().saturating_sub(explorer.bytes() + self.network.bytes());
         let links = search(&mut ExploredGraph::new(&mut explorer, meter)?, self.direction, meter)?;
-        drop(explorer);
-        meter.settle(held + links.bytes());
+        self.explorer = std::mem::take(&mut explorer.is_recording).then_some(explorer);
+        meter.settle(held + links.bytes() + self.explorer.as_ref().map_or(0, Explore::bytes));
         self.network = Network::of_links(links, meter)?;
         Ok(())
+    }
+
+    fn unroll_twice(&mut self) {
+        self.explorer.iter_mut().for_each(|explorer| explorer.is_recording = true);
+    }
+
+    /// What a stage learns from them must hold in the next pass too, if there is one.
+    fn elements(&self, visit: impl FnMut(X) -> Fallible) -> Fallible {
+        match &self.explorer {
+            Some(explorer) => explorer.elements().try_for_each(visit),
+            None => self.network.elements(visit),
+        }
     }
 
     fn layers(&self) -> usize {

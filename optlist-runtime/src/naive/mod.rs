@@ -7,8 +7,10 @@ mod blocks;
 mod candidates;
 mod filters;
 mod generators;
+mod measures;
 mod objectives;
 mod results;
+mod sums;
 mod test;
 mod walks;
 

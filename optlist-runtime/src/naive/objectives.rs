@@ -10,7 +10,7 @@ use crate::weight::{Exact, Summand, Weight};
 use std::cmp::Ordering;
 
 /// What `step` gives for each element, in fold order.
-fn accumulate<X: Copy, S: Clone, K>(
+pub(super) fn accumulate<X: Copy, S: Clone, K>(
     list: &[X],
     folds: Folds,
     start: &S,
@@ -52,7 +52,7 @@ fn compare_keys<X: Copy, S: Clone, K: PartialOrd>(
 }
 
 /// Adds each candidate's place by its latest sum.
-fn place<X, R, W: Weight>(all: &mut [Candidate<X, (R, W)>], aim: Aim, meter: &mut Meter<'_>) -> Fallible {
+pub(super) fn place<X, R, W: Weight>(all: &mut [Candidate<X, (R, W)>], aim: Aim, meter: &mut Meter<'_>) -> Fallible {
     let mut order = Vec::new();
     meter.reserve(&mut order, all.len())?;
     order.extend(all.iter().map(|candidate| candidate.report.1).zip(0..));
@@ -70,12 +70,16 @@ fn place<X, R, W: Weight>(all: &mut [Candidate<X, (R, W)>], aim: Aim, meter: &mu
     Ok(())
 }
 
+pub(super) fn dominates(places: &[usize], others: &[usize]) -> bool {
+    places != others && places.iter().zip(others).all(|(place, other)| place <= other)
+}
+
 /// A sum objective that has its weights, and may yet be given promises.
 #[must_use]
 pub struct Summing<'l, 'f, X, R, S, W> {
     pub(super) candidates: Candidates<'l, X, R>,
     pub(super) aim: Aim,
-    start: S,
+    pub(super) start: S,
     pub(super) step: Box<dyn Fn(S, X) -> (S, W) + 'f>,
 }
 
@@ -162,7 +166,7 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
         step: impl Fn(S, X) -> (S, K),
     ) -> Self {
         self.then(|mut all, folds, meter| {
-            let (mut leader, better) = (0, if aim == Aim::Max { Ordering::Greater } else { Ordering::Less });
+            let (mut leader, better) = (0, aim.better());
             for index in 0..all.len() {
                 let lists = [&all[index].list[..], &all[leader].list[..]];
                 meter.spend(1 + lists[0].len() + lists[1].len())?;
@@ -173,6 +177,18 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
                 }
                 all[index].places = vec![usize::from(order == better.reverse())];
             }
+            Ok(all)
+        })
+    }
+
+    /// Keeps the candidates that no other betters in one place and equals in the rest.
+    pub fn undominated(self) -> Self {
+        self.then(|mut all, _, meter| {
+            let mut rivals = Vec::from_iter(all.iter().map(|own| own.places.clone()));
+            rivals.sort_unstable();
+            rivals.dedup();
+            meter.spend(all.len().saturating_mul(rivals.len()))?;
+            all.retain(|own| !rivals.iter().any(|rival| dominates(rival, &own.places)));
             Ok(all)
         })
     }

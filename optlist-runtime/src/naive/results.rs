@@ -1,6 +1,7 @@
 //! Turns the candidates that are left into the types that `optimize!` gives.
 
 use super::candidates::{Candidate, Candidates};
+use super::objectives::dominates;
 use crate::error::Error;
 use crate::fault::Fallible;
 use crate::found::Found;
@@ -23,7 +24,7 @@ fn by_places<X, R>(one: &Candidate<X, R>, other: &Candidate<X, R>) -> Ordering {
 }
 
 impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
-    fn finish<T>(
+    pub(super) fn finish<T>(
         mut self,
         work: impl FnOnce(Vec<Candidate<X, R>>, &mut Meter<'l>) -> Fallible<T>,
     ) -> Result<T, Error> {
@@ -70,7 +71,6 @@ impl<'l, X: Copy, R: Copy> Candidates<'l, X, R> {
             sort::unbroken(&mut all, order, meter)?;
             let mut groups = Vec::new();
             all.chunk_by(|a, b| a.places == b.places).try_for_each(|group| meter.push(&mut groups, group))?;
-            let dominates = |a: &[usize], b: &[usize]| a != b && a.iter().zip(b).all(|(a, b)| a <= b);
             let mut points = Vec::new();
             for group in &groups {
                 meter.spend(groups.len())?;

@@ -24,6 +24,6 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
 impl<'l, G: Graph, St: Stage<G::Element>, P: Fn(G::Element) -> bool> Admitting<'l, G, St, P> {
     pub fn every(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         let Self(run, test) = self;
-        run.wrap(|inner| Filtered { inner, rule: Every(test) })
+        run.wrap(|inner| Filtered::new(inner, Every(test)))
     }
 }

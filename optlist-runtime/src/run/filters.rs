@@ -157,7 +157,7 @@ where
     fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         let Self(Folding(run, fold, _), predicate, promises) = self;
         let rule = Filter::<_, _, _, EVERY_TAIL>::new(fold.into_fold(), predicate, promises);
-        run.wrap(|inner| Filtered { inner, rule })
+        run.wrap(|inner| Filtered::new(inner, rule))
     }
 
     pub fn always(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {

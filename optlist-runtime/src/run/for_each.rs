@@ -162,7 +162,7 @@ where
         });
         let addend = move |key, element| addend(key, Argument(element)).weight();
         let rule = ForEach::new(tests.unwrap_or_default(), addend, run.context.meter.cancel_token());
-        run.wrap(|inner| Filtered { inner, rule })
+        run.wrap(|inner| Filtered::new(inner, rule))
     }
 
     pub fn always(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {

@@ -6,6 +6,7 @@
 #![allow(missing_docs)]
 
 mod blocks;
+mod bottlenecks;
 mod chain;
 mod every;
 mod filters;
@@ -13,10 +14,13 @@ pub(crate) mod for_each;
 mod generators;
 mod objectives;
 mod passes;
+mod ratios;
 pub(crate) mod refused;
+mod sums;
 
 pub use crate::input::Direction::{LeftToRight, RightToLeft};
 pub use crate::strategy::methods::*;
+pub use crate::strategy::sums::Sums;
 pub use crate::want::Ties;
 pub use blocks::{GREATEST, LEAST};
 pub use generators::{input, start};

@@ -16,7 +16,7 @@ use std::marker::PhantomData;
 #[must_use]
 pub struct Summing<'l, G, St, S, F, W, V = ()> {
     pub(super) run: Run<'l, G, St>,
-    start: S,
+    pub(super) start: S,
     pub(super) weights: F,
     promises: V,
     sum: PhantomData<W>,

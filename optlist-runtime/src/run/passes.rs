@@ -38,14 +38,14 @@ const ROOM_FOR_TIES: usize = 1 << 18;
 /// The lists that the passes so far have left.
 #[must_use]
 pub struct Winners<'l, X, R> {
-    context: Context<'l>,
+    pub(super) context: Context<'l>,
     /// One branch for each report.
-    dag: Dag<X>,
-    reports: Few<R>,
+    pub(super) dag: Dag<X>,
+    pub(super) reports: Few<R>,
 }
 
 impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
-    fn describe(&mut self, want: Want, is_pareto: bool) {
+    pub(super) fn describe(&mut self, want: Want, is_pareto: bool) {
         let has_only_limits =
             St::FOLDS == 0 || const { St::MAY_HAVE_TOTALS } && self.stage.only_limits().is_some();
         self.context.meter.situation.begin(Task::Pass(Shape {
@@ -161,7 +161,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
 
 impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
     /// There is no outcome after a failure, or with no graph.
-    fn new<W: Copy>(
+    pub(super) fn new<W: Copy>(
         mut context: Context<'l>,
         outcome: Option<Fallible<Solved<X, W>>>,
         report: &dyn Fn(W) -> Option<R>,
@@ -282,8 +282,8 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
 /// Where `anytime` stopped.
 #[must_use]
 pub struct Searched<'l, X, R> {
-    winners: Winners<'l, X, R>,
-    bound: Option<R>,
+    pub(super) winners: Winners<'l, X, R>,
+    pub(super) bound: Option<R>,
 }
 
 impl<X: Copy, R: Copy> Searched<'_, X, R> {

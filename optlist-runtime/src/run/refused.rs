@@ -23,6 +23,7 @@ silent_methods! {
     equal(impl Sized) unequal(impl Sized) predicate(impl Sized) closure(impl Sized)
     keyed_sum(impl Sized) keyed_predicate(impl Sized) keyed_closure(impl Sized)
     cut_costs_at_most(impl Sized) unused_weight(impl Sized) at_best(impl Sized) less_is_better(impl Sized) look_ahead(impl Sized)
+    bottleneck(impl Sized) anytime_bottleneck(impl Sized) ranked_by_worst() ratio_pass(impl Sized) best_ratio() exact()
 }
 
 macro_rules! or_refused {

@@ -11,8 +11,6 @@ use crate::table::{Patch, Table};
 use crate::want::Want;
 use std::ops::Range;
 
-/// A trace this small is kept whole, if the memory limit has room for several.
-const SMALL_TRACE: usize = 60 << 20;
 struct Checkpoint {
     first_layer: usize,
     bytes: usize,
@@ -20,7 +18,7 @@ struct Checkpoint {
 
 pub struct Sizes {
     trace_bytes: usize,
-
+    small_trace: usize,
     keeps_scores: bool,
 }
 
@@ -94,9 +92,9 @@ impl Sweep {
             (Want::Score, ..) => 1 << 10,
             (Want::Top(_), ..) if sizes.keeps_scores => usize::MAX,
             (_, Some(bytes), _) => bytes,
-            (_, None, None) => most(SMALL_TRACE),
+            (_, None, None) => most(sizes.small_trace),
             (_, None, Some(saved)) => {
-                most(SMALL_TRACE).max(saved.saturating_add(table.register_bytes().saturating_mul(2)))
+                most(sizes.small_trace).max(saved.saturating_add(table.register_bytes().saturating_mul(2)))
             }
         }
     }
@@ -167,7 +165,7 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
     }
 
     fn sizes(&self) -> Sizes {
-        Sizes { trace_bytes: self.trace_bytes(), keeps_scores: T::KEEPS_SCORES }
+        Sizes { trace_bytes: self.trace_bytes(), small_trace: T::SMALL_TRACE, keeps_scores: T::KEEPS_SCORES }
     }
 
     fn fill_layers(

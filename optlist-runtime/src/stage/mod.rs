@@ -6,6 +6,8 @@
 //! A state is a *key* and some *totals*. The totals are the integer sums under a section or a range, whose
 //! arithmetic the solver understands. The key is whatever the other folds remember.
 
+pub mod any;
+pub mod bottleneck;
 pub mod every;
 pub mod filter;
 pub mod fold;

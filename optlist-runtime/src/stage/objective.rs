@@ -10,7 +10,7 @@ use std::hash::Hasher;
 
 /// `maxByAccumSum` if `MAX`, else its twin. The other sums are this with the state `()`.
 pub struct Objective<Inner, S, F, V, const MAX: bool> {
-    inner: Inner,
+    pub inner: Inner,
     start: S,
     step: F,
     promises: V,

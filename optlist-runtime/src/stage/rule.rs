@@ -69,15 +69,48 @@ pub trait Rule<X> {
     }
 }
 
-pub struct Filtered<Inner, R> {
-    pub inner: Inner,
-    pub rule: R,
+/// What a filter adds to the report. `()` is nothing.
+pub trait Note {
+    type After<Earlier: Copy>: Copy;
+
+    fn after<Earlier: Copy>(&self, earlier: Earlier) -> Self::After<Earlier>;
 }
 
-impl<X: Copy, Inner: Stage<X>, R: Rule<X>> Stage<X> for Filtered<Inner, R> {
+impl Note for () {
+    type After<Earlier: Copy> = Earlier;
+
+    fn after<Earlier: Copy>(&self, earlier: Earlier) -> Earlier {
+        earlier
+    }
+}
+
+/// The score of a bottleneck that has become a filter.
+pub struct Scored<W>(pub W);
+
+impl<W: Copy> Note for Scored<W> {
+    type After<Earlier: Copy> = (Earlier, W);
+
+    fn after<Earlier: Copy>(&self, earlier: Earlier) -> (Earlier, W) {
+        (earlier, self.0)
+    }
+}
+
+pub struct Filtered<Inner, R, N = ()> {
+    pub inner: Inner,
+    pub rule: R,
+    pub note: N,
+}
+
+impl<Inner, R> Filtered<Inner, R> {
+    pub fn new(inner: Inner, rule: R) -> Self {
+        Self { inner, rule, note: () }
+    }
+}
+
+impl<X: Copy, Inner: Stage<X>, R: Rule<X>, N: Note> Stage<X> for Filtered<Inner, R, N> {
     type State = (Inner::State, R::State);
     type Score = Inner::Score;
-    type Report = Inner::Report;
+    type Report = N::After<Inner::Report>;
 
     const FOLDS: usize = Inner::FOLDS + R::FOLDS;
     const FILTERS: bool = true;
@@ -124,7 +157,7 @@ impl<X: Copy, Inner: Stage<X>, R: Rule<X>> Stage<X> for Filtered<Inner, R> {
     }
 
     fn report(&self, score: Self::Score) -> Option<Self::Report> {
-        self.inner.report(score)
+        self.inner.report(score).map(|earlier| self.note.after(earlier))
     }
 
     fn negate_floats(&mut self) {

@@ -153,6 +153,23 @@ method!(Promised, Graph, |pass| match accelerate!(Beam, pass.meter, beam::exact:
     outcome => outcome,
 });
 
+/// One beam of this width. If it drops a list, it says that the run is cut short.
+pub struct Narrow(pub(crate) usize);
+
+impl<G: Graph> Plan<G> for Narrow {
+    const PRUNES: bool = true;
+
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        match accelerate!(Beam, pass.meter, beam::once(pass, self.0)) {
+            Err(Fault::Refused(Reason::SwitchedOff)) => Hashed.solve(pass),
+            outcome => outcome,
+        }
+    }
+}
+
 /// For `anytime`. `P` has the exact methods.
 pub struct Anytime<P>(pub P);
 

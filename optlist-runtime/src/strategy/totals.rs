@@ -108,7 +108,7 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
     )
 }
 
-fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
+pub fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
     let totals = |(least, most): (i128, i128)| {
         u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
     };
@@ -116,7 +116,7 @@ fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
 }
 
 /// The sparse table may cost as much as a row at one node, and half as much in all.
-fn budget(layout: &Layout, lanes_per_state: u64) -> Budget {
+pub fn budget(layout: &Layout, lanes_per_state: u64) -> Budget {
     let live_states = layout.cost() as u64 / lanes_per_state;
     Budget { live_states: live_states as usize, cells: layout.nodes.saturating_mul(live_states) / 2 }
 }

@@ -97,6 +97,8 @@ pub trait Table<G: Graph> {
     const TAKES_LAYERS: bool = false;
     /// Whether its trace holds scores, which `top` needs whole.
     const KEEPS_SCORES: bool = false;
+    /// A trace this small is kept whole, if the memory limit has room for several.
+    const SMALL_TRACE: usize = 60 << 20;
 
     fn kind(&self) -> TableKind;
 
@@ -113,15 +115,17 @@ pub trait Table<G: Graph> {
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<Self::Score>>;
 
-    /// Visits each edge that gives `cell` its score, with the slot it comes from.
+    /// Visits each edge that gives `cell` its score, with the slot it comes from. In a table of sums, no one edge does.
     fn predecessors(
         &mut self,
-        graph: &G,
-        cell: Cell,
-        traced: &Traced,
-        meter: &mut Meter<'_>,
-        visit: impl FnMut(Edge<G::Element>, u32),
-    ) -> Fallible;
+        _graph: &G,
+        _cell: Cell,
+        _traced: &Traced,
+        _meter: &mut Meter<'_>,
+        _visit: impl FnMut(Edge<G::Element>, u32),
+    ) -> Fallible {
+        Ok(())
+    }
 
     /// A short cut for [`predecessors`](Self::predecessors): goes straight back by up to `layers`, for as long as that is
     /// the only way and the slot stays the same. Pushes the elements passed, and gives the node reached.

@@ -12,3 +12,5 @@ mod sweep;
 mod thinned;
 pub mod walks;
 mod width;
+
+pub use sweep::once;

@@ -116,6 +116,17 @@ pub fn sweep<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     Ok(swept)
 }
 
+/// A beam with no bound and no cut-off. It tells the meter if it dropped a list.
+pub fn once<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+    width: usize,
+) -> Fallible<Solved<G::Element, St::Score>> {
+    let setting = Setting { relaxed: None, width: Some(width), budget: Budget::ENDLESS };
+    let Swept { solved, shut_out } = sweep(pass, setting, &mut CutOff::new(f64::NEG_INFINITY, false))?;
+    pass.meter.is_cut_short = shut_out.is_some();
+    Ok(solved)
+}
+
 fn through<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
     Setting { relaxed, width, budget }: Setting<'_>,

@@ -10,6 +10,7 @@ mod lane;
 mod layout;
 mod model;
 mod row;
+pub mod sums;
 mod table;
 mod trace;
 

@@ -10,7 +10,7 @@ use crate::stage::{KEY, Stage};
 use std::ops::Range;
 
 /// Keys that do not come back are better hashed at each node.
-const MOST_KEYS: usize = 1 << 18;
+pub const MOST_KEYS: usize = 1 << 18;
 
 /// The register of an edge that comes from its own node.
 pub const OWN_NODE: u32 = u32::MAX;

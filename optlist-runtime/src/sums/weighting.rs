@@ -1,0 +1,83 @@
+//! `weighted`, as a table sees it.
+
+use crate::factor::Factor;
+use crate::fault::Fallible;
+use crate::primitive::to_integer;
+use crate::semiring::Semiring;
+use crate::stage::State;
+
+pub trait Weighting<X> {
+    type State: State;
+    type Sum: Semiring;
+
+    /// If not, an edge has one factor for every cell.
+    const STATEFUL: bool = size_of::<Self::State>() > 0;
+
+    fn start(&self) -> Self::State;
+
+    fn step(&self, state: &Self::State, element: X) -> Fallible<(Self::State, Self::Sum)>;
+}
+
+/// The user's start and step.
+pub struct Factors<S, F>(pub S, pub F);
+
+impl<X, S: State, T: Factor, F: Fn(S, X) -> (S, T)> Weighting<X> for Factors<S, F> {
+    type State = S;
+    type Sum = T::Sum;
+
+    fn start(&self) -> S {
+        self.0.clone()
+    }
+
+    #[inline(always)]
+    fn step(&self, state: &S, element: X) -> Fallible<(S, T::Sum)> {
+        let (state, factor) = self.1(state.clone(), element);
+        Ok((state, factor.into_sum()?))
+    }
+}
+
+/// A sum, or `None` once it has overflowed. That matters only if its lists pass, and have some weight.
+#[derive(Clone)]
+pub struct Saturated<T>(pub Option<T>);
+
+#[diagnostic::do_not_recommend]
+impl<T: Semiring> Semiring for Saturated<T> {
+    fn zero() -> Self {
+        Self(Some(T::zero()))
+    }
+
+    fn one() -> Self {
+        Self(Some(T::one()))
+    }
+
+    #[inline]
+    fn plus(&self, other: &Self) -> Option<Self> {
+        Some(Self(self.0.as_ref().zip(other.0.as_ref()).and_then(|(left, right)| left.plus(right))))
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Option<Self> {
+        Some(Self(match (&self.0, &other.0) {
+            (Some(left), Some(right)) => left.times(right),
+            (Some(known), None) | (None, Some(known)) => (to_integer(known) == Some(0)).then(T::zero),
+            (None, None) => None,
+        }))
+    }
+}
+
+/// The same factors, in sums that saturate.
+pub struct Saturating<'w, W>(pub &'w W);
+
+impl<X, W: Weighting<X>> Weighting<X> for Saturating<'_, W> {
+    type State = W::State;
+    type Sum = Saturated<W::Sum>;
+
+    fn start(&self) -> W::State {
+        self.0.start()
+    }
+
+    #[inline(always)]
+    fn step(&self, state: &W::State, element: X) -> Fallible<(W::State, Self::Sum)> {
+        self.0.step(state, element).map(|(state, factor)| (state, Saturated(Some(factor))))
+    }
+}
