@@ -25,8 +25,9 @@ pub struct Group {
     pub contests: fn() -> Vec<Contest>,
 }
 
-pub const GROUPS: [Group; 3] = [
+pub const GROUPS: [Group; 4] = [
     Group { name: "first-written", contests: field::contests },
+    Group { name: "queries", contests: field::queries::contests },
     Group { name: "handwritten", contests: against_handwritten },
     Group { name: "solvers", contests: against_solvers },
 ];

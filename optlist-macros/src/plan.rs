@@ -113,7 +113,8 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let is_promised = verdicts.iter().any(Verdict::prunes_states);
     let is_orders = generator.is_some_and(|generator| generator.properties.offers == Offers::Orders);
     let is_bottleneck = matches!(max_ir.order, Order::Bottleneck(_));
-    let is_placed = is_orders && (is_promised || ranks && !is_bottleneck && matches!(spec.output, Output::Anytime { .. }));
+    let is_placed = is_orders
+        && (is_promised || ranks && !is_bottleneck && matches!(spec.output, Output::Anytime { .. }));
     match max_ir.order {
         Order::Lexico(_) => {}
         Order::Pareto(_) => tables.push(Table::Ranked),

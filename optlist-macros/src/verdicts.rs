@@ -56,7 +56,9 @@ impl<'p, 's> Case<'p, 's> {
 
     fn against_filter(&self, kind: PromiseKind) -> Option<String> {
         if kind == PromiseKind::LookAhead && matches!(self.pass.max_ir.order, Order::Total(_)) {
-            return Some("a sum over all lists does not keep the items that are still to be placed".to_owned());
+            return Some(
+                "a sum over all lists does not keep the items that are still to be placed".to_owned(),
+            );
         }
         if kind != PromiseKind::LessIsBetter {
             return self.is_late();

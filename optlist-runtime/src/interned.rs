@@ -2,22 +2,15 @@
 
 use crate::fault::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
-use crate::slots::{Slots, fingerprint};
+use crate::slots::Slots;
 use crate::table::labels::estimate_heap_bytes;
 use std::hash::Hash;
 use std::mem::needs_drop;
 
-#[derive(Clone)]
 pub struct Interned<T> {
     values: Vec<T>,
     slots: Slots,
     heap_bytes: usize,
-}
-
-impl<T> Interned<T> {
-    pub fn values(&self) -> &[T] {
-        &self.values
-    }
 }
 
 impl<T: Eq + Hash> Interned<T> {
@@ -29,8 +22,8 @@ impl<T: Eq + Hash> Interned<T> {
         self.values.len()
     }
 
-    pub fn find(&self, value: &T) -> Option<usize> {
-        self.slots.get(fingerprint(value), self.values.len(), |number| self.values[number] == *value)
+    pub fn values(&self) -> &[T] {
+        &self.values
     }
 
     pub fn bytes(&self) -> usize {

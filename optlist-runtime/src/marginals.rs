@@ -1,10 +1,12 @@
 //! The result of `marginals` and `marginalsBy`.
 
 use crate::fault::Fallible;
-use crate::interned::Interned;
 use crate::meter::Meter;
+use crate::slots::{Slots, fingerprint};
+use crate::table::labels::estimate_heap_bytes;
 use std::fmt;
 use std::hash::Hash;
+use std::mem::needs_drop;
 
 /// How many times each key occurs, on average, in a list drawn by weight.
 ///
@@ -18,9 +20,9 @@ use std::hash::Hash;
 /// ```
 #[derive(Clone)]
 pub struct Marginals<K> {
-    keys: Interned<K>,
-    /// Each is above 0.
-    means: Vec<f64>,
+    /// Each mean is above 0.
+    means: Vec<(K, f64)>,
+    slots: Slots,
     log_total: f64,
 }
 
@@ -42,7 +44,8 @@ impl<K: Eq + Hash> Marginals<K> {
     /// # Ok::<(), optlist::Error>(())
     /// ```
     pub fn get(&self, key: &K) -> f64 {
-        self.keys.find(key).map_or(0.0, |number| self.means[number])
+        let place = self.slots.get(fingerprint(key), self.means.len(), |place| self.means[place].0 == *key);
+        place.map_or(0.0, |place| self.means[place].1)
     }
 }
 
@@ -58,7 +61,7 @@ impl<K> Marginals<K> {
     where
         K: Clone,
     {
-        self.keys.values().iter().cloned().zip(self.means.iter().copied())
+        self.means.iter().cloned()
     }
 
     /// The natural logarithm of the sum of the lists' weights: minus infinity if no list has any.
@@ -75,46 +78,77 @@ impl<K> Marginals<K> {
 
 impl<K: fmt::Debug> fmt::Debug for Marginals<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let means = Vec::from_iter(self.keys.values().iter().zip(&self.means));
-        f.debug_struct("Marginals").field("means", &means).field("log_total", &self.log_total).finish()
+        f.debug_struct("Marginals").field("means", &self.means).field("log_total", &self.log_total).finish()
     }
 }
 
-/// So many keys are numbered in one loop, in which their cache misses overlap.
+/// The fewest keys that are merged at once.
 const BATCH: usize = 256;
 
-/// Adds up the means of equal keys.
+/// Adds up the means of equal keys. It merges them in batches, in which the index's cache misses overlap.
 pub struct Means<K> {
     sums: Marginals<K>,
-    waiting: Vec<(K, f64)>,
+    /// How many of the first keys are in the index, and so differ.
+    merged: usize,
+    /// The length at which the next batch is whole.
+    due: usize,
 }
 
 impl<K: Eq + Hash> Means<K> {
     pub fn new() -> Self {
-        Self { sums: Marginals { keys: Interned::new(), means: Vec::new(), log_total: 0.0 }, waiting: Vec::new() }
+        Self {
+            sums: Marginals { means: Vec::new(), slots: Slots::default(), log_total: 0.0 },
+            merged: 0,
+            due: BATCH,
+        }
     }
 
     #[inline]
     pub fn add(&mut self, key: K, mean: f64, meter: &mut Meter<'_>) -> Fallible {
         if mean > 0.0 {
-            meter.push(&mut self.waiting, (key, mean))?;
+            meter.charge(heap_bytes(&key))?;
+            meter.push(&mut self.sums.means, (key, mean))?;
         }
-        if self.waiting.len() < BATCH { Ok(()) } else { self.flush(meter) }
+        if self.sums.means.len() < self.due { Ok(()) } else { self.merge(meter) }
     }
 
     pub fn finish(mut self, log_total: f64, meter: &mut Meter<'_>) -> Fallible<Marginals<K>> {
-        self.flush(meter).map(|()| Marginals { log_total, ..self.sums })
+        self.merge(meter)?;
+        meter.trim(&mut self.sums.means);
+        Ok(Marginals { log_total, ..self.sums })
     }
 
-    fn flush(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        let Marginals { keys, means, .. } = &mut self.sums;
-        meter.spend(self.waiting.len())?;
-        for (key, mean) in self.waiting.drain(..) {
-            match means.get_mut(keys.number(key, meter)? as usize) {
-                Some(sum) => *sum += mean,
-                None => meter.push(means, mean)?,
+    #[inline(never)]
+    fn merge(&mut self, meter: &mut Meter<'_>) -> Fallible {
+        let (Marginals { means, slots, .. }, before) = (&mut self.sums, self.merged);
+        let (len, mut kept) = (means.len(), before);
+        slots.make_room((kept, len - kept), |place| fingerprint(&means[place].0), meter)?;
+        for first in (before..len).step_by(BATCH) {
+            let batch = first..len.min(first + BATCH);
+            slots.make_room((kept, batch.len()), |place| fingerprint(&means[place].0), meter)?;
+            meter.spend(batch.len())?;
+            let mut index = slots.index();
+            for new in batch {
+                let key = &means[new].0;
+                match index.find(fingerprint(key), kept, |place| means[place].0 == *key) {
+                    place if place < kept => means[place].1 += means[new].1,
+                    _ => {
+                        means.swap(kept, new);
+                        kept += 1;
+                    }
+                }
             }
         }
+        means.drain(kept..).for_each(|(key, _)| meter.release(heap_bytes(&key)));
+        // While most keys are new, long batches save building the index again and again.
+        let are_new = 2 * (kept - before) > len - before;
+        let longest = (meter.spare() / (8 * size_of::<(K, f64)>())).min(if are_new { 7 * kept } else { 0 });
+        (self.merged, self.due) = (kept, kept + longest.max(BATCH));
         Ok(())
     }
+}
+
+#[inline]
+fn heap_bytes<K: Hash>(key: &K) -> usize {
+    if needs_drop::<K>() { estimate_heap_bytes(key) } else { 0 }
 }

@@ -93,12 +93,17 @@ impl Sum for i128 {
     /// By continued fractions, which need no product.
     fn compare(mut left: Fraction<Self>, mut right: Fraction<Self>) -> Fallible<Ordering> {
         loop {
-            let split = |Fraction { above, below }: Fraction<Self>| (above.div_euclid(below), above.rem_euclid(below));
+            let split = |Fraction { above, below }: Fraction<Self>| {
+                (above.div_euclid(below), above.rem_euclid(below))
+            };
             let (own, other) = (split(left), split(right));
             if own.0 != other.0 || own.1 == 0 || other.1 == 0 {
                 return Ok(own.cmp(&other));
             }
-            (left, right) = (Fraction { above: right.below, below: other.1 }, Fraction { above: left.below, below: own.1 });
+            (left, right) = (
+                Fraction { above: right.below, below: other.1 },
+                Fraction { above: left.below, below: own.1 },
+            );
         }
     }
 

@@ -181,7 +181,9 @@ impl Slots {
 
     /// The position that `matches`, in a list of `len`. It adds nothing.
     pub fn get(&self, fingerprint: u64, len: usize, matches: impl Fn(usize) -> bool) -> Option<usize> {
-        let (before, after) = self.cells.split_at_checked((fingerprint.wrapping_mul(self.multiplier) >> self.shift) as usize)?;
+        let (before, after) = self
+            .cells
+            .split_at_checked((fingerprint.wrapping_mul(self.multiplier) >> self.shift) as usize)?;
         let positions = after.iter().chain(before).map(|cell| cell.wrapping_sub(self.base) as usize);
         positions.take_while(|&position| position < len).find(|&position| matches(position))
     }

@@ -70,8 +70,8 @@ impl Wide {
     /// The nearest float, which may be 0 or infinite.
     #[inline]
     pub fn to_f64(self) -> f64 {
-        if self.exponent == 0.0 {
-            return self.mantissa;
+        if self.is_zero() {
+            return 0.0;
         }
         let step = if self.exponent > 0.0 { RADIX } else { 1.0 / RADIX };
         (0..self.exponent.abs().min(3.0) as u32).fold(self.mantissa, |number, _| number * step)
@@ -80,10 +80,17 @@ impl Wide {
     /// `self / whole`, where `whole` is not zero.
     #[inline]
     pub fn share_of(self, whole: Self) -> f64 {
-        Self { mantissa: self.mantissa / whole.mantissa, exponent: self.exponent - whole.exponent }.to_f64()
+        let mantissa = self.mantissa / whole.mantissa;
+        if self.exponent == whole.exponent {
+            mantissa
+        } else {
+            Self { mantissa, exponent: self.exponent - whole.exponent }.to_f64()
+        }
     }
 
+    /// It is inlined so that a loop round it is known to write no memory.
     #[cold]
+    #[inline]
     fn normalised(mut mantissa: f64, mut exponent: f64) -> Self {
         if mantissa == 0.0 || exponent == f64::NEG_INFINITY {
             return Self::ZERO;

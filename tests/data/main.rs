@@ -5,11 +5,13 @@ mod deliveries;
 mod downloads;
 mod edit_distance;
 mod folder;
+mod hmm;
 mod knapsacks;
 #[path = "../../examples/shared/level.rs"]
 mod level;
 mod mknap;
 mod nile;
+mod open_stacks;
 #[path = "../../examples/changepoints/squares.rs"]
 mod squares;
 mod tours;

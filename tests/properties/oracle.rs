@@ -1,9 +1,9 @@
 //! What it means for a result to agree with brute force.
 
-use optlist::{Front, Limits, Optima};
+use optlist::{Found, Front, Limits, Log, Marginals, Optima};
 use optlist_runtime::tuning::{Accelerator, Forcing, Methods, Tuning};
 use std::fmt::Debug;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
 /// Compares a spec with `naive!` by `$check`, in both directions and under every tuning.
 macro_rules! agree {
@@ -53,7 +53,12 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
         Tuning { fuses: true, ..Tuning::AUTOMATIC },
         Tuning { trace_bytes: Some(0), ..CORE },
         Tuning { fuses: true, streams: true, ..CORE },
-        Tuning { trace_bytes: Some(100), portable: true, bound: Some(HONEST), ..forcing(Accelerator::Wavefront) },
+        Tuning {
+            trace_bytes: Some(100),
+            portable: true,
+            bound: Some(HONEST),
+            ..forcing(Accelerator::Wavefront)
+        },
         Tuning { trace_bytes: Some(100), ..forcing(Accelerator::Frontier) },
         Tuning { streams: true, ..forcing(Accelerator::Dominance) },
         Tuning { trace_bytes: Some(400), back_pointers: Some(false), ..rows },
@@ -116,4 +121,34 @@ where
         entries
     };
     assert_eq!(above_last(found), above_last(expected), "{}", context());
+}
+
+fn is_near(found: f64, expected: f64) -> bool {
+    found == expected || (found - expected).abs() <= 1e-9 * expected.abs().max(1.0)
+}
+
+pub fn same_log(found: &Log, expected: &Log, context: Context<'_>) {
+    assert!(is_near(found.0, expected.0), "{found:?} for {expected:?}: {}", context());
+}
+
+pub fn same_means<K: Clone + Eq + Hash + Debug>(
+    found: &Marginals<K>,
+    expected: &Marginals<K>,
+    context: Context<'_>,
+) {
+    same_log(&Log(found.log_total()), &Log(expected.log_total()), context);
+    assert_eq!(found.iter().count(), expected.iter().count(), "{}", context());
+    for (key, mean) in expected.iter() {
+        assert!(is_near(found.get(&key), mean), "{} for {mean} at {key:?}: {}", found.get(&key), context());
+    }
+}
+
+pub fn same_proof<X: Clone, S: Clone + PartialEq + Debug>(
+    found: &Found<X, S>,
+    expected: &Found<X, S>,
+    context: Context<'_>,
+) {
+    let standing =
+        |found: &Found<X, S>| (found.score(), found.bound(), found.is_proven(), found.list().is_some());
+    assert_eq!(standing(found), standing(expected), "{}", context());
 }

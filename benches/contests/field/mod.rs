@@ -10,6 +10,17 @@ macro_rules! built {
     }};
 }
 
+macro_rules! first_written {
+    ($($problem:ident)*) => {
+        vec![$(contest(
+            stringify!($problem),
+            $problem::input(&mut Rng(1)),
+            |input| ($problem::spec(input).expect("the limits are enough"), None),
+            ("by hand", |input| $problem::by_hand(input)),
+        )),*]
+    };
+}
+
 mod bitrate;
 mod commitment;
 mod ctc;
@@ -20,6 +31,7 @@ mod joins;
 mod lz;
 mod nonogram;
 mod qr;
+pub mod queries;
 mod rota;
 mod seam;
 mod spelling;
@@ -30,16 +42,6 @@ mod tokens;
 use super::contest::{Contest, contest};
 
 pub fn contests() -> Vec<Contest> {
-    macro_rules! first_written {
-        ($($problem:ident)*) => {
-            vec![$(contest(
-                stringify!($problem),
-                $problem::input(&mut Rng(1)),
-                |input| ($problem::spec(input).expect("the limits are enough"), None),
-                ("by hand", |input| $problem::by_hand(input)),
-            )),*]
-        };
-    }
     first_written!(bitrate commitment ctc elevator ev gps joins lz nonogram qr rota seam spelling stocks stretch tokens)
 }
 

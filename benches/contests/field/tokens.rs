@@ -4,8 +4,8 @@ use optlist::{Error, optimize};
 use std::hint::black_box;
 
 /// Each piece's log-probability.
-type Vocab = std::collections::HashMap<Vec<u8>, f64>;
-const LONGEST: usize = 8;
+pub type Vocab = std::collections::HashMap<Vec<u8>, f64>;
+pub const LONGEST: usize = 8;
 
 pub fn input(rng: &mut Rng) -> (Vocab, Vec<Vec<u8>>) {
     let mut vocab: Vocab = (b'a'..=b'z').map(|c| (vec![c], -6.0 - rng.unit())).collect();

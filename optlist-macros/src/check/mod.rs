@@ -3,7 +3,9 @@
 pub mod promises;
 pub mod swapped;
 
-use crate::spec::{Code, Comparison, Filter, Fold, Objective, Output, Predicate, Spec, Stage, SumOverLists, bare};
+use crate::spec::{
+    Code, Comparison, Filter, Fold, Objective, Output, Predicate, Spec, Stage, SumOverLists, bare,
+};
 use proc_macro2::Ident;
 use quote::ToTokens;
 use std::fmt::Display;
@@ -44,7 +46,9 @@ fn ranks_by_one_sum(form: &Ident, spec: &Spec) -> Result<()> {
     let sums: Vec<_> = spec.scored().collect();
     match (&sums[..], spec.stages.last()) {
         ([_], Some(Stage::Objective(objective))) if objective.is_sum() => Ok(()),
-        ([only], Some(Stage::Objective(objective))) if std::ptr::eq(*only, objective) => ranks_by(form, only, spec),
+        ([only], Some(Stage::Objective(objective))) if std::ptr::eq(*only, objective) => {
+            ranks_by(form, only, spec)
+        }
         ([_], Some(outside)) => Err(teach(
             outside.name(),
             format!(
@@ -67,7 +71,9 @@ fn ranks_by(form: &Ident, objective: &Objective, spec: &Spec) -> Result<()> {
     if objective.is_bottleneck() && matches!(spec.output, Output::Anytime { .. }) {
         return Ok(());
     }
-    let help = format!("leave out `{form}`, which gives all the best lists, or write `scoreOf({name}(…))` for their score");
+    let help = format!(
+        "leave out `{form}`, which gives all the best lists, or write `scoreOf({name}(…))` for their score"
+    );
     Err(teach(name, format!("`{form}` cannot rank by `{name}`, whose order is not strictly monotonic"), help))
 }
 

@@ -4,8 +4,8 @@ use super::addition;
 use crate::generators::Parameter;
 use crate::rewrite::sums;
 use crate::spec::{
-    Code, Comparison, Every, Filter, Fold, Generator, Invocation, Keys, Measure, Objective, Predicate, Promise,
-    PromiseKind, Query, Spec, Stage, SumOverLists, Weighted, Weights, generated,
+    Code, Comparison, Every, Filter, Fold, Generator, Invocation, Keys, Measure, Objective, Predicate,
+    Promise, PromiseKind, Query, Spec, Stage, SumOverLists, Weighted, Weights, generated,
 };
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -145,7 +145,9 @@ impl Chain {
     pub fn add_up(mut self, sum: &SumOverLists, tables: Option<TokenStream>) -> TokenStream {
         let span = sum.weighted.as_ref().map_or(&sum.name, |weighted| &weighted.name).span();
         match (&sum.weighted, &sum.query) {
-            (Some(Weighted { factor, start: Some(start), .. }), _) => self.call("weighted_from", span, &[start, factor]),
+            (Some(Weighted { factor, start: Some(start), .. }), _) => {
+                self.call("weighted_from", span, &[start, factor])
+            }
             (Some(Weighted { factor, .. }), _) => self.call("weighted", span, &[factor]),
             (None, Query::Total) => self.call("weighted", span, &[&quote!(|_| 1_u128)]),
             (None, _) => self.call("weighted", span, &[&quote!(|_| 1_f64)]),

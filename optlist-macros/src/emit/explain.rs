@@ -5,7 +5,9 @@ use crate::plan::{Keeps, Planned, Table, plan};
 use crate::rewrite::Step;
 use crate::rewrite::ir::{MaxIr, Order, Test};
 use crate::rewrite::rules::Rule;
-use crate::spec::{Invocation, Measure, Objective, Output, PromiseKind, Query, Spec, SumOverLists, Weighted, Weights};
+use crate::spec::{
+    Invocation, Measure, Objective, Output, PromiseKind, Query, Spec, SumOverLists, Weighted, Weights,
+};
 use crate::verdicts::Verdict;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
@@ -60,7 +62,9 @@ fn pass((number, source): (usize, &str), planned: &Planned<'_>, spec: &Spec) -> 
     if planned.ranks && matches!(spec.output, Output::Anytime { .. }) {
         lines.push(format!("  search: {}", search(planned, spec)));
     } else if planned.deepens {
-        lines.push("  search: the table, under a ceiling on the weights that rises until a list passes".to_owned());
+        lines.push(
+            "  search: the table, under a ceiling on the weights that rises until a list passes".to_owned(),
+        );
     }
     lines.extend(
         planned.obstacles.iter().map(|(table, obstacle)| format!("  no {}: {obstacle}", name(*table))),
@@ -128,7 +132,9 @@ fn score(max_ir: &MaxIr<'_>) -> String {
         };
         match (&objective.weights, &objective.measure) {
             (Weights::Elements, _) => format!("the {best} {order} of the elements"),
-            (Weights::Map(above), Measure::Ratio(below)) => format!("the {best} sum of {above} over that of {below}"),
+            (Weights::Map(above), Measure::Ratio(below)) => {
+                format!("the {best} sum of {above} over that of {below}")
+            }
             (Weights::Map(weight), _) => format!("the {best} {order} of {weight}"),
             (Weights::Accum { step, .. }, _) => format!("the {best} {order} of the weights from {step}"),
         }
@@ -183,7 +189,9 @@ fn result(spec: &Spec) -> String {
         Output::Sum(sum) => match &sum.query {
             Query::Total => "the total; the last pass keeps no trace".to_owned(),
             Query::Marginals => "the mean count of each element, by a sweep back over the trace".to_owned(),
-            Query::MarginalsBy { key } => format!("the mean count of each {key}, by a sweep back over the trace"),
+            Query::MarginalsBy { key } => {
+                format!("the mean count of each {key}, by a sweep back over the trace")
+            }
             Query::Samples { k, .. } => format!("{k} lists, each drawn by a walk back over the trace"),
         },
         Output::Top { k, .. } => format!("the best {k} lists"),

@@ -58,6 +58,10 @@ fn rank(chain: &mut Chain, objective: &Objective) {
     weigh(chain, objective);
     if !objective.is_lexico() {
         objective.promises.iter().for_each(|promise| chain.promise(promise));
-        chain.call(if objective.is_bottleneck() { "ranked_by_worst" } else { "ranked" }, objective.name.span(), &[]);
+        chain.call(
+            if objective.is_bottleneck() { "ranked_by_worst" } else { "ranked" },
+            objective.name.span(),
+            &[],
+        );
     }
 }

@@ -27,7 +27,8 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
             (_, Some(tie_break)) => break_ties(&mut chain, planned, tie_break, spec),
             (_, None) => end_pass(&mut chain, planned, spec),
         }
-        has_lists = planned.keeps != Keeps::Relay && !matches!(planned.pass.max_ir.order, Order::Bottleneck(_));
+        has_lists =
+            planned.keeps != Keeps::Relay && !matches!(planned.pass.max_ir.order, Order::Bottleneck(_));
     }
     if let (Output::Score, Some(Stage::Objective(last))) = (&spec.output, spec.stages.last())
         && last.is_bottleneck()
@@ -49,14 +50,17 @@ fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let max_ir = &planned.pass.max_ir;
     let narrows = |promise: &Promise| planned.uses(promise) && !planned.scans_blocks;
     max_ir.everies[max_ir.carried.everies..].iter().for_each(|every| chain.every(every, narrows));
-    max_ir.tests[max_ir.carried.tests..].iter().for_each(|test| chain.filter(test.filter, test.drops_failures));
+    max_ir.tests[max_ir.carried.tests..]
+        .iter()
+        .for_each(|test| chain.filter(test.filter, test.drops_failures));
     if !matches!(max_ir.order, Order::Bottleneck(_) | Order::Ratio(_)) {
         max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
     }
 }
 
 fn add_up(chain: Chain, sum: &SumOverLists, planned: &Planned<'_>) -> TokenStream {
-    let (tables, has_rows) = (chain.path(&["Sums"], Span::call_site()), matches!(planned.tables[0], Table::Rows(_)));
+    let (tables, has_rows) =
+        (chain.path(&["Sums"], Span::call_site()), matches!(planned.tables[0], Table::Rows(_)));
     chain.add_up(sum, Some(quote!(#tables::<#has_rows>)))
 }
 
@@ -77,7 +81,8 @@ fn bottleneck(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, s
 }
 
 fn ratio(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, spec: &Spec) {
-    let (sense, tables, keeps_lists) = (sense(chain, objective), exact_tables(chain, planned), planned.keeps != Keeps::Score);
+    let (sense, tables, keeps_lists) =
+        (sense(chain, objective), exact_tables(chain, planned), planned.keeps != Keeps::Score);
     chain.objective(objective, None);
     chain.require_exact_ties(objective, spec);
     chain.call("ratio_pass", objective.name.span(), &[&quote!((#sense, #tables, #keeps_lists))]);

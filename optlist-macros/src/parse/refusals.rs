@@ -83,21 +83,24 @@ fn distance(name: &Ident, real: &str) -> Option<usize> {
 /// Our form, and how to write it, for the names that other libraries give to sums over all lists.
 fn sum_by_another_name(plain: &str) -> Option<(&'static str, &'static str)> {
     Some(match plain {
-        "count" | "countof" | "countlists" | "numberof" | "ways" => {
-            ("total", "`total(spec)` counts the lists; to count modulo a prime, give `weighted` an `optlist::Semiring`")
-        }
+        "count" | "countof" | "countlists" | "numberof" | "ways" => (
+            "total",
+            "`total(spec)` counts the lists; to count modulo a prime, give `weighted` an `optlist::Semiring`",
+        ),
         "logsumexp" | "logtotal" | "logpartition" | "loglikelihood" => {
             ("total", "write `total(weighted(|x| optlist::Log(score), spec))`, which gives a `Log`")
         }
         "sum" | "sumproduct" | "sumover" | "forward" | "likelihood" | "probability" | "partitionfunction" => {
             ("total", "write `total(weighted(f, spec))`, which adds up the product of `f(x)` over each list")
         }
-        "posterior" | "posteriors" | "forwardbackward" | "probabilities" => {
-            ("marginals", "write `marginals(weighted(f, spec))`, or `marginals(weighted(step, start, spec))` if a factor depends on a state")
-        }
-        "expectation" | "expected" | "expectedcounts" => {
-            ("marginalsBy", "write `marginalsBy(|&state, x| key, weighted(step, start, spec))`, which gives each key's mean count")
-        }
+        "posterior" | "posteriors" | "forwardbackward" | "probabilities" => (
+            "marginals",
+            "write `marginals(weighted(f, spec))`, or `marginals(weighted(step, start, spec))` if a factor depends on a state",
+        ),
+        "expectation" | "expected" | "expectedcounts" => (
+            "marginalsBy",
+            "write `marginalsBy(|&state, x| key, weighted(step, start, spec))`, which gives each key's mean count",
+        ),
         "draw" | "random" | "choose" => ("samples", "write `samples(k, &mut rng, weighted(f, spec))`"),
         _ => return None,
     })

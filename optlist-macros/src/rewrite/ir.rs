@@ -100,7 +100,9 @@ impl<'s> MaxIr<'s> {
     pub fn objectives(&self) -> &[&'s Objective] {
         match &self.order {
             Order::Sums(objectives) | Order::Pareto(objectives) => objectives,
-            Order::Lexico(objective) | Order::Bottleneck(objective) | Order::Ratio(objective) => std::slice::from_ref(objective),
+            Order::Lexico(objective) | Order::Bottleneck(objective) | Order::Ratio(objective) => {
+                std::slice::from_ref(objective)
+            }
             Order::Total(_) => &[],
         }
     }
@@ -111,7 +113,12 @@ impl<'s> MaxIr<'s> {
     }
 
     pub fn stateful(&self) -> impl Iterator<Item = &'s Objective> {
-        self.carried.bottlenecks.iter().chain(self.objectives()).copied().filter(|objective| objective.has_state())
+        self.carried
+            .bottlenecks
+            .iter()
+            .chain(self.objectives())
+            .copied()
+            .filter(|objective| objective.has_state())
     }
 
     pub fn stateful_factors(&self) -> Option<&'s Weighted> {

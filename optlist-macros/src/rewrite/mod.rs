@@ -38,7 +38,8 @@ pub fn derive(spec: &Spec) -> Derivation<'_> {
             derivation.close(std::mem::replace(&mut open, Term::Constraint(within)), spec);
         }
     }
-    let ends_in_bottleneck = matches!(spec.stages.last(), Some(Stage::Objective(last)) if last.is_bottleneck());
+    let ends_in_bottleneck =
+        matches!(spec.stages.last(), Some(Stage::Objective(last)) if last.is_bottleneck());
     match &spec.output {
         Output::Score | Output::Anytime { .. } if ends_in_bottleneck => {}
         Output::Sum(sum) => derivation.add_up(open, sum, spec),
@@ -87,7 +88,8 @@ impl<'s> Derivation<'s> {
     /// objective never prunes inside it.
     fn compose(&mut self, inner: Term<'s>, outer: Term<'s>, stage: &Stage, spec: &Spec) -> Term<'s> {
         let keeps_lists = !matches!(spec.output, Output::Score);
-        let has_cycles = rules::last_with_winners(&self.passes).is_none() && spec.generator.properties.shape == Shape::Cyclic;
+        let has_cycles = rules::last_with_winners(&self.passes).is_none()
+            && spec.generator.properties.shape == Shape::Cyclic;
         match (inner, outer) {
             (Term::Constraint(inner), Term::Constraint(outer)) if inner.is_empty() => Term::Constraint(outer),
             (Term::Constraint(inner), Term::Constraint(outer)) => Term::Constraint(self.fire(

@@ -64,7 +64,10 @@ pub fn merge_constraints<'s>(mut inner: Constraint<'s>, outer: Constraint<'s>) -
 }
 
 /// Rule 6: `maxIR ∘ constraint`. Lists with equal filter state share a fate, so the state joins the key.
-pub fn absorb_constraint<'s>(inner: Constraint<'s>, MaxIr { everies, tests, carried, order }: MaxIr<'s>) -> MaxIr<'s> {
+pub fn absorb_constraint<'s>(
+    inner: Constraint<'s>,
+    MaxIr { everies, tests, carried, order }: MaxIr<'s>,
+) -> MaxIr<'s> {
     MaxIr::new(merge_constraints(inner, Constraint { everies, tests, carried }), order)
 }
 
@@ -85,7 +88,10 @@ pub fn fusion_pays(inner: &MaxIr<'_>, outer: &MaxIr<'_>, keeps_lists: bool, has_
 /// Rule 8: `maxIR ∘ generator` is the generator's own recursion over tables of maximals: a union
 /// merges two, and an extension steps one. The winners of a pass are a generator too.
 pub fn generator<'s>(max_ir: MaxIr<'s>, earlier: &[Pass<'s>]) -> Pass<'s> {
-    Pass { source: if last_with_winners(earlier).is_none() { Source::Generator } else { Source::Winners }, max_ir }
+    Pass {
+        source: if last_with_winners(earlier).is_none() { Source::Generator } else { Source::Winners },
+        max_ir,
+    }
 }
 
 /// The number of the last pass that leaves lists, as one that finds a bottleneck does not.
@@ -96,7 +102,8 @@ pub fn last_with_winners(passes: &[Pass<'_>]) -> Option<usize> {
 /// Rule 9: `minByMapMax f = every (λx. f x ≤ t)`, where `t` is the score of `maxIR (λx r. max (f x) r) ≥` over the
 /// lists that are not empty. `max` keeps order but merges gaps, so that `maxIR` has the right score and too few lists.
 pub fn bottleneck(objective: &Objective) -> Option<MaxIr<'_>> {
-    matches!(objective.measure, Measure::Bottleneck).then(|| MaxIr::new(Constraint::default(), Order::Bottleneck(objective)))
+    matches!(objective.measure, Measure::Bottleneck)
+        .then(|| MaxIr::new(Constraint::default(), Order::Bottleneck(objective)))
 }
 
 /// The other half of rule 9: the filter, round those that were inside the bottleneck. As `t` is now fixed, the
@@ -105,13 +112,18 @@ pub fn within_bottleneck<'s>(found: &MaxIr<'s>) -> Option<Constraint<'s>> {
     let Order::Bottleneck(objective) = found.order else { return None };
     let (everies, tests) = (found.everies.clone(), found.tests.clone());
     let bottlenecks = [&found.carried.bottlenecks[..], &[objective]].concat();
-    Some(Constraint { carried: Carried { everies: everies.len(), tests: tests.len(), bottlenecks }, everies, tests })
+    Some(Constraint {
+        carried: Carried { everies: everies.len(), tests: tests.len(), bottlenecks },
+        everies,
+        tests,
+    })
 }
 
 /// Rule 10, Dinkelbach's: `maxByRatio f g = maxByMapSum (λx. f x − r · g x)` over the lists whose `g` adds up to
 /// more than 0, where `r` is the one number at which that maximum is 0.
 pub fn ratio(objective: &Objective) -> Option<MaxIr<'_>> {
-    matches!(objective.measure, Measure::Ratio(_)).then(|| MaxIr::new(Constraint::default(), Order::Ratio(objective)))
+    matches!(objective.measure, Measure::Ratio(_))
+        .then(|| MaxIr::new(Constraint::default(), Order::Ratio(objective)))
 }
 
 /// Rule 11: `total ∘ weighted f` is a `maxIR` with + in place of max. A product distributes over a sum, so lists

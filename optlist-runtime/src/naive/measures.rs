@@ -50,7 +50,8 @@ impl<'l, X: Copy, R, S: State, W: Weight> Summing<'l, '_, X, R, S, W> {
             Some(order) => Ok(if order == aim.better() { worst } else { Some(weight) }),
             None => Err(Fault::NotANumber),
         };
-        let measured = candidates.measured(|list| accumulate(list, folds, &start, &step).into_iter().try_fold(None, worse));
+        let measured = candidates
+            .measured(|list| accumulate(list, folds, &start, &step).into_iter().try_fold(None, worse));
         measured.then(|mut all, _, meter| place(&mut all, aim, meter).map(|()| all))
     }
 }

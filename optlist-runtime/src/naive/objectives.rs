@@ -52,7 +52,11 @@ fn compare_keys<X: Copy, S: Clone, K: PartialOrd>(
 }
 
 /// Adds each candidate's place by its latest sum.
-pub(super) fn place<X, R, W: Weight>(all: &mut [Candidate<X, (R, W)>], aim: Aim, meter: &mut Meter<'_>) -> Fallible {
+pub(super) fn place<X, R, W: Weight>(
+    all: &mut [Candidate<X, (R, W)>],
+    aim: Aim,
+    meter: &mut Meter<'_>,
+) -> Fallible {
     let mut order = Vec::new();
     meter.reserve(&mut order, all.len())?;
     order.extend(all.iter().map(|candidate| candidate.report.1).zip(0..));

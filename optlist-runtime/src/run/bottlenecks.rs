@@ -18,9 +18,9 @@ use crate::stage::rule::{Filtered, Scored};
 use crate::stage::score::{Score, Then};
 use crate::stage::{Stage, State, WHOLE};
 use crate::stats::TableKind;
+use crate::strategy;
 use crate::strategy::bottleneck::{Beams, Best, Ceiling, Passes, Search};
 use crate::strategy::methods::Narrow;
-use crate::strategy;
 use crate::table::few;
 use crate::want::Want;
 use crate::weight::Weight;
@@ -70,17 +70,20 @@ struct Beamed<'b, G, St, S, F, P, B> {
     beam: Option<B>,
 }
 
-impl<G: Graph, St, S, F, P: Plan<G>, B, Inner, W: Copy> Passes<G::Element, W> for Beamed<'_, G, St, S, F, P, B>
+impl<G: Graph, St, S, F, P: Plan<G>, B, Inner, W: Copy> Passes<G::Element, W>
+    for Beamed<'_, G, St, S, F, P, B>
 where
     St: Stage<G::Element, Score = Then<Inner, W, false>>,
 {
     fn exact(&mut self, meter: &mut Meter<'_>) -> Fallible<Best<G::Element, W>> {
         let Self { graph, stage, plan, .. } = self;
-        Exact { graph: *graph, stage: &mut stage.inner, plan: *plan, want: Want::OneList, table: &mut None }.exact(meter)
+        Exact { graph: *graph, stage: &mut stage.inner, plan: *plan, want: Want::OneList, table: &mut None }
+            .exact(meter)
     }
 }
 
-impl<G, St, S, F, P, B, Beam, Inner, W, const MAX: bool> Beams<G::Element, Peak<W, MAX>> for Beamed<'_, G, St, S, F, P, B>
+impl<G, St, S, F, P, B, Beam, Inner, W, const MAX: bool> Beams<G::Element, Peak<W, MAX>>
+    for Beamed<'_, G, St, S, F, P, B>
 where
     G: Graph,
     St: Stage<G::Element, Score = Then<Inner, Peak<W, MAX>, false>>,
@@ -92,7 +95,11 @@ where
     Inner: Score,
     W: Weight,
 {
-    fn beam(&mut self, width: usize, meter: &mut Meter<'_>) -> Fallible<(Best<G::Element, Peak<W, MAX>>, bool)> {
+    fn beam(
+        &mut self,
+        width: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<(Best<G::Element, Peak<W, MAX>>, bool)> {
         let Some(beam) = &self.beam else { return Ok((self.exact(meter)?, false)) };
         let solved = attempt((self.graph, self.stage), (&beam(Narrow(width)), Want::OneList), meter);
         let (has_dropped, Solved { scores, dag, .. }) = (std::mem::take(&mut meter.is_cut_short), solved?);
@@ -100,7 +107,7 @@ where
     }
 
     fn as_number(&self, weight: Peak<W, MAX>) -> Option<f64> {
-        to_real(weight.weight()?)
+        to_real(weight.weight())
     }
 }
 
@@ -118,11 +125,12 @@ where
         (_, plan, deepens): (Sense<MAX>, impl Plan<G>, bool),
     ) -> Run<'l, G, impl Stage<X, Report = (St::Report, W)>> {
         let Self { run, start, weights, .. } = self;
-        let (Run { context, graph, stage: inner }, value) = run.not_empty().value::<_, _, MAX>((&start, &weights), (&plan, deepens));
+        let (Run { context, graph, stage: inner }, value) =
+            run.not_empty().value::<_, _, MAX>((&start, &weights), (&plan, deepens));
         let score = value.unwrap_or(W::ZERO);
         let step = move |state, element| {
             let (state, weight) = weights.weigh(state, element);
-            (Peak::<W, MAX>::At(weight) <= Peak::At(score)).then_some(state)
+            (Peak::<W, MAX>::at(weight) <= Peak::at(score)).then_some(state)
         };
         let stage = Filtered { inner, rule: Within { start, step }, note: Scored(score) };
         Run { context, graph: graph.filter(|_| value.is_some()), stage }
@@ -153,7 +161,7 @@ where
             context.attempt(|meter| search.anytime(passes, meter));
             (best, bound) = (search.best, search.bound);
         }
-        let report = |peak: Peak<W, MAX>| earlier.zip(peak.weight());
+        let report = |peak: Peak<W, MAX>| earlier.map(|earlier| (earlier, peak.weight()));
         context.table.get_or_insert(TableKind::Hashed);
         let (reports, dag) = best.map_or_else(|| (None, Dag::empty()), |(peak, dag)| (report(peak), dag));
         Searched { winners: Winners { context, dag, reports: few(reports) }, bound: bound.and_then(report) }
@@ -171,7 +179,7 @@ fn peaked<X: Copy, St, S: State, W: Weight, const MAX: bool>(
 ) -> Peaked<St, S, impl Fn(S, X) -> Option<S>, impl Fn(S, X) -> (S, Peak<W, MAX>)> {
     let weigh = move |state, element| {
         let (state, weight) = weights.weigh(state, element);
-        (state, Peak::At(weight))
+        (state, Peak::at(weight))
     };
     let step = move |state, element| {
         if ceiling.is_open() {
@@ -204,7 +212,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
             let mut search = Search::new(&ceiling, deepens);
             let passes = &mut Exact { graph, stage, plan, want: Want::Score, table: &mut table };
             context.attempt(|meter| search.deepen(passes, meter))?;
-            search.best?.0.weight()
+            search.best.map(|(peak, _)| peak.weight())
         });
         context.table = context.table.or(table);
         (run.wrap(|stage| stage.inner.inner), value)

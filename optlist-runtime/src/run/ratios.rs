@@ -79,8 +79,11 @@ where
         let Self { mut run, above, below, .. } = self;
         run.describe(Want::Lists, false);
         let Run { mut context, graph, stage } = run;
-        let (earlier, terms) = (stage.report(Score::ZERO), |x| Fraction::of_terms(above(x).weight(), below(x).weight()));
-        let solve = |graph: G, meter: &mut Meter<'l>| solve::<_, _, _, MAX>((graph, stage), terms, (&plan, keeps_lists), meter);
+        let (earlier, terms) =
+            (stage.report(Score::ZERO), |x| Fraction::of_terms(above(x).weight(), below(x).weight()));
+        let solve = |graph: G, meter: &mut Meter<'l>| {
+            solve::<_, _, _, MAX>((graph, stage), terms, (&plan, keeps_lists), meter)
+        };
         let solved = graph.and_then(|graph| context.attempt(|meter| solve(graph, meter)));
         Winners::new(context, solved.map(Ok), &|ratio| earlier.map(|earlier| (earlier, ratio)))
     }
@@ -110,14 +113,16 @@ fn solve<G: Graph, St: Stage<G::Element>, N: Sum, const MAX: bool>(
     let mut stage = Objective::<_, _, _, _, MAX>::new(Filtered::new(stage, any), (), excess, ());
     let pass = &mut |at: Option<Fraction<N>>, want: Want, meter: &mut Meter<'_>| {
         level.set(at.unwrap_or(level.get()));
-        let Solved { dag, table, .. } = strategy::run::<G, _, _, false>(plan, &mut graph, &mut stage, want, meter)?;
+        let Solved { dag, table, .. } =
+            strategy::run::<G, _, _, false>(plan, &mut graph, &mut stage, want, meter)?;
         if has_overflowed.get() { Err(Fault::Overflow) } else { Ok((dag, table)) }
     };
     iterate(pass, &terms, (if MAX { Ordering::Greater } else { Ordering::Less }, keeps_lists), meter)
 }
 
 /// Runs the pass at a level, or else at the last one, which is 0 at first.
-type AtLevel<'a, X, N> = &'a mut dyn FnMut(Option<Fraction<N>>, Want, &mut Meter<'_>) -> Fallible<(Dag<X>, TableKind)>;
+type AtLevel<'a, X, N> =
+    &'a mut dyn FnMut(Option<Fraction<N>>, Want, &mut Meter<'_>) -> Fallible<(Dag<X>, TableKind)>;
 
 fn iterate<X: Copy, N: Sum>(
     pass: AtLevel<'_, X, N>,
@@ -126,7 +131,9 @@ fn iterate<X: Copy, N: Sum>(
     meter: &mut Meter<'_>,
 ) -> Fallible<Solved<X, f64>> {
     let (mut lists, table) = pass(None, Want::OneList, meter)?;
-    let Some((mut best, mut rounding)) = measure(&lists, terms, meter)? else { return Ok(Solved::nothing(table)) };
+    let Some((mut best, mut rounding)) = measure(&lists, terms, meter)? else {
+        return Ok(Solved::nothing(table));
+    };
     // An infinite sum was the best at level 0, and is the best at any other.
     let is_finite = |ratio: Fraction<N>| ratio.to_f64().is_finite();
     while is_finite(best) {
@@ -145,7 +152,10 @@ fn iterate<X: Copy, N: Sum>(
         let (all, _) = pass(is_finite(best).then(|| N::reduced(best)), Want::Lists, meter)?;
         let (ratio, own_rounding) = measure(&all, terms, meter)?.ok_or(Fault::Impure)?;
         // For the same reason, a worse list with a tiny `g` may have won.
-        if N::IS_EXACT || !is_finite(best) || (ratio.to_f64() - best.to_f64()).abs() <= rounding + own_rounding {
+        if N::IS_EXACT
+            || !is_finite(best)
+            || (ratio.to_f64() - best.to_f64()).abs() <= rounding + own_rounding
+        {
             lists = all;
         }
     }

@@ -12,10 +12,10 @@ use crate::meter::Meter;
 use crate::semiring::Semiring;
 use crate::stage::{Stage, State};
 use crate::strategy::sums::Sums;
-use crate::sums::{Answer, Outcome, Query};
 use crate::sums::draw::Uniform;
 use crate::sums::trace::Trace;
 use crate::sums::weighting::{Factors, Saturating, Weighting};
+use crate::sums::{Answer, Outcome, Query};
 use crate::want::Want;
 use crate::wide::Wide;
 use std::hash::Hash;
@@ -56,7 +56,8 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     ) -> Result<Option<A>, Error> {
         self.describe(Want::Score, false);
         let Self { mut context, graph, mut stage } = self;
-        let summed = graph.and_then(|mut graph| context.attempt(|meter| work((&mut graph, &mut stage), meter)));
+        let summed =
+            graph.and_then(|mut graph| context.attempt(|meter| work((&mut graph, &mut stage), meter)));
         let (answer, table) = summed.unzip();
         context.table = context.table.or(table);
         context.finish(|_, _| Ok(answer.flatten()))
@@ -71,20 +72,23 @@ fn total<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, const ROWS: 
     tables.run(pass, Query { weighting, record: &|| (), answer: &mut |swept, _| swept.total() }, meter)
 }
 
-impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, T), T> Weighted<'_, G, St, S, F, T> {
+impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, T), T>
+    Weighted<'_, G, St, S, F, T>
+{
     /// A sum that overflows may be of lists that fail later, which a second sweep tells.
     pub fn total<const ROWS: bool>(self, tables: Sums<ROWS>) -> Result<T::Total, Error>
     where
         T: Factor,
     {
         let Self { run, factors, .. } = self;
-        let sum = run.summed(|(graph, stage), meter| match total((tables, &factors), (graph, stage), meter) {
-            Err(Fault::Overflow) if T::MAY_OVERFLOW => {
-                let (sum, table) = total((tables, &Saturating(&factors)), (graph, stage), meter)?;
-                Ok((sum.map(|sum| sum.0.ok_or(Fault::Overflow)).transpose()?, table))
-            }
-            outcome => outcome,
-        })?;
+        let sum =
+            run.summed(|(graph, stage), meter| match total((tables, &factors), (graph, stage), meter) {
+                Err(Fault::Overflow) if T::MAY_OVERFLOW => {
+                    let (sum, table) = total((tables, &Saturating(&factors)), (graph, stage), meter)?;
+                    Ok((sum.map(|sum| sum.0.ok_or(Fault::Overflow)).transpose()?, table))
+                }
+                outcome => outcome,
+            })?;
         Ok(T::total(sum.unwrap_or_else(Semiring::zero)))
     }
 
@@ -117,7 +121,8 @@ impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, 
         T: Chance,
     {
         let is_mirrored = self.run.context.direction == Direction::LeftToRight;
-        let lists = self.traced(tables, false, &mut |swept, meter| swept.draw(k, &mut || rng.uniform(), meter))?;
+        let lists =
+            self.traced(tables, false, &mut |swept, meter| swept.draw(k, &mut || rng.uniform(), meter))?;
         let mut lists = lists.unwrap_or_default();
         lists.iter_mut().filter(|_| is_mirrored).for_each(|list| list.reverse());
         Ok(lists)
@@ -137,7 +142,9 @@ impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, 
         let marginals = self.traced(tables, keeps_states, &mut |swept, meter| {
             let mut means = Means::new();
             let total = swept.flow(
-                &mut |state, element, flow, meter| means.add(key(state.unwrap_or(&start), element), flow, meter),
+                &mut |state, element, flow, meter| {
+                    means.add(key(state.unwrap_or(&start), element), flow, meter)
+                },
                 meter,
             )?;
             means.finish(total.ln(), meter)

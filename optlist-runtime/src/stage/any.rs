@@ -36,7 +36,12 @@ impl<X, P: Fn(X) -> bool> Rule<X> for Any<P> {
 
     fn add_limits(&self, limits: &mut Vec<SumLimit>) {
         let trend = Trend { may_rise: true, may_fall: false };
-        limits.extend(self.is_needed.then_some(SumLimit { low: 1, high: i128::MAX, every_tail: false, trend }));
+        limits.extend(self.is_needed.then_some(SumLimit {
+            low: 1,
+            high: i128::MAX,
+            every_tail: false,
+            trend,
+        }));
     }
 
     #[inline(always)]

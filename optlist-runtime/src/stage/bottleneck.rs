@@ -4,46 +4,90 @@
 use super::State;
 use super::rule::Rule;
 use crate::fault::Fallible;
-use crate::weight::Weight;
+use crate::weight::{Number, Primitive, Weight, primitive};
 use std::cmp::Ordering;
 
 /// The worst of some weights, in an order where worse is greater. With `MAX`, the least weight is the worst.
 ///
 /// Its addition keeps order but not strict gaps. So a pass over it finds the best score and one list that has
 /// it, but not every such list.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Peak<W, const MAX: bool> {
+#[derive(Clone, Copy)]
+pub struct Peak<W, const MAX: bool> {
+    weight: W,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Kind {
     Empty,
-    At(W),
+    Weight,
     /// Two of the weights did not compare.
     Unordered,
 }
 
-impl<W, const MAX: bool> Peak<W, MAX> {
-    pub fn weight(self) -> Option<W> {
-        if let Self::At(weight) = self { Some(weight) } else { None }
+impl<W: Weight, const MAX: bool> Peak<W, MAX> {
+    /// An integer type's best value can stand for no weights, so its peaks compare as plain numbers.
+    const BEST: Option<W> = match primitive::<W>() {
+        Some(Primitive { kind: Number::Float, .. }) | None => None,
+        Some(integer) => Some(if MAX { integer.ends.1 } else { integer.ends.0 }),
+    };
+
+    #[inline(always)]
+    pub fn at(weight: W) -> Self {
+        Self { weight, kind: Kind::Weight }
+    }
+
+    /// That of a list that is not empty.
+    pub fn weight(self) -> W {
+        self.weight
     }
 }
 
-impl<W: PartialOrd, const MAX: bool> PartialOrd for Peak<W, MAX> {
+impl<W: Weight, const MAX: bool> PartialEq for Peak<W, MAX> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl<W: Weight, const MAX: bool> PartialOrd for Peak<W, MAX> {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        match (self, other) {
-            (Self::At(own), Self::At(other)) if MAX => other.partial_cmp(own),
-            (Self::At(own), Self::At(other)) => own.partial_cmp(other),
-            (Self::Unordered, _) | (_, Self::Unordered) => None,
-            _ => Some(matches!(self, Self::At(_)).cmp(&matches!(other, Self::At(_)))),
+        match if const { Self::BEST.is_some() } {
+            (Kind::Weight, Kind::Weight)
+        } else {
+            (self.kind, other.kind)
+        } {
+            (Kind::Weight, Kind::Weight) if MAX => other.weight.partial_cmp(&self.weight),
+            (Kind::Weight, Kind::Weight) => self.weight.partial_cmp(&other.weight),
+            (Kind::Unordered, _) | (_, Kind::Unordered) => None,
+            (own, other) => own.partial_cmp(&other),
         }
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<W: Weight, const MAX: bool> Weight for Peak<W, MAX> {
-    const ZERO: Self = Self::Empty;
+    const ZERO: Self = match Self::BEST {
+        Some(weight) => Self { weight, kind: Kind::Weight },
+        None => Self { weight: W::ZERO, kind: Kind::Empty },
+    };
 
     #[inline(always)]
     fn checked_add(self, other: Self) -> Option<Self> {
-        Some(self.partial_cmp(&other).map_or(Self::Unordered, |order| if order.is_lt() { other } else { self }))
+        Some(match self.partial_cmp(&other) {
+            Some(order) if const { Self::BEST.is_some() } => {
+                Self::at(if order.is_lt() { other.weight } else { self.weight })
+            }
+            Some(order) => {
+                if order.is_lt() {
+                    other
+                } else {
+                    self
+                }
+            }
+            None => Self { kind: Kind::Unordered, ..self },
+        })
     }
 }
 

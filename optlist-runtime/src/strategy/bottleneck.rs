@@ -33,7 +33,12 @@ pub struct Ceiling<P> {
 
 impl<P: Weight> Ceiling<P> {
     pub fn open() -> Self {
-        Self { height: Cell::new(Height::Open), rejected: RefCell::default(), stride: Cell::new(0), tests: Cell::new(0) }
+        Self {
+            height: Cell::new(Height::Open),
+            rejected: RefCell::default(),
+            stride: Cell::new(0),
+            tests: Cell::new(0),
+        }
     }
 
     #[inline(always)]
@@ -180,6 +185,9 @@ impl<'c, X, P: Weight> Search<'c, X, P> {
 
     fn announce(&self, passes: &dyn Beams<X, P>, meter: &mut Meter<'_>) {
         let [score, bound] = [self.best.as_ref().map(|&(best, _)| best), self.bound];
-        meter.announce(score.and_then(|score| passes.as_number(score)), bound.and_then(|bound| passes.as_number(bound)));
+        meter.announce(
+            score.and_then(|score| passes.as_number(score)),
+            bound.and_then(|bound| passes.as_number(bound)),
+        );
     }
 }

@@ -46,7 +46,13 @@ impl<const ROWS: bool> Sums<ROWS> {
     }
 }
 
-fn sparse<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Element, W::State, W::Sum>, A>(
+fn sparse<
+    G: Graph,
+    St: Stage<G::Element>,
+    W: Weighting<G::Element>,
+    R: Record<G::Element, W::State, W::Sum>,
+    A,
+>(
     pass: &mut Pass<'_, '_, G, St, false>,
     query: &mut Query<'_, G::Element, W, R, A>,
     budget: Budget,
@@ -59,7 +65,13 @@ fn sparse<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G
 
 /// As for an optimisation, few totals may be live, so the sparse table goes first on a budget.
 #[cfg(feature = "accelerators")]
-fn by_rows<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Element, W::State, W::Sum>, A>(
+fn by_rows<
+    G: Graph,
+    St: Stage<G::Element>,
+    W: Weighting<G::Element>,
+    R: Record<G::Element, W::State, W::Sum>,
+    A,
+>(
     pass: &mut Pass<'_, '_, G, St, false>,
     query: &mut Query<'_, G::Element, W, R, A>,
 ) -> Outcome<A> {
@@ -84,7 +96,8 @@ fn by_rows<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<
     if let Ok(layout) = &layout
         && layout.cells() > SHORT_ROW
         && !is_forced
-        && let Some(outcome) = pass.attempt(|pass| sparse(pass, query, budget(layout, LANES_PER_HASHED_STATE)))?
+        && let Some(outcome) =
+            pass.attempt(|pass| sparse(pass, query, budget(layout, LANES_PER_HASHED_STATE)))?
     {
         return Ok(outcome);
     }

@@ -92,7 +92,12 @@ impl<X: Copy, S> Swept<'_, Wide, Trace<X, S>> {
 }
 
 /// The choices are in descending order of slot.
-fn choose<X: Copy, S>(trace: &Trace<X, S>, node: Node, choices: &mut [Choice<X>], meter: &mut Meter<'_>) -> Fallible {
+fn choose<X: Copy, S>(
+    trace: &Trace<X, S>,
+    node: Node,
+    choices: &mut [Choice<X>],
+    meter: &mut Meter<'_>,
+) -> Fallible {
     // Only an impure function can leave a cell that has mass with no arc.
     let node = trace.find(node).ok_or(Fault::Impure)?;
     let (_, sums) = trace.node(node);

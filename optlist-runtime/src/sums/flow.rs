@@ -87,17 +87,19 @@ fn portion(flow: f64, mass: Wide, sum: Wide) -> f64 {
 }
 
 /// Gives the flow along all the arcs.
-#[inline]
+#[inline(never)]
 fn share(arcs: Arcs, (masses, sums): (&[Wide], &[Wide]), flows: &[f64], sources: &mut [f64]) -> f64 {
     let (to, mut along) = (arcs.to as usize, 0.0);
     let mut send = |source: &mut f64, flow: f64| (*source, along) = (*source + flow, along + flow);
     let arcs_in = sources.iter_mut().zip(masses);
     if arcs.gather {
         let (flow, sum) = (flows[to], sums[to]);
-        arcs_in.for_each(|(source, &mass)| send(source, portion(flow, mass, sum)));
+        arcs_in.filter(|_| flow > 0.0).for_each(|(source, &mass)| send(source, flow * mass.share_of(sum)));
     } else {
         let targets = flows[to..].iter().zip(&sums[to..]);
-        arcs_in.zip(targets).for_each(|((source, &mass), (&flow, &sum))| send(source, portion(flow, mass, sum)));
+        arcs_in
+            .zip(targets)
+            .for_each(|((source, &mass), (&flow, &sum))| send(source, portion(flow, mass, sum)));
     }
     along
 }

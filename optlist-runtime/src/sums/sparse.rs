@@ -9,11 +9,13 @@ use crate::graph::{Edge, Graph};
 use crate::meter::{Meter, bytes_of};
 use crate::semiring::Semiring;
 use crate::slots::Slots;
-use crate::stage::relaxation::{Relaxation, extends};
+use crate::stage::relaxation::extends;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
-use crate::table::labels::Labels;
+use crate::table::labels::{Label, Labels};
 use crate::table::{Budget, Few, Patch, Table, Winners};
+use std::hash::Hash;
+use std::ops::Range;
 
 /// A node's states, and the sum of each.
 pub struct Cells<S, T> {
@@ -21,7 +23,7 @@ pub struct Cells<S, T> {
     sums: Few<T>,
 }
 
-impl<S: Clone + Eq + std::hash::Hash, T: Semiring> Cells<S, T> {
+impl<S: Clone + Eq + Hash, T: Semiring> Cells<S, T> {
     fn empty() -> Self {
         Self { labels: Labels::EMPTY, sums: Few::new() }
     }
@@ -36,13 +38,17 @@ impl<S: Clone + Eq + std::hash::Hash, T: Semiring> Cells<S, T> {
     }
 
     /// Gives the state's slot.
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, (state, sum): (S, T), slots: &mut Slots, meter: &mut Meter<'_>) -> Fallible<usize> {
         if const { size_of::<S>() == 0 } && self.sums.is_empty() {
             self.labels.push(state, (), meter)?;
             return meter.push_few(&mut self.sums, sum).map(|()| 0);
         }
-        let slot = if const { size_of::<S>() == 0 } { 0 } else { self.labels.find_or_add(state, (), slots, meter)? };
+        let slot = if const { size_of::<S>() == 0 } {
+            0
+        } else {
+            self.labels.find_or_add(state, (), slots, meter)?
+        };
         match self.sums.get_mut(slot) {
             Some(held) => *held = held.plus(&sum).ok_or(Fault::Overflow)?,
             None => meter.push_few(&mut self.sums, sum)?,
@@ -51,8 +57,22 @@ impl<S: Clone + Eq + std::hash::Hash, T: Semiring> Cells<S, T> {
     }
 }
 
+/// The most cells that are stepped in one loop.
+const BATCH: usize = 64;
+
+/// Neighbouring cells that an edge takes to one state.
+#[derive(Clone)]
+struct Run<S, T> {
+    slots: Range<usize>,
+    state: S,
+    sum: T,
+}
+
 type StateOf<X, St, W> = (<St as Stage<X>>::State, <W as Weighting<X>>::State);
 type CellsOf<X, St, W> = Cells<StateOf<X, St, W>, <W as Weighting<X>>::Sum>;
+
+type Sources<'s, X, St, W> = (&'s [Label<StateOf<X, St, W>, ()>], &'s [<W as Weighting<X>>::Sum]);
+type RunOf<X, St, W> = Option<Run<StateOf<X, St, W>, <W as Weighting<X>>::Sum>>;
 
 pub struct SparseSums<'s, X, St: Stage<X>, W: Weighting<X>, R> {
     stage: &'s St,
@@ -62,6 +82,9 @@ pub struct SparseSums<'s, X, St: Stage<X>, W: Weighting<X>, R> {
     /// The node being built, and its index.
     node: CellsOf<X, St, W>,
     slots: Slots,
+    /// Scratch for a batch.
+    masses: Few<W::Sum>,
+    runs: Few<RunOf<X, St, W>>,
     budget: Budget,
     record: R,
 }
@@ -69,35 +92,120 @@ pub struct SparseSums<'s, X, St: Stage<X>, W: Weighting<X>, R> {
 impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>> SparseSums<'s, X, St, W, R> {
     pub fn new((stage, start): (&'s St, St::State), weighting: &'s W, budget: Budget, record: R) -> Self {
         let (registers, node, slots) = (Vec::new(), Cells::empty(), Slots::default());
-        Self { stage, weighting, start, registers, node, slots, budget, record }
+        Self {
+            stage,
+            weighting,
+            start,
+            registers,
+            node,
+            slots,
+            masses: Few::new(),
+            runs: Few::new(),
+            budget,
+            record,
+        }
     }
 
     /// Takes a register's cells across an edge.
     #[inline(always)]
     fn relax(&mut self, edge: Edge<X>, register: usize, meter: &mut Meter<'_>) -> Fallible {
-        let Self { stage, weighting, registers, node, slots, record, .. } = self;
-        let (labels, sums) = (&registers[register].labels.list[..], &registers[register].sums[..]);
-        let Some(mut relaxation) = Relaxation::new(*stage, edge.element).filter(|_| !sums.is_empty()) else {
+        let Self { stage, weighting, registers, node, slots, masses, runs, record, .. } = self;
+        let (labels, sums, mut done) =
+            (&registers[register].labels.list[..], &registers[register].sums[..], 0);
+        if sums.is_empty() || edge.element.is_some_and(|element| !stage.admits(element)) {
             return meter.spend(1);
-        };
-        let (mut known, keeps_states) = (None, record.keeps_states());
-        let mut end_run = |(first, cell): (usize, _), record: &mut R, meter: &mut Meter<'_>| {
-            let arcs = Arcs { from: first as u32, to: node.add(cell, slots, meter)? as u32, gather: true };
-            record.end_arcs(arcs, &labels[first].state.1, meter)
-        };
-        // The first slot of the latest arcs that lead to one state, with that state and their masses' sum.
-        let mut run: Option<(usize, (StateOf<X, St, W>, W::Sum))> = None;
-        for (slot, (label, sum)) in labels.iter().zip(sums).enumerate() {
+        }
+        if const { size_of::<StateOf<X, St, W>>() == 0 } {
+            // One cell needs no batch, and without a call the cache misses of several edges' factors overlap.
+            let (mut mass, mut run) = ([W::Sum::zero()], [None]);
+            Self::step(
+                stage,
+                weighting,
+                (edge.element, false),
+                (&labels[..1], &sums[..1]),
+                &mut mass,
+                &mut run,
+            )?;
+            if let [Some(Run { state, sum, .. })] = run {
+                node.add((state, sum), slots, meter)?;
+                record.masses(mass.into_iter(), meter)?;
+                record.end_arcs(Arcs { from: 0, to: 0, gather: true }, &labels[0].state.1, meter)?;
+            }
             meter.spend(1)?;
+            done = sums.len();
+        }
+        while done < sums.len() {
+            let batch = done..sums.len().min(done + BATCH.min(meter.allowance()));
+            while runs.len() < batch.len() {
+                meter.push_few(masses, W::Sum::zero())?;
+                meter.push_few(runs, None)?;
+            }
+            let (sources, masses, runs) =
+                ((&labels[batch.clone()], &sums[batch.clone()]), &mut masses[..], &mut runs[..]);
+            let count = Self::step_apart(
+                stage,
+                weighting,
+                (edge.element, record.keeps_states()),
+                sources,
+                masses,
+                runs,
+            )?;
+            for Run { slots: from, state, sum } in runs[..count].iter_mut().filter_map(Option::take) {
+                let (first, to) = (done + from.start, node.add((state, sum), slots, meter)?);
+                record.masses(masses[from].iter().cloned(), meter)?;
+                record.end_arcs(
+                    Arcs { from: first as u32, to: to as u32, gather: true },
+                    &labels[first].state.1,
+                    meter,
+                )?;
+            }
+            meter.spend(batch.len())?;
+            done = batch.end;
+        }
+        record.end_edge(edge, register, meter)
+    }
+
+    /// A function of its own, so that its arguments are known not to alias.
+    #[inline(never)]
+    fn step_apart(
+        stage: &St,
+        weighting: &W,
+        edge: (Option<X>, bool),
+        sources: Sources<'_, X, St, W>,
+        masses: &mut [W::Sum],
+        runs: &mut [RunOf<X, St, W>],
+    ) -> Fallible<usize> {
+        Self::step(stage, weighting, edge, sources, masses, runs)
+    }
+
+    /// Steps some cells, and counts the runs.
+    #[inline(always)]
+    fn step(
+        stage: &St,
+        weighting: &W,
+        (element, keeps_states): (Option<X>, bool),
+        (labels, sums): Sources<'_, X, St, W>,
+        masses: &mut [W::Sum],
+        runs: &mut [RunOf<X, St, W>],
+    ) -> Fallible<usize> {
+        let Some(element) = element else {
+            for (slot, ((label, sum), (mass, run))) in
+                labels.iter().zip(sums).zip(masses.iter_mut().zip(runs)).enumerate()
+            {
+                if R::KEEPS {
+                    mass.clone_from(sum);
+                }
+                *run = Some(Run { slots: slot..slot + 1, state: label.state.clone(), sum: sum.clone() });
+            }
+            return Ok(labels.len());
+        };
+        let (mut known, mut count, mut latest): (_, _, RunOf<X, St, W>) = (None, 0, None);
+        for (slot, ((label, sum), kept)) in labels.iter().zip(sums).zip(masses).enumerate() {
             let (filters, own) = &label.state;
-            let Some((filters, _)) = relaxation.from(filters)? else {
-                run.take().map_or(Ok(()), |run| end_run(run, record, meter))?;
-                continue;
-            };
-            let (own, mass) = match (edge.element, &known) {
-                (None, _) => (own.clone(), Some(sum.clone())),
-                (Some(_), Some(factor)) if !W::STATEFUL => (own.clone(), sum.times(factor)),
-                (Some(element), _) => {
+            let Some((filters, _)) = stage.step::<WHOLE>(filters, element, None)? else { continue };
+            let (own, mass) = match &known {
+                Some(factor) if !W::STATEFUL => (own.clone(), sum.times(factor)),
+                _ => {
                     let (own, factor) = weighting.step(own, element)?;
                     let mass = sum.times(&factor);
                     known = (!W::STATEFUL).then_some(factor);
@@ -105,25 +213,31 @@ impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>>
                 }
             };
             let (state, mass) = ((filters, own), mass.ok_or(Fault::Overflow)?);
-            match &mut run {
-                Some((_, (target, total))) if *target == state && !keeps_states => {
-                    record.mass(&mass, meter)?;
-                    *total = total.plus(&mass).ok_or(Fault::Overflow)?;
+            if R::KEEPS {
+                kept.clone_from(&mass);
+            }
+            match &mut latest {
+                Some(run)
+                    if run.state == state && (!St::FILTERS || run.slots.end == slot) && !keeps_states =>
+                {
+                    (run.slots.end, run.sum) = (slot + 1, run.sum.plus(&mass).ok_or(Fault::Overflow)?);
                 }
                 _ => {
-                    run.take().map_or(Ok(()), |run| end_run(run, record, meter))?;
-                    record.mass(&mass, meter)?;
-                    run = Some((slot, (state, mass)));
+                    if let Some(ended) = latest.replace(Run { slots: slot..slot + 1, state, sum: mass }) {
+                        runs[count] = Some(ended);
+                        count += 1;
+                    }
                 }
             }
         }
-        run.map_or(Ok(()), |run| end_run(run, record, meter))?;
-        record.end_edge(edge, register, meter)
+        let Some(last) = latest else { return Ok(0) };
+        runs[count] = Some(last);
+        Ok(count + 1)
     }
 }
 
-impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Element, W::State, W::Sum>> Table<G>
-    for SparseSums<'_, G::Element, St, W, R>
+impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Element, W::State, W::Sum>>
+    Table<G> for SparseSums<'_, G::Element, St, W, R>
 {
     type Score = W::Sum;
     type Registers = Vec<CellsOf<G::Element, St, W>>;

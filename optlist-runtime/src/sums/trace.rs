@@ -12,6 +12,9 @@ use std::hash::Hash;
 use std::mem::needs_drop;
 use std::ops::Range;
 
+/// Enough that a short input makes about one allocation for each list.
+const LEAST_GROWTH: usize = 16;
+
 /// Where some arcs lead. They come from neighbouring slots, starting at `from`.
 #[derive(Clone, Copy)]
 pub struct Arcs {
@@ -33,7 +36,7 @@ pub trait Record<X, S, T> {
     }
 
     #[inline(always)]
-    fn mass(&mut self, _mass: &T, _meter: &mut Meter<'_>) -> Fallible {
+    fn masses(&mut self, _masses: impl ExactSizeIterator<Item = T>, _meter: &mut Meter<'_>) -> Fallible {
         Ok(())
     }
 
@@ -142,11 +145,13 @@ impl<X, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
     }
 
     #[inline(always)]
-    fn mass(&mut self, &mass: &Wide, meter: &mut Meter<'_>) -> Fallible {
-        push(&mut self.masses, mass, meter)
+    fn masses(&mut self, masses: impl ExactSizeIterator<Item = Wide>, meter: &mut Meter<'_>) -> Fallible {
+        meter.reserve(&mut self.masses, masses.len().max(LEAST_GROWTH))?;
+        self.masses.extend(masses);
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_arcs(&mut self, entry: Arcs, source: &S, meter: &mut Meter<'_>) -> Fallible {
         let first = told(&self.arcs);
         if self.masses[first..].iter().all(|mass| mass.is_zero()) {
@@ -162,7 +167,7 @@ impl<X, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
         push(&mut self.arcs, Owner { entry, end: index(self.masses.len())? }, meter)
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_edge(&mut self, edge: Edge<X>, register: usize, meter: &mut Meter<'_>) -> Fallible {
         if told(&self.edges) == self.arcs.len() {
             return Ok(());
@@ -171,12 +176,18 @@ impl<X, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
     }
 
     #[inline]
-    fn end_node(&mut self, (node, register): (Node, usize), sums: &[Wide], meter: &mut Meter<'_>) -> Fallible {
+    fn end_node(
+        &mut self,
+        (node, register): (Node, usize),
+        sums: &[Wide],
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
         if told(&self.nodes) == self.edges.len() {
             return Ok(());
         }
         let first = self.sums.len() as u32;
-        sums.iter().try_for_each(|&sum| push(&mut self.sums, sum, meter))?;
+        meter.reserve(&mut self.sums, sums.len().max(LEAST_GROWTH))?;
+        self.sums.extend_from_slice(sums);
         let entry = TracedNode { node, register, sums: (first, index(self.sums.len())?) };
         push(&mut self.nodes, Owner { entry, end: self.edges.len() as u32 }, meter)
     }
@@ -203,11 +214,10 @@ impl<X, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
     }
 }
 
-/// Grows by enough that a short input makes one allocation for each list.
 #[inline(always)]
 fn push<T>(items: &mut Vec<T>, item: T, meter: &mut Meter<'_>) -> Fallible {
     if items.len() == items.capacity() {
-        meter.reserve(items, 16)?;
+        meter.reserve(items, LEAST_GROWTH)?;
     }
     items.push(item);
     Ok(())

@@ -39,7 +39,13 @@ pub fn plan<G: Graph, St: Stage<G::Element>>(
     Layout::new(&Erased(&&**graph), &mut lister, limits, meter)
 }
 
-pub fn solve<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Element, W::State, W::Sum>, A>(
+pub fn solve<
+    G: Graph,
+    St: Stage<G::Element>,
+    W: Weighting<G::Element>,
+    R: Record<G::Element, W::State, W::Sum>,
+    A,
+>(
     pass: &mut Pass<'_, '_, G, St, false>,
     (layout, limits, has_key): (&Layout, &[SumLimit], bool),
     query: &mut Query<'_, G::Element, W, R, A>,
@@ -117,7 +123,8 @@ where
         let first = source.unwrap_or(row).lines[shift.from.0].offset.wrapping_add(shift.from.1);
         let (to, factor) = (line.offset.wrapping_add(shift.to.1), shift.factor.as_ref());
         if shift.is_first {
-            let end = if shift.gathers { to } else { to + shift.len };
+            // Only the kernel overwrites its cells.
+            let end = if shift.gathers || source.is_none() { to } else { to + shift.len };
             row.sums[line.lanes().start..to].fill(W::Sum::zero());
             row.sums[end..line.lanes().end].fill(W::Sum::zero());
         }
@@ -131,16 +138,16 @@ where
                     |_, targets| add(targets, (sources, factor), shift.is_first),
                 ),
                 sources => from.clone().try_for_each(|cell| {
-                    let mass = product(sources.map_or_else(|| &sums[cell], |own| &own[cell - from.start]), factor)?;
+                    let mass =
+                        product(sources.map_or_else(|| &sums[cell], |own| &own[cell - from.start]), factor)?;
                     let target = &mut sums[if shift.gathers { to } else { to + cell - first }];
                     target.plus(&mass).map(|sum| *target = sum)
                 }),
             };
             added.ok_or(Fault::Overflow)?;
             if R::KEEPS {
-                for sum in &source.unwrap_or(row).sums[from.clone()] {
-                    record.mass(&product(sum, factor).ok_or(Fault::Overflow)?, meter)?;
-                }
+                let sources = source.unwrap_or(row).sums[from.clone()].iter();
+                record.masses(sources.map(|sum| product(sum, factor).unwrap_or_else(W::Sum::zero)), meter)?;
             }
             meter.spend(1 + from.len() / 4)?;
         }
@@ -163,12 +170,18 @@ fn product<T: Semiring>(sum: &T, factor: Option<&T>) -> Option<T> {
 
 /// Each case is a loop of its own, with no branch but for overflow.
 #[inline(always)]
-fn add<T: Semiring>(targets: &mut [T], (sources, factor): (&[T], Option<&T>), overwrites: bool) -> Option<()> {
+fn add<T: Semiring>(
+    targets: &mut [T],
+    (sources, factor): (&[T], Option<&T>),
+    overwrites: bool,
+) -> Option<()> {
     match (factor, overwrites) {
         (None, true) => update(targets, sources, |_, source| Some(source.clone())),
         (None, false) => update(targets, sources, T::plus),
         (Some(factor), true) => update(targets, sources, |_, source| source.times(factor)),
-        (Some(factor), false) => update(targets, sources, |target, source| target.plus(&source.times(factor)?)),
+        (Some(factor), false) => {
+            update(targets, sources, |target, source| target.plus(&source.times(factor)?))
+        }
     }
 }
 
@@ -198,7 +211,8 @@ where
 
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
         let (across, place) = self.planner.layout.origin();
-        let line = Line { key: 0, across, start: place, end: place + 1, offset: (place as usize).wrapping_neg() };
+        let line =
+            Line { key: 0, across, start: place, end: place + 1, offset: (place as usize).wrapping_neg() };
         let origin = Row { lines: vec![line], sums: vec![W::Sum::one()], is_reached: vec![true] };
         meter.charge(origin.bytes())?;
         meter.reserve(&mut self.registers, registers)?;

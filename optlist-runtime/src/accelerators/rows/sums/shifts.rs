@@ -77,7 +77,8 @@ impl<'p, G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>> Planner<'p, 
             (0..self.layout.lines as u32).try_for_each(|across| self.line((0, across), meter).map(drop))?;
         }
         for (listed, addends) in edges.iter() {
-            let edge = edge_at(self.graph, EdgeId { node, position: listed.position }).ok_or(Fault::Impure)?;
+            let edge =
+                edge_at(self.graph, EdgeId { node, position: listed.position }).ok_or(Fault::Impure)?;
             let source = registers.get(listed.register as usize);
             self.plan_edge((edge.element, addends), (listed.register, source), windows, meter)?;
             meter.push(&mut self.taken, (edge, self.shifts.len()))?;
@@ -99,7 +100,8 @@ impl<'p, G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>> Planner<'p, 
         for position in 0..source.map_or(self.lines.len(), |source| source.lines.len()) {
             meter.spend(1)?;
             let line = source.map_or_else(|| self.lines[position], |source| source.lines[position]);
-            let Some(across) = layout.across(line.across, addends, windows).filter(|_| line.start < line.end) else {
+            let Some(across) = layout.across(line.across, addends, windows).filter(|_| line.start < line.end)
+            else {
                 continue;
             };
             // A loop along a line feeds the cells that it goes on from.
@@ -108,8 +110,10 @@ impl<'p, G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>> Planner<'p, 
                 let places = places.start.max(line.start.into())..places.end.min(end);
                 source.filter(|_| self.has_key).map_or(places.clone(), |source| trim(places, &line, source))
             };
-            let gathered = if layout.along().saturates { reached(high + 1 - distance..i64::MAX) } else { 0..0 };
-            for (places, gathers) in [(reached(low - distance..high + 1 - distance), false), (gathered, true)] {
+            let gathered =
+                if layout.along().saturates { reached(high + 1 - distance..i64::MAX) } else { 0..0 };
+            for (places, gathers) in [(reached(low - distance..high + 1 - distance), false), (gathered, true)]
+            {
                 if places.is_empty() {
                     continue;
                 }
@@ -128,7 +132,12 @@ impl<'p, G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>> Planner<'p, 
         Ok(())
     }
 
-    fn step(&mut self, key: u32, element: Option<G::Element>, meter: &mut Meter<'_>) -> Fallible<Step<W::Sum>> {
+    fn step(
+        &mut self,
+        key: u32,
+        element: Option<G::Element>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Step<W::Sum>> {
         let Some(element) = element else { return Ok(Some((key, None))) };
         let (filters, own) = self.keys.get(key);
         let Some((filters, _)) = self.stage.step::<KEY>(filters, element, None)? else { return Ok(None) };
