@@ -1,4 +1,4 @@
-//! The five likeliest paths through a hidden Markov model. The spec is in `spec.rs`.
+//! The five likeliest paths through a hidden Markov model, and the chance of each splice site. The spec is in `spec.rs`.
 
 mod spec;
 
@@ -8,13 +8,16 @@ use std::io::Write;
 use std::process::ExitCode;
 
 const HELP: &str = "\
-Finds the five likeliest places for the splice site between an exon and an intron.
+Finds the five likeliest places for the splice site between an exon and an intron,
+and the chance of each.
 
 Usage: viterbi [BASES]
 
   BASES  a DNA sequence: the letters A, C, G and T";
 
 const BASES: &str = "CTTCATGTGAAAGCAGACGTAAGTCA";
+/// Less would be printed as 0.
+const SHOWN_CHANCE: f64 = 0.0005;
 
 fn main() -> ExitCode {
     command::run(&[HELP], run)
@@ -36,10 +39,19 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
         );
     }
 
-    writeln!(out, "   log P  {letters}")?;
+    let posteriors = spec::posteriors(&bases)?;
+    writeln!(out, "   log P  {letters}  chance")?;
     for (log_probability, path) in paths {
+        let chance: f64 = path.iter().filter(|(_, region)| *region == Region::Splice).map(|site| posteriors.get(site)).sum();
         let regions: String = path.into_iter().map(|(_, region)| sign(region)).collect();
-        writeln!(out, "{log_probability:8.2}  {regions}")?;
+        writeln!(out, "{log_probability:8.2}  {regions}  {chance:6.3}")?;
+    }
+    writeln!(out, "\nposition  base  chance of the splice site")?;
+    for (position, letter) in letters.chars().enumerate() {
+        let chance = posteriors.get(&(position, Region::Splice));
+        if chance >= SHOWN_CHANCE {
+            writeln!(out, "{:8}  {letter:>4}  {chance:.3}", position + 1)?;
+        }
     }
     Ok(writeln!(out, "\n= exon, ^ splice site, . intron")?)
 }

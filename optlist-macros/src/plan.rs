@@ -4,8 +4,8 @@
 use crate::generators::{Offers, Shape};
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source, Test};
 use crate::rewrite::{self, Step};
-use crate::spec::{Comparison, Generator, Output, Predicate, Promise, Spec};
-use crate::verdicts::{Verdict, scans_blocks, verdicts};
+use crate::spec::{Comparison, Generator, Output, Predicate, Promise, PromiseKind, Spec};
+use crate::verdicts::{Verdict, against_dominance, scans_blocks, verdicts};
 
 pub struct Plan<'s> {
     pub steps: Vec<Step>,
@@ -31,6 +31,10 @@ pub struct Planned<'s> {
     pub keeps: Keeps,
     /// Each faster table, with what kept it out.
     pub obstacles: Vec<(Table, String)>,
+    /// Why dominance is derived from no closure that keeps order.
+    pub against_dominance: Option<String>,
+    /// Beams take turns with the tables, where the totals are many.
+    pub is_proved: bool,
     pub verdicts: Vec<Verdict<'s>>,
 }
 
@@ -53,7 +57,9 @@ pub enum Table {
     Lagrangian(bool),
     Rows(bool),
     KBest,
+    TokenPassing,
     Hashed,
+    Thinned,
     Promised,
     Ranked,
 }
@@ -110,11 +116,24 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
     let generator = (pass.source == Source::Generator).then_some(&spec.generator);
     let verdicts = verdicts(&pass, ranks, spec);
     let wants_losers = ranks && spec.output.wants_losers();
-    let is_promised = verdicts.iter().any(Verdict::prunes_states);
+    let against_dominance = against_dominance(&pass, ranks, spec);
+    let is_derived = against_dominance.is_none() && max_ir.tests.iter().any(|test| test.monotone().is_some());
+    let promised =
+        || verdicts.iter().filter(|verdict| verdict.prunes_states()).map(|verdict| verdict.promise);
+    let (is_promised, is_anytime) =
+        (promised().next().is_some(), ranks && matches!(spec.output, Output::Anytime { .. }));
+    let needs_cut_off = promised().any(|promise| promise.kind != PromiseKind::LessIsBetter);
+    // A filter that has a promise may well rule out most subsets.
+    let is_filter_promised = max_ir.tests.iter().any(|test| {
+        promised().any(|promise| test.filter.promises.iter().any(|own| std::ptr::eq(own, promise)))
+    });
     let is_orders = generator.is_some_and(|generator| generator.properties.offers == Offers::Orders);
     let is_bottleneck = matches!(max_ir.order, Order::Bottleneck(_));
-    let is_placed = is_orders
-        && (is_promised || ranks && !is_bottleneck && matches!(spec.output, Output::Anytime { .. }));
+    let is_placed = is_orders && (needs_cut_off || is_filter_promised || is_anytime && !is_bottleneck);
+    let passes_tokens = generator.is_some_and(|generator| generator.properties.shape == Shape::Stepped)
+        && !wants_losers
+        && !is_promised
+        && !is_derived;
     match max_ir.order {
         Order::Lexico(_) => {}
         Order::Pareto(_) => tables.push(Table::Ranked),
@@ -132,7 +151,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                 tables.push(Table::Wavefront);
             }
             // A subset often fixes the state, as it does the time that its jobs take.
-            if max_ir.states() == 0 || is_orders {
+            if max_ir.states() == 0 && !passes_tokens || is_orders {
                 tables.push(Table::OneCell);
             }
             if let Some(generator) = generator.filter(|_| max_ir.states() > 0) {
@@ -154,11 +173,22 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                 }
             }
             tables.extend((wants_losers && !is_promised).then_some(Table::KBest));
-            tables.push(if is_promised { Table::Promised } else { Table::Hashed });
+            tables.push(match () {
+                () if needs_cut_off => Table::Promised,
+                () if is_promised || is_derived => Table::Thinned,
+                () if passes_tokens => Table::TokenPassing,
+                () => Table::Hashed,
+            });
         }
     }
+    let wants_one =
+        is_last && (matches!(spec.output, Output::Score) || ranks && !wants_losers && !is_anytime);
     Planned {
         deepens: is_bottleneck && is_orders && max_ir.objectives()[0].has_state(),
+        is_proved: wants_one
+            && matches!(max_ir.objectives(), [only] if only.is_sum())
+            && matches!(tables.first(), Some(Table::Lagrangian(_))),
+        against_dominance,
         scans_blocks: scans_blocks(&pass, ranks, spec),
         pass,
         tables,
@@ -188,6 +218,7 @@ fn if_crowded(first: &Planned<'_>, second: &Planned<'_>, generator: &Generator) 
     }
     match generator.properties.shape {
         Shape::Grid => vec![Table::Wavefront, Table::Hashed],
+        Shape::Stepped => vec![Table::TokenPassing],
         _ => vec![Table::Hashed],
     }
 }

@@ -44,7 +44,7 @@ impl<K: Eq + Hash> Marginals<K> {
     /// # Ok::<(), optlist::Error>(())
     /// ```
     pub fn get(&self, key: &K) -> f64 {
-        let place = self.slots.get(fingerprint(key), self.means.len(), |place| self.means[place].0 == *key);
+        let place = self.slots.peek(fingerprint(key), self.means.len(), |place| self.means[place].0 == *key);
         place.map_or(0.0, |place| self.means[place].1)
     }
 }

@@ -13,6 +13,8 @@ pub enum Accelerator {
     Lagrangian,
     Dominance,
     Rows,
+    Runs,
+    TokenPassing,
     KBest,
     Blocks,
     Beam,
@@ -20,9 +22,9 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 9] = {
+    pub const ALL: [Self; 11] = {
         use Accelerator::*;
-        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, KBest, Blocks, Beam]
+        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, Runs, TokenPassing, KBest, Blocks, Beam]
     };
 }
 
@@ -35,6 +37,8 @@ impl fmt::Display for Accelerator {
             Self::Lagrangian => "Lagrangian bound",
             Self::Dominance => "dominance",
             Self::Rows => "rows",
+            Self::Runs => "runs",
+            Self::TokenPassing => "token passing",
             Self::KBest => "k-best search",
             Self::Blocks => "block pruning",
             Self::Beam => "beam",

@@ -147,3 +147,12 @@ fn samples_come_as_often_as_their_weights_say() {
     let drawn = naive!(leftToRight(samples(DRAWS, rng, weighted(follow, 0, constraint(>= 5, sumOf(value), subsequences(xs))))));
     assert_frequencies(drawn.unwrap(), &forward);
 }
+
+#[test]
+fn walks_of_a_trellis() {
+    for mut rng in seeds(50) {
+        let (xs, limit) = (small_numbers(&mut rng, 5), rng.random_range(0..=6));
+        let next = |&node: &i64, x: &i64| [(*x, (node + x).rem_euclid(3)), (node, 0)];
+        agree!(same_means, (&xs, limit), leftToRight(marginals(weighted(follow, 0, constraint(<= limit, sumOf(size), trellis(&xs, 0, next, |&node| node != 1))))));
+    }
+}

@@ -26,7 +26,7 @@ pub fn check(stage: &Stage, generator: &Generator) -> Result<()> {
             |objective @ Objective { name, weights, promises, .. }| {
                 let is_map = matches!(weights, Weights::Map(_));
                 all_fit(promises, name, &|kind| {
-                    objective.is_sum() && (kind == AtBest || is_map && matches!(kind, CutCostsAtMost | Monge))
+                    objective.is_sum() && (kind == AtBest || objective.has_state() && kind == LessIsBetter || is_map && matches!(kind, CutCostsAtMost | Monge))
                 })
             },
         ),
@@ -44,7 +44,9 @@ impl Promise {
     pub fn misplaced(&self, place: &str) -> Error {
         let home = match self.kind {
             PromiseKind::AtBest => "a sum objective, such as `minByAccumSum`",
-            PromiseKind::LessIsBetter => "`always` or `constraint`, outside any `forEach`",
+            PromiseKind::LessIsBetter => {
+                "`always` or `constraint`, outside any `forEach`, or an `AccumSum` objective"
+            }
             PromiseKind::LookAhead => "`always`, over `permutations`",
             PromiseKind::LongerFailsToo => "`every`, over `partitions`",
             PromiseKind::CutCostsAtMost | PromiseKind::Monge => {

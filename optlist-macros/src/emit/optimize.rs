@@ -50,9 +50,9 @@ fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let max_ir = &planned.pass.max_ir;
     let narrows = |promise: &Promise| planned.uses(promise) && !planned.scans_blocks;
     max_ir.everies[max_ir.carried.everies..].iter().for_each(|every| chain.every(every, narrows));
-    max_ir.tests[max_ir.carried.tests..]
-        .iter()
-        .for_each(|test| chain.filter(test.filter, test.drops_failures));
+    for test in &max_ir.tests[max_ir.carried.tests..] {
+        chain.filter_by(test.filter, test.drops_failures, test.monotone().filter(|_| planned.against_dominance.is_none()));
+    }
     if !matches!(max_ir.order, Order::Bottleneck(_) | Order::Ratio(_)) {
         max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));
     }
@@ -130,6 +130,10 @@ fn end_pass(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
         );
         table = quote!(#anytime(#exact));
     }
+    if planned.is_proved {
+        let proving = chain.path(&["Proving"], here);
+        table = quote!(#proving(#table));
+    }
     if planned.is_placed {
         let placed = chain.path(&["Placed"], here);
         table = quote!(#placed(#table));
@@ -168,7 +172,7 @@ fn weights(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>) {
 fn promise(chain: &mut Chain, promise: &Promise, objective: &Objective, planned: &Planned<'_>) {
     let (aim, span) = (aim(chain, objective, planned), promise.name.span());
     match (promise.kind, promise.argument.as_ref().map(borrow), planned.uses(promise)) {
-        (PromiseKind::AtBest, ..) => chain.promise(promise),
+        (PromiseKind::AtBest | PromiseKind::LessIsBetter, ..) => chain.promise(promise),
         (_, Some(cost), true) => chain.call("by_cut_cost", span, &[&quote!((#aim, #cost))]),
         (_, Some(cost), false) => chain.call("unused_weight", span, &[&cost]),
         (_, None, true) => chain.call("by_monge", span, &[&quote!((#aim))]),

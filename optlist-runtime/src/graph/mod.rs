@@ -1,4 +1,4 @@
-//! Generators, as acyclic graphs that are walked in layers and never built whole.
+//! Generators, as acyclic graphs that are walked in layers. Most work out their edges when asked, and store none.
 //!
 //! A node is a set of lists: the union, over its edges, of an earlier node's lists with at most one
 //! element put in front. Each path from the root back to the origin is one candidate.
@@ -10,12 +10,14 @@ pub mod grid;
 pub mod links;
 pub mod multisets;
 pub mod network;
+mod numbering;
 pub mod partitions;
 pub mod paths;
 pub mod permutations;
 pub mod recipes;
 mod recorded;
 pub mod runs;
+pub mod trellis;
 
 use crate::fault::Fallible;
 use crate::input::Direction;
@@ -145,6 +147,12 @@ pub trait Graph {
     /// Has the next [`unroll`](Self::unroll) keep what the pass after it needs to unroll the graph afresh. That
     /// pass must admit no more elements.
     fn unroll_twice(&mut self) {}
+
+    /// True only if no edge adds an element to the node's lists, at once or later.
+    #[inline(always)]
+    fn is_complete(&self, _node: Node) -> bool {
+        false
+    }
 
     /// Forgets the opened layers, for a sweep that starts again.
     fn reset(&mut self) {}

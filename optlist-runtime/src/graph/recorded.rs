@@ -1,6 +1,6 @@
 //! Remembers the moves of `paths`, so that a later pass may unroll it again without asking the user twice.
 
-use super::explored::{Admits, Explore, Move};
+use super::explored::{Admits, Explore, Move, Moves};
 use crate::fault::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
 
@@ -28,21 +28,22 @@ impl<X: Copy, E: Explore<X>> Explore<X> for Recorded<X, E> {
         &mut self,
         node: u32,
         admits: Admits<'_, X>,
-        moves: &mut Vec<Move<X>>,
+        moves: &mut Moves<X>,
         meter: &mut Meter<'_>,
     ) -> Fallible {
         if let Some(&Some((first, end))) = self.spans.get(node as usize) {
             let mut known = self.moves[first as usize..end as usize].iter();
             meter.spend(1 + known.len())?;
-            return known.try_for_each(|&next| match next.element.is_none_or(admits) {
-                true => meter.push(moves, next),
-                false => Ok(()),
+            return known.try_for_each(|&Move { to, element }| match element {
+                None => moves.add_end(meter),
+                Some(element) if admits(element) => moves.add(element, to, meter),
+                Some(_) => Ok(()),
             });
         }
         let (first, before) = (self.moves.len() as u32, moves.len());
         self.explorer.add_moves(node, admits, moves, meter)?;
         if self.is_recording {
-            meter.extend(&mut self.moves, &moves[before..])?;
+            (before..moves.len()).try_for_each(|number| meter.push(&mut self.moves, moves.get(number)))?;
             *meter.entry(&mut self.spans, node as usize, None)? = Some((first, index(self.moves.len())?));
         }
         Ok(())

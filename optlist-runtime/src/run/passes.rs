@@ -59,7 +59,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
             has_always: St::HAS_ALWAYS,
             is_left_to_right: self.context.direction == Direction::LeftToRight,
             lacks_at_best: !St::HAS_BEST_CASE,
-            lacks_less_is_better: St::FILTERS && !has_only_limits && !St::LESS_IS_BETTER,
+            lacks_less_is_better: St::FOLDS > 0 && !has_only_limits && !St::LESS_IS_BETTER,
             lacks_look_ahead: St::HAS_ALWAYS && !St::LOOKS_AHEAD,
         }));
     }
@@ -166,7 +166,7 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
         outcome: Option<Fallible<Solved<X, W>>>,
         report: &dyn Fn(W) -> Option<R>,
     ) -> Self {
-        let (mut dag, mut reports) = (Dag::empty(), Few::new());
+        let (mut dag, mut reports) = (None, Few::new());
         if let Some(solved) = outcome.and_then(|outcome| context.attempt(|_| outcome)) {
             context.table.get_or_insert(solved.table);
             context.meter.settle(solved.dag.bytes());
@@ -177,9 +177,9 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
                     .filter_map(|&score| report(score))
                     .try_for_each(|own| meter.push_few(&mut reports, own))
             });
-            dag = solved.dag;
+            dag = Some(solved.dag);
         }
-        Self { context, dag, reports }
+        Self { context, dag: dag.unwrap_or_else(Dag::empty), reports }
     }
 
     pub fn again(mut self) -> Run<'l, Network<X>, Base<R>> {

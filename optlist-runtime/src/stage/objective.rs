@@ -43,9 +43,10 @@ where
     S: State,
     W: Weight,
     F: Fn(S, X) -> (S, W),
-    V: OnObjective<X, W>,
+    V: OnObjective<X, S, W>,
 {
-    type State = (Inner::State, S);
+    /// The innermost part comes last, so that it varies fastest among sorted labels.
+    type State = (S, Inner::State);
     type Score = Then<Inner::Score, W, MAX>;
     type Report = (Inner::Report, W);
 
@@ -55,11 +56,11 @@ where
     const MAY_HAVE_TOTALS: bool = Inner::MAY_HAVE_TOTALS;
     const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE && !Self::STATEFUL;
     const HAS_BEST_CASE: bool = Inner::HAS_BEST_CASE && (!Self::STATEFUL || V::AT_BEST);
-    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER;
+    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER || V::LESS_IS_BETTER;
     const LOOKS_AHEAD: bool = Inner::LOOKS_AHEAD;
 
     fn start(&self) -> Option<Self::State> {
-        Some((self.inner.start()?, self.start.clone()))
+        Some((self.start.clone(), self.inner.start()?))
     }
 
     #[inline(always)]
@@ -80,17 +81,17 @@ where
         known: Option<Self::Score>,
     ) -> Step<Self, X> {
         let inner_known = known.map(|known| known.inner);
-        let Some((inner_state, inner)) = self.inner.step::<PART>(&state.0, element, inner_known)? else {
+        let Some((inner_state, inner)) = self.inner.step::<PART>(&state.1, element, inner_known)? else {
             return Ok(None);
         };
         let (own, sum) = match known {
-            Some(known) if !Self::STATEFUL => (state.1.clone(), known.sum),
-            _ => self.own_step(&state.1, element),
+            Some(known) if !Self::STATEFUL => (state.0.clone(), known.sum),
+            _ => self.own_step(&state.0, element),
         };
-        Ok(Some(((inner_state, own), Then { inner, sum })))
+        Ok(Some(((own, inner_state), Then { inner, sum })))
     }
 
-    fn accepts<const PART: Part>(&self, (inner, _): &Self::State) -> bool {
+    fn accepts<const PART: Part>(&self, (_, inner): &Self::State) -> bool {
         self.inner.accepts::<PART>(inner)
     }
 
@@ -117,7 +118,7 @@ where
     }
 
     #[inline(always)]
-    fn read_totals(&self, (inner, _): &Self::State, totals: &mut [i64]) -> Option<()> {
+    fn read_totals(&self, (_, inner): &Self::State, totals: &mut [i64]) -> Option<()> {
         self.inner.read_totals(inner, totals)
     }
 
@@ -141,18 +142,21 @@ where
     }
 
     #[inline(always)]
-    fn hash_key(&self, (inner, own): &Self::State, hasher: &mut impl Hasher) {
+    fn hash_key(&self, (own, inner): &Self::State, hasher: &mut impl Hasher) {
         self.inner.hash_key(inner, hasher);
-        own.hash(hasher);
+        self.promises.hash_key(own, hasher);
     }
 
     #[inline(always)]
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
-        state.1 == other.1 && self.inner.dominates(&state.0, &other.0)
+        // Nothing is promised of how bad the rest can be.
+        let is_no_worse =
+            if self.negated { state.0 == other.0 } else { self.promises.dominates(&state.0, &other.0) };
+        is_no_worse && self.inner.dominates(&state.1, &other.1)
     }
 
     #[inline(always)]
-    fn may_yet_take(&self, (inner, _): &Self::State, item: X) -> bool {
+    fn may_yet_take(&self, (_, inner): &Self::State, item: X) -> bool {
         self.inner.may_yet_take(inner, item)
     }
 }

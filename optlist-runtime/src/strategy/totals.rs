@@ -3,14 +3,15 @@
 //! Few totals are often live, so the sparse table goes first, with a budget that is a part of the next method's
 //! cost. Costs are counted in *lanes*, each what one edge costs for one total of a row.
 
-use super::{accelerate, log};
+use super::{accelerate, log, runs};
 use crate::accelerators::dominance::totals::{self, Dominance};
-use crate::accelerators::lagrangian;
-use crate::accelerators::rows::{self, Layout, SHORT_ROW};
+use crate::accelerators::rows::{self, Layout, MOST_CELLS, SHORT_ROW};
 use crate::accelerators::work::LANES_PER_HASHED_STATE;
+use crate::accelerators::{beam, lagrangian};
 use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::solve::pass::Pass;
+use crate::solve::plan::Plan;
 use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
 use crate::stage::limit::SumLimit;
@@ -52,6 +53,23 @@ pub fn by_bound<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: b
             false => Err(Reason::SmallInput.into()),
         }
     )
+}
+
+pub fn may_pass<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Fallible<bool> {
+    let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
+    Reason::SmallInput.unless(totals >= FEWEST_TO_BOUND.1 || pass.meter.tuning().bound.is_some())?;
+    lagrangian::may_pass(pass, totals)
+}
+
+pub fn by_beams<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    exact: &impl Plan<G>,
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Outcome<G, St> {
+    let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
+    Reason::SmallInput.unless(totals > MOST_CELLS as u64 && pass.meter.tuning().bound.is_none())?;
+    beam::anytime::solve_exactly(exact, pass)
 }
 
 pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
@@ -112,7 +130,7 @@ pub fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
     let totals = |(least, most): (i128, i128)| {
         u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
     };
-    limits.iter().map(|limit| totals(limit.tails())).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
+    limits.iter().map(|limit| totals(limit.counted())).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
 }
 
 /// The sparse table may cost as much as a row at one node, and half as much in all.
@@ -126,7 +144,7 @@ fn sparse_within<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     budget: Budget,
 ) -> Fallible<Option<Solved<G::Element, St::Score>>> {
     pass.attempt(|pass| {
-        let outcome = pass.sparse(budget, None);
+        let outcome = pass.sparse_by(runs(pass.meter), budget, None);
         log(&"sparse table", outcome.as_ref().err().copied());
         outcome
     })

@@ -10,17 +10,25 @@ pub trait Pruner<S, W> {
     /// Begins a node. If false, [`keeps`](Self::keeps) would hold of all that its edges bring.
     fn enter(&mut self, node: Node) -> bool;
 
+    /// False if it takes every edge and keeps every candidate, and only thins.
+    fn judges_each(&self) -> bool {
+        true
+    }
+
     /// Whether any list may take the node's edge at this position. The positions come in ascending order.
     fn takes(&mut self, edge: usize) -> bool;
 
     /// Whether a list that reaches the node so may still matter. If not, nor may one with a worse score.
     fn keeps(&mut self, state: &S, score: W) -> bool;
 
+    /// Ends a node that it had no say in, and which has so many labels.
+    fn pass_over(&mut self, _labels: usize) {}
+
     /// Sees all that a node has kept. If some may go, lists the slots of the others and gives true. Their
     /// order may change, but labels of one state must stay together, best first.
     fn thin(
         &mut self,
-        _entries: &[Label<S, W>],
+        _labels: &[Label<S, W>],
         _kept: &mut Vec<u32>,
         _meter: &mut Meter<'_>,
     ) -> Fallible<bool> {

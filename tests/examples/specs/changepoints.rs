@@ -32,3 +32,13 @@ fn breaks_and_squares_are_right_at_any_offset() -> Result<(), optlist::Error> {
     }
     Ok(())
 }
+
+#[test]
+fn a_number_halfway_between_two_levels_may_go_with_either() -> Result<(), optlist::Error> {
+    let series = [0.0, 0.0, 0.0, 5.0, 10.0, 10.0, 10.0];
+    for aim in [(40.0, None), (0.0, Some(1))] {
+        let chances = spec::break_chances(&series, aim, 2, 0.25)?;
+        assert_eq!(Vec::from_iter(chances.iter().map(|chance| (chance * 1000.0).round())), [0.0, 0.0, 0.0, 500.0, 500.0, 0.0, 0.0]);
+    }
+    Ok(())
+}

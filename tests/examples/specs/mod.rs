@@ -1,5 +1,6 @@
 //! Each example's own `spec.rs`, on inputs with known results.
 
+mod balance;
 mod battery;
 mod changepoints;
 mod deliveries;

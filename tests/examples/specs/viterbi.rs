@@ -18,3 +18,11 @@ fn the_likeliest_sites_come_in_order() -> Result<(), optlist::Error> {
     assert_eq!(scores[1..], [f64::NEG_INFINITY; 2]);
     Ok(())
 }
+
+#[test]
+fn the_two_likeliest_sites_have_eddys_chances() -> Result<(), optlist::Error> {
+    let bases = Vec::from_iter("CTTCATGTGAAAGCAGACGTAAGTCA".chars().filter_map(|base| "ACGT".find(base)));
+    let posteriors = spec::posteriors(&bases)?;
+    assert_eq!([18, 22].map(|site| format!("{:.3}", posteriors.get(&(site, Splice)))), ["0.462", "0.282"]);
+    Ok(())
+}
