@@ -7,6 +7,7 @@ mod growth;
 mod interruptions;
 mod measures;
 mod paths;
+mod reports;
 mod restatements;
 mod rounding;
 mod slice_order;

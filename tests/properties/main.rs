@@ -5,6 +5,7 @@ mod oracle;
 
 mod anytime;
 mod bounds;
+mod dominance;
 mod generators;
 mod inputs;
 mod large_tables;
@@ -19,4 +20,5 @@ mod stages;
 mod stops;
 mod sums;
 mod tables;
+mod trellises;
 mod types;
