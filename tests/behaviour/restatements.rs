@@ -7,13 +7,9 @@ const XS: [i64; 5] = [4, -1, 7, 2, -6];
 
 #[test]
 fn average() -> Result<(), Error> {
-    let (mut greatest, mut least) = (f64::MIN, f64::MAX);
-    for k in 2..=XS.len() {
-        let mean = |sum: Option<i64>| sum.unwrap() as f64 / k as f64;
-        greatest = greatest.max(mean(optimize!(maxBySum(constraint(== k, length, segs(XS))))?.score()));
-        least = least.min(mean(optimize!(minBySum(constraint(== k, length, segs(XS))))?.score()));
-    }
-    assert_eq!((greatest, least), (4.5, -2.0));
+    let greatest = optimize!(maxByRatio(|x| x, |_| 1, constraint(>= 2, length, segs(XS))))?.score();
+    let least = optimize!(minByRatio(|x| x, |_| 1, constraint(>= 2, length, segs(XS))))?.score();
+    assert_eq!((greatest, least), (Some(4.5), Some(-2.0)));
     Ok(())
 }
 
@@ -44,11 +40,11 @@ fn median_minimum_and_maximum() -> Result<(), Error> {
     let (_, greatest_median) = thresholds!(constraint(> 0, sumOf(|x| if x >= t { 1 } else { -1 })), t);
     let (least_median, _) = thresholds!(constraint(> 0, sumOf(|x| if x <= t { 1 } else { -1 })), t);
     assert_eq!((least_median, greatest_median), (2, 4));
-    let (_, greatest_minimum) = thresholds!(every(|x| x >= t), t);
+    let greatest_minimum = optimize!(scoreOf(maxByMin(constraint(== 3, length, segs(XS)))))?.unwrap();
     let (least_minimum, _) = thresholds!(constraint(>= 1, sumOf(|x| i32::from(x <= t))), t);
     assert_eq!((least_minimum, greatest_minimum), (-6, -1));
     let (_, greatest_maximum) = thresholds!(constraint(>= 1, sumOf(|x| i32::from(x >= t))), t);
-    let (least_maximum, _) = thresholds!(every(|x| x <= t), t);
+    let least_maximum = optimize!(scoreOf(minByMax(constraint(== 3, length, segs(XS)))))?.unwrap();
     assert_eq!((least_maximum, greatest_maximum), (7, 7));
     Ok(())
 }

@@ -55,3 +55,13 @@ fn long_code_is_cut_between_characters() {
     let text = explanation(&format!("maxByMapSum({}, segs(xs))", "é".repeat(60)));
     assert!(text.contains(&format!("sum of {}…\n", "é".repeat(48))));
 }
+
+#[test]
+fn a_bottleneck_becomes_a_filter_and_a_ratio_one_pass_run_again() {
+    assert_snapshot!(explanation("maxByRatio(f, g, minByAccumMax(step, 0, every(p, permutations(xs))))"));
+}
+
+#[test]
+fn a_sum_over_all_lists_keeps_its_rows() {
+    assert_snapshot!(explanation("marginals(weighted(step, 0, constraint(<= 3, sumOf(f), labelling(xs, 0..2))))"));
+}

@@ -18,6 +18,8 @@ const SPECS: &[&str] = &[
     "minByAccumLexico(f, 'a', constraint(!= 1, |x, r| x.w + r, 0, generate(|g| g.nil())))",
     "anytime(maxBySum(every(p, forEach(0..n, move |k| { let c = k; always(<= c, sumOf(|x| x[k])) }, segs(xs)))))",
     "#[atBest(g)] minByAccumSum(f, 0, #[lessIsBetter(s)] #[lookAhead(|s, x| s < x)] always(< 9, f, 0, permutations(xs)))",
+    "marginalsBy(key, weighted(step, 0, minByAccumMax(f, 0, maxByRatio(f, g, always(< 3, length, segs(xs))))))",
+    "anytime(maxByMapMin(f, every(p, permutations(xs))))",
     "#[monge] #[cutCostsAtMost(1)] minByMapSum(f, #[longerFailsToo] every(p, partitions(xs)))",
 ];
 
