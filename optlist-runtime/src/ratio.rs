@@ -1,7 +1,7 @@
 //! The arithmetic of ratios. Integers are added and compared exactly, in 128 bits, and floats as `f64`.
 
 use crate::fault::{Fallible, Fault};
-use crate::weight::Weight;
+use crate::weight::{Summand, Weight};
 use std::cmp::Ordering;
 
 /// What `f` and `g` may give.
@@ -14,6 +14,16 @@ pub trait Term: Weight {
 
     fn widen(self) -> Fallible<Self::Sum>;
 }
+
+/// What `g` may give, where `f` gives `W`.
+#[diagnostic::on_unimplemented(
+    message = "a ratio's `f` gives `{W}`, but its `g` gives `{Self}`",
+    note = "`f` and `g` must give the same primitive number type: for a mean of floats, write `|_| 1.0`"
+)]
+pub trait Alike<W>: Summand<W> {}
+
+#[diagnostic::do_not_recommend]
+impl<W, T: Summand<W>> Alike<W> for T {}
 
 macro_rules! terms {
     ($($ty:ty)*: $sum:ty, |$term:ident| $widen:expr) => {$(

@@ -80,7 +80,7 @@ fn ranks_by(form: &Ident, objective: &Objective, spec: &Spec) -> Result<()> {
         return Ok(());
     }
     let help = format!(
-        "leave out `{form}`, which gives all the best lists, or write `scoreOf({name}(…))` for their score"
+        "leave out `{form}` to get all the best lists, or write `scoreOf({name}(…))` for their score"
     );
     Err(teach(name, format!("`{form}` cannot rank by `{name}`, whose order is not strictly monotonic"), help))
 }

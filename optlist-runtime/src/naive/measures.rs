@@ -4,7 +4,7 @@ use super::candidates::{Aim, Candidate, Candidates, in_fold_order};
 use super::objectives::{Summing, accumulate, place};
 use crate::fault::{Fallible, Fault};
 use crate::meter::bytes_of;
-use crate::ratio::{Fraction, Sum, Term};
+use crate::ratio::{Alike, Fraction, Sum, Term};
 use crate::run::refused::or_refused;
 use crate::stage::State;
 use crate::weight::{Exact, Summand, Weight};
@@ -32,7 +32,7 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
         })
     }
 
-    pub fn ratio<'f, A: Summand<W>, B: Summand<W>, W: Term>(
+    pub fn ratio<'f, A: Summand<W>, B: Alike<W>, W: Term>(
         self,
         aim: Aim,
         above: impl Fn(X) -> A + 'f,

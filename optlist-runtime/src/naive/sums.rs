@@ -76,9 +76,9 @@ fn chances<X, R>(all: &[Candidate<X, R>], (weights, total): (Vec<Wide>, Wide)) -
 }
 
 impl<X: Copy, R: Copy, S: State, T> Weighted<'_, '_, X, R, S, T> {
-    pub fn total(self) -> Result<T::Total, Error>
+    pub fn total<Total>(self) -> Result<Total, Error>
     where
-        T: Factor,
+        T: Factor<Total = Total>,
     {
         self.candidates.finish(|all, meter| Ok(T::total(self.factors.weigh(&all, meter)?.1)))
     }

@@ -143,9 +143,7 @@ where
     ) -> Searched<'l, X, (St::Report, W)> {
         let Self { run, start, weights, .. } = self;
         let ceiling = Ceiling::<Peak<W, MAX>>::open();
-        let mut run = run.not_empty().wrap(|inner| peaked(inner, (&start, &weights), &ceiling));
-        run.describe(Want::OneList, false);
-        let Run { mut context, graph, stage } = run;
+        let Run { mut context, graph, stage } = peaked(run.not_empty(), (&start, &weights), &ceiling);
         let earlier = stage.inner.inner.report(Score::ZERO);
         // Of two lists with one bottleneck, that whose weights are better on the whole has more room to go on.
         let slack = |state, element| {
@@ -172,11 +170,11 @@ type Peaked<St, S, Test, Step> = Objective<Filtered<St, Within<S, Test>>, S, Ste
 
 /// The lists under the ceiling, by their worst weight.
 #[expect(clippy::type_complexity, reason = "the closures cannot be named")]
-fn peaked<X: Copy, St, S: State, W: Weight, const MAX: bool>(
-    inner: St,
+fn peaked<'l, X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, W: Weight, const MAX: bool>(
+    run: Run<'l, G, St>,
     (start, weights): (&S, &impl Weigh<S, X, W>),
     ceiling: &Ceiling<Peak<W, MAX>>,
-) -> Peaked<St, S, impl Fn(S, X) -> Option<S>, impl Fn(S, X) -> (S, Peak<W, MAX>)> {
+) -> Run<'l, G, Peaked<St, S, impl Fn(S, X) -> Option<S>, impl Fn(S, X) -> (S, Peak<W, MAX>)>> {
     let weigh = move |state, element| {
         let (state, weight) = weights.weigh(state, element);
         (state, Peak::at(weight))
@@ -188,7 +186,10 @@ fn peaked<X: Copy, St, S: State, W: Weight, const MAX: bool>(
         let (state, weight) = weigh(state, element);
         ceiling.admits(weight).then_some(state)
     };
-    Objective::new(Filtered::new(inner, Within { start: start.clone(), step }), start.clone(), weigh, ())
+    let mut run = run.wrap(|inner| Filtered::new(inner, Within { start: start.clone(), step }));
+    // Before the objective is added, so that no advice offers a promise about sums.
+    run.describe(Want::Score, false);
+    run.wrap(|inner| Objective::new(inner, start.clone(), weigh, ()))
 }
 
 impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
@@ -204,8 +205,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
         (plan, deepens): (&impl Plan<G>, bool),
     ) -> (Self, Option<W>) {
         let ceiling = Ceiling::<Peak<W, MAX>>::open();
-        let mut run = self.wrap(|inner| peaked(inner, weights, &ceiling));
-        run.describe(Want::Score, false);
+        let mut run = peaked(self, weights, &ceiling);
         let (Run { context, graph, stage }, mut table) = (&mut run, None);
         let value = graph.as_mut().and_then(|graph| {
             graph.unroll_twice();

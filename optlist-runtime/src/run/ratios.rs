@@ -12,7 +12,7 @@ use crate::fault::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
-use crate::ratio::{Fraction, Sum, Term};
+use crate::ratio::{Alike, Fraction, Sum, Term};
 use crate::solve::plan::Plan;
 use crate::solve::solved::Solved;
 use crate::stage::any::Any;
@@ -46,7 +46,7 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
         F: Fn(X) -> A,
         H: Fn(X) -> B,
         A: Summand<W>,
-        B: Summand<W>,
+        B: Alike<W>,
         W: Term,
     {
         Dividing { run: self, above, below, term: PhantomData }
@@ -61,7 +61,7 @@ where
     F: Fn(X) -> A,
     H: Fn(X) -> B,
     A: Summand<W>,
-    B: Summand<W>,
+    B: Alike<W>,
     W: Term,
 {
     /// Compiles only if a stage may go outside the ratio.
@@ -77,7 +77,7 @@ where
         (_, plan, keeps_lists): (Sense<MAX>, impl Plan<G>, bool),
     ) -> Winners<'l, X, (St::Report, f64)> {
         let Self { mut run, above, below, .. } = self;
-        run.describe(Want::Lists, false);
+        run.describe(Want::Score, false);
         let Run { mut context, graph, stage } = run;
         let (earlier, terms) =
             (stage.report(Score::ZERO), |x| Fraction::of_terms(above(x).weight(), below(x).weight()));

@@ -76,9 +76,9 @@ impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, 
     Weighted<'_, G, St, S, F, T>
 {
     /// A sum that overflows may be of lists that fail later, which a second sweep tells.
-    pub fn total<const ROWS: bool>(self, tables: Sums<ROWS>) -> Result<T::Total, Error>
+    pub fn total<Total, const ROWS: bool>(self, tables: Sums<ROWS>) -> Result<Total, Error>
     where
-        T: Factor,
+        T: Factor<Total = Total>,
     {
         let Self { run, factors, .. } = self;
         let sum =
