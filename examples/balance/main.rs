@@ -29,7 +29,12 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let (loads, places) = series::read(&arguments, Table::scaled::<i128>)?.unwrap_or((LOADS.into(), 0));
     let shown = |units: i128| Decimal { units, places }.to_string();
     if let Some(position) = loads.iter().position(|&load| load < 0) {
-        return Err(format!("load {} is {}, but loads must be 0 or more", position + 1, shown(loads[position])).into());
+        return Err(format!(
+            "load {} is {}, but loads must be 0 or more",
+            position + 1,
+            shown(loads[position])
+        )
+        .into());
     }
     let total = loads.iter().try_fold(0_i128, |total, &load| total.checked_add(load));
     let total = total.filter(|total| total.checked_pow(2).is_some());

@@ -71,15 +71,27 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let noise = (residual / series.len() as f64).sqrt();
     // A perfect fit has no noise to judge by, and makes its breaks certain.
     let variance = noise.max(spread * 1e-9).powi(2).max(f64::MIN_POSITIVE);
-    let chances = arguments.switch("--chances").then(|| spec::break_chances(&series, (penalty, breaks), least, variance));
+    let chances = arguments
+        .switch("--chances")
+        .then(|| spec::break_chances(&series, (penalty, breaks), least, variance));
     let chances = chances.transpose()?;
     let svg = optlist_suite::picture::save(svg, &plot::draw(&series, &levels, chances.as_deref())?)?;
 
     let heading = if chances.is_some() { "  chance of this start" } else { "" };
     writeln!(out, "{:>6} {:>6} {:>16}{heading}", "from", "to", "mean")?;
     for (stretch, mean) in &levels {
-        let chance = chances.as_ref().filter(|_| stretch.start > 0).map(|chances| format!("  {:.3}", chances[stretch.start]));
-        writeln!(out, "{:6} {:6} {:>16}{}", stretch.start + 1, stretch.end, rounded(*mean, noise), chance.unwrap_or_default())?;
+        let chance = chances
+            .as_ref()
+            .filter(|_| stretch.start > 0)
+            .map(|chances| format!("  {:.3}", chances[stretch.start]));
+        writeln!(
+            out,
+            "{:6} {:6} {:>16}{}",
+            stretch.start + 1,
+            stretch.end,
+            rounded(*mean, noise),
+            chance.unwrap_or_default()
+        )?;
     }
     let breaks = counted(levels.len() as u128 - 1, "break");
     writeln!(out, "\n{breaks}, sum of squares {}", rounded(residual, residual))?;

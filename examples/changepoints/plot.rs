@@ -17,9 +17,11 @@ pub fn draw(series: &[f64], levels: &[(Range<usize>, f64)], chances: Option<&[f6
 
     let mut svg = String::new();
     {
-        let page = SVGBackend::with_string(&mut svg, (960, HEIGHT + chances.map_or(0, |_| CHANCES_HEIGHT))).into_drawing_area();
+        let page = SVGBackend::with_string(&mut svg, (960, HEIGHT + chances.map_or(0, |_| CHANCES_HEIGHT)))
+            .into_drawing_area();
         page.fill(&WHITE)?;
-        let ((top, bottom), indent) = (page.split_vertically(HEIGHT), 20 + 8 * longest_label.max(chances.map_or(0, |_| 4)) as u32);
+        let ((top, bottom), indent) =
+            (page.split_vertically(HEIGHT), 20 + 8 * longest_label.max(chances.map_or(0, |_| 4)) as u32);
         chances.map_or(Ok(()), |chances| draw_chances(&bottom, chances, indent))?;
         let mut chart = ChartBuilder::on(&top)
             .margin(20)
@@ -56,7 +58,13 @@ fn draw_chances(area: &DrawingArea<SVGBackend<'_>, Shift>, chances: &[f64], inde
         .caption("chance of a break", ("sans-serif", 14))
         .y_label_area_size(indent)
         .build_cartesian_2d(0.0..chances.len() as f64 + 1.0, 0.0..1.0)?;
-    chart.configure_mesh().disable_x_mesh().max_light_lines(0).y_labels(3).label_style(("sans-serif", 14)).draw()?;
+    chart
+        .configure_mesh()
+        .disable_x_mesh()
+        .max_light_lines(0)
+        .y_labels(3)
+        .label_style(("sans-serif", 14))
+        .draw()?;
     let bar = |(place, &chance): (usize, &f64)| {
         PathElement::new([0.0, chance].map(|height| (place as f64 + 0.5, height)), BLUE.stroke_width(3))
     };

@@ -24,7 +24,12 @@ pub fn with_breaks(series: &[f64], breaks: usize, least: usize) -> Result<Cuts<'
 
 /// For each place, the chance that a stretch starts there, given noise of this variance. A way to cut weighs
 /// `exp(-cost / 2σ²)`, its likelihood, so the best is the likeliest.
-pub fn break_chances(series: &[f64], (penalty, breaks): (f64, Option<usize>), least: usize, variance: f64) -> Result<Vec<f64>, Error> {
+pub fn break_chances(
+    series: &[f64],
+    (penalty, breaks): (f64, Option<usize>),
+    least: usize,
+    variance: f64,
+) -> Result<Vec<f64>, Error> {
     let squares = Squares::new(series);
     let likelihood = |stretch: Block<'_, f64>| {
         // Every way pays for its first stretch, and leaving that out keeps a huge penalty from drowning the rest.
@@ -32,7 +37,10 @@ pub fn break_chances(series: &[f64], (penalty, breaks): (f64, Option<usize>), le
         Log(-(squares.about_mean(stretch.range()).max(0.0) + fee) / (2.0 * variance))
     };
     let starts = match breaks {
-        None => optimize!(marginalsBy(|(), stretch| stretch.range().start, weighted(likelihood, partitions(series, least..)))),
+        None => optimize!(marginalsBy(
+            |(), stretch| stretch.range().start,
+            weighted(likelihood, partitions(series, least..))
+        )),
         Some(breaks) => optimize!(marginalsBy(|(), stretch| stretch.range().start,
             weighted(likelihood, constraint(== breaks + 1, length, partitions(series, least..))))),
     }?;

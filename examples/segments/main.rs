@@ -59,7 +59,12 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     Ok(())
 }
 
-fn by_mean(out: &mut dyn Write, (least, most): (usize, Option<usize>), dot: bool, (xs, places): (&[i128], u32)) -> Outcome {
+fn by_mean(
+    out: &mut dyn Write,
+    (least, most): (usize, Option<usize>),
+    dot: bool,
+    (xs, places): (&[i128], u32),
+) -> Outcome {
     let (best, title) = (spec::with_best_mean(least, most, xs)?, title(least, most));
     if dot {
         return Ok(write!(out, "{}", best.to_dot())?);

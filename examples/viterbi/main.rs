@@ -42,7 +42,11 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let posteriors = spec::posteriors(&bases)?;
     writeln!(out, "   log P  {letters}  chance")?;
     for (log_probability, path) in paths {
-        let chance: f64 = path.iter().filter(|(_, region)| *region == Region::Splice).map(|site| posteriors.get(site)).sum();
+        let chance: f64 = path
+            .iter()
+            .filter(|(_, region)| *region == Region::Splice)
+            .map(|site| posteriors.get(site))
+            .sum();
         let regions: String = path.into_iter().map(|(_, region)| sign(region)).collect();
         writeln!(out, "{log_probability:8.2}  {regions}  {chance:6.3}")?;
     }

@@ -15,13 +15,15 @@ pub type Path = Vec<(usize, Region)>;
 
 /// The `k` likeliest paths with their log-probabilities. Bases are indices into "ACGT".
 pub fn likeliest(k: usize, bases: &[usize]) -> Result<Vec<(f64, Path)>, Error> {
-    let step = |previous: Option<Region>, here: (usize, Region)| (Some(here.1), chance(previous, here, bases).ln());
+    let step =
+        |previous: Option<Region>, here: (usize, Region)| (Some(here.1), chance(previous, here, bases).ln());
     optimize!(leftToRight(top(k, maxByAccumSum(step, None, labelling(0..bases.len(), REGIONS)))))
 }
 
 /// The chance of each region at each position, over all the paths.
 pub fn posteriors(bases: &[usize]) -> Result<Marginals<(usize, Region)>, Error> {
-    let step = |previous: Option<Region>, here: (usize, Region)| (Some(here.1), chance(previous, here, bases));
+    let step =
+        |previous: Option<Region>, here: (usize, Region)| (Some(here.1), chance(previous, here, bases));
     optimize!(leftToRight(marginals(weighted(step, None, labelling(0..bases.len(), REGIONS)))))
 }
 

@@ -138,7 +138,9 @@ fn balance_draws_a_bar_for_each_run() {
     folder.write("jobs", "job,hours\na,4.0\nb,1.0\nc,1.0\nd,1.0\ne,1.0\n");
     let bars = format!("1   4.0  {}\n     2      3   2.0  {}\n", "#".repeat(40), "#".repeat(20));
     folder.assert_prints("balance jobs --runs 3", &bars);
-    folder.write("zeros", "0\n0\n0\n").assert_prints("balance zeros --runs 2", "Heaviest run 0, of 0 in all; 2 ways");
+    folder
+        .write("zeros", "0\n0\n0\n")
+        .assert_prints("balance zeros --runs 2", "Heaviest run 0, of 0 in all; 2 ways");
 }
 
 #[test]
@@ -146,7 +148,12 @@ fn sums_and_means_are_printed_when_asked_for() {
     let folder = Folder::new();
     folder.assert_prints("viterbi", "      19     G  0.462\n");
     folder.write("xs", "0.1\n0.9\n-1\n0.6\n0.6\n");
-    folder.assert_prints("segments xs --mean --min-length 2", "mean 0.6000, reached by 1 run\n  positions 4 to 5");
-    folder.write("steps", "1\n1\n1\n5\n5\n5\n").assert_prints("changepoints steps --breaks 1 --chances --svg plot.svg", "5.000  1.000\n");
+    folder.assert_prints(
+        "segments xs --mean --min-length 2",
+        "mean 0.6000, reached by 1 run\n  positions 4 to 5",
+    );
+    folder
+        .write("steps", "1\n1\n1\n5\n5\n5\n")
+        .assert_prints("changepoints steps --breaks 1 --chances --svg plot.svg", "5.000  1.000\n");
     assert!(folder.read("plot.svg").contains("chance of a break"));
 }

@@ -161,9 +161,21 @@ fn walks_with_no_cycle() {
     for mut rng in seeds(50) {
         let xs = small_numbers(&mut rng, 5);
         let next = |&node: &i64, x: &i64| [(*x, (node + x).rem_euclid(3)), (node, 0)];
-        agree!(same_lists, xs, leftToRight(maxByRatio(value, size, minByMax(trellis(&xs, 0, next, |&node| node != 1)))));
-        agree!(same_proof, xs, leftToRight(anytime(maxByAccumMin(rise, 0, trellis(&xs, 0, next, |&node| node != 1)))));
+        agree!(
+            same_lists,
+            xs,
+            leftToRight(maxByRatio(value, size, minByMax(trellis(&xs, 0, next, |&node| node != 1))))
+        );
+        agree!(
+            same_proof,
+            xs,
+            leftToRight(anytime(maxByAccumMin(rise, 0, trellis(&xs, 0, next, |&node| node != 1))))
+        );
         let hops = |&at: &usize| (at..xs.len().min(at + 3)).map(|place| (xs[place], place + 1));
-        agree!(same_lists, xs, maxBySum(minByAccumMax(rise, 0, maxByMin(paths(0, hops, |&at| at + 1 >= xs.len())))));
+        agree!(
+            same_lists,
+            xs,
+            maxBySum(minByAccumMax(rise, 0, maxByMin(paths(0, hops, |&at| at + 1 >= xs.len()))))
+        );
     }
 }

@@ -26,7 +26,10 @@ pub fn check(stage: &Stage, generator: &Generator) -> Result<()> {
             |objective @ Objective { name, weights, promises, .. }| {
                 let is_map = matches!(weights, Weights::Map(_));
                 all_fit(promises, name, &|kind| {
-                    objective.is_sum() && (kind == AtBest || objective.has_state() && kind == LessIsBetter || is_map && matches!(kind, CutCostsAtMost | Monge))
+                    objective.is_sum()
+                        && (kind == AtBest
+                            || objective.has_state() && kind == LessIsBetter
+                            || is_map && matches!(kind, CutCostsAtMost | Monge))
                 })
             },
         ),

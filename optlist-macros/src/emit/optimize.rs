@@ -51,7 +51,11 @@ fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let narrows = |promise: &Promise| planned.uses(promise) && !planned.scans_blocks;
     max_ir.everies[max_ir.carried.everies..].iter().for_each(|every| chain.every(every, narrows));
     for test in &max_ir.tests[max_ir.carried.tests..] {
-        chain.filter_by(test.filter, test.drops_failures, test.monotone().filter(|_| planned.against_dominance.is_none()));
+        chain.filter_by(
+            test.filter,
+            test.drops_failures,
+            test.monotone().filter(|_| planned.against_dominance.is_none()),
+        );
     }
     if !matches!(max_ir.order, Order::Bottleneck(_) | Order::Ratio(_)) {
         max_ir.objectives().iter().for_each(|objective| self::objective(chain, objective, planned, spec));

@@ -2,7 +2,9 @@
 
 use super::monotone::{self, Monotone};
 use super::sums;
-use crate::spec::{Comparison, Every, Filter, Fold, Objective, Predicate, PromiseKind, SumOverLists, Weighted};
+use crate::spec::{
+    Comparison, Every, Filter, Fold, Objective, Predicate, PromiseKind, SumOverLists, Weighted,
+};
 
 pub enum Term<'s> {
     Constraint(Constraint<'s>),

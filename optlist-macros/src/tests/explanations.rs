@@ -63,5 +63,7 @@ fn a_bottleneck_becomes_a_filter_and_a_ratio_one_pass_run_again() {
 
 #[test]
 fn a_sum_over_all_lists_keeps_its_rows() {
-    assert_snapshot!(explanation("marginals(weighted(step, 0, constraint(<= 3, sumOf(f), labelling(xs, 0..2))))"));
+    assert_snapshot!(explanation(
+        "marginals(weighted(step, 0, constraint(<= 3, sumOf(f), labelling(xs, 0..2))))"
+    ));
 }

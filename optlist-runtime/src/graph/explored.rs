@@ -32,7 +32,8 @@ impl<X: Copy> Moves<X> {
 
     #[inline]
     pub fn get(&self, number: usize) -> Move<X> {
-        let (to, place) = (self.targets[number], number.wrapping_sub(self.targets.len() - self.elements.len()));
+        let (to, place) =
+            (self.targets[number], number.wrapping_sub(self.targets.len() - self.elements.len()));
         Move { to, element: self.elements.get(place).copied().filter(|_| to != GOAL) }
     }
 

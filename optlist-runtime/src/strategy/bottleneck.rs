@@ -60,7 +60,7 @@ impl<P: Weight> Ceiling<P> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn reject(&self, weight: P) {
         let mut least = self.rejected.borrow_mut();
         if least.len() < self.stride.get() || least.last().is_some_and(|&last| weight < last) {

@@ -110,29 +110,24 @@ impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>>
     #[inline(always)]
     fn relax(&mut self, edge: Edge<X>, register: usize, meter: &mut Meter<'_>) -> Fallible {
         let Self { stage, weighting, registers, node, slots, masses, runs, record, .. } = self;
-        let (labels, sums, mut done) =
-            (&registers[register].labels.list[..], &registers[register].sums[..], 0);
+        let (labels, sums) = (&registers[register].labels.list[..], &registers[register].sums[..]);
+        let (along, mut done) = ((edge.element, record.keeps_states()), 0);
         if sums.is_empty() || edge.element.is_some_and(|element| !stage.admits(element)) {
             return meter.spend(1);
         }
         if const { size_of::<StateOf<X, St, W>>() == 0 } {
             // One cell needs no batch, and without a call the cache misses of several edges' factors overlap.
             let (mut mass, mut run) = ([W::Sum::zero()], [None]);
-            Self::step(
-                stage,
-                weighting,
-                (edge.element, false),
-                (&labels[..1], &sums[..1]),
-                &mut mass,
-                &mut run,
-            )?;
-            if let [Some(Run { state, sum, .. })] = run {
-                node.add((state, sum), slots, meter)?;
-                record.masses(mass.into_iter(), meter)?;
-                record.end_arcs(Arcs { from: 0, to: 0, gather: true }, &labels[0].state.1, meter)?;
-            }
+            Self::step(stage, weighting, along, (&labels[..1], &sums[..1]), &mut mass, &mut run)?;
+            let [Some(Run { state, sum, .. })] = run else { return meter.spend(1) };
+            node.add((state, sum), slots, meter)?;
             meter.spend(1)?;
-            done = sums.len();
+            if R::leaves_out(&mass[0]) {
+                return Ok(());
+            }
+            record.masses(mass.into_iter(), meter)?;
+            record.end_arcs(Arcs { from: 0, to: 0, gather: true }, &labels[0].state.1, meter)?;
+            return record.end_edge(edge, register, meter);
         }
         while done < sums.len() {
             let batch = done..sums.len().min(done + BATCH.min(meter.allowance()));
@@ -142,14 +137,7 @@ impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>>
             }
             let (sources, masses, runs) =
                 ((&labels[batch.clone()], &sums[batch.clone()]), &mut masses[..], &mut runs[..]);
-            let count = Self::step_apart(
-                stage,
-                weighting,
-                (edge.element, record.keeps_states()),
-                sources,
-                masses,
-                runs,
-            )?;
+            let count = Self::step_apart(stage, weighting, along, sources, masses, runs)?;
             for Run { slots: from, state, sum } in runs[..count].iter_mut().filter_map(Option::take) {
                 let (first, to) = (done + from.start, node.add((state, sum), slots, meter)?);
                 record.masses(masses[from].iter().cloned(), meter)?;
@@ -263,7 +251,11 @@ impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Ele
         self.node.labels.clear(meter);
         self.node.sums.clear();
         self.slots.clear();
-        graph.edges(patch.node(), |edge| self.relax(edge, graph.register(edge.from), meter))?;
+        graph.edges(
+            patch.node(),
+            #[inline(always)]
+            |edge| self.relax(edge, graph.register(edge.from), meter),
+        )?;
         let (register, cells) = (graph.register(patch.node()), self.node.sums.len());
         self.record.end_node((patch.node(), register), &self.node.sums, meter)?;
         self.budget.spend(cells)?;

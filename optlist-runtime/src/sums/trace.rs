@@ -29,6 +29,12 @@ pub struct Arcs {
 pub trait Record<X, S, T> {
     const KEEPS: bool = false;
 
+    /// Whether an arc with this mass need not be told.
+    #[inline(always)]
+    fn leaves_out(_mass: &T) -> bool {
+        true
+    }
+
     /// Whether arcs from different states must be told apart.
     #[inline(always)]
     fn keeps_states(&self) -> bool {
@@ -138,6 +144,11 @@ impl<X: Copy, S> Trace<X, S> {
 
 impl<X, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
     const KEEPS: bool = true;
+
+    #[inline(always)]
+    fn leaves_out(mass: &Wide) -> bool {
+        mass.is_zero()
+    }
 
     #[inline(always)]
     fn keeps_states(&self) -> bool {

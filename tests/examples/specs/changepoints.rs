@@ -38,7 +38,10 @@ fn a_number_halfway_between_two_levels_may_go_with_either() -> Result<(), optlis
     let series = [0.0, 0.0, 0.0, 5.0, 10.0, 10.0, 10.0];
     for aim in [(40.0, None), (0.0, Some(1))] {
         let chances = spec::break_chances(&series, aim, 2, 0.25)?;
-        assert_eq!(Vec::from_iter(chances.iter().map(|chance| (chance * 1000.0).round())), [0.0, 0.0, 0.0, 500.0, 500.0, 0.0, 0.0]);
+        assert_eq!(
+            Vec::from_iter(chances.iter().map(|chance| (chance * 1000.0).round())),
+            [0.0, 0.0, 0.0, 500.0, 500.0, 0.0, 0.0]
+        );
     }
     Ok(())
 }

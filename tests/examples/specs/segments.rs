@@ -20,6 +20,9 @@ fn every_best_run_is_found() -> Result<(), optlist::Error> {
 fn the_best_mean_keeps_to_the_lengths() -> Result<(), optlist::Error> {
     let xs = [9, -8, 4, 4, 1, 7];
     let best = |least, most| spec::with_best_mean(least, most, &xs).map(|best| (best.score(), best.count()));
-    assert_eq!([best(0, None)?, best(2, None)?, best(3, Some(3))?], [(Some(9.0), Some(1)), (Some(4.0), Some(4)), (Some(4.0), Some(1))]);
+    assert_eq!(
+        [best(0, None)?, best(2, None)?, best(3, Some(3))?],
+        [(Some(9.0), Some(1)), (Some(4.0), Some(4)), (Some(4.0), Some(1))]
+    );
     Ok(())
 }
