@@ -1,6 +1,7 @@
 //! The arithmetic of ratios. Integers are added and compared exactly, in 128 bits, and floats as `f64`.
 
 use crate::fault::{Fallible, Fault};
+use crate::primitive::fit;
 use crate::weight::{Summand, Weight};
 use std::cmp::Ordering;
 
@@ -26,22 +27,21 @@ pub trait Alike<W>: Summand<W> {}
 impl<W, T: Summand<W>> Alike<W> for T {}
 
 macro_rules! terms {
-    ($($ty:ty)*: $sum:ty, |$term:ident| $widen:expr) => {$(
+    ($($ty:ty)*: $sum:ty) => {$(
         #[diagnostic::do_not_recommend]
         impl Term for $ty {
             type Sum = $sum;
 
             #[inline(always)]
             fn widen(self) -> Fallible<$sum> {
-                let $term = self;
-                $widen
+                fit(self).ok_or(Fault::Overflow)
             }
         }
     )*};
 }
 
-terms!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize: i128, |term| term.try_into().ok().ok_or(Fault::Overflow));
-terms!(f32 f64: f64, |term| Ok(term.into()));
+terms!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize: i128);
+terms!(f32 f64: f64);
 
 #[derive(Clone, Copy)]
 pub struct Fraction<N> {

@@ -25,6 +25,8 @@ use crate::table::few;
 use crate::want::Want;
 use crate::weight::Weight;
 
+type AsPlan<B> = fn(Narrow) -> B;
+
 /// The pass whose score is a bottleneck.
 struct Exact<'e, G, St, P> {
     graph: &'e mut G,
@@ -139,7 +141,7 @@ where
     /// `beam` makes a beam into a plan for this graph, unless the graph may have cycles.
     pub fn anytime_bottleneck<B: Plan<G>, const MAX: bool>(
         self,
-        (_, plan, beam): (Sense<MAX>, impl Plan<G>, Option<fn(Narrow) -> B>),
+        (_, plan, beam): (Sense<MAX>, impl Plan<G>, Option<AsPlan<B>>),
     ) -> Searched<'l, X, (St::Report, W)> {
         let Self { run, start, weights, .. } = self;
         let ceiling = Ceiling::<Peak<W, MAX>>::open();

@@ -9,6 +9,7 @@ use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::weight::Weight;
 use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
 
 /// Rather than raise the ceiling past more weights than this at once, it is taken away.
 const LONGEST_STRIDE: usize = 1 << 12;
@@ -55,7 +56,7 @@ impl<P: Weight> Ceiling<P> {
                 self.reject(weight);
                 false
             }
-            Height::Below(above) => !(above < weight || above == weight),
+            Height::Below(above) => weight.partial_cmp(&above).is_none_or(Ordering::is_lt),
             Height::AtMost(_) | Height::Open => true,
         }
     }
