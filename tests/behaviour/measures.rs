@@ -71,3 +71,28 @@ fn anytime_gives_a_bottleneck_early_with_an_honest_bound() -> Result<(), Error> 
     assert!(found.bound().is_some_and(|bound| bound <= 3));
     Ok(())
 }
+
+#[test]
+fn a_bottleneck_takes_a_weight_of_your_own() {
+    /// Only those of one sign compare.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    struct Signed(i8);
+
+    impl PartialOrd for Signed {
+        fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+            ((self.0 < 0) == (other.0 < 0)).then(|| self.0.cmp(&other.0))
+        }
+    }
+
+    impl optlist::Weight for Signed {
+        const ZERO: Self = Self(0);
+
+        fn checked_add(self, other: Self) -> Option<Self> {
+            self.0.checked_add(other.0).map(Self)
+        }
+    }
+
+    let least = |xs: [i8; 3]| optimize!(scoreOf(maxByMapMin(Signed, constraint(>= 2, length, segs(xs)))));
+    assert_eq!(least([-9, -3, -4]), Ok(Some(Signed(-4))));
+    assert!(matches!(least([-9, 3, -4]), Err(Error::NotANumber { .. })));
+}

@@ -77,7 +77,7 @@ fn coin_combinations_cost_coins_times_amount() {
 #[test]
 fn a_total_keeps_no_trace_and_marginals_keep_checkpoints() {
     let small = Limits::new().memory(1 << 18);
-    let parity = |odd: bool, x: u32| (odd ^ (x % 3 == 0), if odd { 0.5 } else { 0.25 });
+    let parity = |odd: bool, x: u32| (odd ^ x.is_multiple_of(3), if odd { 0.5 } else { 0.25 });
     assert!(optimize!(total(weighted(parity, false, subsequences(0..200_000))), small).is_ok());
     let [tight, roomy] = [small, Limits::new()].map(|limits| {
         optimize!(marginalsBy(|&odd, _| odd, weighted(parity, false, subsequences(0..20_000))), limits)

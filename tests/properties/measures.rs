@@ -1,8 +1,8 @@
 //! Bottlenecks and ratios against brute force, with stages inside and outside them.
 
 use crate::inputs::{Valued, churn, parity, rise, seeds, size, small_numbers, value};
-use crate::oracle::{same_lists, sorted, tunings};
-use optlist::{Error, naive, optimize};
+use crate::oracle::{CORE, same_lists, sorted, tunings};
+use optlist::{Error, Limits, naive, optimize};
 use rand::RngExt;
 use std::cell::Cell;
 
@@ -177,5 +177,29 @@ fn walks_with_no_cycle() {
             xs,
             maxBySum(minByAccumMax(rise, 0, maxByMin(paths(0, hops, |&at| at + 1 >= xs.len()))))
         );
+    }
+}
+
+/// These are large enough for bounds, tiles and long rows, which brute force cannot reach.
+#[test]
+fn large_inputs_get_the_cores_answers() {
+    for mut rng in seeds(3) {
+        let items = Vec::from_iter(
+            (0..150).map(|_| (rng.random_range(-20..=900_i64), rng.random_range(0..=400_i64))),
+        );
+        let [found, expected] = [Limits::new(), CORE.limits()].map(|limits| {
+            let best = optimize!(maxByRatio(|x| x.0, |x| x.1, constraint(>= 4000, sumOf(|x| x.1), subsequences(&items))), limits).unwrap();
+            (best.score(), best.count())
+        });
+        assert_eq!(found, expected);
+        let [found, expected] = [Limits::new(), CORE.limits()].map(|limits| {
+            let best = optimize!(
+                minByMapSum(|_| 1_u32, minByMapMax(|(x, y)| x.0.abs_diff(y.1), warpings(&items, &items))),
+                limits
+            )
+            .unwrap();
+            (best.score(), best.count())
+        });
+        assert_eq!(found, expected);
     }
 }

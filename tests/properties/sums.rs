@@ -156,3 +156,14 @@ fn walks_of_a_trellis() {
         agree!(same_means, (&xs, limit), leftToRight(marginals(weighted(follow, 0, constraint(<= limit, sumOf(size), trellis(&xs, 0, next, |&node| node != 1))))));
     }
 }
+
+#[test]
+fn limits_by_key_and_counts_of_any_size() {
+    for mut rng in seeds(40) {
+        let (xs, limits) = (small_numbers(&mut rng, 7), [0, 1].map(|_| rng.random_range(0..=3_u8)));
+        agree!(same_means, (&xs, limits), marginals(forEach(0..2, |k| constraint(>= limits[k as usize], sumOf(|x| u8::from(parity(x) == k))), subsequences(&xs))));
+    }
+    let count = optimize!(labelling(0..90, 0..7)).unwrap().big_count();
+    let one = optimize!(inits(0..0)).unwrap().big_count();
+    assert_eq!(optimize!(total(weighted(|_| one.clone(), labelling(0..90, 0..7)))), Ok(count));
+}
