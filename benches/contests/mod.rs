@@ -35,10 +35,11 @@ pub struct Group {
     pub contests: fn() -> Vec<Contest>,
 }
 
-pub const GROUPS: [Group; 6] = [
+pub const GROUPS: &[Group] = &[
     Group { name: "field", contests: field::contests },
     Group { name: "drafts", contests: field::first_drafts },
     Group { name: "unseen", contests: unseen::contests },
+    Group { name: "queries", contests: field::queries::contests },
     Group { name: "reports", contests: bounds::reports::contests },
     Group { name: "handwritten", contests: against_handwritten },
     Group { name: "solvers", contests: against_solvers },

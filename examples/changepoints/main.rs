@@ -15,12 +15,13 @@ use std::process::ExitCode;
 const HELP: &str = "\
 Cuts a series into level stretches by least squares, and plots them.
 
-Usage: changepoints [FILE] [--penalty X | --breaks N] [--min-length N] [--svg PATH]
+Usage: changepoints [FILE] [--penalty X | --breaks N] [--min-length N] [--chances] [--svg PATH]
 
   FILE            the series
   --penalty X     how much a break must lower the sum of squares (default: judged from the noise)
   --breaks N      make exactly N breaks
   --min-length N  the fewest numbers in a stretch (default 2)
+  --chances       also plot the chance of a break at each place; its time grows as the length squared
   --svg PATH      where the plot goes (default: beside this program)";
 
 /// These leave room to square and add.
@@ -45,13 +46,17 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
         return Err(format!("a spread of {spread:e} is too small to square; rescale the series").into());
     }
 
-    let best = match (penalty, breaks) {
+    let penalty = match (penalty, breaks) {
         (Some(_), Some(_)) => return Err("give --penalty or --breaks, not both".into()),
         (Some(penalty), _) if !(0.0..f64::INFINITY).contains(&penalty) => {
             return Err("--penalty must be finite, and 0 or more".into());
         }
-        (_, Some(breaks)) => spec::with_breaks(&series, breaks, least)?,
-        (_, None) => spec::with_penalty(&series, penalty.unwrap_or_else(|| usual_penalty(&series)), least)?,
+        (_, Some(_)) => 0.0,
+        (_, None) => penalty.unwrap_or_else(|| usual_penalty(&series)),
+    };
+    let best = match breaks {
+        Some(breaks) => spec::with_breaks(&series, breaks, least)?,
+        None => spec::with_penalty(&series, penalty, least)?,
     };
     let stretches = best.first().ok_or_else(|| {
         let wanted = counted(breaks.unwrap_or(0) as u128, "break");
@@ -61,14 +66,32 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
         )
     })?;
     let levels: Vec<_> = stretches.iter().map(|stretch| (stretch.range(), mean(stretch))).collect();
-    let svg = optlist_suite::picture::save(svg, &plot::draw(&series, &levels)?)?;
-
     let squares = squares::Squares::new(&series);
     let residual: f64 = stretches.iter().map(|stretch| squares.about_mean(stretch.range())).sum();
     let noise = (residual / series.len() as f64).sqrt();
-    writeln!(out, "{:>6} {:>6} {:>16}", "from", "to", "mean")?;
+    // A perfect fit has no noise to judge by, and makes its breaks certain.
+    let variance = noise.max(spread * 1e-9).powi(2).max(f64::MIN_POSITIVE);
+    let chances = arguments
+        .switch("--chances")
+        .then(|| spec::break_chances(&series, (penalty, breaks), least, variance));
+    let chances = chances.transpose()?;
+    let svg = optlist_suite::picture::save(svg, &plot::draw(&series, &levels, chances.as_deref())?)?;
+
+    let heading = if chances.is_some() { "  chance of this start" } else { "" };
+    writeln!(out, "{:>6} {:>6} {:>16}{heading}", "from", "to", "mean")?;
     for (stretch, mean) in &levels {
-        writeln!(out, "{:6} {:6} {:>16}", stretch.start + 1, stretch.end, rounded(*mean, noise))?;
+        let chance = chances
+            .as_ref()
+            .filter(|_| stretch.start > 0)
+            .map(|chances| format!("  {:.3}", chances[stretch.start]));
+        writeln!(
+            out,
+            "{:6} {:6} {:>16}{}",
+            stretch.start + 1,
+            stretch.end,
+            rounded(*mean, noise),
+            chance.unwrap_or_default()
+        )?;
     }
     let breaks = counted(levels.len() as u128 - 1, "break");
     writeln!(out, "\n{breaks}, sum of squares {}", rounded(residual, residual))?;

@@ -44,6 +44,8 @@ pub enum Shape {
     Stepped,
     /// Any other graph.
     Layered,
+    /// Its candidates are trees, which the list code never sees.
+    Tree,
 }
 
 use Parameter::{Copied, Indexed, Optional, Plain};
@@ -75,3 +77,6 @@ pub const PATHS: Properties = generator("paths", &[Plain, Plain, Plain], Shape::
 pub const TRELLIS: Properties = generator("trellis", &[Indexed, Plain, Plain, Plain], Shape::Stepped);
 pub const AMONG: Properties = generator("among", &[Plain], Shape::Layered);
 pub const GENERATE: Properties = generator("generate", &[Plain], Shape::Layered);
+pub const BRACKETINGS: Properties = generator("bracketings", &[Plain], Shape::Tree);
+pub const TREE_LABELLING: Properties = generator("tree_labelling", &[Copied, Copied], Shape::Tree);
+pub const DERIVATIONS: Properties = generator("derivations", &[Plain, Plain], Shape::Tree);

@@ -17,7 +17,7 @@ macro_rules! for_each_integer {
 }
 
 #[inline]
-fn fit<T>(value: impl TryInto<T>) -> Option<T> {
+pub fn fit<T>(value: impl TryInto<T>) -> Option<T> {
     value.try_into().ok()
 }
 

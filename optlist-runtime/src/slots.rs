@@ -60,6 +60,7 @@ impl Hasher for Fingerprint {
     }
 }
 
+#[derive(Clone)]
 pub struct Slots {
     cells: Vec<u32>,
     base: u32,

@@ -37,3 +37,10 @@ fn every_count_of_breaks_gives_the_published_sum_and_positions() {
 fn a_penalty_between_the_first_two_gains_gives_the_first_break() {
     assert_eq!(breaks(&spec::with_penalty(&volumes(), 100_000.0, 15).unwrap()), [28]);
 }
+
+#[test]
+#[cfg_attr(not(public_data), ignore = "needs OPTLIST_DATA")]
+fn the_first_break_is_also_the_likeliest() {
+    let chances = spec::break_chances(&volumes(), (0.0, Some(1)), 15, 16_000.0).unwrap();
+    assert!((chances.iter().sum::<f64>() - 1.0).abs() < 1e-9 && chances[28] > 0.5, "{chances:?}");
+}

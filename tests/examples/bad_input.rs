@@ -16,6 +16,7 @@ fn a_file_that_cannot_be_read_is_named() {
     let folder = Folder::new();
     folder.write("damaged", b"\xC3\xA9\ncaf\xE9\n");
     for line in [
+        "balance _",
         "battery _",
         "changepoints _",
         "deliveries _",
@@ -37,6 +38,8 @@ fn a_file_that_cannot_be_read_is_named() {
 fn a_bad_file_gets_its_line_and_the_cause() {
     let folder = Folder::new();
     for (line, text, cause) in [
+        ("balance input --runs 1", "3\n-0.5", "load 2 is -0.5, but loads must be 0 or more"),
+        ("balance input --runs 1", "1e20\n1", "too many digits to square"),
         ("battery input", "price\r\n1.5\r\n\r\n1,5", "input: line 4: expected a decimal point"),
         ("battery input", &i128::MIN.to_string(), "has too many digits"),
         ("changepoints input", "NaN\n1\n2", "input: line 1: column 1 has no value, only \"NaN\""),
@@ -73,6 +76,8 @@ fn a_bad_file_gets_its_line_and_the_cause() {
 fn a_bad_argument_is_named() {
     let folder = Folder::new();
     for (line, cause) in [
+        ("balance --runs 0", "--runs must be from 1 to the number of loads, which is 16"),
+        ("balance --runs 17", "--runs must be from 1"),
         ("battery --capacity -1", "--capacity cannot be \"-1\""),
         ("changepoints --penalty 1 --breaks 1", "not both"),
         ("changepoints --penalty NaN", "--penalty must be finite"),

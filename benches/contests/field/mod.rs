@@ -10,25 +10,6 @@ macro_rules! built {
     }};
 }
 
-mod bitrate;
-mod commitment;
-mod ctc;
-mod elevator;
-mod ev;
-mod gps;
-mod joins;
-mod lz;
-mod nonogram;
-mod qr;
-mod rota;
-mod seam;
-mod spelling;
-mod stocks;
-mod stretch;
-mod tokens;
-
-use super::contest::{Contest, contest, set_limits};
-
 macro_rules! race {
     ($name:expr, $problem:ident::$spec:ident) => {
         contest(
@@ -43,6 +24,26 @@ macro_rules! race {
 macro_rules! first_written {
     ($($problem:ident)*) => { vec![$(race!(stringify!($problem), $problem::spec)),*] };
 }
+
+mod bitrate;
+mod commitment;
+mod ctc;
+mod elevator;
+mod ev;
+mod gps;
+mod joins;
+mod lz;
+mod nonogram;
+mod qr;
+pub mod queries;
+mod rota;
+mod seam;
+mod spelling;
+mod stocks;
+mod stretch;
+mod tokens;
+
+use super::contest::{Contest, contest, set_limits};
 
 /// Four of them are written as the guide advises.
 pub fn contests() -> Vec<Contest> {

@@ -22,18 +22,17 @@ pub fn check(stage: &Stage, generator: &Generator) -> Result<()> {
         Stage::Filter(filter) => all_fit(&filter.promises, stage.name(), &|kind| {
             filter.keys.is_none() && (kind == LessIsBetter || kind == LookAhead && filter.every_tail)
         }),
-        _ => {
-            stage.objectives().iter().try_for_each(|Objective { name, lexico, weights, promises, .. }| {
-                let (is_map, is_accum) =
-                    (matches!(weights, Weights::Map(_)), matches!(weights, Weights::Accum { .. }));
+        _ => stage.objectives().iter().try_for_each(
+            |objective @ Objective { name, weights, promises, .. }| {
+                let is_map = matches!(weights, Weights::Map(_));
                 all_fit(promises, name, &|kind| {
-                    !lexico
+                    objective.is_sum()
                         && (kind == AtBest
-                            || is_accum && kind == LessIsBetter
+                            || objective.has_state() && kind == LessIsBetter
                             || is_map && matches!(kind, CutCostsAtMost | Monge))
                 })
-            })
-        }
+            },
+        ),
     }
 }
 

@@ -7,7 +7,8 @@ mod parsing;
 mod promises;
 mod tables;
 
-use crate::spec::{Invocation, Spec};
+use crate::Macro;
+use crate::spec::Spec;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -24,6 +25,6 @@ pub fn spec(text: &str) -> Spec {
     crate::parse::invocation(with_crate(&tokens(text))).expect("the spec parses").spec
 }
 
-fn expand(text: &str, emit: fn(&Invocation) -> TokenStream) -> TokenStream {
-    crate::expand(with_crate(&tokens(text)), emit)
+fn expand(text: &str, called: Macro) -> TokenStream {
+    crate::expand(with_crate(&tokens(text)), called)
 }

@@ -1,7 +1,7 @@
 //! Which table each shape of pass is planned to use.
 
 use super::{expand, spec};
-use crate::emit;
+use crate::Macro;
 use crate::plan::Table::{self, Frontier, Hashed, KBest, Lagrangian, OneCell, Ranked, Rows, Wavefront};
 use crate::plan::plan;
 
@@ -115,7 +115,7 @@ fn the_table_that_is_explained_is_the_one_emitted() {
         ("maxBySum(always(< 3, length, segs(xs)))", "hashed table under a Lagrangian bound", "Lagrangian"),
         ("maxByAccumSum(step, 0, segs(xs))", "hashed table", "Hashed"),
     ] {
-        assert!(expand(spec, emit::explain).to_string().contains(&format!("table: {explained}")), "{spec}");
-        assert!(expand(spec, emit::optimize).to_string().contains(emitted), "{spec}");
+        assert!(expand(spec, Macro::Explain).to_string().contains(&format!("table: {explained}")), "{spec}");
+        assert!(expand(spec, Macro::Optimize).to_string().contains(emitted), "{spec}");
     }
 }

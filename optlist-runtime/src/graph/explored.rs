@@ -26,13 +26,24 @@ pub struct Moves<X> {
 }
 
 impl<X: Copy> Moves<X> {
+    pub fn len(&self) -> usize {
+        self.targets.len()
+    }
+
+    #[inline]
+    pub fn get(&self, number: usize) -> Move<X> {
+        let (to, place) =
+            (self.targets[number], number.wrapping_sub(self.targets.len() - self.elements.len()));
+        Move { to, element: self.elements.get(place).copied().filter(|_| to != GOAL) }
+    }
+
     #[inline(always)]
-    fn add(&mut self, element: X, to: u32, meter: &mut Meter<'_>) -> Fallible {
+    pub fn add(&mut self, element: X, to: u32, meter: &mut Meter<'_>) -> Fallible {
         meter.push(&mut self.elements, element)?;
         meter.push(&mut self.targets, to)
     }
 
-    fn add_end(&mut self, meter: &mut Meter<'_>) -> Fallible {
+    pub fn add_end(&mut self, meter: &mut Meter<'_>) -> Fallible {
         match self.elements.last() {
             Some(&filler) => self.add(filler, GOAL, meter),
             None => meter.push(&mut self.targets, GOAL),
@@ -133,10 +144,7 @@ impl<'e, X: Copy> ExploredGraph<'e, X> {
 
     #[inline]
     pub fn get(&self, number: u32) -> Move<X> {
-        let Moves { targets, elements } = &self.moves;
-        let (to, place) =
-            (targets[number as usize], (number as usize).wrapping_sub(targets.len() - elements.len()));
-        Move { to, element: elements.get(place).copied().filter(|_| to != GOAL) }
+        self.moves.get(number as usize)
     }
 
     /// Where each move leads.

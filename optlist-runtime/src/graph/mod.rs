@@ -15,6 +15,7 @@ pub mod partitions;
 pub mod paths;
 pub mod permutations;
 pub mod recipes;
+mod recorded;
 pub mod runs;
 pub mod trellis;
 
@@ -142,6 +143,10 @@ pub trait Graph {
     ) -> Fallible {
         Ok(())
     }
+
+    /// Has the next [`unroll`](Self::unroll) keep what the pass after it needs to unroll the graph afresh. That
+    /// pass must admit no more elements.
+    fn unroll_twice(&mut self) {}
 
     /// True only if no edge adds an element to the node's lists, at once or later.
     #[inline(always)]

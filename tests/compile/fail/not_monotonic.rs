@@ -9,10 +9,8 @@ fn optimized(xs: &[i64]) -> Result<(), Error> {
     optimize!(minByProduct(segs(xs)))?.first();
     optimize!(maxByMedian(segs(xs)))?.first();
     optimize!(minByMedian(segs(xs)))?.first();
-    optimize!(maxByMin(segs(xs)))?.first();
     optimize!(minByMin(segs(xs)))?.first();
     optimize!(maxByMax(segs(xs)))?.first();
-    optimize!(minByMax(segs(xs)))?.first();
     optimize!(maxBy(|list| list.len(), segs(xs)))?.first();
     optimize!(minBy(|list| list.len(), segs(xs)))?.first();
     optimize!(pareto(maxByAverage(), minBySum(), segs(xs)))?.first();

@@ -11,6 +11,7 @@ mod layout;
 mod line;
 mod model;
 mod row;
+pub mod sums;
 mod table;
 mod trace;
 
