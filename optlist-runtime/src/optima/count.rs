@@ -54,25 +54,22 @@ impl<X: Copy> Dag<X> {
         })
     }
 
-    /// Exactly uniform while the count fits a `u128`. Past that, each arc is weighed by the
-    /// logarithm of its count, which is right to float precision.
+    /// Weighs each arc by the logarithm of its count, which is right to float precision.
     #[cfg(feature = "rand")]
-    pub fn sample<R: rand::Rng + ?Sized>(&self, rng: &mut R) -> Option<Vec<X>> {
-        use rand::RngExt;
-        match self.count() {
-            Some(0) => return None,
-            Some(count) => return self.nth(rng.random_range(0..count)),
-            None => {}
-        }
-        let add_logs = |a: f64, b: f64| a.max(b) + (-(a - b).abs()).exp().ln_1p();
+    pub fn sample_by_logs(&self, uniform: &mut dyn FnMut() -> f64) -> Option<Vec<X>> {
         let logs = self.measure(f64::NEG_INFINITY, |sum, rest| add_logs(sum, rest.unwrap_or(0.0)));
         self.follow(|arcs| {
             let mut seen = f64::NEG_INFINITY;
             arcs.fold(None, |chosen, arc| {
                 let log = self.target(arc).map_or(0.0, |target| logs[target]);
                 seen = add_logs(seen, log);
-                if rng.random::<f64>() < (log - seen).exp() { Some(arc) } else { chosen }
+                if uniform() < (log - seen).exp() { Some(arc) } else { chosen }
             })
         })
     }
+}
+
+#[cfg(feature = "rand")]
+pub fn add_logs(a: f64, b: f64) -> f64 {
+    a.max(b) + (-(a - b).abs()).exp().ln_1p()
 }

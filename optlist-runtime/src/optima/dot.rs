@@ -39,7 +39,7 @@ fn label<X: fmt::Debug>(run: &[X]) -> String {
     run.chunks(ELEMENTS_PER_LINE).map(line).collect::<Vec<_>>().join(",\n")
 }
 
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     let (mut quoted, mut opened) = (String::from('"'), 0);
     for letter in text.chars() {
         if quoted.len() - opened > LONGEST_STRING {

@@ -1,6 +1,7 @@
-//! Lists the paths of a [`Dag`], one at a time.
+//! Lists the paths of a graph, or the trees of a forest, one at a time.
 
-use super::dag::Dag;
+use super::Lists;
+use super::packed::Odometer;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
@@ -16,16 +17,20 @@ use std::ops::Range;
 #[derive(Clone)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<'a, X> {
-    dag: &'a Dag<X>,
+    lists: &'a Lists<X>,
+    trees: Odometer,
     /// The forks on the current path that have arcs left, with the list's length at each.
     untried: Vec<(Range<usize>, usize)>,
     list: Vec<X>,
 }
 
 impl<'a, X> Iter<'a, X> {
-    pub(super) fn new(dag: &'a Dag<X>) -> Self {
-        let untried = if dag.is_empty() { Vec::new() } else { vec![(dag.arcs(0), 0)] };
-        Self { dag, untried, list: Vec::new() }
+    pub(super) fn new(lists: &'a Lists<X>) -> Self {
+        let untried = match lists {
+            Lists::Paths(dag) if !dag.is_empty() => vec![(dag.arcs(0), 0)],
+            _ => Vec::new(),
+        };
+        Self { lists, trees: Odometer::new(), untried, list: Vec::new() }
     }
 }
 
@@ -33,6 +38,10 @@ impl<X: Copy> Iterator for Iter<'_, X> {
     type Item = Vec<X>;
 
     fn next(&mut self) -> Option<Vec<X>> {
+        let dag = match self.lists {
+            Lists::Paths(dag) => dag,
+            Lists::Trees(forest) => return Some(forest.list(self.trees.next(&forest.shape)?)),
+        };
         let (mut arcs, len) = self.untried.pop()?;
         self.list.truncate(len);
         loop {
@@ -40,9 +49,9 @@ impl<X: Copy> Iterator for Iter<'_, X> {
             if !arcs.is_empty() {
                 self.untried.push((arcs, self.list.len()));
             }
-            self.list.extend_from_slice(self.dag.run(arc));
-            match self.dag.target(arc) {
-                Some(fork) => arcs = self.dag.arcs(fork),
+            self.list.extend_from_slice(dag.run(arc));
+            match dag.target(arc) {
+                Some(fork) => arcs = dag.arcs(fork),
                 None => return Some(self.list.clone()),
             }
         }

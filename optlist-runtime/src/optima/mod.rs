@@ -7,6 +7,7 @@ mod distinct;
 mod dot;
 mod front;
 mod iter;
+pub mod packed;
 mod points;
 mod queue;
 mod reshape;
@@ -14,10 +15,13 @@ mod reshape;
 pub use front::Front;
 pub use iter::Iter;
 
+use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::stats::Stats;
 use dag::Dag;
 use foldhash::fast::FixedState;
+use packed::Packed;
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt;
 use std::hash::Hash;
@@ -36,16 +40,27 @@ use std::hash::Hash;
 /// ```
 #[derive(Clone)]
 pub struct Optima<X, S = ()> {
-    pub(crate) dag: Dag<X>,
+    lists: Lists<X>,
     score: Option<S>,
     stats: Stats,
     /// The first fork's arcs are the points of a Pareto front, and must stay apart.
     by_points: bool,
 }
 
+#[derive(Clone)]
+enum Lists<X> {
+    Paths(Dag<X>),
+    /// Never empty.
+    Trees(Packed<X>),
+}
+
 impl<X, S> Optima<X, S> {
     pub(crate) fn new(dag: Dag<X>, score: Option<S>, stats: Stats) -> Self {
-        Self { dag, score, stats, by_points: false }
+        Self { lists: Lists::Paths(dag), score, stats, by_points: false }
+    }
+
+    pub(crate) fn of_trees(forest: Packed<X>, score: S, stats: Stats) -> Self {
+        Self { lists: Lists::Trees(forest), score: Some(score), stats, by_points: false }
     }
 
     /// The score that every list here has, or `None` when no list is left.
@@ -74,7 +89,7 @@ impl<X, S> Optima<X, S> {
     /// ```
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.dag.is_empty()
+        matches!(&self.lists, Lists::Paths(dag) if dag.is_empty())
     }
 
     /// How many lists there are, without listing them; `None` past `u128`.
@@ -86,7 +101,10 @@ impl<X, S> Optima<X, S> {
     /// ```
     #[must_use]
     pub fn count(&self) -> Option<u128> {
-        self.dag.count()
+        match &self.lists {
+            Lists::Paths(dag) => dag.count(),
+            Lists::Trees(forest) => forest.shape.count(),
+        }
     }
 
     /// How many lists there are, however many. Needs the `num-bigint` feature.
@@ -98,7 +116,10 @@ impl<X, S> Optima<X, S> {
     #[cfg(feature = "num-bigint")]
     #[must_use]
     pub fn big_count(&self) -> num_bigint::BigUint {
-        self.dag.big_count()
+        match &self.lists {
+            Lists::Paths(dag) => dag.big_count(),
+            Lists::Trees(forest) => forest.shape.big_count(),
+        }
     }
 
     /// Which table ran, how many cells it filled, and the most memory it held.
@@ -115,6 +136,8 @@ impl<X, S> Optima<X, S> {
 
     /// A picture for [Graphviz](https://graphviz.org): each path from `start` to `end` is one list.
     ///
+    /// Trees are drawn from `start` down: take one dashed line from each point, and every line from each box.
+    ///
     /// ```
     /// let picture = optlist::optimize!(maxBySum(segs([1, 2])))?.to_dot();
     /// assert!(picture.contains(r#"0 -> end [label="1, 2"]"#));
@@ -125,11 +148,24 @@ impl<X, S> Optima<X, S> {
     where
         X: fmt::Debug,
     {
-        dot::Dot(&self.dag).to_string()
+        match &self.lists {
+            Lists::Paths(dag) => dot::Dot(dag).to_string(),
+            Lists::Trees(forest) => {
+                forest.shape.to_dot(&|number| format!("{:?}", forest.elements[number as usize]))
+            }
+        }
     }
 }
 
 impl<X: Copy, S> Optima<X, S> {
+    /// The lists as the paths of a graph, for which trees are spelt out.
+    pub(crate) fn dag(&self, meter: &mut Meter<'_>) -> Fallible<Cow<'_, Dag<X>>> {
+        match &self.lists {
+            Lists::Paths(dag) => Ok(Cow::Borrowed(dag)),
+            Lists::Trees(forest) => forest.to_dag(meter).map(Cow::Owned),
+        }
+    }
+
     /// The first list of [`iter`](Self::iter).
     ///
     /// ```
@@ -139,7 +175,10 @@ impl<X: Copy, S> Optima<X, S> {
     /// ```
     #[must_use]
     pub fn first(&self) -> Option<Vec<X>> {
-        self.dag.follow(|mut arcs| arcs.next())
+        match &self.lists {
+            Lists::Paths(dag) => dag.follow(|mut arcs| arcs.next()),
+            Lists::Trees(forest) => Some(forest.list(forest.shape.first())),
+        }
     }
 
     /// Every list once, lazily.
@@ -155,7 +194,7 @@ impl<X: Copy, S> Optima<X, S> {
     /// # Ok::<(), optlist::Error>(())
     /// ```
     pub fn iter(&self) -> Iter<'_, X> {
-        Iter::new(&self.dag)
+        Iter::new(&self.lists)
     }
 
     /// The list at `index` in [`iter`](Self::iter), counting from 0, without listing the earlier ones.
@@ -168,7 +207,10 @@ impl<X: Copy, S> Optima<X, S> {
     /// ```
     #[must_use]
     pub fn nth(&self, index: u128) -> Option<Vec<X>> {
-        self.dag.nth(index)
+        match &self.lists {
+            Lists::Paths(dag) => dag.nth(index),
+            Lists::Trees(forest) => Some(forest.list(forest.shape.nth(index)?)),
+        }
     }
 
     /// One list, each as likely as any other. Needs the `rand` feature.
@@ -182,7 +224,15 @@ impl<X: Copy, S> Optima<X, S> {
     /// ```
     #[cfg(feature = "rand")]
     pub fn sample<R: rand::Rng + ?Sized>(&self, rng: &mut R) -> Option<Vec<X>> {
-        self.dag.sample(rng)
+        use rand::RngExt;
+        if let Some(count) = self.count() {
+            return self.nth(rng.random_range(0..count.max(1)));
+        }
+        let uniform = &mut || rng.random();
+        match &self.lists {
+            Lists::Paths(dag) => dag.sample_by_logs(uniform),
+            Lists::Trees(forest) => Some(forest.list(forest.shape.sample_by_logs(uniform))),
+        }
     }
 
     /// The elements that lie on some list here, each value once, without listing the lists.
@@ -201,14 +251,19 @@ impl<X: Copy, S> Optima<X, S> {
         X: Eq + Hash,
     {
         let mut seen = HashSet::with_hasher(FixedState::default());
-        self.dag.elements().iter().copied().filter(|&element| seen.insert(element)).collect()
+        let elements = match &self.lists {
+            Lists::Paths(dag) => dag.elements(),
+            Lists::Trees(forest) => &forest.elements,
+        };
+        elements.iter().copied().filter(|&element| seen.insert(element)).collect()
     }
 
     /// The same result with equal lists merged.
     ///
     /// No limits apply here, and the merged graph can be larger than this one: at worst, as large
     /// as the distinct lists written out. Each of its forks can take a walk over this graph, so the
-    /// subsequences of n equal items take time in proportion to n².
+    /// subsequences of n equal items take time in proportion to n². Trees are first spelt out as
+    /// lists that share only their ends, which can take exponential time and memory.
     ///
     /// ```
     /// let all = optlist::optimize!(subsequences([1, 1]))?;
@@ -222,14 +277,15 @@ impl<X: Copy, S> Optima<X, S> {
         S: Clone,
     {
         let dag = Meter::unlimited(|meter| {
+            let dag = self.dag(meter)?;
             if !self.by_points {
-                return self.dag.distinct(meter);
+                return dag.distinct(meter);
             }
-            let points = self.dag.arcs(0).map(|arc| self.dag.branch(arc, meter)?.distinct(meter));
+            let points = dag.arcs(0).map(|arc| dag.branch(arc, meter)?.distinct(meter));
             let points = points.collect::<Result<Vec<_>, _>>()?;
             Dag::union(points.len(), |point| &points[point], meter)
         });
-        Self { dag, score: self.score(), ..*self }
+        Self { lists: Lists::Paths(dag), score: self.score(), ..*self }
     }
 }
 

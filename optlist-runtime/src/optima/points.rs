@@ -1,8 +1,8 @@
 //! The lists of a front, point by point.
 
-use super::Optima;
 use super::dag::Dag;
 use super::front::Front;
+use super::{Lists, Optima};
 use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::stats::TableKind;
@@ -19,7 +19,7 @@ impl<X: Copy, S> Optima<X, Front<S>> {
         meter.reserve(&mut scores, points.len())?;
         scores.extend(points.into_iter().map(|(scores, _)| scores));
         let score = (!scores.is_empty()).then_some(Front(scores));
-        Ok(Self { dag, score, stats: meter.stats(table), by_points: true })
+        Ok(Self { lists: Lists::Paths(dag), score, stats: meter.stats(table), by_points: true })
     }
 
     /// Each undominated score tuple with the lists that reach it, sorted by the tuple, ascending.
@@ -39,7 +39,7 @@ impl<X: Copy, S> Optima<X, Front<S>> {
     {
         let points = self.score.iter().flat_map(|front| front.iter()).enumerate();
         let with_lists = |(point, scores): (usize, &S)| {
-            let dag = Meter::unlimited(|meter| self.dag.branch(point, meter));
+            let dag = Meter::unlimited(|meter| self.dag(meter)?.branch(point, meter));
             (scores.clone(), Optima::new(dag, Some(scores.clone()), self.stats))
         };
         points.map(with_lists).collect()
