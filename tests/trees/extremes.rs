@@ -82,6 +82,8 @@ fn a_node_that_derives_itself() {
         Error::Cycle { .. },
         derivations(0_u8, |&n| [(n, vec![]), (n, if n < 9 { vec![9, 9, (n + 1) % 3] } else { vec![] })])
     );
+    let message = optimize!(derivations(0, |_| [(1, [0])])).unwrap_err().to_string();
+    assert!(message.starts_with("a node of `derivations` derives itself"), "{message}");
     let ring = optimize!(every(|n| n < 2, derivations(0_u8, |&n| [(0, None), (n, Some((n + 1) % 3))])));
     assert_eq!(ring.unwrap().count(), Some(3));
 }

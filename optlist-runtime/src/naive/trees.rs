@@ -1,6 +1,7 @@
 //! Lists every candidate of each generator of trees, from the grammar that defines it.
 
 use super::generators::{All, Listing, Start};
+use crate::advice::Generator;
 use crate::element::{Block, Element};
 use crate::fault::{Fallible, Fault};
 use crate::input::collect;
@@ -23,6 +24,7 @@ where
     Rules: IntoIterator<Item = (Option<X>, Children)>,
     Children: IntoIterator<Item = N>,
 {
+    meter.situation.generator = Generator::Derivations;
     let (mut nodes, mut grammar) = (Interned::new(), Grammar::new());
     nodes.number(start, meter)?;
     while grammar.len() < nodes.len() {

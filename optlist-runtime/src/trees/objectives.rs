@@ -44,6 +44,14 @@ impl<'l, X, G: Forest<Element = X>, R> Run<'l, G, R> {
         Weighing(self, weight, PhantomData)
     }
 
+    /// Compiles only if a stage may go outside the latest objective.
+    pub fn exact<Earlier, W: Exact>(self) -> Self
+    where
+        R: Into<(Earlier, W)>,
+    {
+        self
+    }
+
     /// Stands for an objective under which every list ties.
     pub fn all(self) -> Run<'l, Solved<G, impl Selective<X>>, R> {
         self.then(|forest, report, meter| {
@@ -150,14 +158,6 @@ impl<G: Forest, R: Copy, W: Weight, F, const MAX: bool> Summed<'_, G, R, W, F>
 where
     F: Fn(G::Element) -> Sum<W, MAX>,
 {
-    /// Compiles only if a stage may go outside the latest objective.
-    pub fn exact(self) -> Self
-    where
-        W: Exact,
-    {
-        self
-    }
-
     pub fn top<S>(self, k: usize, score: impl Fn((R, W)) -> S) -> Result<Ranking<S, G::Element>, Error> {
         let (is_mirrored, mut ranking) = (self.is_mirrored, Vec::new());
         self.finish(|state, meter| {

@@ -4,7 +4,7 @@ use super::bracketings::Bracketings;
 use super::derivations::Derivations;
 use super::forest::Forest;
 use super::labelling::{self, Labelling, Parent};
-use crate::advice::Task;
+use crate::advice::{Generator, Task};
 use crate::element::Element;
 use crate::error::Error;
 use crate::fault::Fallible;
@@ -93,7 +93,11 @@ impl<'l> Start<'l> {
         })
     }
 
-    pub fn derivations<X, N, F, Rules, Children>(self, start: N, rules: F) -> Fresh<'l, Derivations<X, N, F>>
+    pub fn derivations<X, N, F, Rules, Children>(
+        mut self,
+        start: N,
+        rules: F,
+    ) -> Fresh<'l, Derivations<X, N, F>>
     where
         X: Element,
         N: State,
@@ -101,6 +105,7 @@ impl<'l> Start<'l> {
         Rules: IntoIterator<Item = (X, Children)>,
         Children: IntoIterator<Item = N>,
     {
+        self.0.situation.generator = Generator::Derivations;
         self.forest(false, |meter| Derivations::new(start, rules, meter).map(Some))
     }
 }

@@ -97,9 +97,9 @@ impl<'l, X, G: Forest<Element = X>, R> Run<'l, G, R> {
 }
 
 impl<X: Copy, G: Forest<Element = X>, R, T, F: Fn(X) -> T> Weighted<'_, G, R, F> {
-    pub fn total(self) -> Result<T::Total, Error>
+    pub fn total<Sum>(self) -> Result<Sum, Error>
     where
-        T: Factor,
+        T: Factor<Total = Sum>,
     {
         self.0.finish(|state, meter| {
             let inside =
