@@ -44,14 +44,6 @@ impl<'l, X, G: Forest<Element = X>, R> Run<'l, G, R> {
         Weighing(self, weight, PhantomData)
     }
 
-    /// Compiles only if a stage may go outside the latest objective.
-    pub fn exact<Earlier, W: Exact>(self) -> Self
-    where
-        R: Into<(Earlier, W)>,
-    {
-        self
-    }
-
     /// Stands for an objective under which every list ties.
     pub fn all(self) -> Run<'l, Solved<G, impl Selective<X>>, R> {
         self.then(|forest, report, meter| {
@@ -132,6 +124,14 @@ impl<X, W: Weight, F: Fn(X) -> W> Algebra<X> for Bottleneck<F> {
 }
 
 impl<'l, G: Forest, A: Selective<G::Element>, R> Run<'l, Solved<G, A>, R> {
+    /// Compiles only if a stage may go outside the latest objective.
+    pub fn exact<Earlier, W: Exact>(self) -> Self
+    where
+        R: Into<(Earlier, W)>,
+    {
+        self
+    }
+
     /// The winners, as the next stage's forest.
     pub fn again(self) -> Run<'l, Stored<G::Element>, R> {
         self.then(|solved, report, meter| Ok(Some((Stored::new(solved.winners(meter)?), report))))
