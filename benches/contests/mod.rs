@@ -20,6 +20,7 @@ mod paths;
 mod peers;
 pub mod specs;
 mod texts;
+mod trees;
 mod unseen;
 #[cfg(feature = "peers")]
 pub mod windows;
@@ -41,6 +42,7 @@ pub const GROUPS: &[Group] = &[
     Group { name: "unseen", contests: unseen::contests },
     Group { name: "queries", contests: field::queries::contests },
     Group { name: "reports", contests: bounds::reports::contests },
+    Group { name: "trees", contests: trees::contests },
     Group { name: "handwritten", contests: against_handwritten },
     Group { name: "solvers", contests: against_solvers },
 ];

@@ -19,6 +19,7 @@ pub struct Situation {
 pub enum Generator {
     Alignments,
     Among,
+    Derivations,
     Generate,
     Partitions,
     Paths,
@@ -35,6 +36,7 @@ pub enum Task {
     Narrowing,
     Pass(Shape),
     SliceOrder,
+    Trees,
     BruteForce,
 }
 
@@ -87,6 +89,7 @@ impl Situation {
             }
             Task::Narrowing => vec![Some(ON_NARROWING)],
             Task::SliceOrder => vec![Some(ON_SLICE_ORDER)],
+            Task::Trees => vec![Some(ON_TREES)],
             Task::BruteForce => vec![Some(ON_BRUTE_FORCE)],
         };
         let hints: Vec<&str> = hints.into_iter().flatten().collect();
@@ -133,6 +136,9 @@ const ON_TOTALS: &str =
     "Fewer states usually help: use coarser units or fewer limits, or a range in place of `==`";
 const ON_SLICE_ORDER: &str = "A lexicographic objective compares all the lists inside it, once for each of its \
      states: a filter or a sum objective inside it leaves fewer";
+const ON_TREES: &str = "A tree spec keeps a value for each node and each total of a limited sum, then the arcs of \
+     all the best trees: use fewer items, labels or nodes, check that the rules end, give limits coarser units, \
+     or ask for `scoreOf` or `top(1, …)`";
 const ON_BRUTE_FORCE: &str = "`naive!` holds every candidate: use a smaller input, or `optimize!`";
 const ON_NARROWING: &str = "The promise about blocks leaves too much of this input to search: bound their \
      lengths, as in `partitions(xs, ..=100)`, and work out a block's cost from running totals";
@@ -182,10 +188,10 @@ fn on_generator(generator: Generator) -> Option<&'static str> {
              most orders early"
         }
         Generator::Trellis => {
-            "`trellis` visits every node that each step can reach: keep less in each node, and move a counter out of it \
-     and into a `sumOf`"
+            "`trellis` visits every node that each step can reach: keep less in each node, and move a counter out \
+             of it and into a `sumOf`"
         }
-        Generator::Among | Generator::Generate | Generator::Other => return None,
+        Generator::Among | Generator::Derivations | Generator::Generate | Generator::Other => return None,
     })
 }
 

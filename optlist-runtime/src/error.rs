@@ -71,9 +71,13 @@ pub enum Error {
     /// `generate` was given a [`Set`](crate::Set) that another `generate` made.
     #[non_exhaustive]
     ForeignSet {},
-    /// `paths` has a cycle that makes the best walk, or the set of best walks, endless.
+    /// `paths` has a cycle that makes the best walk, or the set of best walks, endless, or a node of
+    /// `derivations` derives itself.
     #[non_exhaustive]
-    Cycle {},
+    Cycle {
+        #[doc(hidden)]
+        is_of_rules: bool,
+    },
     /// The parents given to `treeLabelling` do not make a forest.
     #[non_exhaustive]
     NotATree {
@@ -162,7 +166,11 @@ impl fmt::Display for Error {
                 write!(f, "the problem is too large to hold; stopped {at}. {}", situation.advice(at))
             }
             Self::Cancelled { at } => write!(f, "the run was cancelled {at}"),
-            Self::Cycle {} => f.write_str(
+            Self::Cycle { is_of_rules: true } => f.write_str(
+                "a node of `derivations` derives itself, so its trees never end. Keep something in the node that \
+                 each rule makes smaller, such as a run of the input or a depth",
+            ),
+            Self::Cycle { .. } => f.write_str(
                 "`paths` has a cycle that no stage ends. Bound the walks with an `always`, or make the innermost \
                  objective a sum that no step improves. If going round costs nothing, break the tie, as with \
                  `minByMapSum(|_| 1, …)`, or ask only for `scoreOf` or `top(1, …)`. `naive!` lists every walk before \

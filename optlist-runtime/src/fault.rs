@@ -15,6 +15,8 @@ pub enum Fault {
     Cancelled,
     ForeignSet,
     Cycle,
+    /// The meter knows at which vertex.
+    NotATree,
     /// The meter knows which.
     BrokenPromise,
     /// A user's function gave two results for the same arguments.

@@ -55,4 +55,5 @@ pub use marginals::Marginals;
 pub use optima::{Front, Iter, Optima};
 pub use semiring::Semiring;
 pub use stats::{Stats, TableKind};
+pub use trees::{Join, Vertex};
 pub use weight::Weight;

@@ -52,6 +52,11 @@ pub trait Semiring: Clone {
     /// assert_eq!(optlist::Semiring::times(&20_u8, &10), Some(200));
     /// ```
     fn times(&self, other: &Self) -> Option<Self>;
+
+    #[doc(hidden)]
+    fn __heap_bytes(&self) -> usize {
+        0
+    }
 }
 
 macro_rules! integers {
@@ -100,5 +105,9 @@ impl Semiring for num_bigint::BigUint {
 
     fn times(&self, other: &Self) -> Option<Self> {
         Some(self * other)
+    }
+
+    fn __heap_bytes(&self) -> usize {
+        self.bits() as usize / 8
     }
 }

@@ -64,6 +64,8 @@ pub enum TableKind {
     Frontier,
     /// A hash table with several scores for each state, for `top` and `pareto`.
     Ranked,
+    /// A value for each node of the forest that `bracketings`, `treeLabelling` or `derivations` makes.
+    Forest,
     /// No table: `naive!` listed every candidate.
     BruteForce,
 }
@@ -79,6 +81,7 @@ impl fmt::Display for TableKind {
             Self::VectorRow => "vector row",
             Self::Frontier => "frontier",
             Self::Ranked => "ranked table",
+            Self::Forest => "forest",
             Self::BruteForce => "brute force",
         })
     }

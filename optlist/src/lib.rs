@@ -1,10 +1,11 @@
 #![doc = include_str!("language.md")]
+#![doc = include_str!("trees.md")]
 #![forbid(unsafe_code)]
 
 pub use optlist_runtime::Mark::{Left, Right};
 pub use optlist_runtime::{
-    Block, Builder, CancelToken, Edit, Error, Found, Front, Iter, Limits, Log, Marginals, Mark, Optima,
-    Progress, Semiring, Set, Stats, TableKind, Weight,
+    Block, Builder, CancelToken, Edit, Error, Found, Front, Iter, Join, Limits, Log, Marginals, Mark, Optima,
+    Progress, Semiring, Set, Stats, TableKind, Vertex, Weight,
 };
 
 /// Solves a spec with a dynamic programme derived at compile time.

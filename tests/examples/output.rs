@@ -10,6 +10,7 @@ fn every_example_solves_its_built_in_input() {
         ("changepoints", "3 breaks"),
         ("deliveries", "Travel 139, proven best"),
         ("diff", "Tidiest of those: 2 hunks"),
+        ("einsum", "This order:    30250 flops"),
         ("knapsack", "Best value 215, reached by 3 selections"),
         ("lcs", "Length 11: \"nai program\""),
         ("route", "Length 21 over 5 roads"),

@@ -7,3 +7,7 @@ struct Manual;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/recipes.md")]
 struct Recipes;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/trees.md")]
+struct Trees;

@@ -31,7 +31,7 @@ mod ctc;
 mod elevator;
 mod ev;
 mod gps;
-mod joins;
+pub mod joins;
 mod lz;
 mod nonogram;
 mod qr;

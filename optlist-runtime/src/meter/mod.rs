@@ -3,7 +3,7 @@
 mod clock;
 mod memory;
 
-use crate::advice::Situation;
+use crate::advice::{Generator, Situation};
 use crate::error::Error;
 use crate::fault::{Fallible, Fault};
 use crate::limits::{CancelToken, Limits, Listener, Progress};
@@ -40,6 +40,8 @@ pub struct Meter<'a> {
     pub pruned: (u64, u64),
     /// The promise that `naive!` last tested.
     promise: &'static str,
+    /// The vertex whose parent is wrong.
+    vertex: usize,
     peak: usize,
     cells: u64,
     /// The cells that were filled for the first time, which do not depend on the memory limit.
@@ -67,6 +69,7 @@ impl<'a> Meter<'a> {
             situation: Situation::default(),
             pruned: (0, 0),
             promise: "",
+            vertex: 0,
             peak: 0,
             cells: 0,
             fresh_cells: 0,
@@ -116,8 +119,9 @@ impl<'a> Meter<'a> {
             | Fault::Crowded
             | Fault::Exhausted => Error::TooLarge { at, situation },
             Fault::Cancelled => Error::Cancelled { at },
-            Fault::Cycle => Error::Cycle {},
+            Fault::Cycle => Error::Cycle { is_of_rules: situation.generator == Generator::Derivations },
             Fault::BrokenPromise => Error::BrokenPromise { promise: self.promise },
+            Fault::NotATree => Error::NotATree { vertex: self.vertex },
             Fault::ForeignSet => Error::ForeignSet {},
         }
     }
@@ -125,6 +129,11 @@ impl<'a> Meter<'a> {
     pub fn require(&mut self, promise: &'static str, holds: bool) -> Fallible {
         self.promise = promise;
         if holds { Ok(()) } else { Err(Fault::BrokenPromise) }
+    }
+
+    pub fn not_a_tree(&mut self, vertex: usize) -> Fault {
+        self.vertex = vertex;
+        Fault::NotATree
     }
 
     pub fn begin_sweep(&mut self, layers_total: usize) -> Fallible {

@@ -36,13 +36,13 @@ impl<'l, X: Copy> All<'l, X> {
     }
 }
 
-struct Listing<'m, 'l, X> {
+pub(super) struct Listing<'m, 'l, X> {
     all: Vec<Candidate<X, ()>>,
-    meter: &'m mut Meter<'l>,
+    pub(super) meter: &'m mut Meter<'l>,
 }
 
 impl<X: Copy> Listing<'_, '_, X> {
-    fn add(&mut self, list: &[X]) -> Fallible {
+    pub(super) fn add(&mut self, list: &[X]) -> Fallible {
         self.meter.charge(size_of_val(list) + 64)?;
         self.meter.spend(1 + list.len())?;
         self.meter.push(&mut self.all, Candidate { list: list.to_vec(), report: (), places: Vec::new() })
@@ -73,7 +73,7 @@ impl<X: Copy> Listing<'_, '_, X> {
 }
 
 impl<'l> Start<'l> {
-    fn list<X>(self, fill: impl FnOnce(&mut Listing<'_, 'l, X>) -> Fallible) -> All<'l, X> {
+    pub(super) fn list<X>(self, fill: impl FnOnce(&mut Listing<'_, 'l, X>) -> Fallible) -> All<'l, X> {
         let Self(folds, mut meter) = self;
         let mut listing = Listing { all: Vec::new(), meter: &mut meter };
         let all = fill(&mut listing).map(|()| listing.all);

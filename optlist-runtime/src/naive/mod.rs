@@ -12,6 +12,7 @@ mod objectives;
 mod results;
 mod sums;
 mod test;
+mod trees;
 mod walks;
 
 pub use crate::run::input;

@@ -226,6 +226,6 @@ impl<'l> Start<'l> {
     }
 
     pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> Fresh<'l, Network<X>> {
-        self.advising_on(Generator::Among).stored(|meter| Links::of_dag(&optima.dag, meter))
+        self.advising_on(Generator::Among).stored(|meter| Links::of_dag(&*optima.dag(meter)?, meter))
     }
 }
