@@ -78,6 +78,8 @@ impl<X: Copy> Stretch<X> {
     }
 }
 
+type IsDone<'d, X> = &'d mut dyn FnMut(&Stretch<X>, usize, &mut Meter<'_>) -> Fallible<bool>;
+
 struct Transition<X> {
     from: u32,
     to: u32,
@@ -102,7 +104,7 @@ where
     fn find_stretch(
         &self,
         (layer, nodes): &(usize, Vec<N>),
-        is_done: &mut dyn FnMut(&Stretch<X>, usize, &mut Meter<'_>) -> Fallible<bool>,
+        is_done: IsDone<'_, X>,
         meter: &mut Meter<'_>,
     ) -> Fallible<(Stretch<X>, Vec<N>)> {
         let (mut stretch, mut nodes) = (Stretch::starting_at(*layer), meter.copy(nodes)?);

@@ -9,36 +9,36 @@ use crate::stats::TableKind;
 /// A pass being put together: a graph, and the stages fused so far.
 #[must_use]
 pub struct Run<'l, G, St> {
-    pub(super) context: Context<'l>,
+    pub(crate) context: Context<'l>,
     /// Absent after a failure, and may be when no list is left.
-    pub(super) graph: Option<G>,
-    pub(super) stage: St,
+    pub(crate) graph: Option<G>,
+    pub(crate) stage: St,
 }
 
 impl<'l, G, St> Run<'l, G, St> {
-    pub(super) fn wrap<Outer>(self, outer: impl FnOnce(St) -> Outer) -> Run<'l, G, Outer> {
+    pub(crate) fn wrap<Outer>(self, outer: impl FnOnce(St) -> Outer) -> Run<'l, G, Outer> {
         Run { context: self.context, graph: self.graph, stage: outer(self.stage) }
     }
 }
 
-pub(super) struct Context<'l> {
-    pub(super) meter: Meter<'l>,
-    pub(super) direction: Direction,
-    pub(super) failure: Option<Error>,
+pub(crate) struct Context<'l> {
+    pub(crate) meter: Meter<'l>,
+    pub(crate) direction: Direction,
+    pub(crate) failure: Option<Error>,
     /// The table of the first pass.
-    pub(super) table: Option<TableKind>,
+    pub(crate) table: Option<TableKind>,
 }
 
 impl<'l> Context<'l> {
     /// Does `work` unless the run has failed, and remembers its failure.
-    pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Meter<'l>) -> Fallible<T>) -> Option<T> {
+    pub(crate) fn attempt<T>(&mut self, work: impl FnOnce(&mut Meter<'l>) -> Fallible<T>) -> Option<T> {
         if self.failure.is_some() {
             return None;
         }
         work(&mut self.meter).map_err(|fault| self.failure = Some(self.meter.explain(fault))).ok()
     }
 
-    pub(super) fn finish<T>(
+    pub(crate) fn finish<T>(
         mut self,
         work: impl FnOnce(&mut Meter<'l>, TableKind) -> Fallible<T>,
     ) -> Result<T, Error> {

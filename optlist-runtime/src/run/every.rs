@@ -8,7 +8,7 @@ use crate::stage::every::Every;
 use crate::stage::rule::Filtered;
 
 #[must_use]
-pub struct Admitting<'l, G, St, P>(pub(super) Run<'l, G, St>, pub(super) P);
+pub struct Admitting<'l, G, St, P>(pub(crate) Run<'l, G, St>, pub(crate) P);
 
 or_refused!(Admitting<'l, G, St, P>);
 

@@ -5,23 +5,22 @@
 
 #![allow(missing_docs)]
 
-mod blocks;
 mod bottlenecks;
-mod chain;
-mod every;
+pub(crate) mod chain;
+pub(crate) mod every;
 mod filters;
 pub(crate) mod for_each;
 mod generators;
-mod objectives;
+pub(crate) mod objectives;
 mod passes;
 mod ratios;
 pub(crate) mod refused;
 mod sums;
 
 pub use crate::input::Direction::{LeftToRight, RightToLeft};
+pub use crate::strategy::blocks::{GREATEST, LEAST};
 pub use crate::strategy::methods::*;
 pub use crate::strategy::sums::Sums;
 pub use crate::want::Ties;
-pub use blocks::{GREATEST, LEAST};
 pub use generators::{input, start};
 pub use passes::{MAX, MIN};

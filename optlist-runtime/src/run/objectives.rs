@@ -15,9 +15,9 @@ use std::marker::PhantomData;
 /// An objective that has its weights, of type `W`, and the start of their state.
 #[must_use]
 pub struct Summing<'l, G, St, S, F, W, V = ()> {
-    pub(super) run: Run<'l, G, St>,
-    pub(super) start: S,
-    pub(super) weights: F,
+    pub(crate) run: Run<'l, G, St>,
+    pub(crate) start: S,
+    pub(crate) weights: F,
     promises: V,
     sum: PhantomData<W>,
 }

@@ -4,6 +4,7 @@
 //! turn. Every choice to skip or to try one is made in this module, and an accelerator that finds the data
 //! unsuited refuses with a [`Reason`]. Under the `log` feature, both are logged at debug level.
 
+pub mod blocks;
 pub mod bottleneck;
 pub mod methods;
 pub mod sums;

@@ -97,7 +97,7 @@ impl<'s, X: Copy, St: Stage<X>, M> Sparse<'s, X, St, M> {
 
 /// Labels that are no longer multiplying are sorted now and then, as a step mostly keeps their order.
 fn is_sort_due(layer: usize) -> bool {
-    layer % 16 == 0 && (layer.is_power_of_two() || layer % 256 == 0)
+    layer.is_multiple_of(16) && (layer.is_power_of_two() || layer.is_multiple_of(256))
 }
 
 impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Sparse<'_, G::Element, St, M> {

@@ -25,6 +25,12 @@ fn the_best_team_is_the_best_of_all_that_pass() -> Result<(), Box<dyn std::error
         let rules = Rules { budget, places: vec![1, 2, 2, 2], per_club };
         let points =
             teams.iter().filter(|team| passes(team, &rules)).map(|team| team.iter().map(|p| p.points).sum());
+        let at_any_price = Rules { budget: u64::MAX, places: rules.places.clone(), per_club };
+        let costs = teams
+            .iter()
+            .filter(|team| passes(team, &at_any_price))
+            .map(|team| team.iter().map(|p| p.price).sum());
+        assert_eq!(spec::least_cost(&market, &rules.places, per_club)?, costs.min());
         let best = spec::best_teams(&market, &rules)?;
         assert_eq!(best.score(), points.reduce(f64::max));
         assert!(best.iter().all(|team| passes(&team, &rules)));

@@ -169,14 +169,17 @@ pub trait Conversion<W> {
     fn from_rows(score: Self::Score) -> Option<W>;
 }
 
+/// An edge's element, and its weight from the first key that passed.
+type Weighed<X, W> = (Option<X>, Option<W>);
+
 /// `KEYED` is set unless the totals are the whole state.
 pub struct Lister<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool> {
     graph: &'p G,
     stage: &'p St,
     keys: Interned<St::State>,
     weights: Vec<C::Score>,
-    /// Each edge's element, and its weight from the first key that passed.
-    elements: Vec<(Option<G::Element>, Option<St::Score>)>,
+
+    elements: Vec<Weighed<G::Element, St::Score>>,
 }
 
 impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool>
@@ -197,7 +200,7 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
         (node, positions): (Node, Range<usize>),
         Edges { listed, addends, len, sums, .. }: &mut Edges,
         weights: &mut [C::Score],
-        elements: &mut [(Option<G::Element>, Option<St::Score>)],
+        elements: &mut [Weighed<G::Element, St::Score>],
     ) -> Fallible {
         let (listed, addends, sums, mut count) = (&mut listed[..], &mut addends[..], *sums, *len);
         graph.edges_at(

@@ -40,6 +40,8 @@ impl Graph for Steps {
 /// The node comes last, as it is most often a counter.
 type Token<G, St> = (<St as Stage<<G as Graph>::Element>>::State, <G as Stepped>::Node);
 
+type Scored<G, St> = Label<Token<G, St>, <St as Stage<<G as Graph>::Element>>::Score>;
+
 /// Moves are tried token by token, so a pointer has the token's slot as its edge, and the move's number as its slot.
 pub struct Tokens<'t, G: Stepped, St: Stage<G::Element>> {
     trellis: &'t G,
@@ -62,7 +64,7 @@ impl<'t, G: Stepped, St: Stage<G::Element>> Tokens<'t, G, St> {
 fn pass<G: Stepped, St: Stage<G::Element>>(
     trellis: &G,
     stage: &St,
-    (step, tokens): (usize, &[Label<Token<G, St>, St::Score>]),
+    (step, tokens): (usize, &[Scored<G, St>]),
     next: &mut Building<'_, Token<G, St>, St::Score>,
     meter: &mut Meter<'_>,
 ) -> Fallible<u32> {

@@ -1,8 +1,6 @@
 //! Narrows `partitions` by a promise on the stage that is being added.
 
-use super::chain::Run;
-use super::every::Admitting;
-use super::objectives::{Summing, Weigh};
+use super::accelerate;
 #[cfg(feature = "accelerators")]
 use crate::accelerators::blocks;
 use crate::advice::Task;
@@ -10,9 +8,11 @@ use crate::element::Block;
 use crate::fault::{Fallible, Fault};
 use crate::graph::partitions::Partitions;
 use crate::meter::Meter;
+use crate::run::chain::Run;
+use crate::run::every::Admitting;
+use crate::run::objectives::{Summing, Weigh};
 use crate::stage::Stage;
 use crate::stage::score::Then;
-use crate::strategy::accelerate;
 use crate::want::Ties;
 use crate::weight::Weight;
 
