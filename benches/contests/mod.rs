@@ -10,6 +10,7 @@ macro_rules! solve {
 mod bounds;
 pub mod contest;
 mod everyday;
+#[macro_use]
 mod field;
 mod forms;
 mod handwritten;
@@ -19,6 +20,7 @@ mod paths;
 mod peers;
 pub mod specs;
 mod texts;
+mod unseen;
 #[cfg(feature = "peers")]
 pub mod windows;
 
@@ -28,13 +30,15 @@ use optlist_suite::knapsack::Item;
 
 /// Contests that share a geometric mean. Their inputs are made only when they are wanted.
 pub struct Group {
+    #[allow(dead_code, reason = "criterion's benchmark names only rows")]
     pub name: &'static str,
     pub contests: fn() -> Vec<Contest>,
 }
 
-pub const GROUPS: [Group; 6] = [
+pub const GROUPS: [Group; 7] = [
     Group { name: "field", contests: field::contests },
     Group { name: "drafts", contests: field::first_drafts },
+    Group { name: "unseen", contests: unseen::contests },
     Group { name: "queries", contests: field::queries::contests },
     Group { name: "reports", contests: bounds::reports::contests },
     Group { name: "handwritten", contests: against_handwritten },
