@@ -50,7 +50,8 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     for run in runs {
         let (rows, load) = (run.range(), run.iter().sum::<i128>());
         let bar = "#".repeat(((load * LONGEST_BAR + heaviest / 2) / heaviest.max(1)) as usize);
-        writeln!(out, "{:6} {:6}  {:>width$}  {bar}", rows.start + 1, rows.end, shown(load))?;
+        let line = format!("{:6} {:6}  {:>width$}  {bar}", rows.start + 1, rows.end, shown(load));
+        writeln!(out, "{}", line.trim_end())?;
     }
     let (heaviest, total, ways) = (shown(heaviest), shown(total), counted(best.count(), "way"));
     Ok(writeln!(out, "\nHeaviest run {heaviest}, of {total} in all; {ways} to cut so evenly")?)

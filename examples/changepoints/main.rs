@@ -70,7 +70,7 @@ fn run(arguments: Arguments, out: &mut dyn Write) -> Outcome {
     let residual: f64 = stretches.iter().map(|stretch| squares.about_mean(stretch.range())).sum();
     let noise = (residual / series.len() as f64).sqrt();
     // A perfect fit has no noise to judge by, and makes its breaks certain.
-    let variance = noise.max(spread * 1e-9).powi(2).max(f64::MIN_POSITIVE);
+    let variance = noise.max(spread * 1e-9).powi(2).max(f64::MIN_POSITIVE * 1e-9);
     let chances = arguments
         .switch("--chances")
         .then(|| spec::break_chances(&series, (penalty, breaks), least, variance));

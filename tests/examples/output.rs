@@ -135,8 +135,8 @@ fn tour_follows_one_way_distances() {
 #[test]
 fn balance_draws_a_bar_for_each_run() {
     let folder = Folder::new();
-    folder.write("jobs", "job,hours\na,4.0\nb,1.0\nc,1.0\nd,1.0\ne,1.0\n");
-    let bars = format!("1   4.0  {}\n     2      3   2.0  {}\n", "#".repeat(40), "#".repeat(20));
+    folder.write("jobs", "job,hours\na,4.5\nb,1.0\nc,1.0\nd,1.0\ne,1.0\n");
+    let bars = format!("1   4.5  {}\n     2      3   2.0  {}\n", "#".repeat(40), "#".repeat(18));
     folder.assert_prints("balance jobs --runs 3", &bars);
     folder
         .write("zeros", "0\n0\n0\n")
