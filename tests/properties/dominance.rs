@@ -141,6 +141,9 @@ fn a_bin_that_no_loads_fill_is_refuted_in_every_form() -> Result<(), Error> {
     assert!(in_bins!(loads, sizes,)?.is_empty());
     assert_eq!(in_bins!(loads, sizes, maxByMapSum(|(_, bin)| bin) scoreOf())?, None);
     assert_eq!(in_bins!(loads, sizes, maxByMapSum(|(_, bin)| bin) top(3))?, []);
+    assert_eq!(in_bins!(loads, sizes, total())?, 0);
+    assert_eq!(in_bins!(loads, sizes, marginals())?.log_total(), f64::NEG_INFINITY);
+    assert_eq!(in_bins!(loads, sizes, minByMapMax(|(_, bin)| bin) scoreOf())?, None);
     let found = in_bins!(loads, sizes, maxByMapSum(|_| 0) anytime())?;
     assert!(found.is_proven() && found.list().is_none());
     let front = optimize!(

@@ -1,6 +1,5 @@
 //! Rule 9: a pass finds the value of a bottleneck, which then stands as a filter inside whatever follows.
 
-use super::blocks::Sense;
 use super::chain::Run;
 use super::objectives::{Summing, Weigh};
 use super::passes::{Searched, Winners};
@@ -19,6 +18,7 @@ use crate::stage::score::{Score, Then};
 use crate::stage::{Stage, State, WHOLE};
 use crate::stats::TableKind;
 use crate::strategy;
+use crate::strategy::blocks::Sense;
 use crate::strategy::bottleneck::{Beams, Best, Ceiling, Passes, Search};
 use crate::strategy::methods::Narrow;
 use crate::table::few;

@@ -4,7 +4,6 @@
 //! with `r` the ratio of the last winner, until none is better. The winners at that `r` are then the optima. The
 //! passes grow only as the logarithm of the numbers, and are mostly fewer than eight.
 
-use super::blocks::Sense;
 use super::chain::Run;
 use super::passes::Winners;
 use super::refused::or_refused;
@@ -22,6 +21,7 @@ use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::strategy;
+use crate::strategy::blocks::Sense;
 use crate::table::few;
 use crate::want::Want;
 use crate::weight::{Exact, Summand};

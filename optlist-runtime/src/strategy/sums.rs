@@ -1,6 +1,6 @@
 //! Chooses the table for a sum over all lists. No bound or dominance applies, so there are only two.
 
-use super::{log, unroll};
+use super::{is_refuted, log, unroll};
 use crate::fault::Fault;
 use crate::graph::Graph;
 use crate::meter::Meter;
@@ -40,6 +40,9 @@ impl<const ROWS: bool> Sums<ROWS> {
             #[cfg(feature = "accelerators")]
             if ROWS && let Some(outcome) = pass.attempt(|pass| by_rows(pass, &mut query))? {
                 return Ok(outcome);
+            }
+            if is_refuted(pass)? {
+                return Ok((None, TableKind::Hashed));
             }
             sparse(pass, &mut query, Budget::ENDLESS)
         })
