@@ -55,6 +55,7 @@ pub enum Table {
     Frontier,
     /// With whether the state has a key beside its totals.
     Lagrangian(bool),
+    Refuting,
     Rows(bool),
     KBest,
     TokenPassing,
@@ -164,10 +165,9 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                 match against_rows {
                     Some(obstacle) => obstacles.push((Table::Rows(is_keyed), obstacle)),
                     None => {
-                        tables.extend(
-                            (generator.properties.shape != Shape::Grid && !is_bottleneck)
-                                .then_some(Table::Lagrangian(is_keyed)),
-                        );
+                        tables.extend((generator.properties.shape != Shape::Grid).then_some(
+                            if is_bottleneck { Table::Refuting } else { Table::Lagrangian(is_keyed) },
+                        ));
                         tables.push(Table::Rows(is_keyed));
                     }
                 }

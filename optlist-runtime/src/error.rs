@@ -138,8 +138,8 @@ impl fmt::Display for Error {
             ),
             Self::Negative { at } => write!(
                 f,
-                "a factor of `weighted`, or a ratio's `g(x)`, was negative {at}. If the factors are logarithms, \
-                 wrap each in `optlist::Log`"
+                "a factor of `weighted`, or a ratio's `g(x)`, was negative {at}. Wrap a factor that is a \
+                 logarithm as `optlist::Log(x)`. A ratio needs each `g(x)` to be 0 or more"
             ),
             Self::NotATree { vertex } => write!(
                 f,

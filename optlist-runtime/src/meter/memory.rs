@@ -69,7 +69,7 @@ impl Meter<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_few<T>(&mut self, items: &mut SmallVec<[T; 1]>, item: T) -> Fallible {
         if items.len() == items.capacity() {
             let added = self.charge_growth(items.capacity(), 1, size_of::<T>())?;

@@ -45,18 +45,18 @@ impl Topological {
         meter.free(self.0);
     }
 
-    /// The walks that make only moves that are kept, each with its first move at the head.
+    /// The walks that pass only wanted nodes, by moves that are kept, each with its first move at the head.
     pub fn links<X: Copy>(
         &self,
         graph: &ExploredGraph<'_, X>,
-        keeps: impl Fn(u32, Move<X>) -> bool,
+        (is_wanted, keeps): (impl Fn(u32) -> bool, impl Fn(u32, Move<X>) -> bool),
         meter: &mut Meter<'_>,
     ) -> Fallible<Links<X>> {
         const DEAD: u32 = u32::MAX;
         let (mut links, mut layer_of, mut heads) = (Links::with_room(0, 0, meter)?, Vec::new(), Vec::new());
         meter.pad(&mut layer_of, self.0.len(), DEAD)?;
         layer_of[GOAL as usize] = 0;
-        for &node in self.0.iter().rev() {
+        for &node in self.0.iter().rev().filter(|&&node| is_wanted(node)) {
             let moves = graph.known_moves(node);
             meter.spend(1 + moves.len() / 16)?;
             for by in moves {
@@ -123,14 +123,15 @@ impl Topological {
             meter.pad(&mut is_wanted, self.0.len(), false)?;
             is_wanted[SOURCE as usize] = true;
             meter.each(&self.0, |&node| {
-                for next in graph.known_moves(node).map(|by| graph.get(by)) {
-                    if is_wanted[node as usize] && leads_to_end[next.to as usize] && is_tight(node, next) {
+                let moves = if is_wanted[node as usize] { graph.known_moves(node) } else { 0..0 };
+                for next in moves.map(|by| graph.get(by)) {
+                    if leads_to_end[next.to as usize] && is_tight(node, next) {
                         is_wanted[next.to as usize] = true;
                     }
                 }
             })?;
         }
-        self.links(graph, |from, next| is_wanted[from as usize] && is_tight(from, next), meter).map(Some)
+        self.links(graph, (|node| is_wanted[node as usize], is_tight), meter).map(Some)
     }
 }
 

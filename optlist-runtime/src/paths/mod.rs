@@ -35,7 +35,7 @@ use view::{Scope, View};
 const SMALL_GRAPH: usize = 1 << 12;
 
 /// A node of a graph with no cycle is far cheaper than one of a search, so it is given this many for each.
-const ACYCLIC_SHARE: usize = 32;
+const ACYCLIC_SHARE: usize = 128;
 
 /// A quicker search of a whole graph that has cycles, which may refuse.
 pub type Shortcut<'l, X, St> =
@@ -157,7 +157,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
             true => order.best_links(explored, (&*self.stage, self.is_forward), meter)?,
             false => None,
         };
-        let links = best.map_or_else(|| order.links(explored, |_, _| true, meter), Ok)?;
+        let links = best.map_or_else(|| order.links(explored, (|_| true, |_, _| true), meter), Ok)?;
         meter.settle(held + links.bytes());
         links.mirrored_if(self.is_forward, meter).map(Some)
     }

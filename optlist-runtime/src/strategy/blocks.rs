@@ -19,7 +19,9 @@ use crate::weight::Weight;
 /// Whether the objective that is promised of maximises.
 pub struct Sense<const MAX: bool>;
 
+/// For an objective that maximises.
 pub const GREATEST: Sense<true> = Sense;
+/// For one that minimises.
 pub const LEAST: Sense<false> = Sense;
 
 impl<'a, T, St> Run<'_, Partitions<'a, T>, St> {

@@ -134,6 +134,13 @@ method!(Lagrangian<KEYED>, Graph, |pass| match pass.meter.tuning().allows(Accele
     _ => Err(Reason::SwitchedOff.into()),
 });
 
+/// For the same passes, where the score gives no bound.
+pub struct Refuting;
+
+method!(Refuting, Graph, |pass| Reason::UnknownScore
+    .unless(is_refuted(pass)?)
+    .map(|()| Solved::nothing(TableKind::Hashed)));
+
 /// For the same passes.
 pub struct Rows<const KEYED: bool>;
 

@@ -233,7 +233,7 @@ impl Layout {
     }
 
     /// Narrows the totals for the node that has these edges.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&self, edges: &Edges, Viable { windows, to_come }: &mut Viable) {
         if to_come.is_empty() {
             for (axis, window) in self.axes.iter().zip(&mut *windows) {
