@@ -21,7 +21,7 @@ fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
         Accelerator::TokenPassing => &["ctc, by trellis", "seam, by trellis"],
         Accelerator::KBest => &["Viterbi, top 5"],
         Accelerator::Blocks => &["changepoints, cutCostsAtMost", "k-means, monge"],
-        Accelerator::Beam => &["cutting stock"],
+        Accelerator::Beam => &["bins with room to spare"],
     }
 }
 

@@ -210,3 +210,17 @@ fn one_list_is_proved_best_as_soon_as_anytime_would() -> Result<(), Error> {
     assert!((0..4).all(|k| rolls[0].1.iter().map(|pattern| pattern[k]).sum::<u32>() >= wanted[k]));
     Ok(())
 }
+
+#[test]
+fn a_beam_finds_one_of_more_ways_than_any_table_holds() -> Result<(), Error> {
+    let loads = Vec::from_iter((1..=40_u32).map(|number| 100 + number * number * 37 % 801));
+    let room = loads.iter().sum::<u32>() / 5;
+    let way = optimize!(
+        top(1, maxByMapSum(|_| 0,
+            forEach(0..6, |k| always(<= room, sumOf(|(&load, bin)| if bin == k { load } else { 0 })), labelling(&loads, 0..6)))),
+        Limits::new().memory(16 << 20)
+    )?;
+    assert_eq!(way[0].1.len(), loads.len());
+    assert!((0..6).all(|k| way[0].1.iter().filter(|own| own.1 == k).map(|own| own.0).sum::<u32>() <= room));
+    Ok(())
+}

@@ -1,6 +1,7 @@
 //! Problems from users' public reports to other solvers.
 
 use crate::contests::contest::{Contest, contest};
+use crate::contests::inputs::uniform;
 use std::cmp::Reverse;
 
 type Bins = (Vec<u32>, Vec<u32>);
@@ -25,6 +26,12 @@ pub fn contests() -> Vec<Contest> {
     vec![
         contest("cutting stock", ORDER, |order| (cut(order), None), ("our own anytime", cut_by_anytime)),
         bins("bins that cannot be filled", (impossible, vec![8000, 5000, 5000, 1480])),
+        contest(
+            "bins with room to spare",
+            uniform(1, 40, 100..=900),
+            |loads| (pack(loads), None),
+            ("first fit", |loads| u32::from(first_fit(loads))),
+        ),
         bins("bins filled exactly", (possible, vec![50414, 25207, 25207])),
     ]
 }
@@ -59,6 +66,27 @@ fn fill_by_hand((loads, sizes): &Bins) -> bool {
     loads.sort_by_key(|&load| Reverse(load));
     sizes.sort();
     search(&loads, 0, (0, 0, 0), &sizes)
+}
+
+const SPARE_BINS: usize = 6;
+
+fn spare_room(loads: &[u32]) -> u32 {
+    loads.iter().sum::<u32>() / SPARE_BINS as u32 * 11 / 10
+}
+
+/// So many ways pass that no table holds them, and any will do.
+fn pack(loads: &[u32]) -> f64 {
+    let room = spare_room(loads);
+    let way = solve!(top(1, maxByMapSum(|_| 0,
+        forEach(0..SPARE_BINS, |k| always(<= room, sumOf(|(&load, bin)| if bin == k { load } else { 0 })),
+            labelling(loads, 0..SPARE_BINS)))));
+    way.map_or(f64::NAN, |way| way.len() as f64)
+}
+
+fn first_fit(loads: &[u32]) -> bool {
+    let (mut rooms, mut loads) = ([spare_room(loads); SPARE_BINS], loads.to_vec());
+    loads.sort_by_key(|&load| Reverse(load));
+    loads.iter().all(|&load| rooms.iter_mut().find(|room| **room >= load).map(|room| *room -= load).is_some())
 }
 
 /// The ways to cut a roll that leave too little for another piece.

@@ -72,6 +72,9 @@ pub fn is_refuted<G: Graph, St: Stage<G::Element>, const TOP: bool>(
 }
 
 fn runs<X: Copy, St: Stage<X>>(meter: &Meter<'_>) -> Option<Runs<X, St>> {
+    if const { St::FOLDS == 0 } {
+        return None;
+    }
     accelerate!(Runs, meter, Ok(crate::accelerators::runs::follow as Runs<X, St>)).ok()
 }
 

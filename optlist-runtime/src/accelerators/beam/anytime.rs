@@ -18,7 +18,9 @@ use crate::table::Budget;
 
 /// A unit of a dense table's work is far cheaper than a beam's, so it is given this many for each.
 const EXACT_SHARE: u64 = 8;
-const FIRST_TURN: u64 = 1 << 23;
+/// Where only the best will do, the exact methods go first, and get one long turn once the narrowest beams have failed.
+const FIRST_TURN: u64 = 1 << 17;
+const LONG_TURN: (u64, usize) = (1 << 23, 16);
 /// While small changes do better than the beams, they get this many steps for each of a beam's.
 const IMPROVING_SHARE: u64 = 8;
 /// A stored graph may have so many entries for each layer, and more as the beam widens.
@@ -32,7 +34,7 @@ pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     known: Solved<G::Element, St::Score>,
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
-    let mut search = Incumbent { best: known, bound: f64::INFINITY, has_tables: true };
+    let mut search = Incumbent { best: known, bound: f64::INFINITY, has_tables: true, long_turn: 0 };
     pass.meter.count_work();
     match search.prove(tables, pass) {
         Ok(()) => search.bound = f64::NEG_INFINITY,
@@ -45,13 +47,17 @@ pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     Ok(search.best)
 }
 
-/// The same, where only the best will do. The exact methods have a long first turn, so that what suits them never waits.
+/// The same, where only the best will do.
 pub fn solve_exactly<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     tables: &impl Plan<G>,
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
-    let mut search =
-        Incumbent { best: Solved::nothing(TableKind::Hashed), bound: f64::INFINITY, has_tables: true };
+    let mut search = Incumbent {
+        best: Solved::nothing(TableKind::Hashed),
+        bound: f64::INFINITY,
+        has_tables: true,
+        long_turn: LONG_TURN.0,
+    };
     pass.meter.count_work();
     if !search.try_tables(tables, pass, FIRST_TURN)? {
         search.prove(tables, pass)?;
@@ -65,6 +71,7 @@ struct Incumbent<X, W> {
     bound: f64,
     /// The exact tables have not yet run out of memory.
     has_tables: bool,
+    long_turn: u64,
 }
 
 impl<X: Copy, W: Score> Incumbent<X, W> {
@@ -117,7 +124,10 @@ impl<X: Copy, W: Score> Incumbent<X, W> {
                 pass,
                 if is_improving { steps.saturating_mul(IMPROVING_SHARE) } else { steps / 2 },
             )?;
-            if self.is_proven() || self.try_tables(tables, pass, work.saturating_mul(EXACT_SHARE))? {
+            let long_turn = if width >= LONG_TURN.1 { std::mem::take(&mut self.long_turn) } else { 0 };
+            if self.is_proven()
+                || self.try_tables(tables, pass, work.saturating_mul(EXACT_SHARE).max(long_turn))?
+            {
                 return Ok(());
             }
             if relaxed.is_none() && room < LARGEST_STORED {
