@@ -13,7 +13,6 @@ use crate::table::best::Run;
 use crate::table::building::{Building, Found};
 use crate::table::labels::{Label, LabelOf};
 use crate::want::Want;
-use crate::weight::Number;
 use std::hash::Hash;
 use std::hint::select_unpredictable;
 use std::mem::needs_drop;
@@ -32,7 +31,7 @@ pub fn follow<X: Copy, St: Stage<X>>(
         let (state, weight) = stage.step::<WHOLE>(&source.state, element, Some(known)).ok()??;
         let (score, has_failed) = source.score.flagged_plus(weight);
         // A float sum that fails is NaN, which each loop notices for less.
-        (is_float::<St::Score>() || !has_failed).then_some(Label { state, score })
+        (St::Score::IS_ONE_FLOAT || !has_failed).then_some(Label { state, score })
     };
     let (labels, firsts, wants_ties) =
         (&mut node.labels.list, &mut node.pointers.firsts, node.want == Want::Lists);
@@ -107,7 +106,7 @@ fn gather<S: Eq, W: Score>(
     let mut candidate = sources.first().and_then(&extend);
     while let Some(Label { score, .. }) = candidate.filter(|label| label.state == held.state) {
         let is_better = score.beats(best);
-        if (is_float::<W>() || wants_ties) && !is_better & !best.beats(score) {
+        if (W::IS_ONE_FLOAT || wants_ties) && !is_better & !best.beats(score) {
             cold();
             is_tie = score.ties(best);
             from += usize::from(is_tie);
@@ -146,8 +145,4 @@ fn append<S: Hash, W: Score>(
     }
     (*labels, *fingerprints) = (list, (least, greatest));
     from
-}
-
-const fn is_float<W: Score>() -> bool {
-    W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float))
 }

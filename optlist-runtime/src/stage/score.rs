@@ -14,6 +14,8 @@ pub trait Score: Copy {
     const IS_TOTAL: bool;
     /// The kind of the innermost sum, if it is a built-in number.
     const NUMBER: Option<Number>;
+    /// Whether it is a single float sum, so that a sum which fails is NaN.
+    const IS_ONE_FLOAT: bool = Self::SUMS == 1 && matches!(Self::NUMBER, Some(Number::Float));
     /// A value that a dense table may keep to mean "no list".
     const RESERVED: Option<Self>;
     /// Whether every other value beats the reserved one.

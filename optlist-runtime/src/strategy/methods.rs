@@ -17,6 +17,8 @@ use crate::solve::pass::Pass;
 use crate::solve::plan::{Improving, Plan};
 use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
+#[cfg(feature = "accelerators")]
+use crate::stage::score::Score;
 use crate::stats::TableKind;
 use crate::table::Budget;
 use crate::tuning::Accelerator;
@@ -116,8 +118,7 @@ method!(Frontier, Graph, |pass| {
         match pass.ranks() {
             true => Err(Reason::WantsRunnersUp.into()),
             false => match frontier::solve(pass.graph, pass.stage, pass.want, pass.meter) {
-                outcome if const { frontier::is_one_float::<St::Score>() } =>
-                    pass.unless_short_of_memory(outcome),
+                outcome if const { St::Score::IS_ONE_FLOAT } => pass.unless_short_of_memory(outcome),
                 outcome => outcome,
             },
         }

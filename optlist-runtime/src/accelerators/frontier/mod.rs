@@ -32,7 +32,6 @@ use crate::stats::TableKind;
 use crate::table::few;
 use crate::tuning::Accelerator;
 use crate::want::Want;
-use crate::weight::Number;
 
 /// A step of the frontier costs about this many lanes of a vector row.
 const LANES_PER_STEP: u64 = 16;
@@ -61,26 +60,21 @@ struct Best {
     switched: Dag<Choice>,
 }
 
-pub const fn is_one_float<W: Score>() -> bool {
-    W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float))
-}
-
 pub fn solve<G: Graph, St: Stage<G::Element>>(
     graph: &G,
     stage: &St,
     want: Want,
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
-    let limits = stage
-        .only_limits()
-        .filter(|_| St::Score::ZERO.integer_value().is_some() || is_one_float::<St::Score>());
+    let limits =
+        stage.only_limits().filter(|_| St::Score::ZERO.integer_value().is_some() || St::Score::IS_ONE_FLOAT);
     let Some(&[limit]) = limits.as_deref() else { return Err(Reason::NotAKnapsack.into()) };
     let forced = meter.tuning().forces(Accelerator::Frontier);
     let short_row = (0..SHORT_ROW).contains(&limit.high);
     if want == Want::Score && graph.layers() > MANY_LAYERS && short_row && !forced {
         return Err(Reason::ShortOfMemory.into());
     }
-    if const { is_one_float::<St::Score>() } {
+    if const { St::Score::IS_ONE_FLOAT } {
         return solve_floats(graph, stage, (limit, want), meter);
     }
     let others_may_fit = limit.high < MOST_CELLS as i128 || graph.layers() > meter.spare() / BYTES_PER_LAYER;

@@ -6,7 +6,6 @@ use crate::stage::Stage;
 use crate::stage::relaxation::Relaxation;
 use crate::stage::score::Score;
 use crate::table::Patch;
-use crate::weight::Number;
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
@@ -102,9 +101,8 @@ pub struct Lead<W> {
 }
 
 impl<W: Score> Lead<W> {
-    const IS_FLOAT: bool = W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float));
     /// Whether the score of [`NONE`](Self::NONE) beats no other.
-    const BEATS_NOTHING: bool = Self::IS_FLOAT || W::RESERVED_IS_WORST && W::SUMS == 1;
+    const BEATS_NOTHING: bool = W::IS_ONE_FLOAT || W::RESERVED_IS_WORST && W::SUMS == 1;
     pub const NONE: Self = Self {
         best: Register {
             score: if let Some(reserved) = W::RESERVED { reserved } else { W::ZERO },
@@ -138,7 +136,7 @@ pub fn merge_many<G: Graph, St: Stage<G::Element>>(
             let (candidate, failed) = source.score.flagged_plus(weight);
             if best.beats(candidate)
                 && (Lead::<St::Score>::BEATS_NOTHING || is_live)
-                && (Lead::<St::Score>::IS_FLOAT || !failed)
+                && (St::Score::IS_ONE_FLOAT || !failed)
             {
                 return Ok(());
             }

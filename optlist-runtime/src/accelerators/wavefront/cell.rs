@@ -143,8 +143,7 @@ impl<W: Score> MaybeScore for Bare<W> {
 
     #[inline]
     fn adds_safely(weight: W) -> bool {
-        let is_one_float = const { W::SUMS == 1 && matches!(W::NUMBER, Some(Number::Float)) };
-        is_one_float && weight.value().is_some_and(f64::is_finite)
+        W::IS_ONE_FLOAT && weight.value().is_some_and(f64::is_finite)
     }
 
     #[inline]
