@@ -34,6 +34,8 @@ pub enum Parameter {
 pub enum Shape {
     /// One choice of two in each layer.
     Binary,
+    /// Each layer reads one item, and has one node or two.
+    Linear,
     /// A walk over the grid of two inputs.
     Grid,
     /// Its nodes are found as lists reach them, so it cannot be surveyed first.
@@ -56,16 +58,16 @@ const fn generator(method: &'static str, parameters: &'static [Parameter], shape
 
 const NO_BAND: Parameter = Optional("::core::primitive::usize::MAX");
 
-pub const INITS: Properties = generator("inits", &[Indexed], Shape::Layered);
-pub const TAILS: Properties = generator("tails", &[Indexed], Shape::Layered);
-pub const SEGS: Properties = generator("segs", &[Indexed], Shape::Layered);
+pub const INITS: Properties = generator("inits", &[Indexed], Shape::Linear);
+pub const TAILS: Properties = generator("tails", &[Indexed], Shape::Linear);
+pub const SEGS: Properties = generator("segs", &[Indexed], Shape::Linear);
 pub const SUBSEQUENCES: Properties = generator("subsequences", &[Indexed], Shape::Binary);
 pub const MULTISETS: Properties = generator("multisets", &[Copied, Plain], Shape::Layered);
 pub const PERMUTATIONS: Properties =
     Properties { offers: Offers::Orders, ..generator("permutations", &[Copied], Shape::Discovered) };
 pub const MARKING: Properties = generator("marking", &[Indexed], Shape::Binary);
-pub const LABELLING: Properties = generator("labelling", &[Indexed, Copied], Shape::Layered);
-pub const CHOICES: Properties = generator("choices", &[Plain], Shape::Layered);
+pub const LABELLING: Properties = generator("labelling", &[Indexed, Copied], Shape::Linear);
+pub const CHOICES: Properties = generator("choices", &[Plain], Shape::Linear);
 pub const PARTITIONS: Properties = Properties {
     offers: Offers::Blocks,
     ..generator("partitions", &[Plain, Optional("..")], Shape::Layered)

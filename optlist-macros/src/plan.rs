@@ -51,6 +51,7 @@ pub enum Keeps {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     OneCell,
+    Numbered,
     Wavefront,
     Frontier,
     /// With whether the state has a key beside its totals.
@@ -172,6 +173,11 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                     }
                 }
             }
+            let is_automaton = generator
+                .is_some_and(|generator| matches!(generator.properties.shape, Shape::Binary | Shape::Linear))
+                && max_ir.states() > 0
+                && !max_ir.tests.iter().any(may_be_limit);
+            tables.extend((is_automaton && !wants_losers && !needs_cut_off).then_some(Table::Numbered));
             tables.extend((wants_losers && !is_promised).then_some(Table::KBest));
             tables.push(match () {
                 () if needs_cut_off => Table::Promised,

@@ -26,6 +26,12 @@ pub fn fingerprint(value: &impl Hash) -> u64 {
     words.0
 }
 
+/// Spreads fingerprints over the numbers of so many bits.
+#[inline(always)]
+pub fn scatter(fingerprint: u64, bits: u32) -> usize {
+    (fingerprint.wrapping_mul(GOLDEN) >> (u64::BITS - bits)) as usize
+}
+
 #[derive(Default)]
 pub struct Fingerprint(u64);
 

@@ -52,11 +52,11 @@ pub enum TableKind {
     OneCell,
     /// Lines of scores along the diagonals of a grid such as `alignments`, traced in tiles.
     Tiled,
-    /// No run reports this, which remains for the programs that name it.
+    /// An array of scores for each node, where a pass meets at most 64 states.
     Small,
     /// A hash table, for any state.
     Hashed,
-    /// Nor this.
+    /// No run reports this, which remains for the programs that name it.
     Indexed,
     /// For each key, a row of the totals of the limited sums, updated with vector instructions.
     VectorRow,

@@ -8,6 +8,7 @@ use std::fmt;
 #[allow(missing_docs)]
 pub enum Accelerator {
     OneCell,
+    Numbered,
     Wavefront,
     Frontier,
     Lagrangian,
@@ -22,9 +23,22 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 11] = {
+    pub const ALL: [Self; 12] = {
         use Accelerator::*;
-        [OneCell, Wavefront, Frontier, Lagrangian, Dominance, Rows, Runs, TokenPassing, KBest, Blocks, Beam]
+        [
+            OneCell,
+            Numbered,
+            Wavefront,
+            Frontier,
+            Lagrangian,
+            Dominance,
+            Rows,
+            Runs,
+            TokenPassing,
+            KBest,
+            Blocks,
+            Beam,
+        ]
     };
 }
 
@@ -38,6 +52,7 @@ impl fmt::Display for Accelerator {
             Self::Dominance => "dominance",
             Self::Rows => "rows",
             Self::Runs => "runs",
+            Self::Numbered => "numbered table",
             Self::TokenPassing => "token passing",
             Self::KBest => "k-best search",
             Self::Blocks => "block pruning",

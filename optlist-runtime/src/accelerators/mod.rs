@@ -3,6 +3,7 @@
 //! | Folder | Method |
 //! |---|---|
 //! | `one_cell` | a score for each node, with no search for a state |
+//! | `numbered` | an array of scores for each node, where a pass meets few states in all |
 //! | `rows` | for each key, a row of totals that vector instructions update |
 //! | `wavefront` | a grid filled a diagonal at a time, within Ukkonen's band |
 //! | `frontier` | a knapsack's undominated loads, outward from the break item |
@@ -24,6 +25,7 @@ pub mod dominance;
 pub mod frontier;
 pub mod k_best;
 pub mod lagrangian;
+pub mod numbered;
 pub mod one_cell;
 pub mod rows;
 pub mod runs;

@@ -59,7 +59,8 @@ impl Meter<'_> {
 
     #[inline]
     pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Fallible {
-        if items.len() == items.capacity() {
+        // A loop, so that the compiler leaves out the vector's own way to grow.
+        while items.len() == items.capacity() {
             self.grow(
                 items,
                 if items.is_empty() { (FIRST_BYTES / size_of::<T>().max(1)).max(1) } else { 1 },

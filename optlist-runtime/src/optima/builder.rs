@@ -1,10 +1,11 @@
-//! Builds a [`Dag`] from its head, one key at a time. Tracing back, reversing, filtering and
+//! Builds a [`Dag`] from its head, one key at a time. Tracing back, filtering and
 //! merging are all this one walk, over different keys.
 
 use super::dag::{Arc, Dag, END};
 use super::queue::Queue;
 use crate::fault::{Fallible, index};
 use crate::meter::Meter;
+use crate::table::Few;
 use smallvec::SmallVec;
 
 pub struct DagBuilder<X, K> {
@@ -12,7 +13,7 @@ pub struct DagBuilder<X, K> {
     /// The arcs whose targets have no fork yet.
     loose: Queue<K>,
     /// The loose ends of the key being expanded.
-    fresh: Vec<(K, u32)>,
+    fresh: Few<(K, u32)>,
 }
 
 impl<X, K: Clone + Ord> DagBuilder<X, K> {
@@ -23,7 +24,7 @@ impl<X, K: Clone + Ord> DagBuilder<X, K> {
         meter: &mut Meter<'_>,
         mut expand: impl FnMut(K, &mut Self, &mut Meter<'_>) -> Fallible,
     ) -> Fallible<Dag<X>> {
-        let mut builder = Self { dag: Dag::empty(), loose: Queue::new(), fresh: Vec::new() };
+        let mut builder = Self { dag: Dag::empty(), loose: Queue::new(), fresh: Few::new() };
         let mut incoming = SmallVec::<[u32; 4]>::new();
         let mut next = Some(root);
         while let Some(key) = next {
@@ -32,12 +33,20 @@ impl<X, K: Clone + Ord> DagBuilder<X, K> {
             if !incoming.is_empty() {
                 builder.attach(&incoming, first_arc, meter)?;
             }
-            builder.fresh.drain(..).try_for_each(|(key, arc)| builder.loose.push(key, arc, meter))?;
             incoming.clear();
+            if builder.fresh.len() == 1
+                && builder.next_key().is_none_or(|waiting| *waiting < builder.fresh[0].0)
+            {
+                next = builder.fresh.pop().map(|(key, arc)| {
+                    incoming.push(arc);
+                    key
+                });
+                continue;
+            }
+            builder.fresh.drain(..).try_for_each(|(key, arc)| builder.loose.push(key, arc, meter))?;
             next = builder.loose.pop(|arc| incoming.push(arc));
         }
-        meter.release(builder.loose.bytes());
-        meter.free(builder.fresh);
+        meter.release(builder.loose.bytes() + (builder.fresh.capacity() - 1) * size_of::<(K, u32)>());
         meter.trim(&mut builder.dag.elements);
         Ok(builder.dag)
     }
@@ -54,11 +63,16 @@ impl<X, K: Clone + Ord> DagBuilder<X, K> {
             self.push(element, meter)?;
             meter.spend(1)?;
         }
+        self.arc_ending_at(self.dag.elements.len(), target, meter)
+    }
+
+    /// The same for an [`Outline`](super::dag::Outline), whose elements are kept elsewhere.
+    #[inline]
+    pub fn arc_ending_at(&mut self, run_end: usize, target: Option<K>, meter: &mut Meter<'_>) -> Fallible {
         if let Some(key) = target {
-            meter.push(&mut self.fresh, (key, index(self.dag.arcs.len())?))?;
+            meter.push_few(&mut self.fresh, (key, index(self.dag.arcs.len())?))?;
         }
-        let run_end = index(self.dag.elements.len())?;
-        meter.push(&mut self.dag.arcs, Arc { run_end, target: END })?;
+        meter.push(&mut self.dag.arcs, Arc { run_end: index(run_end)?, target: END })?;
         meter.spend(1)
     }
 
@@ -66,20 +80,6 @@ impl<X, K: Clone + Ord> DagBuilder<X, K> {
     #[inline]
     pub fn push(&mut self, element: X, meter: &mut Meter<'_>) -> Fallible {
         meter.push(&mut self.dag.elements, element)
-    }
-
-    /// The elements, with room to push `more` on to the next arc's run.
-    #[inline]
-    pub fn run(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible<&mut Vec<X>> {
-        meter.reserve(&mut self.dag.elements, more)?;
-        Ok(&mut self.dag.elements)
-    }
-
-    /// Makes room for `more` elements that may never come, if the list is long and the memory is there.
-    pub fn expect(&mut self, more: usize, meter: &mut Meter<'_>) -> Fallible {
-        let is_worth_it =
-            self.dag.elements.len() > more / 256 && more < meter.spare() / 16 / size_of::<X>().max(1);
-        if is_worth_it { meter.reserve(&mut self.dag.elements, more) } else { Ok(()) }
     }
 
     /// The greatest key still to expand. No other path can reach a key above it.

@@ -9,10 +9,20 @@ use std::ops::Range;
 /// Invariants: arcs lead to later forks, every fork is reached, and only fork 0 may have no arc.
 #[derive(Clone)]
 pub struct Dag<X> {
+    /// For each fork after fork 0.
     pub(super) first_arcs: Vec<u32>,
     pub(super) arcs: Vec<Arc>,
     /// The runs, in the order of their arcs.
     pub(super) elements: Vec<X>,
+}
+
+/// A graph without its elements, so that work on it is compiled once.
+pub type Outline = Dag<()>;
+
+impl Outline {
+    pub fn spelt_by<X>(self, elements: Vec<X>) -> Dag<X> {
+        Dag { first_arcs: self.first_arcs, arcs: self.arcs, elements }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +35,7 @@ pub(super) const END: u32 = u32::MAX;
 
 impl<X> Dag<X> {
     pub fn empty() -> Self {
-        Self { first_arcs: vec![0], arcs: Vec::new(), elements: Vec::new() }
+        Self { first_arcs: Vec::new(), arcs: Vec::new(), elements: Vec::new() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -38,13 +48,13 @@ impl<X> Dag<X> {
     }
 
     pub fn forks(&self) -> usize {
-        self.first_arcs.len()
+        self.first_arcs.len() + 1
     }
 
     #[inline]
     pub fn arcs(&self, fork: usize) -> Range<usize> {
-        let end = self.first_arcs.get(fork + 1).map_or(self.arcs.len(), |&next| next as usize);
-        self.first_arcs[fork] as usize..end
+        let start = fork.checked_sub(1).map_or(0, |later| self.first_arcs[later] as usize);
+        start..self.first_arcs.get(fork).map_or(self.arcs.len(), |&next| next as usize)
     }
 
     /// The fork that `arc` leads to, or `None` where lists end.
@@ -68,6 +78,11 @@ impl<X> Dag<X> {
 
     pub fn elements(&self) -> &[X] {
         &self.elements
+    }
+
+    pub fn into_parts(self) -> (Outline, Vec<X>) {
+        let Self { first_arcs, arcs, elements } = self;
+        (Dag { first_arcs, arcs, elements: Vec::new() }, elements)
     }
 
     pub fn bytes(&self) -> usize {

@@ -11,6 +11,7 @@ pub mod packed;
 mod points;
 mod queue;
 mod reshape;
+mod reverse;
 
 pub use front::Front;
 pub use iter::Iter;

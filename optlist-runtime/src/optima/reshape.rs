@@ -2,9 +2,9 @@
 
 use super::builder::DagBuilder;
 use super::dag::Dag;
-use crate::fault::{Fallible, index};
+use crate::fault::Fallible;
 use crate::meter::Meter;
-use crate::sort;
+
 use std::cmp::Reverse;
 use std::iter::successors;
 
@@ -47,39 +47,6 @@ impl<X: Copy> Dag<X> {
                 builder.arc(dag.run(arc).iter().copied(), target, meter)
             })
         })
-    }
-
-    /// Every list turned round.
-    pub fn reversed(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (end, mut by_target) = (self.forks(), Vec::new());
-        for fork in 0..end {
-            for arc in self.arcs(fork) {
-                let target = index(self.target(arc).unwrap_or(end))?;
-                meter.push(&mut by_target, (target, (fork as u32, arc as u32)))?;
-                meter.spend(1)?;
-            }
-        }
-        let (bounds, incoming) = sort::into_buckets(&by_target, end + 1, meter)?;
-        meter.free(by_target);
-        let reversed = DagBuilder::build(end, meter, |target, builder, meter| {
-            let arcs = &incoming[bounds[target] as usize..bounds[target + 1] as usize];
-            arcs.iter().try_for_each(|&(fork, arc)| {
-                let run = self.run(arc as usize).iter().rev().copied();
-                builder.arc(run, (fork > 0).then_some(fork as usize), meter)
-            })
-        });
-        meter.free(bounds);
-        meter.free(incoming);
-        reversed
-    }
-
-    pub fn reversed_if(self, needed: bool, meter: &mut Meter<'_>) -> Fallible<Self> {
-        if !needed {
-            return Ok(self);
-        }
-        let reversed = self.reversed(meter);
-        meter.release(self.bytes());
-        reversed
     }
 
     /// The first list that starts with the given arc of fork 0.

@@ -1,10 +1,11 @@
-//! Runs one pass: `sweep`s its graph with a table, and `traceback` spells the lists that win.
+//! Runs one pass: `sweep`s its graph with a table, and `traceback` and `speller` find the lists that win.
 
 pub mod lexico;
 pub mod pass;
 pub mod plan;
 pub mod relay;
 pub mod solved;
+pub mod speller;
 mod stream;
 pub mod sweep;
-pub mod traceback;
+mod traceback;

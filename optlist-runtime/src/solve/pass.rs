@@ -1,7 +1,7 @@
 //! One pass, and how the core solves it.
 
 use super::solved::Outcome;
-use super::traceback::best_lists;
+use super::speller::best_lists;
 use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::meter::Meter;

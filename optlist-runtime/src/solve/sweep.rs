@@ -7,7 +7,7 @@ use crate::fault::Fallible;
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::table::traced::Traced;
-use crate::table::{Patch, Table};
+use crate::table::{Few, Patch, Table};
 use crate::want::Want;
 use std::ops::Range;
 
@@ -49,19 +49,19 @@ pub trait Fill {
 
 pub struct Sweep {
     want: Want,
-    checkpoints: Vec<Checkpoint>,
+    checkpoints: Few<Checkpoint>,
 }
 
 impl Sweep {
     pub fn over(table: &mut dyn Fill, want: Want, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (mut sweep, layers) = (Self { want, checkpoints: Vec::new() }, table.begin(want, meter)?);
+        let (mut sweep, layers) = (Self { want, checkpoints: Few::new() }, table.begin(want, meter)?);
         let (mut next, mut saved) = (1, 0_usize);
         while next <= layers {
             if want != Want::Score {
                 let held = meter.held();
                 table.save(meter)?;
                 let bytes = meter.held() - held;
-                meter.push(&mut sweep.checkpoints, Checkpoint { first_layer: next, bytes })?;
+                meter.push_few(&mut sweep.checkpoints, Checkpoint { first_layer: next, bytes })?;
                 saved += bytes;
             }
             table.restart_trace(next, meter)?;

@@ -1,20 +1,16 @@
-//! Walks the trace from the winners back to the origin, which spells their lists head first.
+//! Walks the trace from the winners back to the origin. It sees only cells and counts of elements, so it is compiled once.
 
-use super::solved::Solved;
-use super::sweep::{Fill, Filling, Sweep};
-use crate::fault::{Fallible, Fault, index};
-use crate::graph::{Edge, Graph, Node};
+use super::sweep::{Fill, Sweep};
+use crate::fault::{Fallible, Fault};
+use crate::graph::Node;
 use crate::meter::Meter;
 use crate::optima::builder::DagBuilder;
-use crate::optima::dag::Dag;
-use crate::stats::TableKind;
-use crate::table::traced::Traced;
-use crate::table::{Cell, Table, Winners};
-use crate::want::Want;
+use crate::optima::dag::Outline;
+use crate::table::Cell;
 
 /// A cell packed so that keys compare in one step, and every edge leads to a lesser key.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Key(u128);
+pub struct Key(u128);
 
 /// A layer past every graph's, for the fork that leads to each group of winners, and for those groups.
 const WINNERS: usize = usize::MAX;
@@ -23,12 +19,12 @@ impl Key {
     const ALL: Self = Self(u128::MAX);
 
     #[inline(always)]
-    fn new(Node { layer, place }: Node, slot: u32) -> Self {
+    pub fn new(Node { layer, place }: Node, slot: u32) -> Self {
         Self((layer as u128) << 64 | u128::from((place as u64) << 32 | u64::from(slot)))
     }
 
     #[inline(always)]
-    fn cell(self) -> Cell {
+    pub fn cell(self) -> Cell {
         Cell { node: Node::at((self.0 >> 64) as usize, (self.0 >> 32) as u32 as usize), slot: self.0 as u32 }
     }
 
@@ -38,220 +34,90 @@ impl Key {
     }
 }
 
-const STEPS_BETWEEN_RUNS: usize = 32;
-
-type Predecessor<X> = (Option<X>, Key);
-
-/// Sweeps the graph with the table, and spells the lists that win.
-pub fn best_lists<G: Graph, T: Table<G>>(
-    graph: &mut G,
-    table: T,
-    want: Want,
-    meter: &mut Meter<'_>,
-) -> Fallible<Solved<G::Element, T::Score>> {
-    solve(&mut Filling::new(graph, table), want, meter)
+/// How far to go back from a cell, while there is one way.
+pub struct Walk {
+    pub from: Key,
+    /// No other path can join it above this.
+    pub floor: Key,
+    pub steps: usize,
+    /// Whether to heed any way but the first.
+    pub forks: bool,
 }
 
-fn solve<X: Copy, W>(
-    table: &mut dyn Finish<X, W>,
-    want: Want,
-    meter: &mut Meter<'_>,
-) -> Fallible<Solved<X, W>> {
-    let sweep = Sweep::over(table, want, meter)?;
-    let kind = table.kind();
-    let Some((root, registers)) = table.root() else { return Ok(Solved::nothing(kind)) };
-    let Winners { scores, slots } = table.winners(root, meter)?;
-    if want == Want::Score {
-        return Ok(Solved { scores, dag: Dag::empty(), table: kind });
-    }
-    index(registers)?;
-    // A fused pass might have to fill what this one has pruned.
-    let is_dense = meter.pruned == (0, 0) && kind != TableKind::Frontier;
-    let room = meter
-        .room_for_ties
-        .filter(|_| is_dense)
-        .map_or(usize::MAX, |room| room.saturating_add(root.layer.saturating_mul(4)));
-    let dag = trace(&mut Back { sweep, table, room }, (root, &slots), want != Want::OneList, meter)?;
-    Ok(Solved { scores, dag, table: kind })
+/// Where a walk stopped.
+pub struct Stop {
+    pub key: Key,
+    /// How many elements have been spelt in all.
+    pub spelt: usize,
+    /// How many ways lead into the cell, if it is a fork; or else none.
+    pub ways: usize,
 }
 
-/// A table on its graph, whatever their types. The walk over it is then compiled once.
-trait Retrace<X>: Fill {
+/// A filled table that spells the elements which it passes, whatever their type.
+pub trait Retrace {
+    fn table(&mut self) -> &mut dyn Fill;
+
     fn first_traced(&self) -> usize;
 
-    fn follow(
-        &mut self,
-        walk: Walk,
-        run: &mut Vec<X>,
-        predecessors: &mut Vec<Predecessor<X>>,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Key>;
+    fn follow(&mut self, walk: &Walk, meter: &mut Meter<'_>) -> Fallible<Stop>;
+
+    /// Takes one of the ways into the fork where the last walk stopped.
+    fn take(&mut self, way: usize, meter: &mut Meter<'_>) -> Fallible<Stop>;
 }
 
-trait Finish<X, W>: Retrace<X> {
-    fn kind(&self) -> TableKind;
-
-    /// With the number of registers.
-    fn root(&self) -> Option<(Node, usize)>;
-
-    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Winners<W>>;
-}
-
-struct Back<'t, X> {
-    sweep: Sweep,
-    table: &'t mut dyn Retrace<X>,
+pub struct Traceback<'t> {
+    pub sweep: Sweep,
+    pub table: &'t mut dyn Retrace,
+    pub forks: bool,
     /// How many more cells may be expanded.
-    room: usize,
+    pub room: usize,
 }
 
-impl<G: Graph, T: Table<G>> Finish<G::Element, T::Score> for Filling<'_, G, T> {
-    fn kind(&self) -> TableKind {
-        self.table.kind()
+impl Traceback<'_> {
+    /// The winners are slots of the root, each after its rank. Each rank is one arc of the first fork.
+    pub fn run(mut self, root: Node, winners: &[(u32, u32)], meter: &mut Meter<'_>) -> Fallible<Outline> {
+        let rank_key = |rank: u32| Key::new(Node::at(WINNERS, 0), !rank);
+        DagBuilder::build(Key::ALL, meter, |key, builder, meter| match (key.cell(), winners) {
+            (_, &[(_, slot)]) if key == Key::ALL => builder.arc([], Key::new(root, slot).target(), meter),
+            _ if key == Key::ALL => {
+                let ranks = winners.last().map_or(0, |&(rank, _)| rank + 1);
+                (0..ranks).try_for_each(|rank| builder.arc([], Some(rank_key(rank)), meter))
+            }
+            (Cell { node: Node { layer: WINNERS, .. }, slot }, _) => {
+                let own = winners[winners.partition_point(|&(rank, _)| rank < !slot)..].iter();
+                let own = own.take_while(|&&(rank, _)| rank == !slot);
+                own.take(if self.forks { usize::MAX } else { 1 })
+                    .try_for_each(|&(_, slot)| builder.arc([], Key::new(root, slot).target(), meter))
+            }
+            _ => self.expand(key, builder, meter),
+        })
     }
 
-    fn root(&self) -> Option<(Node, usize)> {
-        Some((self.graph.root()?, self.graph.registers()))
-    }
-
-    fn winners(&self, root: Node, meter: &mut Meter<'_>) -> Fallible<Winners<T::Score>> {
-        self.table.winners(self.graph.register(root), meter)
-    }
-}
-
-impl<G: Graph, T: Table<G>> Retrace<G::Element> for Filling<'_, G, T> {
-    fn first_traced(&self) -> usize {
-        self.traced.first_layer
-    }
-
-    fn follow(
-        &mut self,
-        walk: Walk,
-        run: &mut Vec<G::Element>,
-        predecessors: &mut Vec<Predecessor<G::Element>>,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Key> {
-        follow(self.graph, (&mut self.table, &self.traced), walk, run, predecessors, meter)
-    }
-}
-
-fn trace<X: Copy>(
-    back: &mut Back<'_, X>,
-    (root, winners): (Node, &[(u32, u32)]),
-    forks: bool,
-    meter: &mut Meter<'_>,
-) -> Fallible<Dag<X>> {
-    let (mut predecessors, rank_key) = (Vec::new(), |rank: u32| Key::new(Node::at(WINNERS, 0), !rank));
-    let first = match *winners {
-        [(_, slot)] if root != Node::ORIGIN => Key::new(root, slot),
-        _ => Key::ALL,
-    };
-    // Each rank is one arc of the first fork.
-    DagBuilder::build(Key::ALL, meter, |key, builder, meter| {
-        let Cell { node, slot } = key.cell();
-        if key == Key::ALL && first != Key::ALL {
-            builder.arc([], Some(first), meter)
-        } else if key == Key::ALL {
-            let ranks = winners.last().map_or(0, |&(rank, _)| rank + 1);
-            (0..ranks).try_for_each(|rank| builder.arc([], Some(rank_key(rank)), meter))
-        } else if node.layer == WINNERS {
-            let own = winners[winners.partition_point(|&(rank, _)| rank < !slot)..].iter();
-            let mut own =
-                own.take_while(|&&(rank, _)| rank == !slot).take(if forks { usize::MAX } else { 1 });
-            own.try_for_each(|&(_, slot)| builder.arc([], Key::new(root, slot).target(), meter))
-        } else {
-            expand(back, (key, forks), builder, &mut predecessors, meter)
+    /// Adds the cell's arcs. Where there is one way, and no other path can join it, it is followed on.
+    fn expand(&mut self, start: Key, builder: &mut DagBuilder<(), Key>, meter: &mut Meter<'_>) -> Fallible {
+        let Self { sweep, table, forks, room } = self;
+        *room = room.checked_sub(1).ok_or(Fault::Crowded)?;
+        if start.cell().node.layer < table.first_traced() {
+            sweep.rewind(table.table(), start.cell().node.layer, meter)?;
         }
-    })
-}
-
-/// Adds the cell's arcs. Where there is one way, and no other path can join it, it is followed on.
-fn expand<X: Copy>(
-    Back { sweep, table, room }: &mut Back<'_, X>,
-    (start, forks): (Key, bool),
-    builder: &mut DagBuilder<X, Key>,
-    predecessors: &mut Vec<Predecessor<X>>,
-    meter: &mut Meter<'_>,
-) -> Fallible {
-    *room = room.checked_sub(1).ok_or(Fault::Crowded)?;
-    if start.cell().node.layer < table.first_traced() {
-        sweep.rewind(*table, start.cell().node.layer, meter)?;
-    }
-    let untraced = Key(Key::new(Node::at(table.first_traced(), 0), 0).0 - 1);
-    let floor = builder.next_key().map_or(untraced, |&waiting| waiting.max(untraced));
-    let (mut key, mut steps) = (start, 8);
-    while (key == start || key > floor) && predecessors.is_empty() {
-        steps = meter.allowance().min(steps * 2);
-        if steps > 1024 {
-            // A run this long may well go on to the origin, and one allocation is cheaper than many.
-            builder.expect(key.cell().node.layer + steps, meter)?;
+        let untraced = Key(Key::new(Node::at(table.first_traced(), 0), 0).0 - 1);
+        let floor = builder.next_key().map_or(untraced, |&waiting| waiting.max(untraced));
+        let mut walk = Walk { from: start, floor, steps: 8, forks: *forks };
+        let stop = loop {
+            walk.steps = meter.allowance().min(walk.steps * 2);
+            let stop = table.follow(&walk, meter)?;
+            meter.spend(walk.steps)?;
+            if stop.ways > 0 || stop.key <= floor {
+                break stop;
+            }
+            walk.from = stop.key;
+        };
+        if stop.key != start {
+            return builder.arc_ending_at(stop.spelt, stop.key.target(), meter);
         }
-        key = table.follow(
-            Walk { from: key, floor, steps, forks },
-            builder.run(steps, meter)?,
-            predecessors,
-            meter,
-        )?;
-        meter.spend(steps)?;
+        (0..stop.ways).try_for_each(|way| {
+            let Stop { key, spelt, .. } = table.take(way, meter)?;
+            builder.arc_ending_at(spelt, key.target(), meter)
+        })
     }
-    if key == start {
-        return predecessors
-            .drain(..)
-            .try_for_each(|(element, key)| builder.arc(element, key.target(), meter));
-    }
-    predecessors.clear();
-    builder.arc([], key.target(), meter)
-}
-
-struct Walk {
-    from: Key,
-    floor: Key,
-    steps: usize,
-    /// Whether to heed any way but the first.
-    forks: bool,
-}
-
-/// Adds to `run` while each cell has one way, and gives the cell it stopped at. If that has
-/// several, they are left in `predecessors`.
-#[inline(never)]
-fn follow<G: Graph, T: Table<G>>(
-    graph: &G,
-    (table, traced): (&mut T, &Traced),
-    walk: Walk,
-    run: &mut Vec<G::Element>,
-    predecessors: &mut Vec<Predecessor<G::Element>>,
-    meter: &mut Meter<'_>,
-) -> Fallible<Key> {
-    let Cell { node, slot } = walk.from.cell();
-    let layers = (node.layer - walk.floor.cell().node.layer).saturating_sub(1).min(walk.steps - 1);
-    let reached = table.follow_straight(graph, node, traced, layers, run);
-    let (mut key, skipped) = (Key::new(reached, slot), node.layer - reached.layer);
-    for _ in 0..(walk.steps - skipped).min(STEPS_BETWEEN_RUNS) {
-        let (cell, mut first) = (key.cell(), None);
-        table.predecessors(
-            graph,
-            cell,
-            traced,
-            meter,
-            #[inline(always)]
-            |Edge { from, element }, slot| match first {
-                None => first = Some((element, Key::new(from, slot))),
-                Some(_) if walk.forks => predecessors.push((element, Key::new(from, slot))),
-                Some(_) => {}
-            },
-        )?;
-        // Only an impure step can leave a live cell with no way in.
-        let (element, next) = first.ok_or(Fault::Impure)?;
-        if !predecessors.is_empty() {
-            predecessors.insert(0, (element, next));
-            break;
-        }
-        if let Some(element) = element {
-            run.push(element);
-        }
-        key = next;
-        if key <= walk.floor {
-            break;
-        }
-    }
-    Ok(key)
 }

@@ -5,7 +5,7 @@ use super::totals;
 use super::{accelerate, is_refuted, log, runs};
 #[cfg(feature = "accelerators")]
 use crate::accelerators::{
-    beam, dominance::thinning::Thinning, frontier, k_best, one_cell, token_passing, wavefront,
+    beam, dominance::thinning::Thinning, frontier, k_best, numbered, one_cell, token_passing, wavefront,
 };
 use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
@@ -27,6 +27,9 @@ use std::mem::needs_drop;
 
 /// Past this many nodes on either side of a grid, or in all, diagonals are quicker than rows.
 const SMALL_GRID: (usize, usize) = (48, 1 << 16);
+
+/// A state of more bytes seldom has few values, and dozens of it would crowd the stack.
+const LARGE_STATE: usize = 64;
 
 /// Implements a plan by the body of its `solve`.
 macro_rules! method {
@@ -80,6 +83,19 @@ method!(OneCell, Graph, |pass| {
             Err(Reason::SeveralStates.into())
         } else {
             pass.with(one_cell::OneCell::new(pass.stage, pass.start.clone()))
+        }
+    })
+});
+
+/// For a pass with states, over a graph that reads one item in each layer.
+pub struct Numbered;
+
+method!(Numbered, Graph, |pass| {
+    accelerate!(Numbered, pass.meter, {
+        if const { St::FOLDS == 0 || needs_drop::<St::State>() || size_of::<St::State>() > LARGE_STATE } {
+            Err(Reason::ManyStates.into())
+        } else {
+            pass.with(numbered::Numbered::new(pass.stage, &pass.start, pass.want))
         }
     })
 });

@@ -36,6 +36,8 @@ impl Pointer {
 
 /// How many pointers are searched for changes at once.
 const BLOCK: usize = 16;
+/// So few are quicker to scan than to sort.
+const FEW_ARCS: usize = 64;
 const DROPPED: u32 = u32::MAX;
 
 /// A pointer that is stored with its slot.
@@ -111,6 +113,15 @@ impl BackPointers {
         if self.firsts.len() < labels + more || self.ties.capacity() - self.ties.len() < more {
             self.grow((labels, more), meter)?;
         }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn add_tie(&mut self, slot: usize, pointer: Pointer, meter: &mut Meter<'_>) -> Fallible {
+        while self.ties.len() == self.ties.capacity() {
+            self.grow((0, 1), meter)?;
+        }
+        self.ties.push((slot as u32, pointer));
         Ok(())
     }
 
@@ -213,12 +224,15 @@ impl BackPointers {
         let (ends, slot) = (&mut self.nodes[node], slot as usize);
         let (codes, arcs) =
             (before.codes as usize..ends.codes as usize, before.arcs as usize..ends.arcs as usize);
-        if !std::mem::replace(&mut ends.is_sorted, true) {
+        if arcs.len() > FEW_ARCS && !std::mem::replace(&mut ends.is_sorted, true) {
             sort::by(&mut self.arcs[arcs.clone()], &Arc::cmp, meter)?;
         }
-        let arcs = &self.arcs[arcs];
-        let arcs = arcs[arcs.partition_point(|arc| arc.slot() < slot)..].iter();
-        let mut arcs = arcs.take_while(|arc| arc.slot() == slot).peekable();
+        let mut arcs = &self.arcs[arcs];
+        if ends.is_sorted {
+            arcs = &arcs[arcs.partition_point(|arc| arc.slot() < slot)
+                ..arcs.partition_point(|arc| arc.slot() <= slot)];
+        }
+        let mut arcs = arcs.iter().filter(|arc| arc.slot() == slot).peekable();
         let first = match self.codes[codes].get(slot) {
             Some(&code) => ends.decode(code),
             None => arcs

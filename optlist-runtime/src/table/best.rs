@@ -38,7 +38,7 @@ impl<X: Copy, St: Stage<X>> Merge<X, St> for Best<X, St> {
     const KIND: TableKind = TableKind::Hashed;
     const HAS_ONE_LABEL: bool = true;
 
-    #[inline(always)]
+    #[inline(never)]
     fn relax(
         &mut self,
         relaxation: &mut Relaxation<'_, X, St>,

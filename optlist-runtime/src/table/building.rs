@@ -17,6 +17,8 @@ use std::hint::select_unpredictable;
 
 /// No more labels than this are searched in order.
 const FEW: usize = 8;
+/// Fewer labels do not repay a sort.
+const FEWEST_SORTED: usize = 64;
 
 /// Where a candidate's label lay, seen from the last one's.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +43,7 @@ pub struct Building<'p, S, W> {
     /// No label's fingerprint is outside these.
     pub fingerprints: (u64, u64),
     /// How often a guess has failed.
-    pub(super) searches: usize,
+    searches: usize,
 }
 
 impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
@@ -126,8 +128,7 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
             (select_unpredictable(is_better, score, *held), select_unpredictable(is_better, pointer, *first));
         if is_tie && self.want == Want::Lists {
             cold();
-            self.make_room(1, meter)?;
-            self.pointers.ties.push((*slot as u32, pointer));
+            self.pointers.add_tie(*slot, pointer, meter)?;
         }
         Ok(found)
     }
@@ -164,6 +165,14 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
         }
         self.indexed = list.len();
         meter.spend((list.len() - indexed) / 8)
+    }
+
+    /// Whether few of so many candidates were found in order, though each label was found often.
+    pub fn is_scrambled(&self, candidates: usize) -> bool {
+        let labels = self.labels.list.len();
+        labels >= FEWEST_SORTED
+            && candidates >= 4 * labels
+            && (labels / 4..candidates / 2).contains(&self.searches)
     }
 
     /// Lists the slots in order of fingerprint, unless they are in it. That puts a counter's states side by side.

@@ -15,9 +15,8 @@ use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::want::Want;
 
-/// Sorting is not repaid in so few layers, nor for fewer labels.
+/// Sorting is not repaid in so few layers.
 const LAST_UNSORTED: usize = 64;
-const FEWEST_SORTED: usize = 64;
 
 /// Which of the lists that reach a node in one state are kept.
 pub trait Merge<X, St: Stage<X>> {
@@ -150,14 +149,8 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
             },
         )?;
         merge.finish(node, meter)?;
-        let labels = node.labels.list.len();
-        // Few labels were found in order, though each was found often.
-        let is_scrambled = may_sort
-            && !is_copy
-            && candidates >= 4 * labels
-            && (labels / 4..candidates / 2).contains(&node.searches)
-            && labels >= FEWEST_SORTED;
-        let sorts = is_scrambled || is_due && labels <= most_sources + most_sources / 2;
+        let is_settled = is_due && node.labels.list.len() <= most_sources + most_sources / 2;
+        let sorts = is_settled || may_sort && !is_copy && node.is_scrambled(candidates);
         let is_thinned = (is_pruned || sorts) && self.rearrange(is_pruned, meter)?;
         let (node, register) = (&mut self.node, graph.register(patch.node()));
         let labels = node.labels.list.len();

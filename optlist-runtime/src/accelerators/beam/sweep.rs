@@ -16,7 +16,7 @@ use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::solve::pass::Pass;
 use crate::solve::solved::Solved;
-use crate::solve::traceback::best_lists;
+use crate::solve::speller::best_lists;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::table::Budget;

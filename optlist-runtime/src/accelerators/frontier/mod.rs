@@ -25,7 +25,7 @@ use crate::input::Direction;
 use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::solve::solved::{Outcome, Solved};
-use crate::solve::traceback::best_lists;
+use crate::solve::speller::best_lists;
 use crate::stage::score::Score;
 use crate::stage::{Stage, limit::SumLimit};
 use crate::stats::TableKind;

@@ -12,7 +12,7 @@ use crate::meter::Meter;
 use crate::optima::dag::Dag;
 use crate::solve::pass::Pass;
 use crate::solve::solved::{Outcome, Solved};
-use crate::solve::traceback::best_lists;
+use crate::solve::speller::best_lists;
 use crate::stage::Stage;
 use table::{Steps, Tokens};
 
