@@ -48,6 +48,9 @@ pub trait Weight: Copy + PartialOrd {
     const __PRIMITIVE: Option<Primitive<Self>> = None;
 
     #[doc(hidden)]
+    const __BOTTLENECK: Option<Bottleneck<Self>> = None;
+
+    #[doc(hidden)]
     #[inline]
     fn __flagged_add(self, other: Self, _: Sealed) -> (Self, bool) {
         self.checked_add(other).map_or((self, true), |sum| (sum, sum.partial_cmp(&sum).is_none()))
@@ -69,6 +72,13 @@ pub struct Primitive<W> {
     pub kind: Number,
     /// The least value and the greatest. For a float, both are NaN.
     pub ends: (W, W),
+}
+
+/// How the worst of some built-in numbers turns into a finite float to maximise, if one holds it exactly, and back.
+#[derive(Clone, Copy)]
+pub struct Bottleneck<W> {
+    pub value: fn(W) -> Option<f64>,
+    pub from_value: fn(f64) -> Option<W>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,6 +103,10 @@ pub fn extremes<W: Weight>(left: W, right: W) -> (W, W) {
 
 pub const fn primitive<W: Weight>() -> Option<Primitive<W>> {
     W::__PRIMITIVE
+}
+
+pub const fn bottleneck<W: Weight>() -> Option<Bottleneck<W>> {
+    W::__BOTTLENECK
 }
 
 pub const fn number<W: Weight>() -> Option<Number> {

@@ -147,6 +147,20 @@ impl<'e, X: Copy> ExploredGraph<'e, X> {
         self.moves.get(number as usize)
     }
 
+    /// Visits the moves that are known from a node.
+    #[inline(always)]
+    pub fn for_each_move(&self, node: u32, mut visit: impl FnMut(Move<X>) -> Fallible) -> Fallible {
+        let (Moves { targets, elements }, moves) = (&self.moves, self.known_moves(node));
+        let (moves, bare) = (moves.start as usize..moves.end as usize, targets.len() - elements.len());
+        if moves.start < bare {
+            return moves.into_iter().try_for_each(|number| visit(self.moves.get(number)));
+        }
+        for (&to, &element) in targets[moves.clone()].iter().zip(&elements[moves.start - bare..]) {
+            visit(Move { to, element: (to != GOAL).then_some(element) })?;
+        }
+        Ok(())
+    }
+
     /// Where each move leads.
     #[inline(always)]
     pub fn targets(&self) -> &[u32] {

@@ -79,6 +79,12 @@ pub trait Graph {
     /// The last layer. Its last node is the root.
     fn layers(&self) -> usize;
 
+    /// [`WIDTH`](Self::WIDTH), for a graph that learns it only at run time.
+    #[inline(always)]
+    fn fixed_width(&self) -> Option<usize> {
+        Self::WIDTH
+    }
+
     #[inline(always)]
     fn width(&self, _layer: usize) -> usize {
         Self::WIDTH.unwrap_or(0)

@@ -75,7 +75,7 @@ impl<X: Copy> Permutations<X> {
 
     /// Replaces the subsets by all those of `size` items.
     fn list_subsets(&mut self, size: usize, meter: &mut Meter<'_>) -> Fallible<Layer> {
-        let width = usize::try_from(CHOOSE[self.items.len()][size]).map_err(|_| Fault::TooLarge)?;
+        let width = usize::try_from(CHOOSE[size][63 - self.items.len()]).map_err(|_| Fault::TooLarge)?;
         let mut subset = (1_u64 << size) - 1;
         self.subsets.clear();
         meter.reserve(&mut self.subsets, index(width)? as usize)?;
@@ -131,17 +131,17 @@ impl<X: Copy> Permutations<X> {
     }
 }
 
-/// Pascal's triangle.
+/// `CHOOSE[k][63 - n]` is `C(n, k)`, so that the zeros above a set's member index it.
 static CHOOSE: [[u64; 64]; 64] = {
     let (mut rows, mut cell) = ([[0; 64]; 64], 0);
     while cell < 64 * 64 {
-        let (n, k) = (cell / 64, cell % 64);
-        rows[n][k] = if k == 0 {
+        let (k, n) = (cell / 64, cell % 64);
+        rows[k][63 - n] = if k == 0 {
             1
         } else if n == 0 {
             0
         } else {
-            rows[n - 1][k - 1] + rows[n - 1][k]
+            rows[k - 1][64 - n] + rows[k][64 - n]
         };
         cell += 1;
     }
@@ -189,12 +189,16 @@ impl<X: Copy> Graph for Permutations<X> {
 
     #[inline(always)]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<X>) -> Fallible) -> Fallible {
-        self.edges_at(
+        self.numbered_edges(
             node,
-            0..usize::MAX,
             #[inline(always)]
             |_, edge| visit(edge),
         )
+    }
+
+    #[inline(always)]
+    fn numbered_edges(&self, node: Node, visit: impl FnMut(usize, Edge<X>) -> Fallible) -> Fallible {
+        self.edges_at(node, 0..usize::MAX, visit)
     }
 
     #[inline(always)]
@@ -208,16 +212,14 @@ impl<X: Copy> Graph for Permutations<X> {
         let edge = |item: usize, from: usize| Edge::extend(items[item], Node::at(node.layer - 1, from));
         match &self.layers[node.layer - 1] {
             Layer::Complete(subsets) => {
-                let mut from = node.place as u64;
-                for (position, item) in
-                    members(subsets[node.place], positions.end.min(node.layer)).enumerate()
-                {
-                    let rank = node.layer - position;
-                    from -= CHOOSE[item][rank % 64];
-                    if position >= positions.start {
-                        visit(position, edge(item, from as usize))?;
+                let (mut from, mut members) = (node.place as u64, subsets[node.place].reverse_bits());
+                for (position, choose) in CHOOSE[..=node.layer].windows(2).rev().enumerate() {
+                    let above = members.trailing_zeros() as usize % 64;
+                    from -= choose[1][above];
+                    if positions.contains(&position) {
+                        visit(position, edge(63 - above, from as usize))?;
                     }
-                    from += CHOOSE[item][(rank - 1) % 64];
+                    (from, members) = (from + choose[0][above], members & members.wrapping_sub(1));
                 }
             }
             Layer::Linked { bounds, links } => {

@@ -34,9 +34,9 @@ impl Meter<'_> {
         self.held = self.held.saturating_sub(bytes);
     }
 
-    /// Gives back the room of a vector that is mostly empty.
+    /// Gives back the room of a large vector that is mostly empty.
     pub fn trim<T>(&mut self, items: &mut Vec<T>) {
-        if items.capacity() / 4 > items.len() {
+        if items.capacity() / 4 > items.len() && bytes_of(items) > 8 * FIRST_BYTES {
             let before = bytes_of(items);
             items.shrink_to_fit();
             self.release(before - bytes_of(items));

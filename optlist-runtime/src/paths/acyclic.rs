@@ -45,18 +45,18 @@ impl Topological {
         meter.free(self.0);
     }
 
-    /// The walks that pass only wanted nodes, by moves that are kept, each with its first move at the head.
+    /// The walks that pass only these nodes, by moves that are kept, each with its first move at the head.
     pub fn links<X: Copy>(
         &self,
         graph: &ExploredGraph<'_, X>,
-        (is_wanted, keeps): (impl Fn(u32) -> bool, impl Fn(u32, Move<X>) -> bool),
+        keeps: impl Fn(u32, Move<X>) -> bool,
         meter: &mut Meter<'_>,
     ) -> Fallible<Links<X>> {
         const DEAD: u32 = u32::MAX;
         let (mut links, mut layer_of, mut heads) = (Links::with_room(0, 0, meter)?, Vec::new(), Vec::new());
-        meter.pad(&mut layer_of, self.0.len(), DEAD)?;
+        meter.pad(&mut layer_of, graph.nodes_met(), DEAD)?;
         layer_of[GOAL as usize] = 0;
-        for &node in self.0.iter().rev().filter(|&&node| is_wanted(node)) {
+        for &node in self.0.iter().rev() {
             let moves = graph.known_moves(node);
             meter.spend(1 + moves.len() / 16)?;
             for by in moves {
@@ -84,7 +84,8 @@ impl Topological {
         (stage, is_forward): (&St, bool),
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<Links<X>>> {
-        let (held, mut best) = (meter.held(), Best { scores: Vec::new(), is_reached: Vec::new() });
+        // For each node, the best score of a fold that reaches it.
+        let (held, mut best) = (meter.held(), Vec::new());
         let extend = |score: St::Score, element: Option<X>| {
             element.map_or(Ok(score), |element| score.plus(stage.weigh(element)))
         };
@@ -92,16 +93,28 @@ impl Topological {
         let ends = |from: u32, to: u32| {
             if is_forward { (from as usize, to as usize) } else { (to as usize, from as usize) }
         };
-        meter.pad(&mut best.scores, self.0.len(), St::Score::ZERO)?;
-        meter.pad(&mut best.is_reached, self.0.len(), false)?;
-        best.is_reached[ends(SOURCE, GOAL).0] = true;
+        let offer = |held: &mut Option<St::Score>, source: Option<St::Score>, element: Option<X>| {
+            let Some(source) = source else { return Ok(()) };
+            let score = extend(source, element)?;
+            let rival = held.unwrap_or(score);
+            score.comparable(rival)?;
+            *held = Some(std::hint::select_unpredictable(score.beats(rival), score, rival));
+            if score.is_boundless() { Err(Fault::Overflow) } else { Ok(()) }
+        };
+        meter.pad(&mut best, self.0.len(), None)?;
+        best[ends(SOURCE, GOAL).0] = Some(St::Score::ZERO);
         let relaxed = (0..self.0.len()).try_for_each(|done| {
             let node = self.0[if is_forward { done } else { self.0.len() - 1 - done }];
-            for Move { to, element } in graph.known_moves(node).map(|by| graph.get(by)) {
-                let (source, target) = ends(node, to);
-                if best.is_reached[source] {
-                    best.offer(target, extend(best.scores[source], element)?)?;
-                }
+            let mut own = best[node as usize];
+            if !is_forward {
+                graph.for_each_move(node, |Move { to, element }| {
+                    offer(&mut own, best[to as usize], element)
+                })?;
+                best[node as usize] = own;
+            } else if own.is_some() {
+                graph.for_each_move(node, |Move { to, element }| {
+                    offer(&mut best[to as usize], own, element)
+                })?;
             }
             meter.spend(1 + graph.known_moves(node).len())
         });
@@ -112,42 +125,26 @@ impl Topological {
             }
             relaxed => relaxed?,
         }
-        let Best { scores, is_reached: mut is_wanted } = best;
         let is_tight = |from: u32, Move { to, element }: Move<X>| {
             let (source, target) = ends(from, to);
-            extend(scores[source], element).is_ok_and(|score| score.ties(scores[target]))
+            best[source]
+                .zip(best[target])
+                .is_some_and(|(source, target)| extend(source, element).is_ok_and(|score| score.ties(target)))
         };
-        if !is_forward {
-            // Only the nodes that tight moves reach from the start are of use.
-            let leads_to_end = std::mem::take(&mut is_wanted);
-            meter.pad(&mut is_wanted, self.0.len(), false)?;
-            is_wanted[SOURCE as usize] = true;
-            meter.each(&self.0, |&node| {
-                let moves = if is_wanted[node as usize] { graph.known_moves(node) } else { 0..0 };
-                for next in moves.map(|by| graph.get(by)) {
-                    if leads_to_end[next.to as usize] && is_tight(node, next) {
-                        is_wanted[next.to as usize] = true;
-                    }
-                }
-            })?;
+        // Only the nodes that tight moves reach from the start are of use.
+        let (mut is_wanted, mut wanted) = (Vec::new(), Vec::new());
+        meter.pad(&mut is_wanted, self.0.len(), false)?;
+        is_wanted[SOURCE as usize] = true;
+        for &node in &self.0 {
+            if is_wanted[node as usize] {
+                meter.push(&mut wanted, node)?;
+                graph.for_each_move(node, |next| {
+                    is_wanted[next.to as usize] |= is_tight(node, next);
+                    Ok(())
+                })?;
+                meter.spend(1 + graph.known_moves(node).len())?;
+            }
         }
-        self.links(graph, (|node| is_wanted[node as usize], is_tight), meter).map(Some)
-    }
-}
-
-/// For each node, the best score of a fold that reaches it.
-struct Best<W> {
-    scores: Vec<W>,
-    is_reached: Vec<bool>,
-}
-
-impl<W: Score> Best<W> {
-    #[inline(always)]
-    fn offer(&mut self, node: usize, score: W) -> Fallible {
-        let held =
-            if std::mem::replace(&mut self.is_reached[node], true) { self.scores[node] } else { score };
-        score.comparable(held)?;
-        self.scores[node] = std::hint::select_unpredictable(score.beats(held), score, held);
-        if score.is_boundless() { Err(Fault::Overflow) } else { Ok(()) }
+        Self(wanted).links(graph, is_tight, meter).map(Some)
     }
 }

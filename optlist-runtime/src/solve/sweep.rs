@@ -118,12 +118,12 @@ pub struct Filling<'g, G: Graph, T: Table<G>> {
     pub graph: &'g mut G,
     pub table: T,
     pub traced: Traced,
-    saved: Vec<T::Registers>,
+    saved: Few<T::Registers>,
 }
 
 impl<'g, G: Graph, T: Table<G>> Filling<'g, G, T> {
     pub fn new(graph: &'g mut G, table: T) -> Self {
-        Self { graph, table, traced: Traced::default(), saved: Vec::new() }
+        Self { graph, table, traced: Traced::default(), saved: Few::new() }
     }
 
     #[inline]
@@ -139,13 +139,14 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
         }
         meter.begin_sweep(self.graph.layers())?;
         self.table.widen(self.graph.registers(), meter)?;
+        self.traced.fixed_width = self.graph.fixed_width();
         self.traced.restart(1);
         Ok(self.graph.layers())
     }
 
     fn save(&mut self, meter: &mut Meter<'_>) -> Fallible {
         let registers = self.table.save(meter)?;
-        meter.push(&mut self.saved, registers)
+        meter.push_few(&mut self.saved, registers)
     }
 
     fn unsave(&mut self, wanted: bool, meter: &mut Meter<'_>) -> Fallible {
@@ -175,19 +176,20 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
         // A patch of many layers is still a small step of progress.
-        let deepest = self.graph.layers() / 100 + 1;
+        let deepest = (self.graph.layers() / 100).max(16);
         while !layers.is_empty() {
             let (layer, Self { graph, table, traced, .. }) = (layers.start, &mut *self);
             if G::DISCOVERS {
                 graph.open(layer, |register, copies| table.extends(register, copies), meter)?;
                 table.widen(graph.registers(), meter)?;
             }
-            let width = graph.width(layer);
-            if G::WIDTH.is_none() {
+            let fixed_width = G::WIDTH.or(traced.fixed_width);
+            let width = fixed_width.unwrap_or_else(|| graph.width(layer));
+            if fixed_width.is_none() {
                 traced.add_layer(width, meter)?;
             }
-            let room = |meter: &Meter<'_>| T::PATCH.min(meter.allowance().max(G::WIDTH.unwrap_or(1)));
-            let depth = G::WIDTH
+            let room = |meter: &Meter<'_>| T::PATCH.min(meter.allowance().max(fixed_width.unwrap_or(1)));
+            let depth = fixed_width
                 .filter(|_| T::PATCH > 1)
                 .map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
             let (mut cells, mut start) = (0, 0);

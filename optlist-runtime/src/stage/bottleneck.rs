@@ -4,7 +4,8 @@
 use super::State;
 use super::rule::Rule;
 use crate::fault::Fallible;
-use crate::weight::{Number, Primitive, Weight, primitive};
+use crate::primitive::{change_float, from_integer, to_integer, to_real};
+use crate::weight::{Bottleneck, Number, Primitive, Weight, primitive};
 use std::cmp::Ordering;
 
 /// The worst of some weights, in an order where worse is greater. With `MAX`, the least weight is the worst.
@@ -35,6 +36,31 @@ impl<W: Weight, const MAX: bool> Peak<W, MAX> {
     #[inline(always)]
     pub fn at(weight: W) -> Self {
         Self { weight, kind: Kind::Weight }
+    }
+
+    /// Never true of integers, whose best value stands for no weights.
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.kind == Kind::Empty
+    }
+
+    #[inline(always)]
+    fn value(self) -> Option<f64> {
+        let value = match to_integer(&self.weight) {
+            Some(whole) => {
+                i64::try_from(whole).ok().filter(|whole| whole.unsigned_abs() >> f64::MANTISSA_DIGITS == 0)?
+                    as f64
+            }
+            None if const { Self::BEST.is_some() } => return None,
+            None => to_real(self.weight).filter(|real| real.is_finite())?,
+        };
+        Some(if MAX { value } else { -value })
+    }
+
+    fn from_value(value: f64) -> Option<Self> {
+        let (value, mut float) = (if MAX { value } else { -value }, W::ZERO);
+        change_float(&mut float, |_| value);
+        if Self::BEST.is_some() { from_integer(value as i128) } else { Some(float) }.map(Self::at)
     }
 
     /// That of a list that is not empty.
@@ -71,6 +97,11 @@ impl<W: Weight, const MAX: bool> Weight for Peak<W, MAX> {
     const ZERO: Self = match Self::BEST {
         Some(weight) => Self { weight, kind: Kind::Weight },
         None => Self { weight: W::ZERO, kind: Kind::Empty },
+    };
+
+    const __BOTTLENECK: Option<Bottleneck<Self>> = match primitive::<W>() {
+        Some(_) => Some(Bottleneck { value: Self::value, from_value: Self::from_value }),
+        None => None,
     };
 
     #[inline(always)]

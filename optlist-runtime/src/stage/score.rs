@@ -2,7 +2,7 @@
 
 use crate::fault::{Fallible, Fault};
 use crate::primitive::{change_float, from_integer, to_integer, to_real};
-use crate::weight::{Number, Weight, extremes, flagged_add, number, primitive};
+use crate::weight::{Number, Weight, bottleneck, extremes, flagged_add, number, primitive};
 use std::cmp::Ordering;
 
 pub trait Score: Copy {
@@ -16,6 +16,8 @@ pub trait Score: Copy {
     const NUMBER: Option<Number>;
     /// Whether it is a single float sum, so that a sum which fails is NaN.
     const IS_ONE_FLOAT: bool = Self::SUMS == 1 && matches!(Self::NUMBER, Some(Number::Float));
+    /// Whether it is only the worst of some built-in numbers.
+    const IS_BOTTLENECK: bool = false;
     /// A value that a dense table may keep to mean "no list".
     const RESERVED: Option<Self>;
     /// Whether every other value beats the reserved one.
@@ -58,6 +60,15 @@ pub trait Score: Copy {
 
     /// The inverse of [`value`](Self::value), for a score that is one float.
     fn from_value(value: f64) -> Self;
+
+    /// Such a [bottleneck](Self::IS_BOTTLENECK) as a finite float to maximise, if one holds it exactly.
+    fn bottleneck_value(self) -> Option<f64> {
+        None
+    }
+
+    fn from_bottleneck_value(_value: f64) -> Option<Self> {
+        None
+    }
 
     /// More than all the rounding in a value or a dual bound of so many terms, which are this large together.
     fn rounding(terms: usize, magnitude: f64) -> f64 {
@@ -170,6 +181,7 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
     const ZERO: Self = Self { inner: Inner::ZERO, sum: W::ZERO };
     const SUMS: usize = Inner::SUMS + 1;
     const MAXIMISES: bool = MAX;
+    const IS_BOTTLENECK: bool = Inner::SUMS == 0 && bottleneck::<W>().is_some();
     const IS_TOTAL: bool = Inner::IS_TOTAL && number::<W>().is_some();
     const NUMBER: Option<Number> = if Inner::SUMS == 0 { number::<W>() } else { Inner::NUMBER };
     const RESERVED: Option<Self> = match (Inner::RESERVED, Self::RESERVED_SUM) {
@@ -271,6 +283,15 @@ impl<Inner: Score, W: Weight, const MAX: bool> Score for Then<Inner, W, MAX> {
         } else {
             to_real(self.sum).map(|sum| if MAX { sum } else { -sum })
         }
+    }
+
+    #[inline(always)]
+    fn bottleneck_value(self) -> Option<f64> {
+        (const { bottleneck::<W>() }?.value)(self.sum)
+    }
+
+    fn from_bottleneck_value(value: f64) -> Option<Self> {
+        Some(Self { inner: Inner::ZERO, sum: (bottleneck::<W>()?.from_value)(value)? })
     }
 
     fn from_value(value: f64) -> Self {

@@ -7,7 +7,8 @@ use crate::meter::Meter;
 #[derive(Default)]
 pub struct Traced {
     pub first_layer: usize,
-    /// The nodes before each layer, unless all layers have one width.
+    pub fixed_width: Option<usize>,
+    /// Without that, the nodes before each layer.
     starts: Vec<usize>,
     nodes: usize,
 }
@@ -34,6 +35,9 @@ impl Traced {
     #[inline]
     pub fn number<G: Graph>(&self, node: Node) -> usize {
         let layers = node.layer - self.first_layer;
-        G::WIDTH.map_or_else(|| self.starts[layers], |width| layers * width).wrapping_add(node.place)
+        G::WIDTH
+            .or(self.fixed_width)
+            .map_or_else(|| self.starts[layers], |width| layers * width)
+            .wrapping_add(node.place)
     }
 }

@@ -1,9 +1,9 @@
 //! Finds the best of the edges into a node.
 
-use crate::fault::{Fallible, Reason};
+use crate::fault::Fallible;
 use crate::graph::{Graph, Node};
 use crate::stage::Stage;
-use crate::stage::relaxation::Relaxation;
+
 use crate::stage::score::Score;
 use crate::table::Patch;
 use std::hint::select_unpredictable;
@@ -151,48 +151,5 @@ pub fn merge_many<G: Graph, St: Stage<G::Element>>(
         },
     )?;
     *lead = Lead { best: Register { score: best, is_live }, position: leader };
-    Ok(tied)
-}
-
-/// The same for a stage with states, so long as the node has only one.
-#[inline(never)]
-pub fn merge_with_state<G: Graph, St: Stage<G::Element>>(
-    (graph, stage): (&G, &St),
-    (node, positions): (Node, Range<usize>),
-    (lead, only_state): (&mut Lead<St::Score>, &mut Option<St::State>),
-    (registers, states): (&[Register<St::Score>], &[St::State]),
-    ties: &mut [u32],
-) -> Fallible<usize> {
-    let (mut best, mut leader, mut held, mut tied) = (lead.best.score, lead.position, only_state.take(), 0);
-    graph.edges_at(
-        node,
-        positions,
-        #[inline(always)]
-        |position, edge| {
-            let source = graph.register(edge.from);
-            let Register { score, is_live } = registers[source];
-            let relaxation = Relaxation::new(stage, edge.element).filter(|_| is_live || !St::FILTERS);
-            let Some(mut relaxation) = relaxation else { return Ok(()) };
-            let Some((state, candidate)) = relaxation.extend(&states[source], score)? else { return Ok(()) };
-            match &held {
-                None => (held, best, leader) = (Some(state), candidate, position),
-                Some(only) if *only != state => return Err(Reason::SeveralStates.into()),
-                Some(_) => {
-                    candidate.comparable(best)?;
-                    ties[tied] = position as u32;
-                    tied = select_unpredictable(
-                        candidate.beats(best),
-                        0,
-                        tied + usize::from(candidate.ties(best)),
-                    );
-                    leader = select_unpredictable(candidate.beats(best), position, leader);
-                    best = select_unpredictable(candidate.beats(best), candidate, best);
-                }
-            }
-            Ok(())
-        },
-    )?;
-    *lead = Lead { best: Register { score: best, is_live: held.is_some() }, position: leader };
-    *only_state = held;
     Ok(tied)
 }

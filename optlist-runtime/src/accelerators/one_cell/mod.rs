@@ -3,6 +3,8 @@
 
 pub mod grid;
 mod merge;
+mod trace;
+mod with_state;
 
 use crate::fault::{Fallible, index};
 use crate::graph::{Edge, Graph, Node};
@@ -13,10 +15,10 @@ use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::table::traced::Traced;
 use crate::table::{Cell, Patch, Table, Winners, best_of};
-use merge::{BATCH, Lead, Register, fill_few, merge_many, merge_with_state};
+use merge::{BATCH, Lead, Register, fill_few, merge_many};
+use smallvec::SmallVec;
+use trace::Leaders;
 
-/// Set beside a leader that has ties.
-const TIED: u32 = 1 << 31;
 pub struct OneCell<'s, X, St: Stage<X>> {
     stage: &'s St,
     registers: Vec<Register<St::Score>>,
@@ -24,16 +26,14 @@ pub struct OneCell<'s, X, St: Stage<X>> {
     states: Vec<St::State>,
     /// Where edges are few, bit `e` of a node's byte says that edge `e` is best.
     best_edges: Vec<u8>,
-    /// Where they are many, each node has the position of its first best edge, and the rest as `(node, position)`.
-    leaders: Vec<u32>,
-    ties: Vec<(usize, u32)>,
-    batch_ties: Vec<u32>,
+    leaders: Leaders,
+    batch_ties: SmallVec<[u32; 16]>,
 }
 
 impl<'s, X, St: Stage<X>> OneCell<'s, X, St> {
     pub fn new(stage: &'s St, start: St::State) -> Self {
-        let (registers, best_edges, leaders, ties) = Default::default();
-        Self { stage, registers, states: vec![start], best_edges, leaders, ties, batch_ties: Vec::new() }
+        let (registers, best_edges, leaders, batch_ties) = Default::default();
+        Self { stage, registers, states: vec![start], best_edges, leaders, batch_ties }
     }
 
     fn state(&self, register: usize) -> &St::State {
@@ -60,50 +60,35 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
     }
 
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let Self { stage, registers, states, best_edges, leaders, ties, batch_ties } = self;
+        let Self { stage, registers, states, best_edges, leaders, batch_ties } = self;
         let nodes = patch.layers.len() * patch.places.len();
         if const { G::HAS_FEW_EDGES && St::FOLDS == 0 } {
             let first = best_edges.len();
             meter.pad(best_edges, first + nodes, 0)?;
             return fill_few(graph, *stage, patch, registers, &mut best_edges[first..]).map(|()| nodes);
         }
-        meter.reserve(leaders, nodes)?;
-
+        if const { St::FOLDS > 0 } {
+            return with_state::fill((graph, patch), *stage, registers, states, leaders, meter)
+                .map(|()| nodes);
+        }
         for layer in patch.layers {
             for node in patch.places.clone().map(|place| Node::at(layer, place)) {
-                let (positions, old_ties) = (index(graph.positions(node))? as usize, ties.len());
-                let (mut lead, mut state, mut done) = (Lead::NONE, None, 0);
+                let (positions, mut lead, mut done) = (index(graph.positions(node))? as usize, Lead::NONE, 0);
                 if batch_ties.len() < positions.min(BATCH) {
-                    meter.pad(batch_ties, positions.next_multiple_of(32).min(BATCH), 0)?;
+                    batch_ties.resize(positions.next_multiple_of(16).min(BATCH), 0);
                 }
                 while done < positions {
                     let batch = done..positions.min(done + BATCH.min(meter.allowance()));
-                    let edges = (node, batch.clone());
-                    let tied = if const { St::FOLDS > 0 } {
-                        merge_with_state(
-                            (graph, *stage),
-                            edges,
-                            (&mut lead, &mut state),
-                            (registers, states),
-                            batch_ties,
-                        )?
-                    } else {
-                        merge_many(graph, *stage, edges, &mut lead, registers, batch_ties)?
-                    };
-                    if lead.position >= done {
-                        ties.truncate(old_ties);
+                    let tied =
+                        merge_many(graph, *stage, (node, batch.clone()), &mut lead, registers, batch_ties)?;
+                    for &position in &batch_ties[..tied] {
+                        leaders.add_tie(position, meter)?;
                     }
-                    batch_ties[..tied]
-                        .iter()
-                        .try_for_each(|&position| meter.push(ties, (leaders.len(), position)))?;
                     meter.spend(batch.len())?;
                     done = batch.end;
                 }
                 registers[graph.register(node)] = lead.best;
-                if let Some(state) = state {
-                    states[graph.register(node)] = state;
-                }
-                leaders.push(lead.position as u32 | if ties.len() > old_ties { TIED } else { 0 });
+                leaders.end_node(lead.position as u32, meter)?;
             }
         }
         Ok(nodes)
@@ -144,12 +129,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
                 },
             );
         }
-        let (leader, mut ties) = (self.leaders[traced], &self.ties[..0]);
-        if leader & TIED != 0 {
-            ties = &self.ties[self.ties.partition_point(|tie| tie.0 < traced)
-                ..self.ties.partition_point(|tie| tie.0 <= traced)];
-        }
-        let mut wanted = leader & !TIED;
+        let (mut wanted, mut ties) = self.leaders.of(traced);
         let positions = wanted as usize..ties.last().map_or(wanted, |tie| tie.1) as usize + 1;
         graph.edges_at(cell.node, positions, |position, edge| {
             if position == wanted as usize {
@@ -193,14 +173,14 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
 
     #[inline]
     fn trace_bytes(&self) -> usize {
-        self.best_edges.len() + size_of_val(&self.leaders[..]) + size_of_val(&self.ties[..])
+        self.best_edges.len() + self.leaders.bytes()
     }
 
     #[inline]
     fn forget(&mut self, _: &mut Meter<'_>) -> Fallible {
         self.best_edges.clear();
         self.leaders.clear();
-        self.ties.clear();
+
         Ok(())
     }
 }

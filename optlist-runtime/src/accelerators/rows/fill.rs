@@ -1,17 +1,16 @@
 //! Builds one node's row. An edge moves all the totals of a line by one distance and adds one weight, so it is
 //! a shift, an add and a max.
 
-use super::lane::Lane;
+use super::lane::{Lane, refusal};
 use super::layout::{Layout, Window};
 use super::line::{Landing, Target};
-use super::model::{Edges, Listed, Model, OWN_NODE};
-use super::row::{Line, Row, trim};
+use super::listing::{Edges, Listed};
+use super::model::{Model, OWN_NODE};
+use super::row::{Line, Row};
 use super::trace::{Arc, Trace};
 use crate::accelerators::simd::Backend;
 use crate::fault::{Fallible, Reason};
 use crate::meter::Meter;
-use crate::slots::cold;
-use crate::stage::score::Score;
 
 /// The most lanes in one row, and the most lines that could be in it.
 const MOST_LANES: usize = 1 << 26;
@@ -42,8 +41,8 @@ pub struct Sources<'s, L: Lane> {
 }
 
 impl<'l, L: Lane> Builder<'l, L> {
-    pub fn new(layout: &'l Layout) -> Self {
-        let (trace, positions, steps) = Default::default();
+    pub fn new(layout: &'l Layout, trace: Trace) -> Self {
+        let (positions, steps) = Default::default();
         Self { layout, row: Row::EMPTY, trace, positions, steps, edges_so_far: 0, has_left_out: false }
     }
 
@@ -61,12 +60,7 @@ impl<'l, L: Lane> Builder<'l, L> {
             // A loop needs the lines in order.
             (0..layout.lines as u32).try_for_each(|across| self.line((0, across), meter).map(drop))?;
         }
-        if let Some(weights) = model.weights()
-            && layout.is_one_short_line()
-            && self.row.lines.is_empty()
-        {
-            self.build_line(backend, (edges, weights), (registers, windows[0]), meter)?;
-        } else if let Some(weights) = model.weights() {
+        if let Some(weights) = model.weights() {
             for ((edge, addends), &weight) in edges.iter().zip(weights) {
                 match registers.get(edge.register as usize) {
                     Some(source) => {
@@ -95,57 +89,6 @@ impl<'l, L: Lane> Builder<'l, L> {
             )?;
         }
         self.trace.end_node(meter)
-    }
-
-    /// The same for a row of one short line, where finding the lanes would take longer than relaxing them.
-    #[inline(always)]
-    fn build_line(
-        &mut self,
-        backend: Backend,
-        (edges, weights): (&Edges, &[L::Score]),
-        (registers, Window { low, high }): (&[Row<L>], Window),
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let (along, stride) = (*self.layout.along(), self.layout.stride());
-        if self.row.lanes.len() < stride {
-            self.grow(0, stride, meter)?;
-        }
-        let (mut line, mut magnitude) = (Line { key: 0, across: 0, start: 0, end: 0, offset: 0 }, 0.0);
-        for ((Listed { register, position }, addends), &weight) in edges.iter().zip(weights) {
-            let (source, shift) = (&registers[register as usize], along.shift(addends));
-            let Some(from) = source.lines.first() else { continue };
-            let size = source.magnitude + L::size(weight);
-            if size >= L::LARGEST || size.is_nan() {
-                cold();
-                self.weigh(weight, source.magnitude)?;
-                continue;
-            }
-            magnitude = if size > magnitude { size } else { magnitude };
-            let mut target =
-                Target { line: &mut line, lanes: &mut self.row.lanes[..stride], trace: &mut self.trace };
-            let (mut first, end) = (i64::from(from.start).max(low - shift), i64::from(from.end));
-            // The lanes that pass the end of an axis that saturates go to its last place, one by one.
-            let (mut last, mut to) = (end.min(high + 1 - shift), first + shift);
-            loop {
-                if first < last {
-                    let sources =
-                        &source.lanes[from.offset.wrapping_add(first as usize)..][..(last - first) as usize];
-                    let arc = Arc { position, from: first as u32, to: to as u32 };
-                    target.merge_block((backend, arc), to as usize, (sources, L::of(weight)), meter)?;
-                }
-                first = last.max(from.start.into());
-                if !along.saturates || first >= end {
-                    break;
-                }
-                (last, to) = (first + 1, high);
-            }
-        }
-        let live = trim(&self.row.lanes, line.start.into()..line.end.into());
-        self.row.magnitude = magnitude;
-        if live.is_empty() {
-            return Ok(());
-        }
-        meter.push_few(&mut self.row.lines, Line { start: live.start as u32, end: live.end as u32, ..line })
     }
 
     #[inline(always)]
@@ -182,11 +125,7 @@ impl<'l, L: Lane> Builder<'l, L> {
             return Ok(Some(L::of(weight)));
         }
         self.has_left_out = true;
-        match weight.value() {
-            Some(f64::NEG_INFINITY) => Ok(None),
-            Some(value) if !value.is_finite() => Err(Reason::NotFinite.into()),
-            _ => Err(Reason::LargeNumbers.into()),
-        }
+        refusal(weight).map(|()| None)
     }
 
     /// A key is stepped only if one of its totals survives the edge, so no fold runs past a failed `always`.

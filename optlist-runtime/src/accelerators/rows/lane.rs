@@ -1,6 +1,8 @@
 //! The cells of a row: plain numbers to maximise, or any score at all.
 
 use crate::accelerators::simd::{Backend, GROUP, Outcome};
+use crate::fault::{Fallible, Reason};
+use crate::stage::bottleneck::Peak;
 use crate::stage::score::{Score, Then};
 
 /// A number to maximise, as a score.
@@ -14,6 +16,8 @@ pub trait Lane: Copy {
     const UNREACHABLE: Self;
     /// Sums are right while their [`size`](Self::size)s together stay under this.
     const LARGEST: f64;
+    /// Whether a whole group costs about as much as one lane.
+    const IS_VECTOR: bool = true;
 
     fn of(score: Self::Score) -> Self;
 
@@ -38,11 +42,37 @@ pub trait Lane: Copy {
     /// `held[i] = max(held[i], source[i] + weight)`.
     #[inline(always)]
     fn relax(_: Backend, held: &mut [Self; GROUP], source: &[Self; GROUP], weight: Self) -> Outcome {
-        relax_few(held, source, weight)
+        // Copies alias nothing, so the compiler may vectorise them.
+        let (mut own, source) = (*held, *source);
+        let outcome = relax_few(&mut own, &source, weight);
+        *held = own;
+        outcome
     }
 }
 
-/// The same for at most a group.
+/// Refuses a weight that is too large for the lanes, unless it is infinitely bad and its edge may be left out.
+#[cold]
+pub fn refusal(weight: impl Score) -> Fallible {
+    match weight.value() {
+        Some(f64::NEG_INFINITY) => Ok(()),
+        Some(value) if !value.is_finite() => Err(Reason::NotFinite.into()),
+        _ => Err(Reason::LargeNumbers.into()),
+    }
+}
+
+/// Undoes the drift of the unreachable lanes, and gives the size of the largest live one.
+#[cold]
+pub fn normalise<L: Lane>(lanes: &mut [L]) -> f64 {
+    lanes.iter_mut().fold(0.0, |magnitude, lane| match lane.score().filter(|_| lane.is_live()) {
+        Some(score) => magnitude.max(L::size(score)),
+        None => {
+            *lane = L::UNREACHABLE;
+            magnitude
+        }
+    })
+}
+
+/// The same as [`Lane::relax`], for at most a group.
 #[inline(always)]
 pub fn relax_few<L: Lane>(held: &mut [L], source: &[L], weight: L) -> Outcome {
     let mut outcome = Outcome::default();
@@ -117,6 +147,59 @@ lanes! {
     f64: f64, f64::NEG_INFINITY, (f64::MAX / 4.0), relax_f64;
 }
 
+/// A bottleneck to maximise, as a score.
+pub type Least = Then<(), Peak<f64, true>, false>;
+
+/// The least weight so far. Each weight is finite, so it is infinite only for the empty list and for none.
+#[derive(Clone, Copy)]
+pub struct Narrowest(f64);
+
+impl Lane for Narrowest {
+    type Score = Least;
+
+    const UNREACHABLE: Self = Self(f64::NEG_INFINITY);
+    const LARGEST: f64 = f64::INFINITY;
+
+    #[inline(always)]
+    fn of(score: Least) -> Self {
+        Self(if score.sum.is_empty() { f64::INFINITY } else { score.sum.weight() })
+    }
+
+    fn score(self) -> Option<Least> {
+        Some(if self.0 == f64::INFINITY { Score::ZERO } else { Then { inner: (), sum: Peak::at(self.0) } })
+    }
+
+    #[inline(always)]
+    fn size(_: Least) -> f64 {
+        0.0
+    }
+
+    #[inline(always)]
+    fn is_live(self) -> bool {
+        self.0 > f64::NEG_INFINITY
+    }
+
+    #[inline(always)]
+    fn plus(self, weight: Self) -> Self {
+        Self(if weight.0 < self.0 { weight.0 } else { self.0 })
+    }
+
+    #[inline(always)]
+    fn beats(self, other: Self) -> bool {
+        self.0 > other.0
+    }
+
+    #[inline(always)]
+    fn ties(self, other: Self) -> bool {
+        self.0 == other.0
+    }
+
+    #[inline(always)]
+    fn or_better(self, other: Self) -> Self {
+        Self(if other.0 > self.0 { other.0 } else { self.0 })
+    }
+}
+
 /// Any score. A sum that overflows or does not compare beats all others, so it is noticed if its list passes.
 #[derive(Clone, Copy)]
 pub enum Checked<W> {
@@ -130,6 +213,7 @@ impl<W: Score> Lane for Checked<W> {
 
     const UNREACHABLE: Self = Self::Unreachable;
     const LARGEST: f64 = f64::INFINITY;
+    const IS_VECTOR: bool = false;
 
     fn of(score: W) -> Self {
         Self::Live(score)

@@ -1,16 +1,22 @@
 //! Gives each sum an axis of totals. The longest runs *along* a line, and the others number the lines *across*.
 
-use super::model::{Edges, Erased, ListEdges, OWN_NODE};
+use super::listing::{Edges, ListEdges};
+use super::model::{Erased, OWN_NODE};
 use crate::fault::{Fallible, Reason};
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
 use crate::stage::limit::{SumLimit, Trend};
+use crate::tuning::Tuning;
+use crate::want::Want;
 use std::cmp::Reverse;
+use std::ops::Range;
 
 /// The most totals in all registers together.
 pub const MOST_CELLS: usize = 1 << 25;
 /// A shorter row is not worth a survey.
 pub const SHORT_ROW: usize = 256;
+/// With more edges into a node, back-pointers take more room than scores: in a short row, and in a long one.
+const MOST_EDGES: (usize, usize) = (8, 24);
 /// Further than any axis is long, yet far from overflow.
 const FAR: i64 = 1 << 60;
 
@@ -91,6 +97,22 @@ impl Axis {
         addends[self.sum].clamp(-FAR, FAR) * self.sign
     }
 
+    /// The same for a short axis. A total that moves further than its length leaves it in any case.
+    #[inline(always)]
+    pub fn short_shift(&self, addend: i64) -> i32 {
+        addend.clamp(-(SHORT_ROW as i64), SHORT_ROW as i64) as i32 * self.sign as i32
+    }
+
+    /// The places that the addends take to this one.
+    pub fn sources(&self, place: i64, addends: &[i64]) -> Range<i64> {
+        let first = place - self.shift(addends);
+        first..if self.saturates && place + 1 == self.len { self.len } else { first + 1 }
+    }
+
+    pub fn passing(&self) -> Window {
+        self.viable(Swing::default())
+    }
+
     /// The places from which a total can still pass.
     #[inline]
     fn viable(&self, Swing { rise, fall }: Swing) -> Window {
@@ -117,6 +139,7 @@ pub struct Layout {
     /// The edges into a node in the middle of the graph.
     pub edges: usize,
     pub nodes: u64,
+    has_loops: bool,
 }
 
 impl Layout {
@@ -134,6 +157,7 @@ impl Layout {
             sums: limits.len(),
             edges: 0,
             nodes: layers as u64,
+            has_loops: graph.0.repeats(),
         };
         let most_cells = MOST_CELLS / graph.registers();
         meter.expect_slow_work();
@@ -143,7 +167,7 @@ impl Layout {
             layout.to_come = layout.axes.iter().map(|axis| swings[axis.sum]).collect();
         }
         if let Some(layer) = Some(layers.div_ceil(2)).filter(|&layer| layer > 0 && graph.width(layer) > 0) {
-            model.list_edges(Node::at(layer, 0), edges, meter)?;
+            edges.list_one(model, Node::at(layer, 0), meter)?;
             layout.edges = edges.iter().len();
         }
         meter.settle(held);
@@ -160,7 +184,7 @@ impl Layout {
         let mut swings = vec![Swing::default(); self.sums];
         self.nodes = 0;
         for node in graph.nodes() {
-            model.list_edges(node, edges, meter)?;
+            edges.list_one(model, node, meter)?;
             for (sum, swing) in swings.iter_mut().enumerate() {
                 let Swing { rise, fall } = Swing::of(edges, sum);
                 *swing = Swing { rise: (swing.rise + rise).min(FAR), fall: (swing.fall + fall).min(FAR) };
@@ -196,9 +220,16 @@ impl Layout {
         self.along().len as usize
     }
 
-    #[inline(always)]
+    /// Whether a row with no key is one short line that no edge takes to itself.
     pub fn is_one_short_line(&self) -> bool {
-        self.axes.len() == 1 && self.stride() <= SHORT_ROW
+        self.sums == 1 && self.stride() <= SHORT_ROW && !self.has_loops
+    }
+
+    /// Whether the trace is to hold scores, and not back-pointers.
+    pub fn keeps_scores(&self, want: Want, tuning: &Tuning) -> bool {
+        let most_edges = if self.stride() > SHORT_ROW { MOST_EDGES.1 } else { MOST_EDGES.0 };
+        let has_pointers = tuning.back_pointers.unwrap_or(self.edges <= most_edges);
+        matches!(want, Want::Top(_)) || want != Want::Score && !has_pointers
     }
 
     pub fn cells(&self) -> usize {
@@ -223,7 +254,7 @@ impl Layout {
 
     /// The totals that pass at the end.
     pub fn passing(&self) -> Vec<Window> {
-        self.axes.iter().map(|axis| axis.viable(Swing::default())).collect()
+        self.axes.iter().map(Axis::passing).collect()
     }
 
     /// Before the first node, every place of every axis.
@@ -237,14 +268,15 @@ impl Layout {
     pub fn enter(&self, edges: &Edges, Viable { windows, to_come }: &mut Viable) {
         if to_come.is_empty() {
             for (axis, window) in self.axes.iter().zip(&mut *windows) {
-                *window = axis.viable(if edges.is_complete { Swing::default() } else { Swing::ENDLESS });
+                *window =
+                    axis.viable(if edges.node().is_complete { Swing::default() } else { Swing::ENDLESS });
             }
         }
         for ((axis, window), to_come) in self.axes.iter().zip(windows).zip(to_come) {
             let Swing { rise, fall } = Swing::of(edges, axis.sum);
             let less = |total: i64, part: i64| if total < FAR { total - part } else { FAR };
             *to_come = Swing { rise: less(to_come.rise, rise), fall: less(to_come.fall, fall) };
-            *window = axis.viable(if edges.is_complete { Swing::default() } else { *to_come });
+            *window = axis.viable(if edges.node().is_complete { Swing::default() } else { *to_come });
         }
     }
 

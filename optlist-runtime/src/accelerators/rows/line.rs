@@ -99,7 +99,7 @@ impl<L: Lane> Target<'_, L> {
 
     /// The lanes must lie within one block of the trace.
     #[inline(always)]
-    pub fn merge_block(
+    fn merge_block(
         &mut self,
         (backend, arc): (Backend, Arc),
         start: usize,

@@ -9,8 +9,10 @@ mod kernel;
 mod lane;
 mod layout;
 mod line;
+mod listing;
 mod model;
 mod row;
+mod short;
 pub mod sums;
 mod table;
 mod trace;
@@ -24,20 +26,26 @@ use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::solve::pass::Pass;
 use crate::solve::solved::{Outcome, Solved};
+use crate::solve::speller::best_lists;
 use crate::stage::Stage;
+use crate::stage::bottleneck::Peak;
 use crate::stage::limit::SumLimit;
 use crate::stage::score::{Score, Then};
 use crate::table::Few;
 use crate::want::Want;
 use crate::weight::Number;
-use lane::{Checked, Lane, Plain};
+use lane::{Checked, Lane, Least, Narrowest, Plain};
 use model::{Conversion, EdgeId, Erased, Lister, Model, edge_at};
+use short::ShortRows;
 use table::Rows;
 
 /// Names the conversion for the scores `$score`, in `$work`.
 macro_rules! with_conversion {
     ($score:ty, $conversion:ident => $work:expr) => {
-        if const { <$score>::SUMS > 1 || <$score>::SUMS == 1 && <$score>::NUMBER.is_none() } {
+        if const { <$score>::IS_BOTTLENECK } {
+            type $conversion = Bottlenecks;
+            $work
+        } else if const { <$score>::SUMS > 1 || <$score>::SUMS == 1 && <$score>::NUMBER.is_none() } {
             type $conversion = AnyScore;
             $work
         } else if const { !matches!(<$score>::NUMBER, Some(Number::Float)) } {
@@ -101,13 +109,20 @@ struct Job<'j> {
 type Swept<S> = Fallible<Solved<EdgeId, S>>;
 
 impl Job<'_> {
-    fn sweep<L: Lane>(mut self, model: &mut dyn Model<L::Score>, meter: &mut Meter<'_>) -> Swept<L::Score> {
-        top_or_best::<_, _, true>(
-            &mut self.graph,
-            Rows::<L>::new(self.layout, model, self.want, meter),
-            self.want,
-            meter,
-        )
+    fn sweep<L: Lane, const TOP: bool>(
+        mut self,
+        model: &mut dyn Model<L::Score>,
+        meter: &mut Meter<'_>,
+    ) -> Swept<L::Score> {
+        let Self { graph, layout, want } = &mut self;
+        if const { L::IS_VECTOR }
+            && layout.is_one_short_line()
+            && model.weights().is_some()
+            && !matches!(want, Want::Top(_))
+        {
+            return best_lists(graph, ShortRows::<L>::new(layout, model, *want, meter), *want, meter);
+        }
+        top_or_best::<_, _, TOP>(graph, Rows::<L>::new(layout, model, *want, meter), *want, meter)
     }
 }
 
@@ -145,12 +160,12 @@ fn sweep_integers(
 ) -> Swept<Plain<i64>> {
     if !meter.tuning().wide_lanes {
         let held = meter.held();
-        match job.sweep::<i32>(model, meter) {
+        match job.sweep::<i32, true>(model, meter) {
             Err(Fault::Refused(Reason::LargeNumbers)) => meter.settle(held),
             outcome => return outcome,
         }
     }
-    job.sweep::<i64>(model, meter)
+    job.sweep::<i64, true>(model, meter)
 }
 
 macro_rules! floats {
@@ -178,7 +193,7 @@ macro_rules! floats {
 
         #[inline(never)]
         fn $sweep(job: Job<'_>, model: &mut dyn Model<Plain<$float>>, meter: &mut Meter<'_>) -> Swept<Plain<$float>> {
-            job.sweep::<$float>(model, meter)
+            job.sweep::<$float, true>(model, meter)
         }
     )*};
 }
@@ -186,6 +201,33 @@ macro_rules! floats {
 floats! {
     Singles: f32, sweep_singles;
     Doubles: f64, sweep_doubles;
+}
+
+/// The bottleneck of built-in numbers, while a float holds each exactly.
+struct Bottlenecks;
+
+impl<W: Score> Conversion<W> for Bottlenecks {
+    type Score = Least;
+
+    #[inline(always)]
+    fn to_rows(weight: W) -> Option<Least> {
+        Some(Then { inner: (), sum: Peak::at(weight.bottleneck_value()?) })
+    }
+
+    fn from_rows(score: Least) -> Option<W> {
+        if score.sum.is_empty() { Some(W::ZERO) } else { W::from_bottleneck_value(score.sum.weight()) }
+    }
+}
+
+impl<W: Score> Lanes<W> for Bottlenecks {
+    fn sweep(job: Job<'_>, model: &mut dyn Model<Least>, meter: &mut Meter<'_>) -> Swept<Least> {
+        sweep_bottlenecks(job, model, meter)
+    }
+}
+
+#[inline(never)]
+fn sweep_bottlenecks(job: Job<'_>, model: &mut dyn Model<Least>, meter: &mut Meter<'_>) -> Swept<Least> {
+    job.sweep::<Narrowest, false>(model, meter)
 }
 
 /// A tuple of sums or a user's `Weight`, for which the rows are compiled in the user's crate.
@@ -205,6 +247,6 @@ impl<W: Score> Conversion<W> for AnyScore {
 
 impl<W: Score> Lanes<W> for AnyScore {
     fn sweep(job: Job<'_>, model: &mut dyn Model<W>, meter: &mut Meter<'_>) -> Swept<W> {
-        job.sweep::<Checked<W>>(model, meter)
+        job.sweep::<Checked<W>, true>(model, meter)
     }
 }

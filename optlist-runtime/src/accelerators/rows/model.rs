@@ -1,13 +1,13 @@
 //! A pass as numbers. This is all of the method that is compiled for each spec: the user's closures list a
 //! node's edges with their addends, and take a key across an edge.
 
-use crate::fault::{Fallible, Fault, Reason, index};
+use super::listing::{BATCH, Edges, ListEdges, Listed, ListedNode, Nodes};
+use crate::fault::{Fallible, Reason};
 use crate::graph::{Edge, Graph, Node};
 use crate::interned::Interned;
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{KEY, Stage};
-use std::ops::Range;
 
 /// Keys that do not come back are better hashed at each node.
 pub const MOST_KEYS: usize = 1 << 18;
@@ -20,46 +20,6 @@ pub const OWN_NODE: u32 = u32::MAX;
 pub struct EdgeId {
     pub node: Node,
     pub position: u32,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Listed {
-    pub register: u32,
-    pub position: u32,
-}
-
-/// The edges into one node that the stage admits.
-#[derive(Default)]
-pub struct Edges {
-    /// Both are kept longer than they need be, so that filling them makes no call.
-    listed: Vec<Listed>,
-    addends: Vec<i64>,
-    len: usize,
-    sums: usize,
-    /// Whether the node's lists gain no more elements.
-    pub is_complete: bool,
-    /// The node's own register.
-    pub register: usize,
-}
-
-impl Edges {
-    pub fn new(sums: usize) -> Self {
-        Self { sums, ..Self::default() }
-    }
-
-    #[inline(always)]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Listed, &[i64])> + DoubleEndedIterator {
-        self.listed[..self.len]
-            .iter()
-            .enumerate()
-            .map(|(number, &edge)| (edge, &self.addends[number * self.sums..][..self.sums]))
-    }
-
-    #[cold]
-    fn grow(&mut self, len: usize, meter: &mut Meter<'_>) -> Fallible {
-        meter.pad(&mut self.listed, index(len)? as usize, Listed::default())?;
-        meter.pad(&mut self.addends, len.checked_mul(self.sums).ok_or(Fault::TooLarge)?, 0)
-    }
 }
 
 /// A graph without its elements. It must have opened all its layers.
@@ -75,6 +35,10 @@ pub trait Shape {
     fn positions(&self, node: Node) -> usize;
 
     fn edge(&self, edge: EdgeId) -> Option<Edge<EdgeId>>;
+
+    fn repeats(&self) -> bool;
+
+    fn fixed_width(&self) -> Option<usize>;
 }
 
 impl<G: Graph> Shape for &G {
@@ -96,6 +60,14 @@ impl<G: Graph> Shape for &G {
 
     fn positions(&self, node: Node) -> usize {
         G::positions(self, node)
+    }
+
+    fn repeats(&self) -> bool {
+        G::REPEATS
+    }
+
+    fn fixed_width(&self) -> Option<usize> {
+        G::WIDTH
     }
 
     fn edge(&self, id: EdgeId) -> Option<Edge<EdgeId>> {
@@ -126,6 +98,10 @@ impl Graph for Erased<'_> {
         self.0.layers()
     }
 
+    fn fixed_width(&self) -> Option<usize> {
+        self.0.fixed_width()
+    }
+
     fn width(&self, layer: usize) -> usize {
         self.0.width(layer)
     }
@@ -143,10 +119,6 @@ impl Graph for Erased<'_> {
             .filter_map(|position| self.0.edge(EdgeId { node, position }))
             .try_for_each(visit)
     }
-}
-
-pub trait ListEdges {
-    fn list_edges(&mut self, node: Node, edges: &mut Edges, meter: &mut Meter<'_>) -> Fallible;
 }
 
 /// Keys are numbered, and the start's is 0. An edge is named by its number among those last listed.
@@ -195,43 +167,58 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
 
     /// A function of its own, so that its arguments are known not to alias.
     #[inline(never)]
-    fn list_some(
+    fn list(
         (graph, stage): (&G, &St),
-        (node, positions): (Node, Range<usize>),
-        Edges { listed, addends, len, sums, .. }: &mut Edges,
+        (nodes, mut budget): (&mut Nodes, usize),
+        edges: &mut Edges,
         weights: &mut [C::Score],
         elements: &mut [Weighed<G::Element, St::Score>],
     ) -> Fallible {
-        let (listed, addends, sums, mut count) = (&mut listed[..], &mut addends[..], *sums, *len);
-        graph.edges_at(
-            node,
-            positions,
-            #[inline(always)]
-            |position, Edge { from, element }| {
-                let (addends, mut weight) = (&mut addends[count * sums..][..sums], Score::ZERO);
-                match element {
-                    None => addends.fill(0),
-                    Some(element) if !stage.admits(element) => return Ok(()),
-                    Some(element) => {
-                        stage.read_addends(element, addends).ok_or(Reason::LargeNumbers)?;
-                        if const { !KEYED } {
-                            weight = C::to_rows(stage.weigh(element)).ok_or(Reason::LargeNumbers)?;
+        let (listed, addends, sums, mut count) =
+            (&mut edges.listed[..], &mut edges.addends[..], edges.sums, edges.len);
+        while budget > 0 && !nodes.is_empty() {
+            let (node, all) = (nodes.next, graph.positions(nodes.next));
+            let positions = nodes.position..all.min(nodes.position + budget);
+            (budget, nodes.position) = (budget - positions.len().max(1), positions.end);
+            graph.edges_at(
+                node,
+                if G::HAS_FEW_EDGES { 0..usize::MAX } else { positions },
+                #[inline(always)]
+                |position, Edge { from, element }| {
+                    let (addends, mut weight) = (&mut addends[count * sums..][..sums], Score::ZERO);
+                    match element {
+                        None if sums == 1 => addends[0] = 0,
+                        None => addends.fill(0),
+                        Some(element) if !stage.admits(element) => return Ok(()),
+                        Some(element) => {
+                            stage.read_addends(element, addends).ok_or(Reason::LargeNumbers)?;
+                            if const { !KEYED } {
+                                weight = C::to_rows(stage.weigh(element)).ok_or(Reason::LargeNumbers)?;
+                            }
                         }
                     }
+                    if const { KEYED } {
+                        elements[count] = (element, None);
+                    } else {
+                        weights[count] = weight;
+                    }
+                    let register =
+                        if G::REPEATS && from == node { OWN_NODE } else { graph.register(from) as u32 };
+                    listed[count] = Listed { register, position: position as u32 };
+                    count += 1;
+                    Ok(())
+                },
+            )?;
+            if G::HAS_FEW_EDGES || nodes.position == all {
+                let (register, is_complete) = (graph.register(node) as u32, graph.is_complete(node));
+                edges.nodes.push(ListedNode { register, is_complete, end: count as u32 });
+                nodes.advance();
+                if count >= BATCH {
+                    break;
                 }
-                if const { KEYED } {
-                    elements[count] = (element, None);
-                } else {
-                    weights[count] = weight;
-                }
-                let register =
-                    if G::REPEATS && from == node { OWN_NODE } else { graph.register(from) as u32 };
-                listed[count] = Listed { register, position: position as u32 };
-                count += 1;
-                Ok(())
-            },
-        )?;
-        *len = count;
+            }
+        }
+        edges.len = count;
         Ok(())
     }
 }
@@ -239,31 +226,18 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
 impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool> ListEdges
     for Lister<'_, G, St, C, KEYED>
 {
-    fn list_edges(&mut self, node: Node, edges: &mut Edges, meter: &mut Meter<'_>) -> Fallible {
-        let (positions, mut done) = (self.graph.positions(node), 0);
-        if edges.listed.len() < positions {
-            edges.grow(positions, meter)?;
+    fn list_some(
+        &mut self,
+        nodes: (&mut Nodes, usize),
+        edges: &mut Edges,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        if const { KEYED } && self.elements.len() < edges.listed.len() {
+            meter.pad(&mut self.elements, edges.listed.len(), (None, None))?;
+        } else if const { !KEYED } && self.weights.len() < edges.listed.len() {
+            meter.pad(&mut self.weights, edges.listed.len(), Score::ZERO)?;
         }
-        if const { KEYED } && self.elements.len() < positions {
-            meter.pad(&mut self.elements, positions, (None, None))?;
-        } else if const { !KEYED } && self.weights.len() < positions {
-            meter.pad(&mut self.weights, positions, Score::ZERO)?;
-        }
-        (edges.len, edges.is_complete, edges.register) =
-            (0, self.graph.is_complete(node), self.graph.register(node));
-        while done < positions {
-            let batch = done..positions.min(done + meter.allowance());
-            Self::list_some(
-                (self.graph, self.stage),
-                (node, batch.clone()),
-                edges,
-                &mut self.weights,
-                &mut self.elements,
-            )?;
-            meter.spend(batch.len())?;
-            done = batch.end;
-        }
-        Ok(())
+        Self::list((self.graph, self.stage), nodes, edges, &mut self.weights, &mut self.elements)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The scores of one node: a line of lanes for each key and each place across.
 
-use super::lane::Lane;
+use super::lane::{Lane, normalise};
 use crate::fault::Fallible;
 use crate::meter::{Meter, bytes_of};
 use crate::stage::score::Score;
@@ -80,18 +80,10 @@ impl<L: Lane> Row<L> {
             .filter(|(_, lane)| lane.is_live())
     }
 
-    /// Undoes the drift of the unreachable lanes, and measures the live ones.
     #[cold]
     pub fn normalise(&mut self) {
-        self.magnitude = 0.0;
-        for line in &self.lines {
-            for lane in &mut self.lanes[line.lanes()] {
-                match lane.score().filter(|_| lane.is_live()) {
-                    Some(score) => self.magnitude = self.magnitude.max(L::size(score)),
-                    None => *lane = L::UNREACHABLE,
-                }
-            }
-        }
+        self.magnitude =
+            self.lines.iter().map(|line| normalise(&mut self.lanes[line.lanes()])).fold(0.0, f64::max);
     }
 }
 

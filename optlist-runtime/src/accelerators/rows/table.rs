@@ -2,9 +2,11 @@
 
 use super::fill::{Builder, Sources};
 use super::lane::Lane;
-use super::layout::{Layout, SHORT_ROW, Viable, Window};
-use super::model::{EdgeId, Edges, Erased, Model};
+use super::layout::{Layout, Viable, Window};
+use super::listing::Edges;
+use super::model::{EdgeId, Erased, Model};
 use super::row::Row;
+use super::trace::Trace;
 use crate::accelerators::k_best::{Candidate, KeepsScores};
 use crate::accelerators::simd::Backend;
 use crate::fault::{Fallible, Fault, Reason};
@@ -16,8 +18,6 @@ use crate::table::{Cell, Patch, Table, Winners, best_of};
 use crate::tuning::Accelerator;
 use crate::want::Want;
 
-/// With more edges into a node, back-pointers take more room than scores: in a short row, and in a long one.
-const MOST_EDGES: (usize, usize) = (8, 24);
 /// By this layer, the lines of most keys have spread over several totals, if they ever will.
 const AUDITED_LAYER: usize = 256;
 
@@ -50,11 +50,8 @@ impl<'r, L: Lane> Rows<'r, L> {
         want: Want,
         meter: &Meter<'_>,
     ) -> Self {
-        let most_edges = if layout.stride() > SHORT_ROW { MOST_EDGES.1 } else { MOST_EDGES.0 };
-        let has_pointers = meter.tuning().back_pointers.unwrap_or(layout.edges <= most_edges);
-        let keeps_scores = matches!(want, Want::Top(_)) || want != Want::Score && !has_pointers;
-        let mut builder = Builder::new(layout);
-        builder.trace.is_wanted = want != Want::Score && !keeps_scores;
+        let keeps_scores = layout.keeps_scores(want, meter.tuning());
+        let builder = Builder::new(layout, Trace::new(want != Want::Score && !keeps_scores));
         Self {
             layout,
             model,
@@ -74,7 +71,7 @@ impl<'r, L: Lane> Rows<'r, L> {
     fn fill_node(&mut self, backend: Backend, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
         let Self { layout, model, edges, registers, viable, builder, .. } = self;
         self.listed = node;
-        model.list_edges(node, edges, meter)?;
+        edges.list_one(*model, node, meter)?;
         layout.enter(edges, viable);
         builder.build(
             backend,
@@ -92,7 +89,7 @@ impl<'r, L: Lane> Rows<'r, L> {
             meter.push(&mut archive.rows, copy)?;
         }
         let cells = row.cells();
-        std::mem::swap(&mut registers[edges.register], row);
+        std::mem::swap(&mut registers[edges.node().register as usize], row);
         Ok(cells)
     }
 
@@ -110,15 +107,14 @@ impl<'r, L: Lane> Rows<'r, L> {
             false => &archive.rows[traced.number::<Erased<'_>>(node)],
         };
         if std::mem::replace(&mut self.listed, node) != node {
-            model.list_edges(node, edges, meter)?;
+            edges.list_one(*model, node, meter)?;
         }
         let (row, stride, along) = (row_of(node), layout.stride(), layout.along());
         let (line, place) = (&row.lines[slot as usize / stride], (slot as usize % stride) as i64);
         let best = row.lanes[line.offset.wrapping_add(place as usize)];
         for (number, (listed, addends)) in edges.iter().enumerate() {
             let edge = graph.0.edge(EdgeId { node, position: listed.position }).ok_or(Fault::Impure)?;
-            let (source, first) = (row_of(edge.from), place - along.shift(addends));
-            let places = first..if along.saturates && place + 1 == along.len { along.len } else { first + 1 };
+            let (source, places) = (row_of(edge.from), along.sources(place, addends));
             for (position, from) in source.lines.iter().enumerate() {
                 let mut lanes = source.live(from, places.clone()).peekable();
                 if lanes.peek().is_none()
@@ -169,7 +165,6 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
     type Score = L::Score;
     type Registers = (Vec<Row<L>>, Viable);
 
-    const PATCH: usize = 64;
     const KEEPS_SCORES: bool = true;
 
     fn kind(&self) -> TableKind {
@@ -185,23 +180,18 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
 
     #[inline]
     fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let layer = patch.layers.start;
+        let node @ Node { layer, .. } = patch.node();
         let cells = self.backend.run(
             self,
             #[inline(always)]
-            |backend, rows| {
-                let mut cells = 0;
-                for place in patch.places {
-                    cells += rows.fill_node(backend, Node::at(layer, place), meter)?;
-                }
-                Fallible::Ok(cells)
-            },
+            |backend, rows| rows.fill_node(backend, node, meter),
         )?;
         if layer == AUDITED_LAYER
+            && node.place + 1 == graph.width(layer)
             && graph.layers() > 4 * AUDITED_LAYER
             && !meter.tuning().forces(Accelerator::Rows)
         {
-            let row = &self.registers[self.edges.register];
+            let row = &self.registers[graph.register(node)];
             Reason::ManyStates.unless(row.lines.len() < 4 || 2 * row.cells() > 3 * row.lines.len())?;
         }
         // Those lists may be among the runners-up.

@@ -14,10 +14,11 @@ const LONG_RUN: usize = 256;
 /// A node that is asked about more often than this has its runs sorted by block.
 const SCANS: u32 = 4;
 
-/// The outcomes of a run that was the first into its line, and so took every lane.
-const FIRST: u32 = u32::MAX;
+/// These stand for the outcomes of a run that took every lane, as the first into a line does, or tied every one.
+const TOOK_ALL: u32 = u32::MAX;
+const TIED_ALL: u32 = u32::MAX - 1;
 
-/// The edge at `position` takes the slots from `from` on to those from `to` on.
+/// The edge at `position` takes the slots from `from` on to those from `to` on. The first few may lie before slot 0.
 #[derive(Clone, Copy)]
 pub struct Arc {
     pub position: u32,
@@ -28,7 +29,7 @@ pub struct Arc {
 impl Arc {
     #[inline(always)]
     pub fn after(self, lanes: usize) -> Self {
-        Self { from: self.from + lanes as u32, to: self.to + lanes as u32, ..self }
+        Self { from: self.from.wrapping_add(lanes as u32), to: self.to + lanes as u32, ..self }
     }
 }
 
@@ -41,7 +42,7 @@ struct Run {
 
 #[derive(Default)]
 pub struct Trace {
-    pub is_wanted: bool,
+    is_wanted: bool,
     runs: Vec<Run>,
     /// Kept longer than its `used` part, so that a kernel can write straight to it.
     outcomes: Vec<Outcome>,
@@ -53,6 +54,10 @@ pub struct Trace {
 }
 
 impl Trace {
+    pub fn new(is_wanted: bool) -> Self {
+        Self { is_wanted, ..Self::default() }
+    }
+
     #[inline]
     pub fn bytes(&self) -> usize {
         size_of_val(&self.runs[..]) + self.used * size_of::<Outcome>() + size_of_val(&self.ends[..])
@@ -85,8 +90,13 @@ impl Trace {
         } else {
             held.iter_mut().zip(sources).take(GROUP).for_each(|(held, source)| *held = source.plus(weight));
         }
+        self.keep_first(arc, held.len(), meter)
+    }
+
+    #[inline(always)]
+    fn keep_first(&mut self, arc: Arc, len: usize, meter: &mut Meter<'_>) -> Fallible {
         if self.is_wanted {
-            meter.push(&mut self.runs, Run { arc, len: held.len() as u32, outcomes: FIRST })
+            meter.push(&mut self.runs, Run { arc, len: len as u32, outcomes: TOOK_ALL })
         } else {
             Ok(())
         }
@@ -113,7 +123,49 @@ impl Trace {
         Ok(())
     }
 
-    /// The same for an edge from a line to itself. `lanes` starts at the first source.
+    /// The same for whole groups, which are all unreachable if the arc `is_first`.
+    #[inline(always)]
+    pub fn relax_groups<L: Lane>(
+        &mut self,
+        (backend, arc, is_first): (Backend, Arc, bool),
+        (held, sources): (&mut [[L; GROUP]], &[[L; GROUP]]),
+        weight: L,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (len, groups) = (held.len() * GROUP, held.iter_mut().zip(sources));
+        if is_first {
+            groups.for_each(|(held, sources)| *held = sources.map(|source| source.plus(weight)));
+            return self.keep_first(arc, len, meter);
+        }
+        if !self.is_wanted {
+            groups.for_each(|(held, sources)| _ = L::relax(backend, held, sources, weight));
+            return Ok(());
+        }
+        let mut any = 0;
+        for ((held, sources), outcome) in groups.zip(self.room(meter)?) {
+            *outcome = L::relax(backend, held, sources, weight);
+            any |= outcome.took | outcome.tied;
+        }
+        if any != 0 { self.keep(arc, len, meter) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub fn relax_lane<L: Lane>(
+        &mut self,
+        arc: Arc,
+        held: &mut L,
+        candidate: L,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (is_better, is_worse) = (candidate.beats(*held), held.beats(candidate));
+        *held = held.or_better(candidate);
+        if !self.is_wanted || is_worse {
+            return Ok(());
+        }
+        meter.push(&mut self.runs, Run { arc, len: 1, outcomes: if is_better { TOOK_ALL } else { TIED_ALL } })
+    }
+
+    /// The same as [`relax`](Self::relax), for an edge from a line to itself. `lanes` starts at the first source.
     #[inline(always)]
     pub fn relax_onward<L: Lane>(
         &mut self,
@@ -166,7 +218,8 @@ impl Trace {
         for run in runs.iter().filter(|run| slot.wrapping_sub(run.arc.to) < run.len) {
             let lane = (slot - run.arc.to) as usize;
             let Outcome { took, tied } = match run.outcomes {
-                FIRST => Outcome { took: u8::MAX, tied: 0 },
+                TOOK_ALL => Outcome { took: u8::MAX, tied: 0 },
+                TIED_ALL => Outcome { took: 0, tied: u8::MAX },
                 first => self.outcomes[first as usize + lane / GROUP],
             };
             if took >> (lane % GROUP) & 1 == 1 {

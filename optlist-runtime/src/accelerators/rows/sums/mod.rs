@@ -7,7 +7,8 @@ mod shifts;
 
 use super::Integers;
 use super::layout::{Layout, Viable};
-use super::model::{Edges, Erased, ListEdges, Lister};
+use super::listing::Edges;
+use super::model::{Erased, Lister};
 use super::row::Line;
 use crate::accelerators::copies::open_all;
 use crate::accelerators::simd::Backend;
@@ -223,7 +224,7 @@ where
 
     fn fill(&mut self, graph: &Erased<'_>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
         let (node, register) = (patch.node(), graph.register(patch.node()));
-        self.lister.list_edges(node, &mut self.edges, meter)?;
+        self.edges.list_one(&mut self.lister, node, meter)?;
         self.planner.layout.enter(&self.edges, &mut self.viable);
         self.planner.plan((node, &self.edges), (&self.registers, &self.viable.windows), meter)?;
         self.pack(meter)?;

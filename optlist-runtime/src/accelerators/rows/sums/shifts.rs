@@ -1,7 +1,8 @@
 //! Plans a node of sums: which stretch of which line each edge moves where, and by what factor.
 
 use super::super::layout::{Layout, Window};
-use super::super::model::{EdgeId, Edges, MOST_KEYS, OWN_NODE, edge_at};
+use super::super::listing::Edges;
+use super::super::model::{EdgeId, MOST_KEYS, OWN_NODE, edge_at};
 use super::super::row::Line;
 use super::Row;
 use crate::fault::{Fallible, Fault, Reason};
