@@ -73,6 +73,20 @@ fn anytime_gives_a_bottleneck_early_with_an_honest_bound() -> Result<(), Error> 
 }
 
 #[test]
+fn anytime_gives_a_bottleneck_over_paths_before_the_search_can_end() -> Result<(), Error> {
+    // Endless free roads lead away from the only end, so no search can prove its toll the least.
+    let next = |&town: &u64| [Some(((0_u32, town + 1), town + 1)), (town == 5).then_some(((7, 0), u64::MAX))];
+    let roads = |town: &u64| (*town < u64::MAX).then(|| next(town)).into_iter().flatten().flatten();
+    let found = optimize!(
+        leftToRight(anytime(minByMapMax(|(toll, _)| toll, paths(0, roads, |&town| town == u64::MAX)))),
+        Limits::new().memory(16 << 20)
+    )?;
+    assert_eq!((found.score(), found.list().map(|list| list.len())), (Some(7), Some(6)));
+    assert!(!found.is_proven() && found.bound().is_none());
+    Ok(())
+}
+
+#[test]
 fn a_bottleneck_takes_a_weight_of_your_own() {
     /// Only those of one sign compare.
     #[derive(Clone, Copy, Debug, PartialEq)]

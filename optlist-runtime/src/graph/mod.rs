@@ -8,6 +8,7 @@ pub mod chain;
 pub mod explored;
 pub mod grid;
 pub mod links;
+pub mod moves;
 pub mod multisets;
 pub mod network;
 mod numbering;
@@ -15,7 +16,6 @@ pub mod partitions;
 pub mod paths;
 pub mod permutations;
 pub mod recipes;
-mod recorded;
 pub mod runs;
 pub mod trellis;
 

@@ -7,8 +7,8 @@ use crate::primitive::{from_integer, to_integer};
 use std::hash::Hash;
 
 /// The array may have so many entries, and so many more for each node.
-const ROOM: (usize, usize) = (1 << 10, 8);
-const UNMET: u32 = u32::MAX;
+const ROOM: (usize, usize) = (1 << 14, 8);
+pub const UNMET: u32 = u32::MAX;
 
 pub struct Numbering<N> {
     /// All the nodes, unless they are integers. Then it has those that lay beyond the array when they were first met.
@@ -31,6 +31,11 @@ impl<N: Clone + Eq + Hash> Numbering<N> {
 
     pub fn bytes(&self) -> usize {
         self.hashed.bytes() + bytes_of(&self.integers) + bytes_of(&self.by_value) + bytes_of(&self.by_hash)
+    }
+
+    /// The numbers in ascending order of node, with gaps, if every node is in the array.
+    pub fn by_value(&self) -> Option<&[u32]> {
+        (!self.integers.is_empty() && self.by_hash.is_empty()).then_some(&self.by_value)
     }
 
     #[inline(always)]

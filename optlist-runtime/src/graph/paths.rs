@@ -2,16 +2,17 @@
 
 use super::explored::{Explore, ExploredGraph};
 use super::links::Links;
+use super::moves::Moves;
 use super::network::Network;
-use super::recorded::Recorded;
 use super::{Edge, Graph, Node};
 use crate::fault::Fallible;
 use crate::input::Direction;
 use crate::meter::Meter;
 
 pub struct Paths<X, E> {
-    /// Absent once unrolled.
-    explorer: Option<Recorded<X, E>>,
+    /// Absent once unrolled for the last time.
+    explorer: Option<(E, Moves<X>)>,
+    unrolls_again: bool,
     direction: Direction,
     network: Network<X>,
 }
@@ -19,7 +20,8 @@ pub struct Paths<X, E> {
 impl<X: Copy, E> Paths<X, E> {
     pub fn new(explorer: E, direction: Direction, meter: &mut Meter<'_>) -> Fallible<Self> {
         Ok(Self {
-            explorer: Some(Recorded::new(explorer)),
+            explorer: Some((explorer, Moves::new(meter)?)),
+            unrolls_again: false,
             direction,
             network: Network::of_links(Links::no_lists(), meter)?,
         })
@@ -36,23 +38,24 @@ impl<X: Copy, E: Explore<X>> Graph for Paths<X, E> {
         search: impl FnOnce(&mut ExploredGraph<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links<X>>,
         meter: &mut Meter<'l>,
     ) -> Fallible {
-        let Some(mut explorer) = self.explorer.take() else { return Ok(()) };
-        let held = meter.held().saturating_sub(explorer.bytes() + self.network.bytes());
-        let links = search(&mut ExploredGraph::new(&mut explorer, meter)?, self.direction, meter)?;
-        self.explorer = std::mem::take(&mut explorer.is_recording).then_some(explorer);
-        meter.settle(held + links.bytes() + self.explorer.as_ref().map_or(0, Explore::bytes));
+        let Some((mut explorer, mut moves)) = self.explorer.take() else { return Ok(()) };
+        let mut explored = ExploredGraph::new(&mut explorer, &mut moves);
+        let held = meter.held().saturating_sub(explored.bytes() + self.network.bytes());
+        let links = search(&mut explored, self.direction, meter)?;
+        meter.settle(held + links.bytes() + if self.unrolls_again { explored.bytes() } else { 0 });
+        self.explorer = std::mem::take(&mut self.unrolls_again).then_some((explorer, moves));
         self.network = Network::of_links(links, meter)?;
         Ok(())
     }
 
     fn unroll_twice(&mut self) {
-        self.explorer.iter_mut().for_each(|explorer| explorer.is_recording = true);
+        self.unrolls_again = true;
     }
 
     /// What a stage learns from them must hold in the next pass too, if there is one.
     fn elements(&self, visit: impl FnMut(X) -> Fallible) -> Fallible {
         match &self.explorer {
-            Some(explorer) => explorer.elements().try_for_each(visit),
+            Some((_, moves)) => moves.elements().iter().copied().try_for_each(visit),
             None => self.network.elements(visit),
         }
     }

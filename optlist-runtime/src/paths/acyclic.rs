@@ -1,8 +1,9 @@
 //! The walks of a graph that has no cycle. Its nodes need only be put in order.
 
 use crate::fault::{Fallible, Fault};
-use crate::graph::explored::{ExploredGraph, GOAL, Move, SOURCE};
+use crate::graph::explored::ExploredGraph;
 use crate::graph::links::Links;
+use crate::graph::moves::{GOAL, Move, Moves, SOURCE};
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::score::Score;
@@ -11,8 +12,15 @@ use crate::stage::score::Score;
 pub struct Topological(Vec<u32>);
 
 impl Topological {
-    /// Kahn's algorithm. `None` if the moves known so far make a cycle.
+    /// `None` if the moves known so far make a cycle.
     pub fn of<X: Copy>(graph: &ExploredGraph<'_, X>, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
+        match graph.evident_order(meter)? {
+            Some(order) => Ok(Some(Self(order))),
+            None => Self::by_kahn(graph.moves, meter),
+        }
+    }
+
+    fn by_kahn<X: Copy>(graph: &Moves<X>, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
         let (nodes, mut waiting, mut order) = (graph.nodes_met(), Vec::new(), Vec::new());
         meter.pad(&mut waiting, nodes, 0_u32)?;
         meter.reserve(&mut order, nodes)?;
@@ -23,7 +31,7 @@ impl Topological {
         order.extend([SOURCE, GOAL].into_iter().filter(|&node| waiting[node as usize] == 0));
         let mut done = 0;
         while let Some(&node) = order.get(done) {
-            let moves = graph.known_moves(node);
+            let moves = graph.numbers(node);
             meter.spend(1 + moves.len() / 16)?;
             for &to in &graph.targets()[moves.start as usize..moves.end as usize] {
                 waiting[to as usize] -= 1;
@@ -48,7 +56,7 @@ impl Topological {
     /// The walks that pass only these nodes, by moves that are kept, each with its first move at the head.
     pub fn links<X: Copy>(
         &self,
-        graph: &ExploredGraph<'_, X>,
+        graph: &Moves<X>,
         keeps: impl Fn(u32, Move<X>) -> bool,
         meter: &mut Meter<'_>,
     ) -> Fallible<Links<X>> {
@@ -57,7 +65,7 @@ impl Topological {
         meter.pad(&mut layer_of, graph.nodes_met(), DEAD)?;
         layer_of[GOAL as usize] = 0;
         for &node in self.0.iter().rev() {
-            let moves = graph.known_moves(node);
+            let moves = graph.numbers(node);
             meter.spend(1 + moves.len() / 16)?;
             for by in moves {
                 let layer = layer_of[graph.targets()[by as usize] as usize];
@@ -80,7 +88,7 @@ impl Topological {
     /// `None` if a sum fails or is boundless, which the tables must then judge.
     pub fn best_links<X: Copy, St: Stage<X>>(
         &self,
-        graph: &ExploredGraph<'_, X>,
+        graph: &Moves<X>,
         (stage, is_forward): (&St, bool),
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<Links<X>>> {
@@ -107,16 +115,12 @@ impl Topological {
             let node = self.0[if is_forward { done } else { self.0.len() - 1 - done }];
             let mut own = best[node as usize];
             if !is_forward {
-                graph.for_each_move(node, |Move { to, element }| {
-                    offer(&mut own, best[to as usize], element)
-                })?;
+                graph.for_each(node, |Move { to, element }| offer(&mut own, best[to as usize], element))?;
                 best[node as usize] = own;
             } else if own.is_some() {
-                graph.for_each_move(node, |Move { to, element }| {
-                    offer(&mut best[to as usize], own, element)
-                })?;
+                graph.for_each(node, |Move { to, element }| offer(&mut best[to as usize], own, element))?;
             }
-            meter.spend(1 + graph.known_moves(node).len())
+            meter.spend(1 + graph.numbers(node).len())
         });
         match relaxed {
             Err(Fault::Overflow | Fault::NotANumber) => {
@@ -138,11 +142,15 @@ impl Topological {
         for &node in &self.0 {
             if is_wanted[node as usize] {
                 meter.push(&mut wanted, node)?;
-                graph.for_each_move(node, |next| {
-                    is_wanted[next.to as usize] |= is_tight(node, next);
-                    Ok(())
-                })?;
-                meter.spend(1 + graph.known_moves(node).len())?;
+                graph.for_each(
+                    node,
+                    #[inline(always)]
+                    |next| {
+                        is_wanted[next.to as usize] |= is_tight(node, next);
+                        Ok(())
+                    },
+                )?;
+                meter.spend(1 + graph.numbers(node).len())?;
             }
         }
         Self(wanted).links(graph, is_tight, meter).map(Some)

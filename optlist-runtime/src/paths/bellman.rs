@@ -3,7 +3,7 @@
 use super::search_graph::{SearchGraph, Trimmed};
 use super::space::Space;
 use crate::fault::{Fallible, Fault};
-use crate::graph::explored::{GOAL, SOURCE};
+use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use std::iter::successors;

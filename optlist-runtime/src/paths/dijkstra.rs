@@ -7,7 +7,7 @@ use super::dominance::Rivals;
 use super::search_graph::{SearchGraph, Trimmed};
 use super::space::Space;
 use crate::fault::{Fallible, Fault, index};
-use crate::graph::explored::{GOAL, SOURCE};
+use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use std::cmp::Ordering;

@@ -18,8 +18,8 @@ pub mod view;
 use crate::fault::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::graph::explored::ExploredGraph;
-use crate::graph::explored::GOAL;
 use crate::graph::links::Links;
+use crate::graph::moves::GOAL;
 use crate::input::Direction;
 use crate::meter::Meter;
 use crate::stage::Stage;
@@ -52,6 +52,9 @@ pub fn unroll<'l, G: Graph, St: Stage<G::Element>>(
     let search =
         |explored: &mut ExploredGraph<'_, G::Element>, direction: Direction, meter: &mut Meter<'l>| {
             let Some(start) = stage.start() else { return Ok(Links::no_lists()) };
+            if const { St::FILTERS } {
+                explored.moves.retain(&|element| stage.admits(element), meter)?;
+            }
             let goal = Goal { want, is_pareto, has_always: St::HAS_ALWAYS, is_in_fold_order: true };
             let mut unrolling =
                 Unrolling { explored, stage, start, goal, is_forward: direction == Direction::LeftToRight };
@@ -129,7 +132,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         meter: &mut Meter<'_>,
     ) -> Fallible<(bool, bool)> {
         while *lookout <= nodes {
-            let had_end = self.explored.targets().contains(&GOAL);
+            let had_end = self.explored.moves.targets().contains(&GOAL);
             if self.explore(*lookout, meter)? {
                 return Ok((true, false));
             }
@@ -149,8 +152,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
     /// `None` if the graph has a cycle.
     fn in_order(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
         self.explore(usize::MAX, meter)?;
-        let (explored, held) = (&*self.explored, meter.held());
-        let Some(order) = Topological::of(explored, meter)? else { return Ok(None) };
+        let (explored, held) = (&*self.explored.moves, meter.held());
+        let Some(order) = Topological::of(self.explored, meter)? else { return Ok(None) };
         meter.count_cells(explored.nodes_met());
         let wants_best = !self.goal.is_pareto && !matches!(self.goal.want, Want::Top(_));
         let best = match const { St::FOLDS == 0 && St::Score::SUMS > 0 } && wants_best {
@@ -170,7 +173,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         if let Some(links) = self.in_order(meter)? {
             return Ok(links);
         }
-        let whole = view::whole(self.explored, &|element| self.stage.admits(element), meter)?;
+        let whole = view::whole(self.explored, Some(&|element| self.stage.admits(element)), meter)?;
         if !whole.has_cycle {
             return whole.links(self.explored, meter)?.mirrored_if(!self.is_forward, meter);
         }
@@ -187,7 +190,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
     }
 
     fn explore(&mut self, nodes: usize, meter: &mut Meter<'_>) -> Fallible<bool> {
-        self.explored.explore(nodes, &|element| self.stage.admits(element), meter)
+        let admits = |element| self.stage.admits(element);
+        self.explored.explore(nodes, St::FILTERS.then_some(&admits), meter)
     }
 
     fn search(
@@ -197,7 +201,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         meter: &mut Meter<'_>,
     ) -> Fallible<Links<X>> {
         let stage = &*self.stage;
-        let mut view = View { explored: self.explored, admits: &|element| stage.admits(element), scope };
+        let mut view =
+            View { explored: self.explored, admits: Some(&|element| stage.admits(element)), scope };
         let walks = goal.walks(&mut Product::new(&mut view, stage, &self.start), gains, meter)?;
         walks.links(self.explored, meter)
     }
@@ -214,7 +219,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         let mut gains = if weighs { Gains::Never } else { by_type };
         for element in whole
             .live_edges()
-            .filter_map(|edge| self.explored.get(edge.by).element)
+            .filter_map(|edge| self.explored.moves.get(edge.by).element)
             .take_while(|_| observes || weighs)
         {
             meter.spend(1)?;

@@ -3,7 +3,7 @@
 use super::places::Places;
 use super::space::{Space, Step};
 use crate::fault::Fallible;
-use crate::graph::explored::{FIRST_OWN, GOAL, SOURCE};
+use crate::graph::moves::{FIRST_OWN, GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};

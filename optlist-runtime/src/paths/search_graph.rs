@@ -2,8 +2,9 @@
 
 use super::space::{Space, Step};
 use crate::fault::{Fallible, Fault, index};
-use crate::graph::explored::{ExploredGraph, GOAL, SOURCE};
+use crate::graph::explored::ExploredGraph;
 use crate::graph::links::Links;
+use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::{Meter, bytes_of};
 use std::iter::successors;
 
@@ -179,7 +180,8 @@ impl Trimmed {
         meter.pad(&mut layer_of, self.is_live.len(), 0)?;
         for &place in self.order.iter().filter(|&&place| place != SOURCE) {
             for edge in self.graph.edges_into(place) {
-                meter.push(&mut heads, (layer_of[edge.from as usize], explored.get(edge.by).element))?;
+                meter
+                    .push(&mut heads, (layer_of[edge.from as usize], explored.moves.get(edge.by).element))?;
             }
             heads.reverse();
             layer_of[place as usize] = links.add(&heads, meter)?;

@@ -3,7 +3,8 @@
 use super::search_graph::{SearchGraph, Trimmed};
 use super::space::{Space, Step};
 use crate::fault::{Fallible, Reason};
-use crate::graph::explored::{Admits, ExploredGraph, FIRST_OWN, GOAL, SOURCE};
+use crate::graph::explored::{Admits, ExploredGraph};
+use crate::graph::moves::{FIRST_OWN, GOAL, SOURCE};
 use crate::meter::Meter;
 
 #[derive(Clone, Copy)]
@@ -45,14 +46,14 @@ impl<X: Copy> Space<Option<X>> for View<'_, '_, X> {
             Scope::Forward(whole) => Some(&whole.is_live),
             Scope::Backward(whole) => {
                 for edge in whole.graph.edges_into(from_other_end(node)) {
-                    let weight = self.explored.get(edge.by).element;
+                    let weight = self.explored.moves.get(edge.by).element;
                     meter.push(steps, Step { to: from_other_end(edge.from), by: edge.by, weight })?;
                 }
                 return meter.spend(1 + steps.len());
             }
         };
         for by in self.explored.moves_from(node, self.admits, meter)? {
-            let next = self.explored.get(by);
+            let next = self.explored.moves.get(by);
             if is_live.is_none_or(|is_live| is_live[next.to as usize]) {
                 meter.push(steps, Step { to: next.to, by, weight: next.element })?;
             }

@@ -20,7 +20,7 @@ use crate::stats::TableKind;
 use crate::strategy;
 use crate::strategy::blocks::Sense;
 use crate::strategy::bottleneck::{Beams, Best, Ceiling, Passes, Search};
-use crate::strategy::methods::Narrow;
+use crate::strategy::methods::{Narrow, Walked};
 use crate::table::few;
 use crate::want::Want;
 use crate::weight::Weight;
@@ -68,7 +68,7 @@ struct Beamed<'b, G, St, S, F, P, B> {
     graph: &'b mut G,
     stage: &'b mut Objective<St, S, F, (), false>,
     plan: &'b P,
-    /// Without it, the first "beam" is the exact pass.
+    /// Without it the graph may have cycles, and one pass runs all the beams.
     beam: Option<B>,
 }
 
@@ -102,7 +102,11 @@ where
         width: usize,
         meter: &mut Meter<'_>,
     ) -> Fallible<(Best<G::Element, Peak<W, MAX>>, bool)> {
-        let Some(beam) = &self.beam else { return Ok((self.exact(meter)?, false)) };
+        let Some(beam) = &self.beam else {
+            let solved =
+                attempt((self.graph, &mut self.stage.inner), (&Walked(self.plan), Want::OneList), meter)?;
+            return Ok((solved.scores.first().map(|score| score.sum).zip(Some(solved.dag)), false));
+        };
         let solved = attempt((self.graph, self.stage), (&beam(Narrow(width)), Want::OneList), meter);
         let (has_dropped, Solved { scores, dag, .. }) = (std::mem::take(&mut meter.is_cut_short), solved?);
         Ok((scores.first().map(|score| (score.inner.sum, dag)), has_dropped))

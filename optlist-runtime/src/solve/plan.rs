@@ -31,10 +31,13 @@ pub trait Plan<G: Graph> {
     /// The same, where a plan that may stop short is to do no worse than a list that is known.
     fn solve_from<St: Stage<G::Element>, const TOP: bool>(
         &self,
-        _known: Solved<G::Element, St::Score>,
+        known: Solved<G::Element, St::Score>,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
-        self.solve(pass)
+        self.solve(pass).or_else(|fault| {
+            pass.meter.is_cut_short = fault.is_limit();
+            if fault.is_limit() { Ok(known) } else { Err(fault) }
+        })
     }
 
     /// Takes so many steps in search of a list that betters the one known. It may have found one though it fails.

@@ -155,6 +155,7 @@ impl<'c, X, P: Weight> Search<'c, X, P> {
             outcome => outcome,
         };
         match outcome {
+            Ok(()) if meter.is_cut_short => {}
             Ok(()) => self.bound = self.best.as_ref().map(|&(best, _)| best),
             Err(fault) if fault.is_limit() => meter.is_cut_short = true,
             Err(fault) => return Err(fault),

@@ -271,6 +271,20 @@ impl<G: Graph, P: Plan<G>> Plan<G> for Anytime<P> {
     }
 }
 
+/// For `anytime` on a bottleneck over `paths`: beams take turns with unrolling it, and then come the exact methods `P`.
+pub struct Walked<'p, P>(pub &'p P);
+
+impl<G: Graph, P: Plan<G>> Plan<G> for Walked<'_, P> {
+    const STOPS_SHORT: bool = true;
+
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        self.0.solve(pass)
+    }
+}
+
 /// Runs the plan `P` over `permutations` with one node for each layer, as promises and beams need.
 pub struct Placed<P>(pub P);
 

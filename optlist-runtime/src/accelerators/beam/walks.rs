@@ -4,8 +4,8 @@
 
 use crate::accelerators::dominance::promised::sort_by_key_and_score;
 use crate::fault::{Fallible, Fault, index};
-use crate::graph::explored::{GOAL, SOURCE};
 use crate::graph::links::Links;
+use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::paths::product::Product;
 use crate::paths::space::{Space, Step};
@@ -62,7 +62,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         let can_fold = self.is_forward || self.has_only_rising_sums();
         meter.begin_sweep(0)?;
         let (stage, scope) = (&*self.stage, Scope::Blind { budget: usize::MAX });
-        let mut view = View { explored: self.explored, admits: &|element| stage.admits(element), scope };
+        let mut view =
+            View { explored: self.explored, admits: Some(&|element| stage.admits(element)), scope };
         let mut beam = Beam { trail: Vec::new(), arrivals: Vec::new(), has_dropped: false };
         let outcome = if can_fold {
             beam.run(&mut Product::new(&mut view, stage, &self.start), width, meter)
@@ -78,7 +79,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
             let mut list = Vec::new();
             for &(_, _, last) in beam.arrivals.iter().take(if can_fold { 1 } else { width }) {
                 list.clear();
-                for element in beam.moves_back_from(last).filter_map(|by| self.explored.get(by).element) {
+                for element in beam.moves_back_from(last).filter_map(|by| self.explored.moves.get(by).element)
+                {
                     meter.push(&mut list, element)?;
                 }
                 if !self.is_forward {

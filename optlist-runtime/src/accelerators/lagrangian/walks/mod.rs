@@ -6,8 +6,8 @@ use super::dual::is_integral;
 use crate::accelerators::cutoff::{CutOff, Prospect, loosen};
 use crate::accelerators::work::WorkBudget;
 use crate::fault::{Fallible, Reason};
-use crate::graph::explored::{GOAL, SOURCE};
 use crate::graph::links::Links;
+use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::paths::Unrolling;
 use crate::paths::goal::Gains;
@@ -36,7 +36,7 @@ pub fn search<X: Copy, St: Stage<X>>(
     Reason::UnknownScore.unless(St::Score::NUMBER.is_some() && gains != Gains::Maybe && !goal.is_pareto)?;
     let read = |by: u32, addends: &mut [i64]| {
         addends.fill(0);
-        let Some(element) = explored.get(by).element else { return Some(0.0) };
+        let Some(element) = explored.moves.get(by).element else { return Some(0.0) };
         stage.read_addends(element, addends)?;
         if St::HAS_BEST_CASE { stage.best_case(element).value().map(|value| 0.0 - value) } else { Some(0.0) }
     };
@@ -44,7 +44,7 @@ pub fn search<X: Copy, St: Stage<X>>(
     let (wanted, rounding) =
         (if let Want::Top(k) = goal.want { k } else { 1 }, St::Score::rounding(whole.is_live.len(), 1.0));
     let trial = &mut |cut_off: &mut CutOff, _: u64, meter: &mut Meter<'_>| {
-        let mut view = View { explored, admits: &|element| stage.admits(element), scope };
+        let mut view = View { explored, admits: Some(&|element| stage.admits(element)), scope };
         let (product, totals) = (Product::new(&mut view, stage, start), vec![0; limits.len()]);
         let mut bounded = Bounded { product, stage, bounds, cut_off, rounding, totals, arrivals: 0 };
         let walks = goal.walks(&mut bounded, gains, meter)?;

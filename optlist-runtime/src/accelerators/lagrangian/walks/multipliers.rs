@@ -2,7 +2,7 @@
 //! cost to come once those sums are penalised into it.
 
 use crate::fault::{Fallible, Reason, index};
-use crate::graph::explored::{GOAL, SOURCE};
+use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::paths::search_graph::Trimmed;
 use crate::paths::view::from_other_end;
