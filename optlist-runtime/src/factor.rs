@@ -1,6 +1,7 @@
 //! What `weighted` may give for an element, and the numbers in which each kind is summed.
 
 use crate::fault::{Fallible, Fault};
+use crate::primitive::to_real;
 use crate::semiring::Semiring;
 use crate::wide::Wide;
 
@@ -33,6 +34,12 @@ pub trait Factor {
     const MAY_OVERFLOW: bool = true;
 
     fn into_sum(self) -> Fallible<Self::Sum>;
+
+    /// Its product with a sum, where that needs no conversion.
+    #[inline(always)]
+    fn scale_quickly(&self, _sum: &Self::Sum) -> Option<Self::Sum> {
+        None
+    }
 
     fn total(sum: Self::Sum) -> Self::Total;
 }
@@ -80,7 +87,10 @@ macro_rules! chances {
                 $into_sum
             }
 
-            fn total($sum: Wide) -> Self {
+            #[inline(always)]
+fn scale_quickly(&self, sum: &Wide) -> Option<Wide> { sum.scaled(to_real(*self)?) }
+
+fn total($sum: Wide) -> Self {
                 $total
             }
         }
@@ -113,7 +123,10 @@ macro_rules! references {
                 (*self).into_sum()
             }
 
-            fn total(sum: Self::Sum) -> $ty {
+            #[inline(always)]
+fn scale_quickly(&self, sum: &Self::Sum) -> Option<Self::Sum> { (**self).scale_quickly(sum) }
+
+fn total(sum: Self::Sum) -> $ty {
                 <$ty>::total(sum)
             }
         }

@@ -29,7 +29,8 @@ pub struct Limits<'a> {
     pub(crate) cancel: Option<CancelToken>,
     pub(crate) progress: Option<Listener<'a, Progress>>,
     pub(crate) report: Option<Listener<'a, Stats>>,
-    pub(crate) tuning: Tuning,
+    #[cfg(feature = "tuning")]
+    tuning: Tuning,
 }
 
 pub(crate) type Listener<'a, T> = Arc<Mutex<dyn FnMut(T) + Send + 'a>>;
@@ -48,6 +49,7 @@ impl<'a> Limits<'a> {
             cancel: None,
             progress: None,
             report: None,
+            #[cfg(feature = "tuning")]
             tuning: Tuning::AUTOMATIC,
         }
     }
@@ -137,6 +139,17 @@ impl<'a> Limits<'a> {
     }
 }
 
+impl Limits<'_> {
+    #[inline(always)]
+    pub(crate) fn tuning(&self) -> &Tuning {
+        #[cfg(feature = "tuning")]
+        return &self.tuning;
+        #[cfg(not(feature = "tuning"))]
+        &Tuning::AUTOMATIC
+    }
+}
+
+#[cfg(feature = "tuning")]
 impl Tuning {
     /// The default limits, with these overrides.
     pub fn limits(self) -> Limits<'static> {

@@ -22,7 +22,8 @@ use std::mem::needs_drop;
 pub struct Marginals<K> {
     /// Each mean is above 0.
     means: Vec<(K, f64)>,
-    slots: Slots,
+    /// The index of the keys, unless their fingerprints are in strict order.
+    slots: Option<Slots>,
     log_total: f64,
 }
 
@@ -44,7 +45,17 @@ impl<K: Eq + Hash> Marginals<K> {
     /// # Ok::<(), optlist::Error>(())
     /// ```
     pub fn get(&self, key: &K) -> f64 {
-        let place = self.slots.peek(fingerprint(key), self.means.len(), |place| self.means[place].0 == *key);
+        let (print, is_at) = (fingerprint(key), |place: usize| self.means[place].0 == *key);
+        let place = match (&self.slots, &self.means[..]) {
+            (Some(slots), means) => slots.peek(print, means.len(), is_at),
+            (None, means) => {
+                let flip = if falls(means) { u64::MAX } else { 0 };
+                means
+                    .binary_search_by_key(&(print ^ flip), |(key, _)| fingerprint(key) ^ flip)
+                    .ok()
+                    .filter(|&place| is_at(place))
+            }
+        };
         place.map_or(0.0, |place| self.means[place].1)
     }
 }
@@ -85,7 +96,8 @@ impl<K: fmt::Debug> fmt::Debug for Marginals<K> {
 /// The fewest keys that are merged at once.
 const BATCH: usize = 256;
 
-/// Adds up the means of equal keys. It merges them in batches, in which the index's cache misses overlap.
+/// Adds up the means of equal keys. It merges them in batches, in which the index's cache misses overlap. Keys that
+/// come in order, as places in the input do, are all different and need no index.
 pub struct Means<K> {
     sums: Marginals<K>,
     /// How many of the first keys are in the index, and so differ.
@@ -96,11 +108,7 @@ pub struct Means<K> {
 
 impl<K: Eq + Hash> Means<K> {
     pub fn new() -> Self {
-        Self {
-            sums: Marginals { means: Vec::new(), slots: Slots::default(), log_total: 0.0 },
-            merged: 0,
-            due: BATCH,
-        }
+        Self { sums: Marginals { means: Vec::new(), slots: None, log_total: 0.0 }, merged: 0, due: BATCH }
     }
 
     #[inline]
@@ -122,6 +130,15 @@ impl<K: Eq + Hash> Means<K> {
     fn merge(&mut self, meter: &mut Meter<'_>) -> Fallible {
         let (Marginals { means, slots, .. }, before) = (&mut self.sums, self.merged);
         let (len, mut kept) = (means.len(), before);
+        if slots.is_none() {
+            let (prints, falls) =
+                (means[before.saturating_sub(1)..].iter().map(|(key, _)| fingerprint(key)), falls(means));
+            if prints.is_sorted_by(|a, b| if falls { a > b } else { a < b }) {
+                (self.merged, self.due) = (len, len + BATCH);
+                return meter.spend(len - before);
+            }
+        }
+        let slots = slots.get_or_insert_default();
         slots.make_room((kept, len - kept), |place| fingerprint(&means[place].0), meter)?;
         for first in (before..len).step_by(BATCH) {
             let batch = first..len.min(first + BATCH);
@@ -146,6 +163,10 @@ impl<K: Eq + Hash> Means<K> {
         (self.merged, self.due) = (kept, kept + longest.max(BATCH));
         Ok(())
     }
+}
+
+fn falls<K: Hash>(means: &[(K, f64)]) -> bool {
+    matches!(means, [first, second, ..] if fingerprint(&first.0) > fingerprint(&second.0))
 }
 
 #[inline]

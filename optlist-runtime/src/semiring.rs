@@ -54,6 +54,9 @@ pub trait Semiring: Clone {
     fn times(&self, other: &Self) -> Option<Self>;
 
     #[doc(hidden)]
+    const __WIDE: Option<crate::wide::AsWide<Self>> = None;
+
+    #[doc(hidden)]
     fn __heap_bytes(&self) -> usize {
         0
     }

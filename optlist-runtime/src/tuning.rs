@@ -1,5 +1,5 @@
 //! Overrides for the solver's own choices, so that tests can force each path on small inputs, and a
-//! benchmark can show what each earns.
+//! benchmark can show what each earns. They take the `tuning` feature.
 
 use std::fmt;
 

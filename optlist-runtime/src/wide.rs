@@ -5,6 +5,7 @@
 
 use crate::semiring::Semiring;
 use std::f64::consts::LN_2;
+use std::hint::select_unpredictable;
 use std::ops::{Add, AddAssign, Mul};
 
 const fn power_of_two(exponent: i64) -> f64 {
@@ -53,6 +54,13 @@ impl Wide {
         }
     }
 
+    /// The product, if that keeps the exponent. Only a finite factor above zero can.
+    #[inline(always)]
+    pub fn scaled(self, factor: f64) -> Option<Self> {
+        let mantissa = self.mantissa * factor;
+        is_mantissa(mantissa).then_some(Self { mantissa, ..self })
+    }
+
     #[inline]
     pub fn is_zero(self) -> bool {
         self.mantissa == 0.0
@@ -88,6 +96,52 @@ impl Wide {
         }
     }
 
+    /// Gives each part of this number its share of `amount`, with one division for them all.
+    #[inline(always)]
+    pub fn sharing(self, amount: f64) -> impl Fn(Self) -> f64 {
+        let rate = amount / self.mantissa;
+        move |part| {
+            if part.exponent == self.exponent && rate.is_normal() {
+                part.mantissa * rate
+            } else {
+                amount * part.share_of(self)
+            }
+        }
+    }
+
+    /// `self + source * factor` with no branch, so that a loop of these is vectorised.
+    #[inline(always)]
+    pub fn plus_product(self, source: Self, factor: Self) -> Self {
+        let product = source.product(factor);
+        let exponent = if product.exponent > self.exponent { product.exponent } else { self.exponent };
+        let aligned = |part: Self| {
+            let lower = select_unpredictable(part.exponent + 1.0 == exponent, 1.0 / RADIX, 0.0);
+            part.mantissa * select_unpredictable(part.exponent == exponent, 1.0, lower)
+        };
+        Self { mantissa: aligned(self) + aligned(product), exponent }.carried()
+    }
+
+    /// The same for `self * factor`.
+    #[inline(always)]
+    pub fn product(self, factor: Self) -> Self {
+        let mantissa = self.mantissa * factor.mantissa;
+        let exponent =
+            select_unpredictable(mantissa == 0.0, f64::NEG_INFINITY, self.exponent + factor.exponent);
+        let (scale, borrowed) = (
+            select_unpredictable(mantissa < LOW, RADIX, 1.0),
+            select_unpredictable(mantissa < LOW, 1.0, 0.0),
+        );
+        Self { mantissa: mantissa * scale, exponent: exponent - borrowed }.carried()
+    }
+
+    #[inline(always)]
+    fn carried(self) -> Self {
+        let is_high = self.mantissa >= HIGH;
+        let (scale, carry) =
+            (select_unpredictable(is_high, 1.0 / RADIX, 1.0), select_unpredictable(is_high, 1.0, 0.0));
+        Self { mantissa: self.mantissa * scale, exponent: self.exponent + carry }
+    }
+
     /// It is inlined so that a loop round it is known to write no memory.
     #[cold]
     #[inline]
@@ -103,6 +157,12 @@ impl Wide {
         }
         Self { mantissa, exponent }
     }
+}
+
+/// Shows generic code that its sums are [`Wide`].
+pub struct AsWide<T> {
+    pub shared: fn(&[T]) -> &[Wide],
+    pub unique: fn(&mut [T]) -> &mut [Wide],
 }
 
 /// One comparison, as the bits of positive floats are in the floats' order.
@@ -154,6 +214,8 @@ impl Mul for Wide {
 
 #[diagnostic::do_not_recommend]
 impl Semiring for Wide {
+    const __WIDE: Option<AsWide<Self>> = Some(AsWide { shared: |sums| sums, unique: |sums| sums });
+
     #[inline]
     fn zero() -> Self {
         Self::ZERO
@@ -186,6 +248,9 @@ mod tests {
         for (a, b) in FLOATS.into_iter().flat_map(|a| FLOATS.map(|b| (a, b))) {
             let (wide_a, wide_b) = (Wide::new(a).unwrap(), Wide::new(b).unwrap());
             assert_eq!(((wide_a + wide_b).to_f64(), (wide_a * wide_b).to_f64()), (a + b, a * b), "{a} {b}");
+            for held in FLOATS.map(|held| Wide::new(held).unwrap()) {
+                assert_eq!(held.plus_product(wide_a, wide_b), held + wide_a * wide_b, "{held:?} {a} {b}");
+            }
         }
     }
 

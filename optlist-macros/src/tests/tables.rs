@@ -2,7 +2,9 @@
 
 use super::{expand, spec};
 use crate::Macro;
-use crate::plan::Table::{self, Frontier, Hashed, KBest, Lagrangian, OneCell, Ranked, Rows, Wavefront};
+use crate::plan::Table::{
+    self, Frontier, Hashed, KBest, Lagrangian, Numbered, OneCell, Ranked, Rows, Wavefront,
+};
 use crate::plan::plan;
 
 /// The fastest table of each pass that has one, where no bound prunes.
@@ -71,19 +73,19 @@ fn a_limited_sum_is_bounded_first_even_beside_an_opaque_fold() {
 }
 
 #[test]
-fn any_other_states_are_hashed() {
-    assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Hashed, "no filter limits a sum");
+fn any_other_states_are_numbered_or_hashed() {
+    assert_settles_for("maxByAccumSum(step, 0, marking(xs))", Numbered, "no filter limits a sum");
     assert_settles_for("maxBySum(always(< 7, count, 0, partitions(xs)))", Hashed, "is not sumOf");
     assert_settles_for("maxBySum(constraint(!= 3, length, among(xs)))", Hashed, "other than !=");
     assert_settles_for(
         "maxBySum(constraint(|n| n % 2 == 0, length, segs(xs)))",
-        Hashed,
+        Numbered,
         "not written as a range",
     );
     assert_settles_for("maxBySum(always(< 3, length, permutations(xs)))", OneCell, "as lists reach them");
     assert_settles_for(
         "maxSum(maxByAccumSum(step, 0, always(< 7, count, 0, segs(xs))))",
-        Hashed,
+        Numbered,
         "is not sumOf",
     );
 }
@@ -113,7 +115,8 @@ fn the_table_that_is_explained_is_the_one_emitted() {
         ("minByMapSum(f, alignments(xs, ys))", "tiled table", "Wavefront"),
         ("maxBySum(always(< 3, length, marking(xs)))", "frontier", "Frontier"),
         ("maxBySum(always(< 3, length, segs(xs)))", "hashed table under a Lagrangian bound", "Lagrangian"),
-        ("maxByAccumSum(step, 0, segs(xs))", "hashed table", "Hashed"),
+        ("maxByAccumSum(step, 0, segs(xs))", "numbered table", "Numbered"),
+        ("maxByAccumSum(step, 0, partitions(xs))", "hashed table", "Hashed"),
     ] {
         assert!(expand(spec, Macro::Explain).to_string().contains(&format!("table: {explained}")), "{spec}");
         assert!(expand(spec, Macro::Optimize).to_string().contains(emitted), "{spec}");

@@ -194,7 +194,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Numbered<'_, G::Element, St> 
         let row = &self.registers[register];
         let passing =
             members(row.live).filter(|&state| self.stage.accepts::<WHOLE>(&self.states.list[state]));
-        best_of(&mut passing.map(|state| (state as u32, row.scores[state])), meter)
+        best_of(passing.map(|state| (state as u32, row.scores[state])), meter)
     }
 
     #[inline(always)]

@@ -20,6 +20,8 @@ pub struct Permutations<X> {
     /// No subset has been ruled out yet, and the subsets are single words in ascending order.
     is_complete: bool,
     widest: usize,
+    /// `choose[k][63 - n]` is `C(n, k)`, so that the zeros above a member of a set index it. It has a row for each complete layer.
+    choose: Vec<[u64; 64]>,
 }
 
 enum Layer {
@@ -48,7 +50,14 @@ struct Removal {
 impl<X: Copy> Permutations<X> {
     pub fn new(items: Vec<X>) -> Self {
         let subsets = vec![0; items.len().div_ceil(64)];
-        Self { is_complete: items.len() < 64, items, layers: Vec::new(), subsets, widest: 1 }
+        Self {
+            is_complete: items.len() < 64,
+            items,
+            layers: Vec::new(),
+            subsets,
+            widest: 1,
+            choose: vec![[1; 64]],
+        }
     }
 
     pub fn items(&self) -> &[X] {
@@ -75,7 +84,10 @@ impl<X: Copy> Permutations<X> {
 
     /// Replaces the subsets by all those of `size` items.
     fn list_subsets(&mut self, size: usize, meter: &mut Meter<'_>) -> Fallible<Layer> {
-        let width = usize::try_from(CHOOSE[size][63 - self.items.len()]).map_err(|_| Fault::TooLarge)?;
+        let mut row = [0; 64];
+        (0..63).rev().for_each(|above| row[above] = row[above + 1] + self.choose[size - 1][above + 1]);
+        meter.push(&mut self.choose, row)?;
+        let width = usize::try_from(row[63 - self.items.len()]).map_err(|_| Fault::TooLarge)?;
         let mut subset = (1_u64 << size) - 1;
         self.subsets.clear();
         meter.reserve(&mut self.subsets, index(width)? as usize)?;
@@ -90,7 +102,7 @@ impl<X: Copy> Permutations<X> {
     /// Replaces the subsets by those one item larger, and lists the links into each.
     fn grow_subsets(
         &mut self,
-        extends: impl Fn(usize, X) -> bool,
+        extends: &dyn Fn(usize, X) -> bool,
         meter: &mut Meter<'_>,
     ) -> Fallible<(Vec<u32>, Vec<Removal>)> {
         let (words, items) = (self.words(), index(self.items.len())? as usize);
@@ -130,23 +142,6 @@ impl<X: Copy> Permutations<X> {
         sorted
     }
 }
-
-/// `CHOOSE[k][63 - n]` is `C(n, k)`, so that the zeros above a set's member index it.
-static CHOOSE: [[u64; 64]; 64] = {
-    let (mut rows, mut cell) = ([[0; 64]; 64], 0);
-    while cell < 64 * 64 {
-        let (k, n) = (cell / 64, cell % 64);
-        rows[k][63 - n] = if k == 0 {
-            1
-        } else if n == 0 {
-            0
-        } else {
-            rows[k - 1][64 - n] + rows[k][64 - n]
-        };
-        cell += 1;
-    }
-    rows
-};
 
 /// The places of the `count` bits that are set, highest first. Some processors find a lowest bit far sooner.
 #[inline(always)]
@@ -213,7 +208,7 @@ impl<X: Copy> Graph for Permutations<X> {
         match &self.layers[node.layer - 1] {
             Layer::Complete(subsets) => {
                 let (mut from, mut members) = (node.place as u64, subsets[node.place].reverse_bits());
-                for (position, choose) in CHOOSE[..=node.layer].windows(2).rev().enumerate() {
+                for (position, choose) in self.choose[..=node.layer].windows(2).rev().enumerate() {
                     let above = members.trailing_zeros() as usize % 64;
                     from -= choose[1][above];
                     if positions.contains(&position) {
@@ -254,7 +249,7 @@ impl<X: Copy> Graph for Permutations<X> {
         let opened = if self.is_complete {
             self.list_subsets(layer, meter)?
         } else {
-            self.grow_subsets(extends, meter).map(|(bounds, links)| Layer::Linked { bounds, links })?
+            self.grow_subsets(&extends, meter).map(|(bounds, links)| Layer::Linked { bounds, links })?
         };
         self.widest = self.widest.max(opened.width());
         meter.push(&mut self.layers, opened)

@@ -86,7 +86,7 @@ impl<'a> Meter<'a> {
 
     #[inline]
     pub fn tuning(&self) -> &Tuning {
-        &self.limits.tuning
+        self.limits.tuning()
     }
 
     pub fn memory_limit(&self) -> usize {

@@ -20,7 +20,7 @@ pub struct Start<'l>(Folds, Meter<'l>);
 pub fn start<'l>(folds: Folds, limits: &Limits<'l>) -> Start<'l> {
     let mut meter = Meter::new(limits);
     meter.situation.begin(Task::BruteForce);
-    let is_forward = (folds == Folds::LeftToRight) != limits.tuning.turns_round;
+    let is_forward = (folds == Folds::LeftToRight) != limits.tuning().turns_round;
     Start(if is_forward { Folds::LeftToRight } else { Folds::RightToLeft }, meter)
 }
 

@@ -1,7 +1,7 @@
 //! What one call of a chain hands to the next.
 
 use crate::error::Error;
-use crate::fault::Fallible;
+use crate::fault::{Fallible, Fault};
 use crate::input::Direction;
 use crate::meter::Meter;
 use crate::stats::TableKind;
@@ -35,7 +35,12 @@ impl<'l> Context<'l> {
         if self.failure.is_some() {
             return None;
         }
-        work(&mut self.meter).map_err(|fault| self.failure = Some(self.meter.explain(fault))).ok()
+        work(&mut self.meter).map_err(|fault| self.fail(fault)).ok()
+    }
+
+    #[cold]
+    fn fail(&mut self, fault: Fault) {
+        self.failure = Some(self.meter.explain(fault));
     }
 
     pub(crate) fn finish<T>(

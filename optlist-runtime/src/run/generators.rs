@@ -42,7 +42,7 @@ impl<'l, G: Graph> Fresh<'l, G> {
 }
 
 pub fn start<'l>(direction: Direction, limits: &Limits<'l>) -> Start<'l> {
-    let is_forward = (direction == Direction::LeftToRight) != limits.tuning.turns_round;
+    let is_forward = (direction == Direction::LeftToRight) != limits.tuning().turns_round;
     let direction = if is_forward { Direction::LeftToRight } else { Direction::RightToLeft };
     Start(Context { meter: Meter::new(limits), direction, failure: None, table: None })
 }

@@ -138,10 +138,11 @@ impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, 
     where
         T: Chance,
     {
-        let start = self.factors.0.clone();
+        let (start, direction) = (self.factors.0.clone(), self.run.context.direction);
         let marginals = self.traced(tables, keeps_states, &mut |swept, meter| {
             let mut means = Means::new();
             let total = swept.flow(
+                direction,
                 &mut |state, element, flow, meter| {
                     means.add(key(state.unwrap_or(&start), element), flow, meter)
                 },

@@ -1,14 +1,13 @@
 //! Spells the lists that win, head first. This is all of the traceback that is compiled for each table.
 
 use super::solved::Solved;
-use super::sweep::{Fill, Filling, Sweep};
-use super::traceback::{Key, Retrace, Stop, Traceback, Walk};
-use crate::fault::{Fallible, Fault, index};
+use super::sweep::{Fill, Filling};
+use super::traceback::{Key, Retrace, Root, Stop, Walk, sweep_and_trace};
+use crate::fault::{Fallible, Fault};
 use crate::graph::{Edge, Graph};
 use crate::meter::Meter;
-use crate::optima::dag::Dag;
-use crate::stats::TableKind;
-use crate::table::{Cell, Table, Winners};
+
+use crate::table::{Cell, Few, Table, Winners};
 use crate::want::Want;
 
 const STEPS_BETWEEN_RUNS: usize = 32;
@@ -22,23 +21,11 @@ pub fn best_lists<G: Graph, T: Table<G>>(
     want: Want,
     meter: &mut Meter<'_>,
 ) -> Fallible<Solved<G::Element, T::Score>> {
-    let mut speller = Speller { filling: Filling::new(graph, table), elements: Vec::new(), ways: Vec::new() };
-    let sweep = Sweep::over(&mut speller.filling, want, meter)?;
-    let (Filling { graph, table, .. }, kind) = (&speller.filling, speller.filling.table.kind());
-    let Some(root) = graph.root() else { return Ok(Solved::nothing(kind)) };
-    let Winners { scores, slots } = table.winners(graph.register(root), meter)?;
-    if want == Want::Score {
-        return Ok(Solved { scores, dag: Dag::empty(), table: kind });
-    }
-    index(graph.registers())?;
-    // A fused pass might have to fill what this one has pruned.
-    let is_dense = meter.pruned == (0, 0) && kind != TableKind::Frontier;
-    let room = meter.room_for_ties.filter(|_| is_dense);
-    let room = room.map_or(usize::MAX, |room| room.saturating_add(root.layer.saturating_mul(4)));
-    let traceback = Traceback { sweep, table: &mut speller, forks: want != Want::OneList, room };
-    let outline = traceback.run(root, &slots, meter)?;
+    let (elements, ways, scores) = Default::default();
+    let mut speller = Speller { filling: Filling::new(graph, table), elements, ways, scores };
+    let (table, outline) = (speller.filling.table.kind(), sweep_and_trace(&mut speller, want, meter)?);
     meter.trim(&mut speller.elements);
-    Ok(Solved { scores, dag: outline.spelt_by(speller.elements), table: kind })
+    Ok(Solved { scores: speller.scores, dag: outline.spelt_by(speller.elements), table })
 }
 
 struct Speller<'g, G: Graph, T: Table<G>> {
@@ -46,6 +33,7 @@ struct Speller<'g, G: Graph, T: Table<G>> {
     elements: Vec<G::Element>,
     /// Those into the fork where the last walk stopped.
     ways: Vec<(Option<G::Element>, Key)>,
+    scores: Few<T::Score>,
 }
 
 impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
@@ -53,12 +41,20 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
         &mut self.filling
     }
 
+    fn finish(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Root>> {
+        let Filling { graph, table, .. } = &self.filling;
+        let Some(node) = graph.root() else { return Ok(None) };
+        let Winners { scores, slots } = table.winners(graph.register(node), meter)?;
+        self.scores = scores;
+        Ok(Some(Root { node, winners: slots, registers: graph.registers(), table: table.kind() }))
+    }
+
     fn first_traced(&self) -> usize {
         self.filling.traced.first_layer
     }
 
     fn follow(&mut self, walk: &Walk, meter: &mut Meter<'_>) -> Fallible<Stop> {
-        let Self { filling: Filling { graph, table, traced, .. }, elements, ways } = self;
+        let Self { filling: Filling { graph, table, traced, .. }, elements, ways, .. } = self;
         let Cell { node, slot } = walk.from.cell();
         let is_long = walk.steps > LONG_RUN
             && elements.len() > node.layer / 256
@@ -67,26 +63,20 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
         let layers = (node.layer - walk.floor.cell().node.layer).saturating_sub(1).min(walk.steps - 1);
         let reached = table.follow_straight(graph, node, traced, layers, elements);
         let (mut key, skipped) = (Key::new(reached, slot), node.layer - reached.layer);
-        ways.clear();
         for _ in 0..(walk.steps - skipped).min(STEPS_BETWEEN_RUNS) {
-            let mut first = None;
+            ways.clear();
             table.predecessors(
                 graph,
                 key.cell(),
                 traced,
                 meter,
                 #[inline(always)]
-                |Edge { from, element }, slot| match first {
-                    None => first = Some((element, Key::new(from, slot))),
-                    Some(_) if walk.forks => ways.push((element, Key::new(from, slot))),
-                    Some(_) => {}
-                },
+                |Edge { from, element }, slot| ways.push((element, Key::new(from, slot))),
             )?;
             // Only an impure step can leave a live cell with no way in.
-            let (element, next) = first.ok_or(Fault::Impure)?;
-            if !ways.is_empty() {
-                ways.insert(0, (element, next));
-                break;
+            let &(element, next) = ways.first().ok_or(Fault::Impure)?;
+            if walk.forks && ways.len() > 1 {
+                return Ok(Stop { key, spelt: elements.len(), ways: ways.len() });
             }
             if let Some(element) = element {
                 elements.push(element);
@@ -96,7 +86,7 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
                 break;
             }
         }
-        Ok(Stop { key, spelt: elements.len(), ways: ways.len() })
+        Ok(Stop { key, spelt: elements.len(), ways: 0 })
     }
 
     fn take(&mut self, way: usize, meter: &mut Meter<'_>) -> Fallible<Stop> {

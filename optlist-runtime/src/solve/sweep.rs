@@ -118,12 +118,12 @@ pub struct Filling<'g, G: Graph, T: Table<G>> {
     pub graph: &'g mut G,
     pub table: T,
     pub traced: Traced,
-    saved: Few<T::Registers>,
+    saved: Vec<T::Registers>,
 }
 
 impl<'g, G: Graph, T: Table<G>> Filling<'g, G, T> {
     pub fn new(graph: &'g mut G, table: T) -> Self {
-        Self { graph, table, traced: Traced::default(), saved: Few::new() }
+        Self { graph, table, traced: Traced::default(), saved: Vec::new() }
     }
 
     #[inline]
@@ -146,7 +146,7 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
 
     fn save(&mut self, meter: &mut Meter<'_>) -> Fallible {
         let registers = self.table.save(meter)?;
-        meter.push_few(&mut self.saved, registers)
+        meter.push(&mut self.saved, registers)
     }
 
     fn unsave(&mut self, wanted: bool, meter: &mut Meter<'_>) -> Fallible {

@@ -1,12 +1,14 @@
 //! Walks the trace from the winners back to the origin. It sees only cells and counts of elements, so it is compiled once.
 
 use super::sweep::{Fill, Sweep};
-use crate::fault::{Fallible, Fault};
+use crate::fault::{Fallible, Fault, index};
 use crate::graph::Node;
 use crate::meter::Meter;
 use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Outline;
-use crate::table::Cell;
+use crate::stats::TableKind;
+use crate::table::{Cell, Few};
+use crate::want::Want;
 
 /// A cell packed so that keys compare in one step, and every edge leads to a lesser key.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,9 +55,20 @@ pub struct Stop {
     pub ways: usize,
 }
 
-/// A filled table that spells the elements which it passes, whatever their type.
+pub struct Root {
+    pub node: Node,
+    /// Each slot that wins, after the rank of its score.
+    pub winners: Few<(u32, u32)>,
+    pub registers: usize,
+    pub table: TableKind,
+}
+
+/// A table that spells the elements which it passes, whatever their type.
 pub trait Retrace {
     fn table(&mut self) -> &mut dyn Fill;
+
+    /// Keeps the winning scores, once it is filled.
+    fn finish(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Root>>;
 
     fn first_traced(&self) -> usize;
 
@@ -65,17 +78,30 @@ pub trait Retrace {
     fn take(&mut self, way: usize, meter: &mut Meter<'_>) -> Fallible<Stop>;
 }
 
-pub struct Traceback<'t> {
-    pub sweep: Sweep,
-    pub table: &'t mut dyn Retrace,
-    pub forks: bool,
+pub fn sweep_and_trace(table: &mut dyn Retrace, want: Want, meter: &mut Meter<'_>) -> Fallible<Outline> {
+    let sweep = Sweep::over(table.table(), want, meter)?;
+    let Some(root) = table.finish(meter)?.filter(|_| want != Want::Score) else {
+        return Ok(Outline::empty());
+    };
+    index(root.registers)?;
+    // A fused pass might have to fill what this one has pruned.
+    let is_dense = meter.pruned == (0, 0) && root.table != TableKind::Frontier;
+    let room = meter.room_for_ties.filter(|_| is_dense);
+    let room = room.map_or(usize::MAX, |room| room.saturating_add(root.node.layer.saturating_mul(4)));
+    Traceback { sweep, table, forks: want != Want::OneList, room }.run(root.node, &root.winners, meter)
+}
+
+struct Traceback<'t> {
+    sweep: Sweep,
+    table: &'t mut dyn Retrace,
+    forks: bool,
     /// How many more cells may be expanded.
-    pub room: usize,
+    room: usize,
 }
 
 impl Traceback<'_> {
-    /// The winners are slots of the root, each after its rank. Each rank is one arc of the first fork.
-    pub fn run(mut self, root: Node, winners: &[(u32, u32)], meter: &mut Meter<'_>) -> Fallible<Outline> {
+    /// Each rank of winners is one arc of the first fork.
+    fn run(mut self, root: Node, winners: &[(u32, u32)], meter: &mut Meter<'_>) -> Fallible<Outline> {
         let rank_key = |rank: u32| Key::new(Node::at(WINNERS, 0), !rank);
         DagBuilder::build(Key::ALL, meter, |key, builder, meter| match (key.cell(), winners) {
             (_, &[(_, slot)]) if key == Key::ALL => builder.arc([], Key::new(root, slot).target(), meter),

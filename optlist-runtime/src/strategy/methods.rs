@@ -42,14 +42,38 @@ macro_rules! method {
     };
 }
 
+/// For an accelerator that refuses nothing. The core's way is compiled only if the accelerator may be switched off.
+macro_rules! or_by_core {
+    ($accelerator:ident, $pass:ident, $work:expr, $core:expr) => {
+        match accelerate!($accelerator, $pass.meter, $work) {
+            #[cfg(any(feature = "tuning", not(feature = "accelerators")))]
+            Err(Fault::Refused(Reason::SwitchedOff)) => $core,
+            outcome => outcome,
+        }
+    };
+}
+
 /// The core's table, for any pass.
 pub struct Hashed;
 
-method!(Hashed, Graph, |pass| {
+method!(Hashed, Graph, |pass| if const { St::FOLDS == 0 && !TOP } {
+    or_by_core!(
+        OneCell,
+        pass,
+        pass.with(one_cell::OneCell::new(pass.stage, pass.start.clone())),
+        sparse(pass)
+    )
+} else {
+    sparse(pass)
+});
+
+fn sparse<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+) -> Outcome<G, St> {
     let outcome = pass.sparse_by(runs(pass.meter), Budget::ENDLESS, None);
     log(&"sparse table", outcome.as_ref().err().copied());
     outcome
-});
+}
 
 /// The same, for `pareto`.
 pub struct Ranked;
@@ -185,10 +209,12 @@ impl<G: Stepped> Plan<G> for TokenPassing {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
-        match accelerate!(TokenPassing, pass.meter, token_passing::solve(pass)) {
-            Err(Fault::Refused(_)) => pass.graph.explore(pass.meter).and_then(|()| Hashed.solve(pass)),
-            outcome => outcome,
-        }
+        or_by_core!(
+            TokenPassing,
+            pass,
+            token_passing::solve(pass),
+            pass.graph.explore(pass.meter).and_then(|()| sparse(pass))
+        )
     }
 }
 
@@ -196,14 +222,15 @@ impl<G: Stepped> Plan<G> for TokenPassing {
 pub struct Thinned;
 
 method!(Thinned, Graph, |pass| {
-    let thinned = accelerate!(Dominance, pass.meter, {
-        let thinning = &mut Thinning::new(pass.stage, pass.want == Want::Lists);
-        pass.sparse_by(runs(pass.meter), Budget::ENDLESS, Some(thinning))
-    });
-    match thinned {
-        Err(Fault::Refused(Reason::SwitchedOff)) => Hashed.solve(pass),
-        outcome => outcome,
-    }
+    or_by_core!(
+        Dominance,
+        pass,
+        {
+            let thinning = &mut Thinning::new(pass.stage, pass.want == Want::Lists);
+            pass.sparse_by(runs(pass.meter), Budget::ENDLESS, Some(thinning))
+        },
+        sparse(pass)
+    )
 });
 
 /// For one list or the score, under limits on sums. `P` has the exact methods. Where no row could hold the totals,
@@ -223,10 +250,7 @@ impl<G: Graph, P: Plan<G>> Plan<G> for Proving<P> {
 /// For any other pass with a promise on a state.
 pub struct Promised;
 
-method!(Promised, Graph, |pass| match accelerate!(Beam, pass.meter, beam::exact::solve(pass)) {
-    Err(Fault::Refused(Reason::SwitchedOff)) => Hashed.solve(pass),
-    outcome => outcome,
-});
+method!(Promised, Graph, |pass| or_by_core!(Beam, pass, beam::exact::solve(pass), sparse(pass)));
 
 /// One beam of this width. If it drops a list, it says that the run is cut short.
 pub struct Narrow(pub(crate) usize);
@@ -238,10 +262,7 @@ impl<G: Graph> Plan<G> for Narrow {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
-        match accelerate!(Beam, pass.meter, beam::once(pass, self.0)) {
-            Err(Fault::Refused(Reason::SwitchedOff)) => Hashed.solve(pass),
-            outcome => outcome,
-        }
+        or_by_core!(Beam, pass, beam::once(pass, self.0), sparse(pass))
     }
 }
 
@@ -296,11 +317,7 @@ impl<X: Copy, P: Plan<Chain<Picks>>> Plan<Permutations<X>> for Placed<P> {
         &self,
         pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
     ) -> Outcome<Permutations<X>, St> {
-        match pass.meter.tuning().allows(Accelerator::Beam) {
-            #[cfg(feature = "accelerators")]
-            true => beam::orders::solve(&self.0, pass),
-            _ => Hashed.solve(pass),
-        }
+        or_by_core!(Beam, pass, beam::orders::solve(&self.0, pass), sparse(pass))
     }
 }
 

@@ -4,6 +4,7 @@
 use super::Swept;
 use super::trace::{Arcs, Trace};
 use crate::fault::{Fallible, Fault};
+use crate::input::Direction;
 use crate::meter::Meter;
 use crate::wide::Wide;
 
@@ -17,8 +18,14 @@ impl<X: Copy, S> Swept<'_, Wide, Trace<X, S>> {
         if total.is_finite() { Ok((!total.is_zero()).then_some(total)) } else { Err(Fault::Overflow) }
     }
 
-    /// Visits the flow along each edge that has an element, and gives the total.
-    pub fn flow(mut self, visit: Visit<'_, X, S>, meter: &mut Meter<'_>) -> Fallible<Wide> {
+    /// Visits the flow along each edge that has an element, and gives the total. The elements of a `labelling` come in
+    /// order, whichever the direction of the folds.
+    pub fn flow(
+        mut self,
+        direction: Direction,
+        visit: Visit<'_, X, S>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Wide> {
         let Some(total) = self.positive_total()? else { return Ok(Wide::ZERO) };
         // Going back, a register holds the flows of the same node that it held the sums of.
         let (mut registers, mut here) = (Vec::new(), Vec::new());
@@ -30,7 +37,7 @@ impl<X: Copy, S> Swept<'_, Wide, Trace<X, S>> {
         while layer > 0 {
             let trace = self.record_of(layer, meter)?;
             for node in (0..trace.nodes()).rev() {
-                through(trace, node, (&mut registers, &mut here), visit, meter)?;
+                through(trace, (node, direction), (&mut registers, &mut here), visit, meter)?;
             }
             layer = self.table.first_traced() - 1;
         }
@@ -42,7 +49,7 @@ impl<X: Copy, S> Swept<'_, Wide, Trace<X, S>> {
 /// in reverse order each flow is whole before it is shared.
 fn through<X: Copy, S>(
     trace: &Trace<X, S>,
-    node: usize,
+    (node, direction): (usize, Direction),
     (registers, here): (&mut [Vec<f64>], &mut Vec<f64>),
     visit: Visit<'_, X, S>,
     meter: &mut Meter<'_>,
@@ -54,7 +61,10 @@ fn through<X: Copy, S>(
         return meter.spend(1);
     }
     meter.pad(here, sums.len(), 0.0)?;
-    for (edge, register, numbers) in trace.edges(node).rev() {
+    let mut edges = trace.edges(node);
+    let has_loop = trace.edges(node).next_back().is_some_and(|(edge, ..)| edge.from == traced.node);
+    let goes_back = has_loop || direction == Direction::LeftToRight;
+    while let Some((edge, register, numbers)) = if goes_back { edges.next_back() } else { edges.next() } {
         let mut along = 0.0;
         for number in numbers.rev() {
             let (arcs, masses) = trace.arcs(number);
@@ -87,14 +97,16 @@ fn portion(flow: f64, mass: Wide, sum: Wide) -> f64 {
 }
 
 /// Gives the flow along all the arcs.
-#[inline(never)]
+#[inline(always)]
 fn share(arcs: Arcs, (masses, sums): (&[Wide], &[Wide]), flows: &[f64], sources: &mut [f64]) -> f64 {
     let (to, mut along) = (arcs.to as usize, 0.0);
     let mut send = |source: &mut f64, flow: f64| (*source, along) = (*source + flow, along + flow);
     let arcs_in = sources.iter_mut().zip(masses);
     if arcs.gather {
-        let (flow, sum) = (flows[to], sums[to]);
-        arcs_in.filter(|_| flow > 0.0).for_each(|(source, &mass)| send(source, flow * mass.share_of(sum)));
+        if flows[to] > 0.0 {
+            let share = sums[to].sharing(flows[to]);
+            arcs_in.for_each(|(source, &mass)| send(source, share(mass)));
+        }
     } else {
         let targets = flows[to..].iter().zip(&sums[to..]);
         arcs_in

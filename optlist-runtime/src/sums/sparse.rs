@@ -14,6 +14,7 @@ use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::table::labels::{Label, Labels};
 use crate::table::{Budget, Few, Patch, Table, Winners};
+use std::array::from_fn;
 use std::hash::Hash;
 use std::ops::Range;
 
@@ -58,10 +59,9 @@ impl<S: Clone + Eq + Hash, T: Semiring> Cells<S, T> {
 }
 
 /// The most cells that are stepped in one loop.
-const BATCH: usize = 64;
+const BATCH: usize = 32;
 
 /// Neighbouring cells that an edge takes to one state.
-#[derive(Clone)]
 struct Run<S, T> {
     slots: Range<usize>,
     state: S,
@@ -69,10 +69,13 @@ struct Run<S, T> {
 }
 
 type StateOf<X, St, W> = (<St as Stage<X>>::State, <W as Weighting<X>>::State);
+type CellOf<X, St, W> = (StateOf<X, St, W>, <W as Weighting<X>>::Sum);
 type CellsOf<X, St, W> = Cells<StateOf<X, St, W>, <W as Weighting<X>>::Sum>;
 
 type Sources<'s, X, St, W> = (&'s [Label<StateOf<X, St, W>, ()>], &'s [<W as Weighting<X>>::Sum]);
 type RunOf<X, St, W> = Option<Run<StateOf<X, St, W>, <W as Weighting<X>>::Sum>>;
+
+type Scratch<X, St, W> = ([<W as Weighting<X>>::Sum; BATCH], [RunOf<X, St, W>; BATCH]);
 
 pub struct SparseSums<'s, X, St: Stage<X>, W: Weighting<X>, R> {
     stage: &'s St,
@@ -82,9 +85,8 @@ pub struct SparseSums<'s, X, St: Stage<X>, W: Weighting<X>, R> {
     /// The node being built, and its index.
     node: CellsOf<X, St, W>,
     slots: Slots,
-    /// Scratch for a batch.
-    masses: Few<W::Sum>,
-    runs: Few<RunOf<X, St, W>>,
+    /// For a batch. It is made when first needed.
+    scratch: Option<Box<Scratch<X, St, W>>>,
     budget: Budget,
     record: R,
 }
@@ -92,24 +94,13 @@ pub struct SparseSums<'s, X, St: Stage<X>, W: Weighting<X>, R> {
 impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>> SparseSums<'s, X, St, W, R> {
     pub fn new((stage, start): (&'s St, St::State), weighting: &'s W, budget: Budget, record: R) -> Self {
         let (registers, node, slots) = (Vec::new(), Cells::empty(), Slots::default());
-        Self {
-            stage,
-            weighting,
-            start,
-            registers,
-            node,
-            slots,
-            masses: Few::new(),
-            runs: Few::new(),
-            budget,
-            record,
-        }
+        Self { stage, weighting, start, registers, node, slots, scratch: None, budget, record }
     }
 
     /// Takes a register's cells across an edge.
     #[inline(always)]
     fn relax(&mut self, edge: Edge<X>, register: usize, meter: &mut Meter<'_>) -> Fallible {
-        let Self { stage, weighting, registers, node, slots, masses, runs, record, .. } = self;
+        let Self { stage, weighting, registers, node, slots, scratch, record, .. } = self;
         let (labels, sums) = (&registers[register].labels.list[..], &registers[register].sums[..]);
         let (along, mut done) = ((edge.element, record.keeps_states()), 0);
         if sums.is_empty() || edge.element.is_some_and(|element| !stage.admits(element)) {
@@ -125,22 +116,19 @@ impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>>
             if R::leaves_out(&mass[0]) {
                 return Ok(());
             }
-            record.masses(mass.into_iter(), meter)?;
+            record.masses(&mass, None, meter)?;
             record.end_arcs(Arcs { from: 0, to: 0, gather: true }, &labels[0].state.1, meter)?;
             return record.end_edge(edge, register, meter);
         }
+        let (masses, runs) =
+            &mut **scratch.get_or_insert_with(|| Box::new((from_fn(|_| W::Sum::zero()), from_fn(|_| None))));
         while done < sums.len() {
             let batch = done..sums.len().min(done + BATCH.min(meter.allowance()));
-            while runs.len() < batch.len() {
-                meter.push_few(masses, W::Sum::zero())?;
-                meter.push_few(runs, None)?;
-            }
-            let (sources, masses, runs) =
-                ((&labels[batch.clone()], &sums[batch.clone()]), &mut masses[..], &mut runs[..]);
+            let sources = (&labels[batch.clone()], &sums[batch.clone()]);
             let count = Self::step_apart(stage, weighting, along, sources, masses, runs)?;
             for Run { slots: from, state, sum } in runs[..count].iter_mut().filter_map(Option::take) {
                 let (first, to) = (done + from.start, node.add((state, sum), slots, meter)?);
-                record.masses(masses[from].iter().cloned(), meter)?;
+                record.masses(&masses[from], None, meter)?;
                 record.end_arcs(
                     Arcs { from: first as u32, to: to as u32, gather: true },
                     &labels[first].state.1,
@@ -166,7 +154,25 @@ impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>>
         Self::step(stage, weighting, edge, sources, masses, runs)
     }
 
-    /// Steps some cells, and counts the runs.
+    /// Where an element takes a cell, and with what mass. Its factor is `known` if that needs no state.
+    #[inline(always)]
+    fn extend(
+        (stage, weighting): (&St, &W),
+        (element, known): (X, &mut Option<W::Sum>),
+        ((filters, own), sum): (&StateOf<X, St, W>, &W::Sum),
+    ) -> Fallible<Option<CellOf<X, St, W>>> {
+        let Some((filters, _)) = stage.step::<WHOLE>(filters, element, None)? else { return Ok(None) };
+        if const { W::STATEFUL } {
+            return weighting.extend((own, sum), element).map(|(own, mass)| Some(((filters, own), mass)));
+        }
+        let factor = match known {
+            Some(factor) => factor,
+            None => known.insert(weighting.step(own, element)?.1),
+        };
+        Ok(Some(((filters, own.clone()), sum.times(factor).ok_or(Fault::Overflow)?)))
+    }
+
+    /// Steps one or more cells, and counts the runs.
     #[inline(always)]
     fn step(
         stage: &St,
@@ -188,35 +194,30 @@ impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>>
             return Ok(labels.len());
         };
         let (mut known, mut count, mut latest): (_, _, RunOf<X, St, W>) = (None, 0, None);
-        for (slot, ((label, sum), kept)) in labels.iter().zip(sums).zip(masses).enumerate() {
-            let (filters, own) = &label.state;
-            let Some((filters, _)) = stage.step::<WHOLE>(filters, element, None)? else { continue };
-            let (own, mass) = match &known {
-                Some(factor) if !W::STATEFUL => (own.clone(), sum.times(factor)),
-                _ => {
-                    let (own, factor) = weighting.step(own, element)?;
-                    let mass = sum.times(&factor);
-                    known = (!W::STATEFUL).then_some(factor);
-                    (own, mass)
+        let (sums, masses) = (&sums[..labels.len()], &mut masses[..labels.len()]);
+        // The first step stands before the loop, so that all that the steps share is read once.
+        let mut next = Self::extend((stage, weighting), (element, &mut known), (&labels[0].state, &sums[0]))?;
+        for slot in 0..labels.len() {
+            if let Some((state, mass)) = next {
+                if R::KEEPS {
+                    masses[slot].clone_from(&mass);
                 }
-            };
-            let (state, mass) = ((filters, own), mass.ok_or(Fault::Overflow)?);
-            if R::KEEPS {
-                kept.clone_from(&mass);
-            }
-            match &mut latest {
-                Some(run)
-                    if run.state == state && (!St::FILTERS || run.slots.end == slot) && !keeps_states =>
-                {
-                    (run.slots.end, run.sum) = (slot + 1, run.sum.plus(&mass).ok_or(Fault::Overflow)?);
-                }
-                _ => {
-                    if let Some(ended) = latest.replace(Run { slots: slot..slot + 1, state, sum: mass }) {
-                        runs[count] = Some(ended);
-                        count += 1;
+                match &mut latest {
+                    Some(run)
+                        if run.state == state && (!St::FILTERS || run.slots.end == slot) && !keeps_states =>
+                    {
+                        (run.slots.end, run.sum) = (slot + 1, run.sum.plus(&mass).ok_or(Fault::Overflow)?);
+                    }
+                    _ => {
+                        if let Some(ended) = latest.replace(Run { slots: slot..slot + 1, state, sum: mass }) {
+                            runs[count] = Some(ended);
+                            count += 1;
+                        }
                     }
                 }
             }
+            let Some(label) = labels.get(slot + 1) else { break };
+            next = Self::extend((stage, weighting), (element, &mut known), (&label.state, &sums[slot + 1]))?;
         }
         let Some(last) = latest else { return Ok(0) };
         runs[count] = Some(last);

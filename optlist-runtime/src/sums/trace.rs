@@ -41,8 +41,9 @@ pub trait Record<X, S, T> {
         false
     }
 
+    /// They are these sums, each times any factor.
     #[inline(always)]
-    fn masses(&mut self, _masses: impl ExactSizeIterator<Item = T>, _meter: &mut Meter<'_>) -> Fallible {
+    fn masses(&mut self, _sums: &[T], _factor: Option<&T>, _meter: &mut Meter<'_>) -> Fallible {
         Ok(())
     }
 
@@ -156,9 +157,12 @@ impl<X, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
     }
 
     #[inline(always)]
-    fn masses(&mut self, masses: impl ExactSizeIterator<Item = Wide>, meter: &mut Meter<'_>) -> Fallible {
-        meter.reserve(&mut self.masses, masses.len().max(LEAST_GROWTH))?;
-        self.masses.extend(masses);
+    fn masses(&mut self, sums: &[Wide], factor: Option<&Wide>, meter: &mut Meter<'_>) -> Fallible {
+        meter.reserve(&mut self.masses, sums.len().max(LEAST_GROWTH))?;
+        match factor {
+            Some(&factor) => self.masses.extend(sums.iter().map(|&sum| sum * factor)),
+            None => self.masses.extend_from_slice(sums),
+        }
         Ok(())
     }
 
@@ -227,7 +231,7 @@ impl<X, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
 
 #[inline(always)]
 fn push<T>(items: &mut Vec<T>, item: T, meter: &mut Meter<'_>) -> Fallible {
-    if items.len() == items.capacity() {
+    while items.len() == items.capacity() {
         meter.reserve(items, LEAST_GROWTH)?;
     }
     items.push(item);

@@ -1,7 +1,7 @@
 //! `weighted`, as a table sees it.
 
 use crate::factor::Factor;
-use crate::fault::Fallible;
+use crate::fault::{Fallible, Fault};
 use crate::primitive::to_integer;
 use crate::semiring::Semiring;
 use crate::stage::State;
@@ -16,6 +16,17 @@ pub trait Weighting<X> {
     fn start(&self) -> Self::State;
 
     fn step(&self, state: &Self::State, element: X) -> Fallible<(Self::State, Self::Sum)>;
+
+    /// The same, with the factor multiplied into a sum.
+    #[inline(always)]
+    fn extend(
+        &self,
+        (state, sum): (&Self::State, &Self::Sum),
+        element: X,
+    ) -> Fallible<(Self::State, Self::Sum)> {
+        let (state, factor) = self.step(state, element)?;
+        Ok((state, sum.times(&factor).ok_or(Fault::Overflow)?))
+    }
 }
 
 /// The user's start and step.
@@ -33,6 +44,16 @@ impl<X, S: State, T: Factor, F: Fn(S, X) -> (S, T)> Weighting<X> for Factors<S, 
     fn step(&self, state: &S, element: X) -> Fallible<(S, T::Sum)> {
         let (state, factor) = self.1(state.clone(), element);
         Ok((state, factor.into_sum()?))
+    }
+
+    #[inline(always)]
+    fn extend(&self, (state, sum): (&S, &T::Sum), element: X) -> Fallible<(S, T::Sum)> {
+        let (state, factor) = self.1(state.clone(), element);
+        let mass = match factor.scale_quickly(sum) {
+            Some(mass) => mass,
+            None => sum.times(&factor.into_sum()?).ok_or(Fault::Overflow)?,
+        };
+        Ok((state, mass))
     }
 }
 

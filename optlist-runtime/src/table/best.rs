@@ -2,16 +2,15 @@
 
 use super::back_pointers::Pointer;
 use super::building::{Building, Found};
-use super::labels::{Label, LabelOf};
+use super::labels::LabelOf;
 use super::sparse::Merge;
 use super::{Winners, best_of};
 use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::relaxation::Relaxation;
-use crate::stage::score::Score;
+
 use crate::stats::TableKind;
-use std::hash::Hash;
 
 /// Fewer sources do not repay the call of a [`Runs`].
 const SHORTEST_RUN: usize = 5;
@@ -50,18 +49,14 @@ impl<X: Copy, St: Stage<X>> Merge<X, St> for Best<X, St> {
         while from < sources.len() {
             let (start, batch) = (from, &sources[..sources.len().min(from + meter.allowance())]);
 
-            let Some(element) = relaxation.element else {
-                slot = carry((first.after(start), &batch[start..]), (node, slot), meter)?;
-                from = batch.len();
-                continue;
-            };
             while let Some(source) = batch.get(from) {
                 from += 1;
                 let Some(candidate) = relaxation.extend(&source.state, source.score)? else { continue };
                 let found = node.offer(candidate, first.after(from - 1), &mut slot, meter)?;
                 if found != Found::Elsewhere
                     && from + SHORTEST_RUN <= batch.len()
-                    && let (Some(runs), Some(known)) = (self.0, relaxation.known)
+                    && let (Some(runs), Some(element), Some(known)) =
+                        (self.0, relaxation.element, relaxation.known)
                 {
                     node.make_room(batch.len() - from, meter)?;
                     let (run, mut last) = (Run { element, known, first: first.after(from), found }, slot);
@@ -76,22 +71,9 @@ impl<X: Copy, St: Stage<X>> Merge<X, St> for Best<X, St> {
 
     fn winners(
         &self,
-        passing: &mut dyn Iterator<Item = (u32, St::Score)>,
+        passing: impl Iterator<Item = (u32, St::Score)>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Winners<St::Score>> {
         best_of(passing, meter)
     }
-}
-
-/// Takes labels across an edge with no element, and gives the last slot.
-#[inline(never)]
-fn carry<S: Clone + Eq + Hash, W: Score>(
-    (first, sources): (Pointer, &[Label<S, W>]),
-    (node, mut slot): (&mut Building<'_, S, W>, usize),
-    meter: &mut Meter<'_>,
-) -> Fallible<usize> {
-    for (from, Label { state, score }) in sources.iter().cloned().enumerate() {
-        node.offer((state, score), first.after(from), &mut slot, meter)?;
-    }
-    meter.spend(sources.len()).map(|()| slot)
 }

@@ -111,7 +111,7 @@ impl<S: Clone + Hash, W: Score> Labels<S, W> {
     }
 
     /// The slot of `state`, which takes `score` only if it is new. `slots` must describe this list.
-    #[inline]
+    #[inline(always)]
     pub fn find_or_add(
         &mut self,
         state: S,

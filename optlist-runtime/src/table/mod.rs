@@ -159,12 +159,21 @@ pub trait Table<G: Graph> {
 }
 
 /// The best of some scored slots.
+#[inline(always)]
 pub fn best_of<W: Score>(
-    scored: &mut dyn Iterator<Item = (u32, W)>,
+    mut scored: impl Iterator<Item = (u32, W)>,
+    meter: &mut Meter<'_>,
+) -> Fallible<Winners<W>> {
+    best_of_any(&mut || scored.next(), meter)
+}
+
+/// It is compiled once for each score, and a closure has fewer methods to compile than an iterator.
+fn best_of_any<W: Score>(
+    next: &mut dyn FnMut() -> Option<(u32, W)>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Winners<W>> {
     let (mut best, mut slots) = (None, Few::new());
-    for (slot, score) in scored {
+    while let Some((slot, score)) = next() {
         meter.spend(1)?;
         score.comparable(best.unwrap_or(score))?;
         if best.is_none_or(|best| score.beats(best)) {
@@ -172,10 +181,15 @@ pub fn best_of<W: Score>(
             slots.clear();
         }
         if best.is_some_and(|best| score.ties(best)) {
-            meter.push_few(&mut slots, (0, slot))?;
+            add_best(&mut slots, slot, meter)?;
         }
     }
     Ok(Winners { scores: few(best), slots })
+}
+
+#[inline(never)]
+fn add_best(slots: &mut Few<(u32, u32)>, slot: u32, meter: &mut Meter<'_>) -> Fallible {
+    meter.push_few(slots, (0, slot))
 }
 
 #[inline]

@@ -98,7 +98,7 @@ impl<X: Copy, S: Clone + Eq + Hash, W: Score, St: Stage<X, State = S, Score = W>
 
     fn winners(
         &self,
-        passing: &mut dyn Iterator<Item = (u32, W)>,
+        passing: impl Iterator<Item = (u32, W)>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Winners<W>> {
         let (mut shortlist, mut winners) = (Shortlist::EMPTY, Winners::default());

@@ -42,7 +42,7 @@ pub trait Merge<X, St: Stage<X>> {
     /// Groups the best of the root's slots that pass.
     fn winners(
         &self,
-        passing: &mut dyn Iterator<Item = (u32, St::Score)>,
+        passing: impl Iterator<Item = (u32, St::Score)>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Winners<St::Score>>;
 }
@@ -173,7 +173,7 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<St::Score>> {
         let labels = (0..).zip(&self.registers[register].list);
         let passing = labels.filter(|(_, label)| self.stage.accepts::<WHOLE>(&label.state));
-        self.merge.winners(&mut passing.map(|(slot, label)| (slot, label.score)), meter)
+        self.merge.winners(passing.map(|(slot, label)| (slot, label.score)), meter)
     }
 
     #[inline]

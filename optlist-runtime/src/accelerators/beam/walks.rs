@@ -42,7 +42,9 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
                 Ok(())
             });
             match outcome {
-                Ok(()) | Err(Fault::Spent) => {}
+                Ok(()) => {}
+                // In an endless graph, a beam that is too narrow may pass every end by.
+                Err(Fault::Spent) => width = width.map(|most| most.saturating_mul(2)),
                 // Only the exact search can tell whether such a walk reaches an end.
                 Err(Fault::Overflow | Fault::NotANumber) => width = None,
                 Err(fault) => return Err(fault),

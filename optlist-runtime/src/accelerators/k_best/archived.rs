@@ -1,8 +1,8 @@
 //! The sparse table, with every node's labels kept in place of back-pointers.
 
 use super::{Candidate, KeepsScores};
-use crate::fault::{Fallible, Reason};
-use crate::graph::{Edge, Graph, Node};
+use crate::fault::Fallible;
+use crate::graph::{Graph, Node};
 use crate::meter::Meter;
 use crate::stage::relaxation::Relaxation;
 use crate::stage::score::Score;
@@ -73,17 +73,6 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for Archived<'_, G::Element, St> 
         Table::<G>::winners(&self.table, register, meter)
     }
 
-    fn predecessors(
-        &mut self,
-        _: &G,
-        _: Cell,
-        _: &Traced,
-        _: &mut Meter<'_>,
-        _: impl FnMut(Edge<G::Element>, u32),
-    ) -> Fallible {
-        Err(Reason::SwitchedOff.into())
-    }
-
     fn save(&self, _: &mut Meter<'_>) -> Fallible {
         Ok(())
     }
@@ -123,11 +112,13 @@ impl<G: Graph, St: Stage<G::Element>> KeepsScores<G> for Archived<'_, G::Element
     ) -> Fallible {
         let target = &self.labels_of::<G>(node, traced)[slot as usize].state;
         graph.edges(node, |edge| {
-            let Some(mut relaxation) = Relaxation::new(self.stage, edge.element) else { return Ok(()) };
+            if edge.element.is_some_and(|element| !self.stage.admits(element)) {
+                return Ok(());
+            }
             let (sources, mut done) = (self.labels_of::<G>(edge.from, traced), 0);
             while done < sources.len() {
                 let batch = &sources[done..sources.len().min(done + meter.allowance())];
-                let (passed, weight) = first_to(target, &mut relaxation, batch)?;
+                let (passed, weight) = first_to(self.stage, edge.element, batch, target)?;
                 done += passed;
                 if let Some(weight) = weight {
                     let (slot, source_score) = (done as u32 - 1, sources[done - 1].score);
@@ -140,19 +131,26 @@ impl<G: Graph, St: Stage<G::Element>> KeepsScores<G> for Archived<'_, G::Element
     }
 }
 
-/// Steps the sources until one leads to `target`. Gives how many it stepped, and that one's weight.
-#[inline(always)]
+/// Steps one or more sources until one leads to `target`. Gives how many it stepped, and that one's weight.
+#[inline(never)]
 fn first_to<X: Copy, St: Stage<X, Score: Score>>(
-    target: &St::State,
-    relaxation: &mut Relaxation<'_, X, St>,
+    stage: &St,
+    element: Option<X>,
     sources: &[LabelOf<St, X>],
+    target: &St::State,
 ) -> Fallible<(usize, Option<St::Score>)> {
-    for (done, source) in sources.iter().enumerate() {
-        if let Some((state, weight)) = relaxation.from(&source.state)?
-            && state == *target
-        {
-            return Ok((done + 1, Some(weight)));
+    let Some(element) = element else {
+        let found = sources.iter().position(|source| source.state == *target);
+        return Ok(found.map_or((sources.len(), None), |done| (done + 1, Some(Score::ZERO))));
+    };
+    let mut relaxation = Relaxation { stage, element: Some(element), known: None };
+    // The first step stands before the loop, so that all that the steps share is read once.
+    let (mut step, mut done) = (relaxation.from(&sources[0].state)?, 1);
+    loop {
+        match (step, sources.get(done)) {
+            (Some((state, weight)), _) if state == *target => return Ok((done, Some(weight))),
+            (_, None) => return Ok((done, None)),
+            (_, Some(source)) => (step, done) = (relaxation.from(&source.state)?, done + 1),
         }
     }
-    Ok((sources.len(), None))
 }

@@ -1,5 +1,6 @@
 //! The textbook table for a small grid with no state: row by row, with nothing to set up.
 
+use super::merge::{Register, weight};
 use crate::fault::{Fallible, Reason};
 use crate::graph::grid::Lattice;
 use crate::graph::grid::shape::GridStep;
@@ -25,81 +26,85 @@ pub fn solve<G: Lattice, St: Stage<G::Element>>(
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
     let (rows, columns) = graph.shape().sides().ok_or(Reason::SmallInput)?;
-    let mut table = Textbook { graph, stage, columns, cells: Vec::new() };
+    let (table, mut cells) = (Textbook { graph, stage, columns }, Vec::new());
     meter.begin_sweep(rows)?;
-    meter.pad(&mut table.cells, rows * columns, None)?;
+    meter.pad(&mut cells, rows * columns, Register::DEAD)?;
     for row in 0..rows {
-        table.fill(row)?;
+        let (earlier, own) = cells.split_at_mut(row * columns);
+        table.fill(row, &earlier[earlier.len().saturating_sub(columns)..], &mut own[..columns])?;
         meter.finish_layers(row + 1, columns, columns);
         meter.spend(3 * columns)?;
     }
     meter.report();
-    let best = table.cells[rows * columns - 1];
+    let best = cells.last().filter(|corner| corner.is_live).map(|corner| corner.score);
     let dag = match best {
-        Some(_) if want != Want::Score => table.trace((rows - 1, columns - 1), want, meter)?,
+        Some(_) if want != Want::Score => table.trace((rows - 1, columns - 1), (&cells, want), meter)?,
         _ => Dag::empty(),
     };
     Ok(Solved { scores: few(best), dag, table: TableKind::OneCell })
 }
 
-struct Textbook<'t, G, St, W> {
+struct Textbook<'t, G, St> {
     graph: &'t G,
     stage: &'t St,
     columns: usize,
-    cells: Vec<Option<W>>,
 }
 
-impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St, St::Score> {
+impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St> {
     #[inline(always)]
     fn element(&self, step: GridStep, place: Place) -> G::Element {
         self.graph.element(step, self.graph.shape().items_after(place))
     }
 
-    /// The score that a move brings to a place.
+    /// The score that a move brings to the place of these items.
     #[inline(always)]
-    fn extend(&self, source: Option<St::Score>, step: GridStep, place: Place) -> Fallible<Option<St::Score>> {
-        let element = self.element(step, place);
-        match source {
-            Some(score) if self.stage.admits(element) => score.plus(self.stage.weigh(element)).map(Some),
-            _ => Ok(None),
-        }
+    fn extend(
+        &self,
+        source: Register<St::Score>,
+        step: GridStep,
+        items: (usize, usize),
+    ) -> Fallible<Register<St::Score>> {
+        let Some(weight) = weight(self.stage, source, Some(self.graph.element(step, items))) else {
+            return Ok(Register::DEAD);
+        };
+        Ok(Register { score: source.score.plus(weight)?, is_live: true })
     }
 
+    /// The row `above` the first is empty. A function of its own, so that its slices are known not to alias.
     #[inline(never)]
-    fn fill(&mut self, row: usize) -> Fallible {
-        let mut cells = std::mem::take(&mut self.cells);
-        let (earlier, own) = cells.split_at_mut(row * self.columns);
-        let own = &mut own[..self.columns];
-        if row == 0 {
-            own[0] = if G::STARTS_OUTSIDE {
-                Some(Score::ZERO)
-            } else {
-                self.extend(Some(Score::ZERO), GridStep::Both, (0, 0))?
-            };
-            for column in 1..own.len() {
-                own[column] = self.extend(own[column - 1], GridStep::Y, (0, column))?;
-            }
-        } else {
-            let above = &earlier[(row - 1) * own.len()..][..own.len()];
-            let mut left = self.extend(above[0], GridStep::X, (row, 0))?;
-            own[0] = left;
-            for column in 1..own.len() {
-                let known = |score: Option<St::Score>| {
-                    if St::FILTERS { score } else { Some(score.unwrap_or(Score::ZERO)) }
-                };
-                let both = self.extend(known(above[column - 1]), GridStep::Both, (row, column))?;
-                let from_above =
-                    better(both, self.extend(known(above[column]), GridStep::X, (row, column))?)?;
-                left = better(from_above, self.extend(known(left), GridStep::Y, (row, column))?)?;
-                own[column] = left;
+    fn fill(&self, row: usize, above: &[Register<St::Score>], own: &mut [Register<St::Score>]) -> Fallible {
+        let [(x, mut y), (_, next)] = [0, 1].map(|column| self.graph.shape().items_after((row, column)));
+        let (along, empty) = (next.wrapping_sub(y), Register { score: Score::ZERO, is_live: true });
+        let mut left = match above.first() {
+            Some(&source) => self.extend(source, GridStep::X, (x, y))?,
+            None if G::STARTS_OUTSIDE => empty,
+            None => self.extend(empty, GridStep::Both, (x, y))?,
+        };
+        own[0] = left;
+        if above.is_empty() {
+            for cell in &mut own[1..] {
+                y = y.wrapping_add(along);
+                left = self.extend(left, GridStep::Y, (x, y))?;
+                *cell = left;
             }
         }
-        self.cells = cells;
+        for (cell, sources) in own[1..].iter_mut().zip(above.windows(2)) {
+            y = y.wrapping_add(along);
+            let both = self.extend(sources[0], GridStep::Both, (x, y))?;
+            let from_above = better(both, self.extend(sources[1], GridStep::X, (x, y))?)?;
+            left = better(from_above, self.extend(left, GridStep::Y, (x, y))?)?;
+            *cell = left;
+        }
         Ok(())
     }
 
-    fn trace(&self, corner: Place, want: Want, meter: &mut Meter<'_>) -> Fallible<Dag<G::Element>> {
-        let score = |(row, column): Place| self.cells[row * self.columns + column];
+    fn trace(
+        &self,
+        corner: Place,
+        (cells, want): (&[Register<St::Score>], Want),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Dag<G::Element>> {
+        let score = |(row, column): Place| cells[row * self.columns + column];
         DagBuilder::build(corner, meter, |place, builder, meter| {
             if place == (0, 0) {
                 return builder.arc(
@@ -112,11 +117,8 @@ impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St, St::Score> {
                 let Some(source) = place.0.checked_sub(down).zip(place.1.checked_sub(right)) else {
                     continue;
                 };
-                if self
-                    .extend(score(source), step, place)?
-                    .zip(score(place))
-                    .is_some_and(|(own, best)| own.ties(best))
-                {
+                let own = self.extend(score(source), step, self.graph.shape().items_after(place))?;
+                if own.is_live && own.score.ties(score(place).score) {
                     builder.arc([self.element(step, place)], Some(source), meter)?;
                     if want == Want::OneList {
                         break;
@@ -129,7 +131,13 @@ impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St, St::Score> {
 }
 
 #[inline(always)]
-fn better<W: Score>(one: Option<W>, other: Option<W>) -> Fallible<Option<W>> {
-    let Some((one, other)) = one.zip(other) else { return Ok(one.or(other)) };
-    one.comparable(other).map(|()| Some(select_unpredictable(other.beats(one), other, one)))
+fn better<W: Score>(one: Register<W>, other: Register<W>) -> Fallible<Register<W>> {
+    if !(one.is_live && other.is_live) {
+        return Ok(if one.is_live { one } else { other });
+    }
+    one.score.comparable(other.score)?;
+    Ok(Register {
+        score: select_unpredictable(other.score.beats(one.score), other.score, one.score),
+        is_live: true,
+    })
 }

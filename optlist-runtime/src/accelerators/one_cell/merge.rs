@@ -19,9 +19,13 @@ pub struct Register<W> {
     pub is_live: bool,
 }
 
+impl<W: Score> Register<W> {
+    pub const DEAD: Self = Self { score: W::ZERO, is_live: false };
+}
+
 /// What an edge adds, unless no list takes it.
 #[inline(always)]
-fn weight<X: Copy, St: Stage<X>>(
+pub fn weight<X: Copy, St: Stage<X>>(
     stage: &St,
     source: Register<St::Score>,
     element: Option<X>,

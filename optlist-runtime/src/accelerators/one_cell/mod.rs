@@ -103,7 +103,7 @@ impl<G: Graph, St: Stage<G::Element>> Table<G> for OneCell<'_, G::Element, St> {
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<St::Score>> {
         let Register { score, is_live } = self.registers[register];
         let passes = is_live && self.stage.accepts::<WHOLE>(self.state(register));
-        best_of(&mut passes.then_some((0, score)).into_iter(), meter)
+        best_of(passes.then_some((0, score)).into_iter(), meter)
     }
 
     #[inline(always)]

@@ -198,7 +198,8 @@ impl Layout {
         let axes =
             limits.iter().zip(swings).enumerate().map(|(sum, (limit, &swing))| Axis::new(sum, limit, swing));
         self.axes = axes.collect::<Option<_>>()?;
-        self.axes.sort_by_key(|axis| Reverse(axis.len));
+        let longest = (0..self.axes.len()).min_by_key(|&axis| Reverse(self.axes[axis].len))?;
+        self.axes.swap(0, longest);
         let binding = self.axes.iter().skip(1).filter(|axis| axis.sign != 0);
         self.axes = self.axes.first().into_iter().chain(binding).copied().collect();
         self.lines = self

@@ -67,8 +67,24 @@ impl<L: Lane> Target<'_, L> {
         }
     }
 
+    /// Only the loops over lanes are compiled for each back end.
     #[inline(always)]
     fn merge(
+        &mut self,
+        (backend, arc): (Backend, Arc),
+        start: usize,
+        sources: (&[L], L),
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        backend.run(
+            self,
+            #[inline(always)]
+            |backend, target| target.merge_blocks((backend, arc), start, sources, meter),
+        )
+    }
+
+    #[inline(always)]
+    fn merge_blocks(
         &mut self,
         (backend, arc): (Backend, Arc),
         start: usize,
@@ -136,7 +152,11 @@ impl<L: Lane> Target<'_, L> {
                 Arc { from: to - distance as u32, to, ..arc },
                 &mut self.lanes[start - distance..start + len],
             );
-            self.trace.relax_onward((backend, arc), lanes, weight, meter)?;
+            backend.run(
+                lanes,
+                #[inline(always)]
+                |backend, lanes| self.trace.relax_onward((backend, arc), lanes, weight, meter),
+            )?;
             meter.spend(1 + len / 16)?;
             start += len;
         }

@@ -68,13 +68,13 @@ impl<'r, L: Lane> Rows<'r, L> {
     }
 
     #[inline(always)]
-    fn fill_node(&mut self, backend: Backend, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let Self { layout, model, edges, registers, viable, builder, .. } = self;
+    fn fill_node(&mut self, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let Self { layout, model, edges, registers, viable, builder, backend, .. } = self;
         self.listed = node;
         edges.list_one(*model, node, meter)?;
         layout.enter(edges, viable);
         builder.build(
-            backend,
+            *backend,
             Sources { edges, registers, windows: &viable.windows, model: *model },
             meter,
         )?;
@@ -181,11 +181,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
     #[inline]
     fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
         let node @ Node { layer, .. } = patch.node();
-        let cells = self.backend.run(
-            self,
-            #[inline(always)]
-            |backend, rows| rows.fill_node(backend, node, meter),
-        )?;
+        let cells = self.fill_node(node, meter)?;
         if layer == AUDITED_LAYER
             && node.place + 1 == graph.width(layer)
             && graph.layers() > 4 * AUDITED_LAYER
@@ -202,12 +198,12 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {
         let mut has_failed = false;
-        let mut scores = self.passing_lanes(register).filter_map(|(slot, lane)| {
+        let scores = self.passing_lanes(register).filter_map(|(slot, lane)| {
             has_failed |= lane.score().is_none();
             Some((slot, lane.score()?))
         });
-        let winners = best_of(&mut scores, meter)?;
-        drop(scores);
+        let winners = best_of(scores, meter)?;
+
         Reason::LargeNumbers.unless(!has_failed)?;
         Reason::NotFinite.unless(!winners.scores.is_empty() || !self.builder.has_left_out).map(|()| winners)
     }

@@ -124,7 +124,7 @@ impl<G: Stepped, St: Stage<G::Element>> Table<Steps> for Tokens<'_, G, St> {
         let passes =
             |(state, node): &Token<G, St>| self.trellis.is_end(node) && self.stage.accepts::<WHOLE>(state);
         let passing = (0..).zip(&self.tokens[0].list).filter(|(_, token)| passes(&token.state));
-        best_of(&mut passing.map(|(slot, token)| (slot, token.score)), meter)
+        best_of(passing.map(|(slot, token)| (slot, token.score)), meter)
     }
 
     fn predecessors(

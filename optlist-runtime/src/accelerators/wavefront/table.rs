@@ -191,7 +191,7 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<St::Score>> {
-        best_of(&mut KeepsScores::<G>::passing(self, register), meter)
+        best_of(KeepsScores::<G>::passing(self, register), meter)
     }
 
     fn predecessors(

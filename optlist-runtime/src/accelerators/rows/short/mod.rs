@@ -78,7 +78,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {
         let passing = self.layout.passing()[0];
         let lanes = self.filler.registers.live(register, passing.low..passing.high + 1);
-        let winners = best_of(&mut lanes.filter_map(|(slot, lane)| Some((slot, lane.score()?))), meter)?;
+        let winners = best_of(lanes.filter_map(|(slot, lane)| Some((slot, lane.score()?))), meter)?;
         Reason::NotFinite.unless(!winners.scores.is_empty() || !self.filler.has_left_out).map(|()| winners)
     }
 

@@ -5,7 +5,7 @@
 
 mod shifts;
 
-use super::Integers;
+use super::conversion::Integers;
 use super::layout::{Layout, Viable};
 use super::listing::Edges;
 use super::model::{Erased, Lister};
@@ -24,6 +24,7 @@ use crate::sums::trace::{Arcs, Record};
 use crate::sums::weighting::Weighting;
 use crate::sums::{Outcome, Query, SMALL_TRACE, Summing, sweep};
 use crate::table::{Patch, Table, Winners};
+use crate::wide::{AsWide, Wide};
 use shifts::{Planner, Shift};
 
 /// The most cells of one shift between two checks of the limits.
@@ -133,6 +134,18 @@ where
             let from = first + done..first + shift.len.min(done + PIECE);
             let sums = &mut row.sums[..];
             let added = match source.map(|source| &source.sums[from.clone()]) {
+                Some(sources) if const { W::Sum::__WIDE.is_some() } && !shift.gathers => {
+                    W::Sum::__WIDE.map(|AsWide { shared, unique }| {
+                        let factor =
+                            factor.map_or(Wide::ONE, |factor| shared(std::slice::from_ref(factor))[0]);
+                        add_wide(
+                            *backend,
+                            unique(&mut sums[to + done..]),
+                            (shared(sources), factor),
+                            shift.is_first,
+                        );
+                    })
+                }
                 Some(sources) if !shift.gathers => backend.run(
                     &mut sums[to + done..][..sources.len()],
                     #[inline(always)]
@@ -146,10 +159,7 @@ where
                 }),
             };
             added.ok_or(Fault::Overflow)?;
-            if R::KEEPS {
-                let sources = source.unwrap_or(row).sums[from.clone()].iter();
-                record.masses(sources.map(|sum| product(sum, factor).unwrap_or_else(W::Sum::zero)), meter)?;
-            }
+            record.masses(&source.unwrap_or(row).sums[from.clone()], factor, meter)?;
             meter.spend(1 + from.len() / 4)?;
         }
         if let Some(source) = source.filter(|_| planner.has_key) {
@@ -167,6 +177,22 @@ where
 #[inline(always)]
 fn product<T: Semiring>(sum: &T, factor: Option<&T>) -> Option<T> {
     factor.map_or_else(|| Some(sum.clone()), |factor| sum.times(factor))
+}
+
+#[inline(never)]
+fn add_wide(backend: Backend, targets: &mut [Wide], (sources, factor): (&[Wide], Wide), overwrites: bool) {
+    backend.run(
+        targets,
+        #[inline(always)]
+        |_, targets| {
+            let cells = targets.iter_mut().zip(sources);
+            if overwrites {
+                cells.for_each(|(target, source)| *target = source.product(factor));
+            } else {
+                cells.for_each(|(target, &source)| *target = target.plus_product(source, factor));
+            }
+        },
+    );
 }
 
 /// Each case is a loop of its own, with no branch but for overflow.
