@@ -156,9 +156,14 @@ where
     fn locate(&self, node: Node) -> Fallible<(Rc<Stretch<X>>, Range<usize>)> {
         let held = Some(Rc::clone(&self.stretch.borrow())).filter(|held| held.layers.contains(&node.layer));
         let stretch = held.map_or_else(|| self.find_again(node.layer), Ok)?;
-        let number = self.starts[node.layer - 1] - self.starts[stretch.layers.start - 1] + node.place;
-        let edges = stretch.bounds[number] as usize..stretch.bounds[number + 1] as usize;
+        let edges = self.span(&stretch, node);
         Ok((stretch, edges))
+    }
+
+    #[inline(always)]
+    fn span(&self, stretch: &Stretch<X>, node: Node) -> Range<usize> {
+        let number = self.starts[node.layer - 1] - self.starts[stretch.layers.start - 1] + node.place;
+        stretch.bounds[number] as usize..stretch.bounds[number + 1] as usize
     }
 }
 
@@ -266,7 +271,9 @@ where
 
     #[inline]
     fn positions(&self, node: Node) -> usize {
-        self.locate(node).map_or(0, |(_, edges)| edges.len())
+        let held = Some(self.stretch.borrow()).filter(|held| held.layers.contains(&node.layer));
+        held.map(|held| self.span(&held, node).len())
+            .unwrap_or_else(|| self.locate(node).map_or(0, |(_, edges)| edges.len()))
     }
 
     #[inline(always)]

@@ -251,11 +251,11 @@ impl<X: Copy, S> Optima<X, S> {
     where
         X: Eq + Hash,
     {
-        let mut seen = HashSet::with_hasher(FixedState::default());
         let elements = match &self.lists {
             Lists::Paths(dag) => dag.elements(),
             Lists::Trees(forest) => &forest.elements,
         };
+        let mut seen = HashSet::with_capacity_and_hasher(elements.len().min(64), FixedState::default());
         elements.iter().copied().filter(|&element| seen.insert(element)).collect()
     }
 

@@ -94,7 +94,7 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
     let (mut graph, mut steps, mut next) = (SearchGraph::default(), Vec::new(), Some(SOURCE));
     while let Some(from) = next {
         let Label { score, place, .. } = search.labels[from as usize];
-        space.steps(place, &mut steps, meter)?;
+        space.steps_past((place, &|group| search.rivals.latest(group)), &mut steps, meter)?;
         for step in &steps {
             let weight = if keep == Keep::BestInnermost { step.weight.innermost() } else { step.weight };
             let sum = score.plus(weight)?;

@@ -42,6 +42,11 @@ impl<W: Score> Rivals<W> {
         Ok(false)
     }
 
+    /// The place of a group's latest label, if one rival is enough.
+    pub fn latest(&self, group: u32) -> Option<u32> {
+        self.labels.get(group as usize)?.last().filter(|_| self.needed == 1).map(|&(place, _)| place)
+    }
+
     pub fn add(&mut self, space: &dyn Space<W>, (place, score): (u32, W), meter: &mut Meter<'_>) -> Fallible {
         let Some(group) = space.group(place) else { return Ok(()) };
         meter.pad(&mut self.labels, group as usize + 1, Vec::new())?;

@@ -1,12 +1,13 @@
 //! The space in which a place is a node and the state of the folds there.
 
 use super::places::Places;
-use super::space::{Space, Step};
+use super::space::{Rival, Space, Step};
 use crate::fault::Fallible;
 use crate::graph::moves::{FIRST_OWN, GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
+use crate::weight::Number;
 
 pub struct Product<'p, X, St: Stage<X>> {
     view: &'p mut dyn Space<Option<X>>,
@@ -32,6 +33,15 @@ impl<'p, X, St: Stage<X>> Product<'p, X, St> {
 
 impl<X: Copy, St: Stage<X>> Space<St::Score> for Product<'_, X, St> {
     fn steps(&mut self, place: u32, steps: &mut Vec<Step<St::Score>>, meter: &mut Meter<'_>) -> Fallible {
+        self.steps_past((place, &|_| None), steps, meter)
+    }
+
+    fn steps_past(
+        &mut self,
+        (place, rival): (u32, Rival<'_>),
+        steps: &mut Vec<Step<St::Score>>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
         let (node, state) = if St::FOLDS == 0 || place == SOURCE {
             (place, self.start.clone())
         } else {
@@ -50,6 +60,14 @@ impl<X: Copy, St: Stage<X>> Space<St::Score> for Product<'_, X, St> {
             };
             let Some((state, weight)) = stepped else { continue };
             let is_plain = St::FOLDS == 0 || to == GOAL;
+            // A float weight may be rounded away.
+            if const { matches!(St::Score::NUMBER, Some(Number::Signed | Number::Unsigned)) }
+                && !is_plain
+                && St::Score::ZERO.beats(weight.innermost())
+                && rival(to).is_some_and(|rival| self.stage.dominates(self.at(rival).1, &state))
+            {
+                continue;
+            }
             let to = if is_plain { to } else { FIRST_OWN + self.places.number(to, state, meter)? };
             steps.push(Step { to, by, weight });
         }

@@ -11,10 +11,24 @@ pub struct Step<W> {
     pub weight: W,
 }
 
+/// For a group, a place in it that a walk has reached already.
+pub type Rival<'r> = &'r dyn Fn(u32) -> Option<u32>;
+
 /// Numbered places, with walks from the `SOURCE` to the `GOAL`. No step enters the one or leaves the other.
 pub trait Space<W> {
     /// Replaces `steps` with those from `place`.
     fn steps(&mut self, place: u32, steps: &mut Vec<Step<W>>, meter: &mut Meter<'_>) -> Fallible;
+
+    /// The same, for a search that is best first. It may leave out a step that worsens the innermost sum, and whose
+    /// place would be dominated by the `rival` of its group.
+    fn steps_past(
+        &mut self,
+        (place, _rival): (u32, Rival<'_>),
+        steps: &mut Vec<Step<W>>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        self.steps(place, steps, meter)
+    }
 
     /// Whether a walk that reaches the place with this score may still matter.
     fn admits(&mut self, _place: u32, _score: W) -> bool {

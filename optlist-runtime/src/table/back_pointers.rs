@@ -89,6 +89,8 @@ pub struct BackPointers {
     pub firsts: Vec<Pointer>,
     /// The pointers that tied a label when they were tried.
     pub ties: Vec<(u32, Pointer)>,
+    /// The slots where the last copy came to differ from its source.
+    pub changed: Vec<u32>,
     codes: Vec<u32>,
     arcs: Vec<Arc>,
     nodes: Vec<Ends>,
@@ -141,10 +143,27 @@ impl BackPointers {
         self.ties.retain(|&(slot, tie)| tie > self.firsts[slot as usize]);
     }
 
-    /// Begins a node as a copy, by its first edge, of one with so many labels.
-    pub fn begin_copy(&mut self, labels: usize, meter: &mut Meter<'_>) -> Fallible {
+    /// Begins a node as a copy, by its first edge, of one with so many labels. That one was a copy too, if it `follows`.
+    pub fn begin_copy(&mut self, labels: usize, follows: bool, meter: &mut Meter<'_>) -> Fallible {
         self.make_room((labels, 0), meter)?;
-        self.firsts[..labels].fill(Pointer::default());
+        match follows {
+            true => self.changed.iter().for_each(|&slot| self.firsts[slot as usize] = Pointer::default()),
+            false => self.firsts[..labels].fill(Pointer::default()),
+        }
+        Ok(())
+    }
+
+    /// Notes which labels of the copy have changed.
+    pub fn end_copy(&mut self, labels: usize, meter: &mut Meter<'_>) -> Fallible {
+        self.changed.clear();
+        let (blocks, _) = self.firsts[..labels.next_multiple_of(BLOCK)].as_chunks::<BLOCK>();
+        for (start, block) in (0..).step_by(BLOCK).zip(blocks) {
+            if block.iter().fold(0, |any, first| any | first.0) != 0 {
+                meter.reserve(&mut self.changed, BLOCK)?;
+                let changes = (start..labels as u32).zip(block).filter(|(_, first)| first.0 != 0);
+                changes.for_each(|(slot, _)| self.changed.push(slot));
+            }
+        }
         Ok(())
     }
 
@@ -187,13 +206,11 @@ impl BackPointers {
     }
 
     fn store_arcs(&mut self, labels: usize, is_copy: bool, meter: &mut Meter<'_>) -> Fallible {
-        let (blocks, _) = self.firsts[..labels.next_multiple_of(BLOCK)].as_chunks::<BLOCK>();
-        for (start, block) in (0..).step_by(BLOCK).zip(blocks) {
-            if !is_copy || block.iter().fold(0, |any, first| any | first.0) != 0 {
-                meter.reserve(&mut self.arcs, BLOCK)?;
-                let changes = (start..labels).zip(block).filter(|(_, first)| !is_copy || first.0 != 0);
-                changes.for_each(|(slot, &first)| self.arcs.push(Arc::new(slot, false, first)));
-            }
+        let arc = |slot: usize| Arc::new(slot, false, self.firsts[slot]);
+        meter.reserve(&mut self.arcs, if is_copy { self.changed.len() } else { labels })?;
+        match is_copy {
+            true => self.arcs.extend(self.changed.iter().map(|&slot| arc(slot as usize))),
+            false => self.arcs.extend((0..labels).map(arc)),
         }
         Ok(())
     }

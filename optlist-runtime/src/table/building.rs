@@ -30,6 +30,15 @@ pub enum Found {
     Elsewhere,
 }
 
+/// What the last node that was built has left here of use to a copy of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Left {
+    Nothing,
+    Index,
+    /// And the labels that it was itself a copy of.
+    Original,
+}
+
 pub struct Building<'p, S, W> {
     pub labels: Labels<S, W>,
     pub pointers: BackPointers,
@@ -63,21 +72,30 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
     }
 
     #[inline(always)]
-    pub fn begin(&mut self) {
+    pub fn begin(&mut self, meter: &mut Meter<'_>) {
+        self.labels.clear(meter);
         self.slots.clear();
         (self.indexed, self.searches, self.fingerprints) = (0, 0, (u64::MAX, 0));
     }
 
-    /// An edge with no element leaves each label in its slot, and so needs no step. If the sources are
-    /// the last node built, its index still serves.
+    /// An edge with no element leaves each label in its slot, and so needs no step.
     #[inline(never)]
-    pub fn begin_copy(&mut self, sources: &Labels<S, W>, is_last: bool, meter: &mut Meter<'_>) -> Fallible {
-        if !is_last {
-            self.begin();
-            self.fingerprints = (0, u64::MAX);
+    pub fn begin_copy(&mut self, sources: &Labels<S, W>, left: Left, meter: &mut Meter<'_>) -> Fallible {
+        match left {
+            Left::Nothing => {
+                self.begin(meter);
+                self.fingerprints = (0, u64::MAX);
+            }
+            Left::Index => self.labels.clear(meter),
+            Left::Original => {
+                for &slot in &self.pointers.changed {
+                    let Some(label) = self.labels.list.get_mut(slot as usize) else { break };
+                    label.score = sources.list[slot as usize].score;
+                }
+            }
         }
-        self.labels.append(sources, meter)?;
-        self.pointers.begin_copy(sources.list.len(), meter)
+        self.labels.catch_up(sources, meter)?;
+        self.pointers.begin_copy(sources.list.len(), left == Left::Original, meter)
     }
 
     /// Prepares for so many more labels or ties.

@@ -59,6 +59,15 @@ impl<S: Clone + Hash, W: Score> Labels<S, W> {
         meter.extend(&mut self.list, &other.list)
     }
 
+    /// Adds the labels that `other` has beyond these. If states own memory, there must be none yet.
+    pub fn catch_up(&mut self, other: &Self, meter: &mut Meter<'_>) -> Fallible {
+        if const { needs_drop::<S>() } {
+            return self.append(other, meter);
+        }
+        let rest = &other.list[self.list.len()..];
+        meter.extend(&mut self.list, rest)
+    }
+
     #[inline]
     pub fn clear(&mut self, meter: &mut Meter<'_>) {
         if const { needs_drop::<S>() } {

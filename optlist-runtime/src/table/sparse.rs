@@ -2,18 +2,19 @@
 //! state, score and graph. It costs one step and one search for each edge and label.
 
 use super::back_pointers::Pointer;
-use super::building::Building;
+use super::building::{Building, Left};
 use super::labels::{LabelOf, Labels, LabelsOf};
 use super::pruner::AnyPruner;
 use super::traced::Traced;
 use super::{Budget, Cell, Patch, Table, Winners};
 use crate::fault::{Fallible, index};
-use crate::graph::{Edge, Graph};
+use crate::graph::{Edge, Graph, Node};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::relaxation::{Relaxation, extends};
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::want::Want;
+use std::mem::needs_drop;
 
 /// Sorting is not repaid in so few layers.
 const LAST_UNSORTED: usize = 64;
@@ -47,21 +48,31 @@ pub trait Merge<X, St: Stage<X>> {
     ) -> Fallible<Winners<St::Score>>;
 }
 
+/// What is known of a node once all its edges are in.
+#[derive(Default)]
+struct Merged {
+    /// No pointer is greater in either part.
+    greatest: Pointer,
+    candidates: usize,
+    /// The register of the first source, if the node began as a copy of that.
+    copy_of: Option<usize>,
+}
+
 pub struct Sparse<'s, X, St: Stage<X>, M> {
     stage: &'s St,
     start: St::State,
     merge: M,
     registers: Vec<LabelsOf<St, X>>,
     node: Building<'s, St::State, St::Score>,
-    /// The register whose labels the index still describes.
-    indexed: Option<usize>,
+    /// The register of the last node built, and what that has left.
+    last: (usize, Left),
     budget: Budget,
     /// Scratch for thinning a node.
     kept: Vec<u32>,
     spare: LabelsOf<St, X>,
 }
 
-impl<'s, X: Copy, St: Stage<X>, M> Sparse<'s, X, St, M> {
+impl<'s, X: Copy, St: Stage<X>, M: Merge<X, St>> Sparse<'s, X, St, M> {
     pub fn new(
         (stage, start): (&'s St, St::State),
         (merge, want): (M, Want),
@@ -69,11 +80,68 @@ impl<'s, X: Copy, St: Stage<X>, M> Sparse<'s, X, St, M> {
         pruner: AnyPruner<'s, St::State, St::Score>,
     ) -> Self {
         let (registers, kept, node) = (Vec::new(), Vec::new(), Building::new(want, pruner));
-        Self { stage, start, merge, registers, node, indexed: None, budget, kept, spare: Labels::EMPTY }
+        Self {
+            stage,
+            start,
+            merge,
+            registers,
+            node,
+            last: (0, Left::Nothing),
+            budget,
+            kept,
+            spare: Labels::EMPTY,
+        }
     }
 
     pub fn labels(&self, register: usize) -> &LabelsOf<St, X> {
         &self.registers[register]
+    }
+
+    #[inline(always)]
+    fn merge_edges<G: Graph<Element = X>>(
+        &mut self,
+        (graph, at): (&G, Node),
+        may_copy: bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Merged> {
+        let Self { stage, merge, registers, node, last, .. } = self;
+        let judges = node.pruner.as_ref().is_some_and(|pruner| pruner.judges_each());
+        let (mut merged, mut is_begun) = (Merged::default(), false);
+        node.is_pruned &= judges;
+        graph.numbered_edges(
+            at,
+            #[inline(always)]
+            |position, Edge { from, element }| {
+                let (register, sources) = (graph.register(from), &registers[graph.register(from)]);
+                if judges && node.pruner.as_mut().is_some_and(|pruner| !pruner.takes(position)) {
+                    return Ok(());
+                }
+                if !std::mem::replace(&mut is_begun, true) {
+                    if may_copy && position == 0 && element.is_none() {
+                        merged.copy_of = Some(register);
+                        return node.begin_copy(
+                            sources,
+                            if last.0 == register { last.1 } else { Left::Nothing },
+                            meter,
+                        );
+                    }
+                    node.begin(meter);
+                }
+                let Some(mut relaxation) =
+                    Relaxation::new(*stage, element).filter(|_| !sources.list.is_empty())
+                else {
+                    return meter.spend(1);
+                };
+                let edge = index(position)?;
+                merged.greatest = Pointer::new(edge, merged.greatest.from().max(sources.list.len() as u32));
+                merged.candidates += sources.list.len();
+                merge.relax(&mut relaxation, (Pointer::new(edge, 0), &sources.list), node, meter)
+            },
+        )?;
+        if !is_begun {
+            node.begin(meter);
+        }
+        merge.finish(node, meter).map(|()| merged)
     }
 
     /// Lets the pruner drop labels, or else sorts them. Says whether they changed.
@@ -113,55 +181,35 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
 
     #[inline]
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let Self { stage, merge, registers, node, indexed, .. } = self;
-        node.labels.clear(meter);
-        let is_pruned = node.pruner.as_mut().is_some_and(|pruner| pruner.enter(patch.node()));
-        let judges = node.pruner.as_ref().is_some_and(|pruner| pruner.judges_each());
-        node.is_pruned = is_pruned && judges;
-        let may_sort =
-            M::HAS_ONE_LABEL && G::WIDTH.is_some() && graph.layers() - patch.layers.start >= LAST_UNSORTED;
-        let (is_due, mut candidates) = (may_sort && is_sort_due(patch.layers.start), 0);
-        let (mut last_edge, mut most_sources, mut is_copy, mut is_begun) = (0, 0, false, false);
-        graph.numbered_edges(
-            patch.node(),
-            #[inline(always)]
-            |position, Edge { from, element }| {
-                let sources = &registers[graph.register(from)];
-                if judges && node.pruner.as_mut().is_some_and(|pruner| !pruner.takes(position)) {
-                    return Ok(());
-                }
-                if !std::mem::replace(&mut is_begun, true) {
-                    is_copy = M::HAS_ONE_LABEL && position == 0 && element.is_none() && !is_pruned && !is_due;
-                    if is_copy {
-                        return node.begin_copy(sources, *indexed == Some(graph.register(from)), meter);
-                    }
-                    node.begin();
-                }
-                let Some(mut relaxation) =
-                    Relaxation::new(*stage, element).filter(|_| !sources.list.is_empty())
-                else {
-                    return meter.spend(1);
-                };
-                (last_edge, most_sources) = (index(position)?, most_sources.max(sources.list.len()));
-                candidates += sources.list.len();
-                let first = Pointer::new(last_edge, 0);
-                merge.relax(&mut relaxation, (first, &sources.list), node, meter)
-            },
-        )?;
-        merge.finish(node, meter)?;
-        let is_settled = is_due && node.labels.list.len() <= most_sources + most_sources / 2;
-        let sorts = is_settled || may_sort && !is_copy && node.is_scrambled(candidates);
-        let is_thinned = (is_pruned || sorts) && self.rearrange(is_pruned, meter)?;
-        let (node, register) = (&mut self.node, graph.register(patch.node()));
-        let labels = node.labels.list.len();
+        let (at, register) = (patch.node(), graph.register(patch.node()));
+        let is_pruned = self.node.pruner.as_mut().is_some_and(|pruner| pruner.enter(at));
+        let may_sort = M::HAS_ONE_LABEL && G::WIDTH.is_some() && graph.layers() - at.layer >= LAST_UNSORTED;
+        let is_due = may_sort && is_sort_due(at.layer);
+        self.node.is_pruned = is_pruned;
+        let Merged { greatest, candidates, copy_of } =
+            self.merge_edges((graph, at), M::HAS_ONE_LABEL && !is_pruned && !is_due, meter)?;
+        let is_settled = is_due && self.node.labels.list.len() <= greatest.from() as usize * 3 / 2;
+        let sorts = is_settled || may_sort && copy_of.is_none() && self.node.is_scrambled(candidates);
+        let is_changed = (is_pruned || sorts) && self.rearrange(is_pruned, meter)?;
+        let (labels, node) = (self.node.labels.list.len(), &mut self.node);
+        if copy_of.is_some() {
+            node.pointers.end_copy(labels, meter)?;
+        }
         if node.want != Want::Score {
-            node.pointers.end_node(labels, (Pointer::new(last_edge, most_sources as u32), is_copy), meter)?;
+            node.pointers.end_node(labels, (greatest, copy_of.is_some()), meter)?;
         }
         if !is_pruned && let Some(pruner) = &mut node.pruner {
             pruner.pass_over(labels);
         }
         self.budget.spend(labels)?;
-        self.indexed = (is_begun && !is_thinned).then_some(register);
+        self.last = (
+            register,
+            match () {
+                () if is_changed => Left::Nothing,
+                () if copy_of == Some(register) && !needs_drop::<St::State>() => Left::Original,
+                () => Left::Index,
+            },
+        );
         node.labels.move_to(&mut self.registers[register], graph.registers() > 4, meter).map(|()| labels)
     }
 
@@ -205,7 +253,7 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
 
     fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
         meter.release(Table::<G>::register_bytes(self));
-        (self.registers, self.indexed, self.budget) = (registers, None, Budget::ENDLESS);
+        (self.registers, self.last.1, self.budget) = (registers, Left::Nothing, Budget::ENDLESS);
         Ok(())
     }
 

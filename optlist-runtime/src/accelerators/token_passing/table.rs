@@ -110,8 +110,7 @@ impl<G: Stepped, St: Stage<G::Element>> Table<Steps> for Tokens<'_, G, St> {
     fn fill(&mut self, _: &Steps, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
         let Self { trellis, stage, tokens, next, .. } = self;
         let sources = index(tokens[0].list.len())?;
-        next.labels.clear(meter);
-        next.begin();
+        next.begin(meter);
         let most_moves = pass(*trellis, *stage, (patch.layers.start - 1, &tokens[0].list), next, meter)?;
         let labels = next.labels.list.len();
         if next.want != Want::Score {
