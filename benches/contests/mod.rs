@@ -39,6 +39,7 @@ pub struct Group {
 pub const GROUPS: &[Group] = &[
     Group { name: "field", contests: field::contests },
     Group { name: "drafts", contests: field::first_drafts },
+    Group { name: "advice", contests: field::advice::contests },
     Group { name: "unseen", contests: unseen::contests },
     Group { name: "queries", contests: field::queries::contests },
     Group { name: "reports", contests: bounds::reports::contests },

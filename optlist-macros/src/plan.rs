@@ -177,7 +177,7 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
                 .is_some_and(|generator| matches!(generator.properties.shape, Shape::Binary | Shape::Linear))
                 && max_ir.states() > 0
                 && !max_ir.tests.iter().any(may_be_limit);
-            tables.extend((is_automaton && !wants_losers && !needs_cut_off).then_some(Table::Numbered));
+            tables.extend((is_automaton && !wants_losers).then_some(Table::Numbered));
             tables.extend((wants_losers && !is_promised).then_some(Table::KBest));
             tables.push(match () {
                 () if needs_cut_off => Table::Promised,

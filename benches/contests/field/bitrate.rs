@@ -3,10 +3,10 @@ use super::{Rng, limits};
 use optlist::{Error, optimize};
 use std::hint::black_box;
 
-const QUALITY: [i32; 6] = [0, 92, 139, 182, 225, 266];
+pub const QUALITY: [i32; 6] = [0, 92, 139, 182, 225, 266];
 const PLAY: i32 = 200;
 const FULL: i32 = 3000;
-const FIRST: i32 = 600;
+pub const FIRST: i32 = 600;
 
 /// The ticks that it takes to fetch each segment in each rendition.
 pub fn input(rng: &mut Rng) -> Vec<[i32; 6]> {
@@ -19,10 +19,12 @@ pub fn input(rng: &mut Rng) -> Vec<[i32; 6]> {
     (0..1000).map(|_| segment()).collect()
 }
 
+#[inline]
+pub fn drain((ticks, r): (&[i32; 6], usize), buffer: i32) -> i32 {
+    if ticks[r] > buffer { -1 } else { (buffer - ticks[r] + PLAY).min(FULL) }
+}
+
 pub fn spec(ticks: &[[i32; 6]]) -> Result<f64, Error> {
-    let drain = |(ticks, r): (&[i32; 6], usize), buffer: i32| {
-        if ticks[r] > buffer { -1 } else { (buffer - ticks[r] + PLAY).min(FULL) }
-    };
     Ok(built!(optimize!(leftToRight(maxByAccumSum(|last, (_, now)| (now, worth(last, now)), 0,
         always(>= 0, drain, FIRST, labelling(ticks, 0..6)))), limits())?))
 }
@@ -31,7 +33,7 @@ pub fn by_hand(ticks: &[[i32; 6]]) -> f64 {
     black_box(solve(ticks)).0.into()
 }
 
-fn worth(last: usize, now: usize) -> i32 {
+pub fn worth(last: usize, now: usize) -> i32 {
     QUALITY[now] - (QUALITY[now] - QUALITY[last]).abs()
 }
 

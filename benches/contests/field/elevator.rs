@@ -3,23 +3,24 @@ use super::{Rng, limits};
 use optlist::{Error, optimize};
 use std::hint::black_box;
 
-const MOST: u32 = 1_000_000_000;
+pub const MOST: u32 = 1_000_000_000;
 
 pub fn input(rng: &mut Rng) -> Vec<u32> {
     (0..18).map(|_| rng.int(50_000_000, 600_000_000) as u32).collect()
 }
 
+/// The state is the load in the lift.
+#[inline]
+pub fn board(load: u32, &weight: &u32) -> (u32, u32) {
+    if load + weight <= MOST { (load + weight, 0) } else { (weight, 1) }
+}
+
 pub fn spec(people: &[u32]) -> Result<f64, Error> {
-    // The state is the load in the lift. A lighter one is never worse, but no promise can say that of a score's state.
-    let board =
-        |load: u32, &weight: &u32| if load + weight <= MOST { (load + weight, 0_u32) } else { (weight, 1) };
     let best = optimize!(leftToRight(top(1, minByAccumSum(board, MOST, permutations(people)))), limits())?;
     Ok(best[0].0.into())
 }
 
 pub fn promised(people: &[u32]) -> Result<f64, Error> {
-    let board =
-        |load: u32, &weight: &u32| if load + weight <= MOST { (load + weight, 0_u32) } else { (weight, 1) };
     let best = optimize!(
         leftToRight(top(
             1,

@@ -5,14 +5,14 @@ use std::hint::black_box;
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-const FULL: i32 = 500;
-const GOAL: usize = 1999;
+pub const FULL: i32 = 500;
+pub const GOAL: usize = 1999;
 
 #[derive(Clone, Copy)]
 pub struct Road {
-    to: usize,
-    seconds: u32,
-    energy: i32,
+    pub to: usize,
+    pub seconds: u32,
+    pub energy: i32,
 }
 
 pub fn input(rng: &mut Rng) -> Vec<Vec<Road>> {

@@ -7,7 +7,7 @@ use std::hint::black_box;
 pub struct Candidate {
     x: f64,
     y: f64,
-    off: f64,
+    pub off: f64,
 }
 
 pub fn input(rng: &mut Rng) -> Vec<[Candidate; 8]> {
@@ -18,11 +18,14 @@ pub fn input(rng: &mut Rng) -> Vec<[Candidate; 8]> {
     (0..5000).map(|t| std::array::from_fn(|_| candidate(t))).collect()
 }
 
+#[inline]
+pub fn step(all: &[Candidate], last: Option<usize>, now: usize) -> (Option<usize>, f64) {
+    (Some(now), all[now].off + last.map_or(0.0, |last| transition(&all[last], &all[now])))
+}
+
 pub fn spec(fixes: &[[Candidate; 8]]) -> Result<f64, Error> {
     let all = fixes.as_flattened();
-    let step = |last: Option<usize>, now: usize| {
-        (Some(now), all[now].off + last.map_or(0.0, |last| transition(&all[last], &all[now])))
-    };
+    let step = |last: Option<usize>, now: usize| step(all, last, now);
     Ok(built!(optimize!(
         leftToRight(minByAccumSum(step, None, choices((0..fixes.len()).map(|t| t * 8..t * 8 + 8)))),
         limits()

@@ -15,8 +15,13 @@ pub fn input(rng: &mut Rng) -> Vec<f64> {
     rows
 }
 
+#[inline]
+pub fn join(rows: &[f64], set: usize, table: u32) -> (usize, f64) {
+    (set | 1 << table, if set == 0 { 0.0 } else { rows[set | 1 << table] })
+}
+
 pub fn spec(rows: &[f64]) -> Result<f64, Error> {
-    let join = |set: usize, t: u32| (set | 1 << t, if set == 0 { 0.0 } else { rows[set | 1 << t] });
+    let join = |set: usize, table: u32| join(rows, set, table);
     Ok(built!(optimize!(leftToRight(minByAccumSum(join, 0, permutations(0..rows.len().ilog2()))), limits())?))
 }
 

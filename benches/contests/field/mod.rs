@@ -25,6 +25,7 @@ macro_rules! first_written {
     ($($problem:ident)*) => { vec![$(race!(stringify!($problem), $problem::spec)),*] };
 }
 
+pub mod advice;
 mod bitrate;
 mod commitment;
 mod ctc;

@@ -3,7 +3,7 @@ use super::{Rng, limits};
 use optlist::{Error, optimize};
 
 pub struct Line {
-    clues: Vec<usize>,
+    pub clues: Vec<usize>,
     known: [Option<bool>; 30],
 }
 
@@ -16,16 +16,28 @@ pub fn input(rng: &mut Rng) -> Vec<Line> {
     (0..10_000).map(|_| line()).collect()
 }
 
-pub fn spec(lines: &[Line]) -> Result<f64, Error> {
-    let solve = |Line { clues, known }: &Line| {
-        let read = |(_, fill): (usize, bool), state: Option<(usize, usize)>| match (state?, fill) {
-            ((j, run), true) => (run < *clues.get(j)?).then_some((j, run + 1)),
+impl Line {
+    /// The state is how many clues are done, and how much of the next.
+    #[inline]
+    pub fn read(&self, (_, fill): (usize, bool), state: Option<(usize, usize)>) -> Option<(usize, usize)> {
+        match (state?, fill) {
+            ((j, run), true) => (run < *self.clues.get(j)?).then_some((j, run + 1)),
             ((j, 0), false) => Some((j, 0)),
-            ((j, run), false) => (run == clues[j]).then_some((j + 1, 0)),
-        };
-        // Cell 30 is a blank that closes the last run.
-        let all = optimize!(leftToRight(constraint(== Some((clues.len(), 0)), read, Some((0, 0)),
-            every(|(i, fill)| if i == 30 { !fill } else { known[i] != Some(!fill) }, labelling(0..31, [false, true])))), limits())?;
+            ((j, run), false) => (run == self.clues[j]).then_some((j + 1, 0)),
+        }
+    }
+
+    /// Cell 30 is a blank that closes the last run.
+    #[inline]
+    pub fn allows(&self, (i, fill): (usize, bool)) -> bool {
+        if i == 30 { !fill } else { self.known[i] != Some(!fill) }
+    }
+}
+
+pub fn spec(lines: &[Line]) -> Result<f64, Error> {
+    let solve = |line: &Line| {
+        let all = optimize!(leftToRight(constraint(== Some((line.clues.len(), 0)), |cell, state| line.read(cell, state), Some((0, 0)),
+            every(|cell| line.allows(cell), labelling(0..31, [false, true])))), limits())?;
         Ok(all.count().expect("it fits") as f64 + (all.elements().len() - 1) as f64)
     };
     lines.iter().map(solve).sum()

@@ -17,16 +17,18 @@ pub fn input(rng: &mut Rng) -> Vec<u8> {
     text
 }
 
+/// The state is the mode, and the place within its group of 3 digits or 2 characters.
+#[inline]
+pub fn step((last, k): (usize, u8), (_, mode): (u8, usize)) -> ((usize, u8), u32) {
+    let (header, k) = if last == mode { (0, k) } else { (HEADER[mode] / 6, 0) };
+    match mode {
+        0 => ((0, (k + 1) % 3), header + if k == 0 { 4 } else { 3 }),
+        1 => ((1, (k + 1) % 2), header + if k == 0 { 6 } else { 5 }),
+        _ => ((2, 0), header + 8),
+    }
+}
+
 pub fn spec(text: &[u8]) -> Result<f64, Error> {
-    // The state is the mode, and the place within its group of 3 digits or 2 characters.
-    let step = |(last, k): (usize, u8), (_, mode): (u8, usize)| {
-        let (header, k) = if last == mode { (0, k) } else { (HEADER[mode] / 6, 0) };
-        match mode {
-            0 => ((0, (k + 1) % 3), header + if k == 0 { 4 } else { 3 }),
-            1 => ((1, (k + 1) % 2), header + if k == 0 { 6 } else { 5 }),
-            _ => ((2, 0), header + 8),
-        }
-    };
     Ok(built!(optimize!(
         leftToRight(minByAccumSum(
             step,
@@ -41,7 +43,7 @@ pub fn by_hand(text: &[u8]) -> f64 {
     black_box(solve(text)).0.into()
 }
 
-fn fits(c: u8, mode: usize) -> bool {
+pub fn fits(c: u8, mode: usize) -> bool {
     match mode {
         0 => c.is_ascii_digit(),
         1 => {

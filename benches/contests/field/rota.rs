@@ -3,8 +3,8 @@ use super::{Rng, limits};
 use optlist::{Error, optimize};
 use std::hint::black_box;
 
-const OFF: usize = 0;
-const NIGHT: usize = 3;
+pub const OFF: usize = 0;
+pub const NIGHT: usize = 3;
 
 pub fn input(rng: &mut Rng) -> Vec<[i32; 4]> {
     (0..364).map(|_| std::array::from_fn(|_| rng.int(0, 100) as i32)).collect()
@@ -24,7 +24,7 @@ pub fn by_hand(costs: &[[i32; 4]]) -> f64 {
 }
 
 /// Forward rotation only: no early after a late, and only a night or a rest after a night.
-fn may_follow(last: usize, now: usize) -> bool {
+pub fn may_follow(last: usize, now: usize) -> bool {
     now == OFF || now >= last
 }
 

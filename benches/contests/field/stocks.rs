@@ -3,17 +3,17 @@ use super::{Rng, limits};
 use optlist::{Error, optimize};
 use std::hint::black_box;
 
-const TRADES: usize = 100;
+pub const TRADES: usize = 100;
 const FEE: i64 = 25;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Act {
+pub enum Act {
     Wait,
     Buy,
     Sell,
 }
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Book {
+pub enum Book {
     Flat,
     Long,
     Cooling,
@@ -27,18 +27,26 @@ pub fn input(rng: &mut Rng) -> Vec<i64> {
         .collect()
 }
 
-pub fn spec(prices: &[i64]) -> Result<f64, Error> {
-    let cash = |(price, act): (&i64, Act)| match act {
+#[inline]
+pub fn cash((price, act): (&i64, Act)) -> i64 {
+    match act {
         Wait => 0,
         Buy => -price,
         Sell => price - FEE,
-    };
-    let book = |(_, act): (&i64, Act), book| match (book, act) {
+    }
+}
+
+#[inline]
+pub fn book((_, act): (&i64, Act), book: Book) -> Book {
+    match (book, act) {
         (Flat | Cooling, Wait) => Flat,
         (Flat, Buy) | (Long, Wait) => Long,
         (Long, Sell) => Cooling,
         _ => Illegal,
-    };
+    }
+}
+
+pub fn spec(prices: &[i64]) -> Result<f64, Error> {
     Ok(built!(optimize!(leftToRight(maxByMapSum(cash, always(!= Illegal, book, Flat,
         always(<= TRADES, sumOf(|(_, act)| usize::from(act == Buy)), labelling(prices, [Wait, Buy, Sell]))))), limits())?))
 }

@@ -3,7 +3,7 @@ use super::{Rng, limits};
 use optlist::{Error, optimize};
 use std::hint::black_box;
 
-const LEAST: usize = 100;
+pub const LEAST: usize = 100;
 
 pub fn input(rng: &mut Rng) -> Vec<i64> {
     (0..100_000).map(|_| rng.int(-600, 400)).collect()

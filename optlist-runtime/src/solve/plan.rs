@@ -16,6 +16,8 @@ pub trait Plan<G: Graph> {
     /// Whether it may give a list that is not the best.
     const STOPS_SHORT: bool = false;
 
+    /// Whether the plain table is to take over, if it prunes little.
+    const GIVES_WAY: bool = false;
     /// Whether it finds the nodes of a `trellis` by itself.
     const EXPLORES: bool = false;
 

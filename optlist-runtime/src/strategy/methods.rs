@@ -1,8 +1,8 @@
 //! The methods that a plan may name, each with the conditions under which it is tried.
 
-#[cfg(feature = "accelerators")]
-use super::totals;
 use super::{accelerate, is_refuted, log, runs};
+#[cfg(feature = "accelerators")]
+use super::{promised, totals};
 #[cfg(feature = "accelerators")]
 use crate::accelerators::{
     beam, dominance::thinning::Thinning, frontier, k_best, numbered, one_cell, token_passing, wavefront,
@@ -250,7 +250,16 @@ impl<G: Graph, P: Plan<G>> Plan<G> for Proving<P> {
 /// For any other pass with a promise on a state.
 pub struct Promised;
 
-method!(Promised, Graph, |pass| or_by_core!(Beam, pass, beam::exact::solve(pass), sparse(pass)));
+impl<G: Graph> Plan<G> for Promised {
+    const GIVES_WAY: bool = true;
+
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        or_by_core!(Beam, pass, promised::by_cut_off(pass), sparse(pass))
+    }
+}
 
 /// One beam of this width. If it drops a list, it says that the run is cut short.
 pub struct Narrow(pub(crate) usize);
@@ -317,7 +326,7 @@ impl<X: Copy, P: Plan<Chain<Picks>>> Plan<Permutations<X>> for Placed<P> {
         &self,
         pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
     ) -> Outcome<Permutations<X>, St> {
-        or_by_core!(Beam, pass, beam::orders::solve(&self.0, pass), sparse(pass))
+        or_by_core!(Beam, pass, promised::by_placing(&self.0, pass), sparse(pass))
     }
 }
 

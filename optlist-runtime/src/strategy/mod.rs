@@ -7,6 +7,8 @@
 pub mod blocks;
 pub mod bottleneck;
 pub mod methods;
+#[cfg(feature = "accelerators")]
+mod promised;
 pub mod sums;
 #[cfg(feature = "accelerators")]
 mod totals;
