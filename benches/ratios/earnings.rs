@@ -11,7 +11,7 @@ const PATIENCE: Duration = Duration::from_secs(10);
 
 fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
     match accelerator {
-        Accelerator::OneCell => &["maximum segments", "changepoints", "joins"],
+        Accelerator::OneCell => &["maximum segments", "changepoints", "joins", "spelling"],
         Accelerator::Numbered => &["qr", "third reboot problem", "nonogram"],
         Accelerator::Wavefront => &["affine gaps", "time warping"],
         Accelerator::Frontier => &["knapsack, recognised sum", "knapsack of floats"],

@@ -11,7 +11,7 @@ use std::fmt::Debug;
 
 /// Results too many to list are compared by their counts, and by their least and greatest lists.
 #[track_caller]
-fn assert_same<X: Copy + Ord + Debug, S: Clone + PartialEq + Debug>(
+pub fn assert_same<X: Copy + Ord + Debug, S: Clone + PartialEq + Debug>(
     found: &Optima<X, S>,
     expected: &Optima<X, S>,
 ) {
@@ -120,6 +120,32 @@ fn rows_that_stop_counting_at_a_lower_limit() {
         let (xs, least) = (numbers(&mut rng, 300, -3..=2), rng.random_range(0..40));
         against_core!([Rows], maxBySum(constraint(>= least, length, segs(&xs))));
         against_core!([Rows], minByMapSum(|x| x.abs() % 3, constraint(>= 9 * least, sumOf(|x| (x + 3) as usize * 3), subsequences(&xs))));
+    }
+}
+
+#[test]
+fn short_rows_that_end_anywhere_in_a_group_of_lanes() {
+    for (mut rng, most) in seeds(9).zip([1, 6, 7, 8, 15, 16, 254, 255, 256]) {
+        let xs: Vec<i64> = (0..40).map(|_| rng.random_range(-9..=9)).collect();
+        let jump = |x: &i64| x * (most / 12 + 1) % (most + 3);
+        against_core!([Rows], maxByMapSum(|x| x % 3, always(0..=most, sumOf(jump), subsequences(&xs))));
+        against_core!([Rows], minByMapSum(|x| (x % 3) as f64, constraint(>= most, sumOf(|x| jump(x).abs()), segs(&xs))));
+        against_core!([Rows], minByMapSum(|block| block.iter().sum::<i64>().abs(), constraint(<= most as usize, length, partitions(&xs))));
+    }
+}
+
+#[test]
+fn copies_that_catch_up_keep_every_tie() {
+    for mut rng in seeds(4) {
+        let (items, limit) = (items(&mut rng, 400, 30), rng.random_range(100..=300));
+        let add = |item: &Item, (total,): (i64,)| (total + item.1.abs(),);
+        let expected =
+            optimize!(maxByMapSum(value, always(<= limit, sumOf(|item| item.1.abs()), subsequences(&items))))
+                .unwrap();
+        for tuning in [Tuning::AUTOMATIC, CORE, Tuning { trace_bytes: Some(3000), ..CORE }] {
+            let found = optimize!(maxByMapSum(value, always(<= (limit,), add, (0,), subsequences(&items))), tuning.limits());
+            assert_same(&found.unwrap(), &expected);
+        }
     }
 }
 

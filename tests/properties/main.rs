@@ -4,6 +4,7 @@
 mod oracle;
 
 mod anytime;
+mod automata;
 mod bounds;
 mod dominance;
 mod generators;

@@ -203,3 +203,21 @@ fn large_inputs_get_the_cores_answers() {
         assert_eq!(found, expected);
     }
 }
+
+#[test]
+fn a_bottleneck_on_rows_is_exact_for_any_weight() {
+    for (mut rng, base) in seeds(4).zip([0, (1 << 53) - 20, 1 << 60, u64::MAX - 40]) {
+        let xs = Vec::from_iter((0..60).map(|_| rng.random_range(0..40_u64)));
+        let worst =
+            |x: u64| [f64::INFINITY, f64::NEG_INFINITY].get(x as usize).copied().unwrap_or(x as f64 / 3.0);
+        let [found, expected] = [Limits::new(), CORE.limits()].map(|limits| {
+            let least =
+                optimize!(minByMapMax(|&x| base + x, constraint(== 9, length, subsequences(&xs))), limits)
+                    .unwrap();
+            let floats =
+                optimize!(maxByMapMin(|&x| worst(x), constraint(>= 9, length, segs(&xs))), limits).unwrap();
+            (least.score(), least.count(), floats.score(), floats.count())
+        });
+        assert_eq!(found, expected);
+    }
+}

@@ -321,3 +321,17 @@ fn large_maps_agree_with_the_pathfinding_crate() {
         }
     }
 }
+
+#[test]
+fn integer_nodes_that_rise_or_fall_need_no_other_order() {
+    for mut rng in seeds(30) {
+        let tolls = Vec::from_iter((0..40).map(|_| rng.random_range(-2..=3_i64)));
+        let way = |&at: &usize| (1..=3).filter(move |hop| at + hop < 9).map(move |hop| at + hop);
+        let toll = |from: usize, to: usize| tolls[from * 3 + to];
+        let up = |&at: &usize| way(&at).map(move |to| (toll(at, to), to));
+        let down = |&at: &usize| way(&(8 - at)).map(move |to| (toll(8 - at, to), 8 - to));
+        agree!(same_lists, &tolls, maxBySum(paths(0, up, |&at| at >= 7)));
+        agree!(same_lists, &tolls, minByAccumSum(rise, 0, paths(8, down, |&at| at <= 1)));
+        agree!(same_lists, &tolls, maxBySum(minByMax(paths(0, up, |&at| at >= 7))));
+    }
+}

@@ -96,3 +96,23 @@ fn looking_ahead_loses_no_point_of_a_front() -> Result<(), Error> {
     }
     Ok(())
 }
+
+#[test]
+fn a_cut_off_over_orders_gives_way_only_if_it_prunes_little() -> Result<(), Error> {
+    // One ring of roads is far shorter than any other way.
+    let drive = |from: u32, to: u32| (to, if to == from + 1 { 1 } else { 40 + (from * to) % 9 });
+    let plain = optimize!(leftToRight(minByAccumSum(drive, 0, permutations(1..=15))))?;
+    let tight = optimize!(leftToRight(
+        #[atBest(|_| 1)]
+        minByAccumSum(drive, 0, permutations(1..=15))
+    ))?;
+    let loose = optimize!(leftToRight(
+        #[atBest(|_| 0)]
+        minByAccumSum(|from, to| (to, 900 + drive(from, to).1), 0, permutations(1..=15))
+    ))?;
+    assert_eq!([tight.first(), loose.first()], [plain.first(), plain.first()]);
+    let cells = plain.stats().cells;
+    assert!(tight.stats().cells < cells / 20, "{}", tight.stats());
+    assert!((cells..cells + cells / 4).contains(&loose.stats().cells), "{}", loose.stats());
+    Ok(())
+}

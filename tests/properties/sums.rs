@@ -167,3 +167,24 @@ fn limits_by_key_and_counts_of_any_size() {
     let one = optimize!(inits(0..0)).unwrap().big_count();
     assert_eq!(optimize!(total(weighted(|_| one.clone(), labelling(0..90, 0..7)))), Ok(count));
 }
+
+#[test]
+fn marginals_find_their_keys_in_any_order() -> Result<(), optlist::Error> {
+    let (places, odds) = (0..900_u32, |(place, label): (u32, u32)| f64::from(1 + (place + label) % 3));
+    let rising = optlist::optimize!(marginals(weighted(odds, labelling(places.clone(), 0..3))))?;
+    let falling =
+        optlist::optimize!(leftToRight(marginals(weighted(odds, labelling(places.clone(), 0..3)))))?;
+    // These keys come in order for a long time, and then come again.
+    let wrapped = optlist::optimize!(marginalsBy(
+        |_, (place, label)| (place % 600, label),
+        weighted(odds, labelling(places.clone(), 0..3))
+    ))?;
+    for key @ (place, _) in (0..902).flat_map(|place| (0..4).map(move |label| (place, label))) {
+        let chance = if places.contains(&place) && key.1 < 3 { odds(key) / 6.0 } else { 0.0 };
+        let times = [2.0, 1.0, 0.0, 0.0][place as usize / 300];
+        let errors =
+            [rising.get(&key) - chance, falling.get(&key) - chance, wrapped.get(&key) - times * chance];
+        assert!(errors.iter().all(|error| error.abs() < 1e-9), "{errors:?} at {key:?}");
+    }
+    Ok(())
+}

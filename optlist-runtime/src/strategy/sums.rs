@@ -79,9 +79,9 @@ fn by_rows<
     query: &mut Query<'_, G::Element, W, R, A>,
 ) -> Outcome<A> {
     use super::accelerate;
-    use super::totals::{budget, is_tiny};
-    use crate::accelerators::rows::{SHORT_ROW, sums as rows};
-    use crate::accelerators::work::LANES_PER_HASHED_STATE;
+    use super::totals::{lay_out, sparse_budget};
+    use crate::accelerators::rows::sums as rows;
+
     use crate::fault::Reason;
     use crate::tuning::Accelerator;
 
@@ -90,17 +90,9 @@ fn by_rows<
 
     let (mut limits, is_forced) = (Vec::new(), pass.meter.tuning().forces(Accelerator::Rows));
     let has_key = !pass.stage.add_limits(&mut limits) || W::STATEFUL;
-    let layout = match () {
-        () if !pass.meter.tuning().allows(Accelerator::Rows) => Err(Reason::SwitchedOff.into()),
-        () if limits.is_empty() => Err(Reason::NoLimit.into()),
-        () if is_tiny(&limits, pass.graph.layers()) && !is_forced => Err(Reason::SmallInput.into()),
-        () => pass.tidily(|pass| rows::plan(pass, (&limits, has_key))),
-    };
-    if let Ok(layout) = &layout
-        && layout.cells() > SHORT_ROW
-        && !is_forced
-        && let Some(outcome) =
-            pass.attempt(|pass| sparse(pass, query, budget(layout, LANES_PER_HASHED_STATE)))?
+    let layout = lay_out(pass, &limits, |pass| rows::plan(pass, (&limits, has_key)));
+    if let Some(budget) = sparse_budget(&layout, pass.meter.tuning())
+        && let Some(outcome) = pass.attempt(|pass| sparse(pass, query, budget))?
     {
         return Ok(outcome);
     }

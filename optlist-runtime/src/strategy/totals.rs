@@ -17,7 +17,7 @@ use crate::stage::Stage;
 use crate::stage::limit::SumLimit;
 use crate::stage::score::Score;
 use crate::table::Budget;
-use crate::tuning::Accelerator;
+use crate::tuning::{Accelerator, Tuning};
 
 /// With fewer totals or cells, a part of the full table's cost does not pay for the multipliers.
 const FEWEST_TO_BOUND: (u64, u64) = (1 << 11, 1 << 19);
@@ -79,13 +79,9 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
     let (has_key, is_forced) = (!pass.stage.add_limits(&mut limits), tuning.forces(Accelerator::Rows));
     let totals =
         limits.iter().fold(1_u128, |totals, limit| totals.saturating_mul(limit.size().saturating_add(1)));
-    let layout = match () {
-        () if !tuning.allows(Accelerator::Rows) => Err(Reason::SwitchedOff.into()),
-        () if limits.is_empty() => Err(Reason::NoLimit.into()),
-        () if has_key && !KEYED => Err(Reason::HasKey.into()),
-        () if is_tiny(&limits, pass.graph.layers()) && !is_forced => Err(Reason::SmallInput.into()),
-        () => pass.tidily(|pass| rows::plan::<G, St, TOP, KEYED>(pass, &limits)),
-    };
+    let layout = Reason::HasKey
+        .unless(KEYED || !has_key)
+        .and_then(|()| lay_out(pass, &limits, |pass| rows::plan::<G, St, TOP, KEYED>(pass, &limits)));
     let layout = match layout {
         Err(fault) if !matches!(fault, Fault::Refused(_)) => return Err(fault),
         layout => layout,
@@ -111,10 +107,8 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
             && !G::REPEATS;
         Reason::SmallInput.unless(is_forced || !is_short).map(|()| layout)
     });
-    if let Ok(layout) = &layout
-        && layout.cells() > SHORT_ROW
-        && !is_forced
-        && let Some(solved) = sparse_within(pass, budget(layout, LANES_PER_HASHED_STATE))?
+    if let Some(budget) = sparse_budget(&layout, &tuning)
+        && let Some(solved) = sparse_within(pass, budget)?
     {
         return Ok(solved);
     }
@@ -129,7 +123,29 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
     )
 }
 
-pub fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
+/// Has `plan` lay out the rows, unless they cannot repay that.
+pub fn lay_out<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'p, 'l, G, St, TOP>,
+    limits: &[SumLimit],
+    plan: impl FnOnce(&mut Pass<'p, 'l, G, St, TOP>) -> Fallible<Layout>,
+) -> Fallible<Layout> {
+    let tuning = pass.meter.tuning();
+    Reason::SwitchedOff.unless(tuning.allows(Accelerator::Rows))?;
+    Reason::NoLimit.unless(!limits.is_empty())?;
+    Reason::SmallInput.unless(tuning.forces(Accelerator::Rows) || !is_tiny(limits, pass.graph.layers()))?;
+    pass.tidily(plan)
+}
+
+/// What the sparse table may spend before long rows take over.
+pub fn sparse_budget(layout: &Fallible<Layout>, tuning: &Tuning) -> Option<Budget> {
+    let layout = layout
+        .as_ref()
+        .ok()
+        .filter(|layout| layout.cells() > SHORT_ROW && !tuning.forces(Accelerator::Rows))?;
+    Some(budget(layout, LANES_PER_HASHED_STATE))
+}
+
+fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
     let totals = |(least, most): (i128, i128)| {
         u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
     };
@@ -137,7 +153,7 @@ pub fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
 }
 
 /// The sparse table may cost as much as a row at one node, and half as much in all.
-pub fn budget(layout: &Layout, lanes_per_state: u64) -> Budget {
+fn budget(layout: &Layout, lanes_per_state: u64) -> Budget {
     let live_states = layout.cost() as u64 / lanes_per_state;
     Budget { live_states: live_states as usize, cells: layout.nodes.saturating_mul(live_states) / 2 }
 }
