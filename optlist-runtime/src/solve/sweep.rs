@@ -11,6 +11,8 @@ use crate::table::{Few, Patch, Table};
 use crate::want::Want;
 use std::ops::Range;
 
+const MANY_STRETCHES: usize = 4;
+
 struct Checkpoint {
     first_layer: usize,
     bytes: usize,
@@ -34,6 +36,8 @@ pub trait Fill {
 
     fn restart_trace(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible;
 
+    fn only_count_trace(&mut self, only_counts: bool) -> bool;
+
     /// Fills layers until the trace passes `allowance`, and gives the next layer.
     fn fill_layers(
         &mut self,
@@ -55,7 +59,7 @@ pub struct Sweep {
 impl Sweep {
     pub fn over(table: &mut dyn Fill, want: Want, meter: &mut Meter<'_>) -> Fallible<Self> {
         let (mut sweep, layers) = (Self { want, checkpoints: Few::new() }, table.begin(want, meter)?);
-        let (mut next, mut saved) = (1, 0_usize);
+        let (mut next, mut saved, mut only_counts) = (1, 0_usize, false);
         while next <= layers {
             if want != Want::Score {
                 let held = meter.held();
@@ -64,6 +68,8 @@ impl Sweep {
                 meter.push_few(&mut sweep.checkpoints, Checkpoint { first_layer: next, bytes })?;
                 saved += bytes;
             }
+            // Each stretch but the last is traced again in any case.
+            only_counts = sweep.checkpoints.len() > MANY_STRETCHES && table.only_count_trace(true);
             table.restart_trace(next, meter)?;
             let mut allowance = sweep.trace_allowance(table, None, meter);
             loop {
@@ -75,8 +81,11 @@ impl Sweep {
                 }
             }
         }
-        // The last stretch still has its trace.
-        if let Some(checkpoint) = sweep.checkpoints.pop() {
+        if only_counts {
+            table.only_count_trace(false);
+            table.restart_trace(next, meter)?;
+        } else if let Some(checkpoint) = sweep.checkpoints.pop() {
+            // The last stretch still has its trace.
             table.unsave(false, meter)?;
             meter.release(checkpoint.bytes);
         }
@@ -159,6 +168,10 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
     fn restart_trace(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
         self.traced.restart(first_layer);
         self.table.forget(meter)
+    }
+
+    fn only_count_trace(&mut self, only_counts: bool) -> bool {
+        self.table.only_count_trace(only_counts)
     }
 
     fn register_bytes(&self) -> usize {

@@ -301,6 +301,11 @@ impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Ele
         self.record.bytes()
     }
 
+    fn only_count_trace(&mut self, only_counts: bool) -> bool {
+        self.record.only_count(only_counts);
+        true
+    }
+
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
         self.record.clear(meter);
         Ok(())

@@ -154,6 +154,11 @@ pub trait Table<G: Graph> {
     /// Says that no one will ask for the predecessors of a cell.
     fn keep_no_trace(&mut self) {}
 
+    /// Has it only count the bytes of its trace from now on, or keep them again. Says whether it can.
+    fn only_count_trace(&mut self, _only_counts: bool) -> bool {
+        false
+    }
+
     /// Empties the trace.
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible;
 }

@@ -42,11 +42,7 @@ pub trait Lane: Copy {
     /// `held[i] = max(held[i], source[i] + weight)`.
     #[inline(always)]
     fn relax(_: Backend, held: &mut [Self; GROUP], source: &[Self; GROUP], weight: Self) -> Outcome {
-        // Copies alias nothing, so the compiler may vectorise them.
-        let (mut own, source) = (*held, *source);
-        let outcome = relax_few(&mut own, &source, weight);
-        *held = own;
-        outcome
+        relax_few(held, source, weight)
     }
 }
 
@@ -195,8 +191,11 @@ impl Lane for Narrowest {
     }
 
     #[inline(always)]
-    fn or_better(self, other: Self) -> Self {
-        Self(if other.0 > self.0 { other.0 } else { self.0 })
+    fn relax(backend: Backend, held: &mut [Self; GROUP], source: &[Self; GROUP], weight: Self) -> Outcome {
+        let mut widths = held.map(|lane| lane.0);
+        let outcome = f64::relax(backend, &mut widths, &source.map(|lane| lane.plus(weight).0), 0.0);
+        *held = widths.map(Self);
+        outcome
     }
 }
 

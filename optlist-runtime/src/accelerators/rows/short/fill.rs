@@ -12,7 +12,8 @@ use crate::slots::cold;
 use std::ops::Range;
 
 /// The line being built. It is all unreachable between nodes.
-type Line<L> = [[L; GROUP]; SHORT_ROW / GROUP];
+#[repr(align(64))]
+struct Line<L>([[L; GROUP]; SHORT_ROW / GROUP]);
 
 /// Those that hold some places, which must not be none.
 #[inline(always)]
@@ -53,7 +54,7 @@ impl<L: Lane> Filler<L> {
         let ((nodes, listed, addends), mut done, mut cells) =
             ((&edges.nodes, &edges.listed[..edges.len], &edges.addends), 0, 0);
         let (addends, weights) = (&addends[..listed.len()], &weights[..listed.len()]);
-        let line = &mut [[L::UNREACHABLE; GROUP]; SHORT_ROW / GROUP];
+        let line = &mut Line([[L::UNREACHABLE; GROUP]; SHORT_ROW / GROUP]);
         for &ListedNode { register, is_complete, end } in nodes {
             let (window, mut span) = (self.windows[usize::from(is_complete)].clone(), Span::EMPTY);
             for edge in done..(end as usize).min(listed.len()) {
@@ -71,7 +72,7 @@ impl<L: Lane> Filler<L> {
         &mut self,
         backend: Backend,
         (Listed { register, position }, shift, weight): (Listed, i32, L::Score),
-        (window, span, line): (&Range<i32>, &mut Span, &mut Line<L>),
+        (window, span, Line(line)): (&Range<i32>, &mut Span, &mut Line<L>),
         meter: &mut Meter<'_>,
     ) -> Fallible {
         let source = &self.registers.spans[register as usize];
@@ -113,7 +114,7 @@ impl<L: Lane> Filler<L> {
     fn store(
         &mut self,
         register: usize,
-        (mut span, line): (Span, &mut Line<L>),
+        (mut span, Line(line)): (Span, &mut Line<L>),
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
         let (Lines { spans, lanes }, mut places) = (&mut self.registers, 0..0);
@@ -121,10 +122,17 @@ impl<L: Lane> Filler<L> {
         let lanes = &mut lanes[span.offset - GROUP..];
         if span.start < span.end {
             places = span.start as u32 as usize..span.end as u32 as usize;
-            let groups = groups(span.start..span.end);
-            let kept = &mut lanes[GROUP..].as_chunks_mut().0[groups.clone()];
-            for (kept, built) in kept.iter_mut().zip(&mut line[groups]) {
-                *kept = std::mem::replace(built, [L::UNREACHABLE; GROUP]);
+            if places.len() == 1 {
+                // To read a whole group just after writing one lane of it would stall.
+                lanes[GROUP + places.start] =
+                    std::mem::replace(&mut line.as_flattened_mut()[places.start], L::UNREACHABLE);
+            } else {
+                let groups = groups(span.start..span.end);
+                let kept = &mut lanes[GROUP..].as_chunks_mut().0[groups.clone()];
+                for (kept, built) in kept.iter_mut().zip(&mut line[groups]) {
+                    *kept = *built;
+                    *built = [L::UNREACHABLE; GROUP];
+                }
             }
             lanes[places.start..][..GROUP].fill(L::UNREACHABLE);
             lanes[places.end + GROUP..][..GROUP].fill(L::UNREACHABLE);

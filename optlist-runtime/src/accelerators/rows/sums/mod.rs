@@ -302,6 +302,11 @@ where
         self.record.bytes()
     }
 
+    fn only_count_trace(&mut self, only_counts: bool) -> bool {
+        self.record.only_count(only_counts);
+        true
+    }
+
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
         self.record.clear(meter);
         Ok(())
