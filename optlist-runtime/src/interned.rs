@@ -7,6 +7,9 @@ use crate::table::labels::estimate_heap_bytes;
 use std::hash::Hash;
 use std::mem::needs_drop;
 
+/// So many of the last values are still in the cache.
+const RECENT: usize = 1 << 12;
+
 pub struct Interned<T> {
     values: Vec<T>,
     slots: Slots,
@@ -54,15 +57,37 @@ impl<T: Eq + Hash> Interned<T> {
     #[inline]
     pub fn number(&mut self, value: T, meter: &mut Meter<'_>) -> Fallible<u32> {
         let number = self.slots.find(&value, self.values.len(), |number| &self.values[number], meter)?;
-        if number == self.values.len() {
-            if needs_drop::<T>() {
-                let bytes = estimate_heap_bytes(&value);
-                meter.charge(bytes)?;
-                meter.heap_states += 1;
-                self.heap_bytes += bytes;
-            }
-            meter.push(&mut self.values, value)?;
+        if number == self.values.len() { self.push(value, meter) } else { Ok(number as u32) }
+    }
+
+    /// The same, while values come in order of fingerprint and come again only soon, as where a node holds the time.
+    /// That needs no index. It gives back a value that it cannot place so, and from then on only
+    /// [`number`](Self::number) serves.
+    #[inline]
+    pub fn number_in_order(&mut self, value: T, meter: &mut Meter<'_>) -> Fallible<Result<u32, T>> {
+        let (print, len) = (fingerprint(&value), self.values.len());
+        if self.values.last().is_none_or(|last| fingerprint(last) < print) {
+            return self.push(value, meter).map(Ok);
         }
-        index(number)
+        let mut reach = 1;
+        while reach < len.min(RECENT) && fingerprint(&self.values[len - reach]) > print {
+            reach *= 2;
+        }
+        let first = len.saturating_sub(reach);
+        let number =
+            first + self.values[first..len - reach / 2].partition_point(|known| fingerprint(known) < print);
+        Ok(if self.values.get(number) == Some(&value) { Ok(number as u32) } else { Err(value) })
+    }
+
+    #[inline]
+    fn push(&mut self, value: T, meter: &mut Meter<'_>) -> Fallible<u32> {
+        if needs_drop::<T>() {
+            let bytes = estimate_heap_bytes(&value);
+            meter.charge(bytes)?;
+            meter.heap_states += 1;
+            self.heap_bytes += bytes;
+        }
+        let number = index(self.values.len())?;
+        meter.push(&mut self.values, value).map(|()| number)
     }
 }

@@ -335,3 +335,23 @@ fn integer_nodes_that_rise_or_fall_need_no_other_order() {
         agree!(same_lists, &tolls, maxBySum(minByMax(paths(0, up, |&at| at >= 7))));
     }
 }
+
+#[test]
+fn nodes_that_hold_the_time_may_come_in_order_or_stop_doing_so() {
+    for (mut rng, turn) in seeds(12).zip(0..) {
+        let tolls = Vec::from_iter((0..60).map(|_| rng.random_range(0..=2_i64)));
+        let (tolls, lanes) = (&tolls, |time: usize| if time < turn { [0, 1, 2] } else { [2, 0, 1] });
+        let next = |&(time, lane): &(usize, usize)| {
+            let ahead = lanes(time).into_iter().filter(move |&to| time < 6 && to.abs_diff(lane) < 2);
+            ahead.map(move |to| (tolls[time * 9 + lane * 3 + to], (time + 1, to)))
+        };
+        let calls = RefCell::new(Vec::new());
+        let counted = |node: &(usize, usize)| {
+            calls.borrow_mut().push(*node);
+            next(node)
+        };
+        optimize!(maxBySum(paths((0, 0), counted, |node| node.0 == 6))).unwrap();
+        assert_eq!(calls.borrow().len(), BTreeSet::from_iter(calls.borrow().iter()).len());
+        agree!(same_lists, tolls, maxBySum(paths((0, 0), next, |node| node.0 == 6)));
+    }
+}

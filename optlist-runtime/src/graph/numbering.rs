@@ -13,6 +13,7 @@ pub const UNMET: u32 = u32::MAX;
 pub struct Numbering<N> {
     /// All the nodes, unless they are integers. Then it has those that lay beyond the array when they were first met.
     hashed: Interned<N>,
+    is_in_order: bool,
     /// For integers: the nodes, and the numbers of those in the array and of those that are hashed.
     integers: Vec<N>,
     by_value: Vec<u32>,
@@ -21,7 +22,13 @@ pub struct Numbering<N> {
 
 impl<N: Clone + Eq + Hash> Numbering<N> {
     pub fn new() -> Self {
-        Self { hashed: Interned::new(), integers: Vec::new(), by_value: Vec::new(), by_hash: Vec::new() }
+        Self {
+            hashed: Interned::new(),
+            is_in_order: true,
+            integers: Vec::new(),
+            by_value: Vec::new(),
+            by_hash: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -41,7 +48,9 @@ impl<N: Clone + Eq + Hash> Numbering<N> {
     #[inline(always)]
     pub fn number(&mut self, node: N, meter: &mut Meter<'_>) -> Fallible<u32> {
         if from_integer::<N>(0).is_none() {
-            return self.hashed.number(node, meter);
+            let node = if self.is_in_order { self.hashed.number_in_order(node, meter)? } else { Err(node) };
+            self.is_in_order = node.is_ok();
+            return node.or_else(|node| self.hashed.number(node, meter));
         }
         let value = to_integer(&node).and_then(|value| usize::try_from(value).ok()).unwrap_or(usize::MAX);
         match self.by_value.get(value) {

@@ -20,7 +20,8 @@ pub struct Permutations<X> {
     /// No subset has been ruled out yet, and the subsets are single words in ascending order.
     is_complete: bool,
     widest: usize,
-    /// `choose[k][63 - n]` is `C(n, k)`, so that the zeros above a member of a set index it. It has a row for each complete layer.
+    /// `choose[k][63 - n]` is `C(n, k)`, so that the zeros above a member of a set index it.
+    /// It has a row for each complete layer.
     choose: Vec<[u64; 64]>,
 }
 
