@@ -88,9 +88,11 @@ macro_rules! chances {
             }
 
             #[inline(always)]
-fn scale_quickly(&self, sum: &Wide) -> Option<Wide> { sum.scaled(to_real(*self)?) }
+            fn scale_quickly(&self, sum: &Wide) -> Option<Wide> {
+                sum.scaled(to_real(*self)?)
+            }
 
-fn total($sum: Wide) -> Self {
+            fn total($sum: Wide) -> Self {
                 $total
             }
         }
@@ -124,9 +126,11 @@ macro_rules! references {
             }
 
             #[inline(always)]
-fn scale_quickly(&self, sum: &Self::Sum) -> Option<Self::Sum> { (**self).scale_quickly(sum) }
+            fn scale_quickly(&self, sum: &Self::Sum) -> Option<Self::Sum> {
+                (**self).scale_quickly(sum)
+            }
 
-fn total(sum: Self::Sum) -> $ty {
+            fn total(sum: Self::Sum) -> $ty {
                 <$ty>::total(sum)
             }
         }

@@ -100,7 +100,7 @@ const BATCH: usize = 256;
 /// come in order, as places in the input do, are all different and need no index.
 pub struct Means<K> {
     sums: Marginals<K>,
-    /// How many of the first keys are in the index, and so differ.
+    /// How many of the first keys are known to differ.
     merged: usize,
     /// The length at which the next batch is whole.
     due: usize,

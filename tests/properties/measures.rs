@@ -221,3 +221,10 @@ fn a_bottleneck_on_rows_is_exact_for_any_weight() {
         assert_eq!(found, expected);
     }
 }
+
+#[test]
+fn a_float_bottleneck_of_zero_has_no_sign() -> Result<(), Error> {
+    let least = optimize!(scoreOf(minByMax(constraint(== 20, length, subsequences([0.0_f64; 300])))))?;
+    assert_eq!(least.map(f64::to_bits), Some(0));
+    Ok(())
+}

@@ -116,3 +116,22 @@ fn a_cut_off_over_orders_gives_way_only_if_it_prunes_little() -> Result<(), Erro
     assert!((cells..cells + cells / 4).contains(&loose.stats().cells), "{}", loose.stats());
     Ok(())
 }
+
+#[test]
+fn a_cut_off_still_answers_where_the_plain_table_has_no_room() -> Result<(), Error> {
+    // Either way round the ring is best, and the bound is too loose for the cut-off's first share.
+    let drive =
+        |from: u32, to: u32| (to, if from.abs_diff(to) % 14 == 1 { 12 } else { 50 + (from * to) % 9 });
+    let ways = |limits: optlist::Limits<'_>| {
+        optimize!(
+            #[atBest(|_| 0)]
+            minByAccumSum(drive, 0, permutations(1..=15)),
+            limits
+        )
+        .map(|best| (best.score(), best.count()))
+    };
+    let tight = optlist::Limits::new().memory(2 << 20);
+    assert!(optimize!(minByAccumSum(drive, 0, permutations(1..=15)), tight).is_err());
+    assert_eq!(ways(tight)?, ways(optlist::Limits::new())?);
+    Ok(())
+}

@@ -185,8 +185,8 @@ impl<X: Copy, S> Optima<X, S> {
     /// Every list once, lazily.
     ///
     /// The order depends only on the spec and its input, unless the memory limit is too small to store the
-    /// ties that an outer objective breaks. It may differ between releases of this
-    /// crate. To pin which of several ties you get, put another objective outside, such as `minByLexico`.
+    /// ties that an outer objective breaks, or for the table that is tried before an `atBest`. It may differ between
+    /// releases of this crate. To pin which of several ties you get, put another objective outside, such as `minByLexico`.
     ///
     /// ```
     /// let mut lists: Vec<_> = optlist::optimize!(maxBySum(inits([2, 0])))?.iter().collect();

@@ -64,6 +64,7 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
         let reached = table.follow_straight(graph, node, traced, layers, elements);
         let (mut key, skipped) = (Key::new(reached, slot), node.layer - reached.layer);
         for _ in 0..(walk.steps - skipped).min(STEPS_BETWEEN_RUNS) {
+            let room = ways.capacity();
             ways.clear();
             table.predecessors(
                 graph,
@@ -73,6 +74,9 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
                 #[inline(always)]
                 |Edge { from, element }, slot| ways.push((element, Key::new(from, slot))),
             )?;
+            if ways.capacity() > room {
+                meter.charge((ways.capacity() - room) * size_of::<(Option<G::Element>, Key)>())?;
+            }
             // Only an impure step can leave a live cell with no way in.
             let &(element, next) = ways.first().ok_or(Fault::Impure)?;
             if walk.forks && ways.len() > 1 {

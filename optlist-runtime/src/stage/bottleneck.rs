@@ -58,7 +58,7 @@ impl<W: Weight, const MAX: bool> Peak<W, MAX> {
     }
 
     fn from_value(value: f64) -> Option<Self> {
-        let (value, mut float) = (if MAX { value } else { -value }, W::ZERO);
+        let (value, mut float) = (if MAX { value } else { 0.0 - value }, W::ZERO);
         change_float(&mut float, |_| value);
         if Self::BEST.is_some() { from_integer(value as i128) } else { Some(float) }.map(Self::at)
     }

@@ -53,7 +53,7 @@ macro_rules! or_by_core {
     };
 }
 
-/// The core's table, for any pass.
+/// For any pass: the core's table, or one cell where there is no state.
 pub struct Hashed;
 
 method!(Hashed, Graph, |pass| if const { St::FOLDS == 0 && !TOP } {

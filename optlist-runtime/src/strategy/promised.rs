@@ -19,9 +19,9 @@ use crate::want::Want;
 const MANY_STATES: usize = 1 << 17;
 /// The table of the subsets of so many items shows how many states a subset has.
 const PROBED_ITEMS: usize = 5;
-/// A table of subsets may have so many labels, and a cut-off gets one unit of work for so many of its steps.
+/// A table of subsets may have so many labels, and a cut-off gets one for so many of those.
 const MOST_LABELS: f64 = (1 << 26) as f64;
-const STEPS_PER_UNIT: f64 = 16.0;
+const LABELS_PER_CELL: f64 = 48.0;
 
 /// The table that the pass would have with no cut-off.
 fn plain<G: Graph, St: Stage<G::Element>, const TOP: bool>(
@@ -40,16 +40,29 @@ pub fn by_cut_off<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
     let budget = Budget { live_states: MANY_STATES, ..Budget::ENDLESS };
-    if const { !St::KNOWS_THE_REST }
-        && pass.meter.tuning().bound.is_none()
-        && let Some(solved) = pass.attempt(|pass| {
-            let outcome = plain(pass, budget);
-            pass.unless_short_of_memory(outcome)
-        })?
+    if pass.meter.tuning().bound.is_none()
+        && let Some(solved) = pass.attempt(|pass| if_it_fits(plain(pass, budget)))?
     {
         return Ok(solved);
     }
-    beam::exact::solve(pass)
+    CutOff(u64::MAX).solve(pass)
+}
+
+/// The cut-off may well need less memory.
+fn if_it_fits<T>(outcome: Fallible<T>) -> Fallible<T> {
+    Reason::ShortOfMemory.unless(!matches!(outcome, Err(Fault::Memory))).and(outcome)
+}
+
+/// It refuses once it has filled so many cells.
+struct CutOff(u64);
+
+impl<G: Graph> Plan<G> for CutOff {
+    fn solve<St: Stage<G::Element>, const TOP: bool>(
+        &self,
+        pass: &mut Pass<'_, '_, G, St, TOP>,
+    ) -> Outcome<G, St> {
+        beam::exact::solve(pass, self.0)
+    }
 }
 
 /// Where the table of subsets is within reach, the cut-off gets a share of its work, and then gives way to it.
@@ -57,28 +70,24 @@ pub fn by_placing<X: Copy, St: Stage<X>, P: Plan<Chain<Picks>>, const TOP: bool>
     plan: &P,
     pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
 ) -> Outcome<Permutations<X>, St> {
+    if const { !P::GIVES_WAY } {
+        return beam::orders::solve(plan, pass);
+    }
     // An `always` may leave any part of that table, so its work cannot be foretold.
-    if const { P::GIVES_WAY && !St::HAS_ALWAYS }
-        && let Some(share) = share(pass)?
+    if const { !St::HAS_ALWAYS }
+        && let Some(cells) = share(pass)?
     {
-        pass.meter.count_work();
-        let placed = pass.attempt(|pass| {
-            pass.meter.limit_work(Some(share));
-            let outcome = beam::orders::solve(plan, pass);
-            pass.meter.limit_work(None);
-            Reason::OverBudget.unless(!matches!(outcome, Err(Fault::Spent))).and(outcome)
-        })?;
-        let subsets = |pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>| {
-            let outcome = pass
-                .attempt(|pass| OneCell.solve(pass))
-                .and_then(|solved| solved.map_or_else(|| plain(pass, Budget::ENDLESS), Ok));
-            pass.unless_short_of_memory(outcome)
-        };
-        if let Some(solved) = if placed.is_some() { placed } else { pass.attempt(subsets)? } {
+        if let Some(solved) = pass.attempt(|pass| beam::orders::solve(&CutOff(cells), pass))? {
+            return Ok(solved);
+        }
+        if let Some(solved) = pass.attempt(|pass| if_it_fits(OneCell.solve(pass)))? {
+            return Ok(solved);
+        }
+        if let Some(solved) = pass.attempt(|pass| if_it_fits(plain(pass, Budget::ENDLESS)))? {
             return Ok(solved);
         }
     }
-    beam::orders::solve(plan, pass)
+    beam::orders::solve(&CutOff(u64::MAX), pass)
 }
 
 /// States are taken to grow in step with the items, as they do where one is the last item placed.
@@ -95,5 +104,5 @@ fn share<X: Copy, St: Stage<X>, const TOP: bool>(
         .tidily(|pass| plain(pass, Budget::ENDLESS))?;
     let states = (pass.meter.fresh_cells - before) as f64 / (1 << PROBED_ITEMS) as f64;
     let labels = subsets * (1.0 + (states - 1.0).max(0.0) * count / PROBED_ITEMS as f64);
-    Ok((labels <= MOST_LABELS).then_some((labels * count / 2.0 / STEPS_PER_UNIT) as u64))
+    Ok((labels <= MOST_LABELS).then_some((labels / LABELS_PER_CELL) as u64))
 }

@@ -17,9 +17,13 @@ use crate::want::Want;
 
 const HEURISTIC_WIDTH: usize = 128;
 
+/// It refuses rather than fill more than so many cells.
 pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
+    cells: u64,
 ) -> Outcome<G, St> {
+    let work = &mut WorkBudget { lanes: cells, per_state: 1 };
+    work.spend((HEURISTIC_WIDTH * pass.graph.layers()) as u64)?;
     let relaxed = Relaxed::read(pass, LARGEST_STORED)?;
     let setting = Setting { relaxed: relaxed.as_ref(), width: None, budget: Budget::ENDLESS };
     let is_integral = is_integral::<St::Score>();
@@ -49,5 +53,5 @@ pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
         Ok(last_wanted(*want, |rank| solved.scores.get(rank).map(|score| score.value().unwrap_or(0.0))))
     };
     let prospect = Prospect::from(first_cut, is_integral);
-    loosen(&prospect, (&mut { WorkBudget::ENDLESS }, 0), trial, meter).map(|()| solved)
+    loosen(&prospect, (work, 0), trial, meter).map(|()| solved)
 }
