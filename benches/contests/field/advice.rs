@@ -27,8 +27,8 @@ pub fn contests() -> Vec<Contest> {
         "atBest on joins": joins, least_rows, joins::spec;
         "atBest on qr": qr, fewest_bits, qr::spec;
         "atBest on elevator": elevator, no_ride, elevator::promised;
-    "atBest on a tour": gps, tour::<true>, tour::<false>;
-    "always on nonogram": nonogram, failing_early, nonogram::spec;
+        "atBest on a tour": gps, tour::<true>, tour::<false>;
+        "always on nonogram": nonogram, failing_early, nonogram::spec;
         "scoreOf on stocks": stocks, score_of_trades, stocks::spec;
         "top 1 on stretch": stretch, one_stretch, stretch::spec;
         "top 1 against anytime on rota": rota, one_rota::<false>, one_rota::<true>;
