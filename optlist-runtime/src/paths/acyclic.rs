@@ -94,20 +94,9 @@ impl Topological {
     ) -> Fallible<Option<Links<X>>> {
         // For each node, the best score of a fold that reaches it.
         let (held, mut best) = (meter.held(), Vec::new());
-        let extend = |score: St::Score, element: Option<X>| {
-            element.map_or(Ok(score), |element| score.plus(stage.weigh(element)))
-        };
         // Gives the node that a fold comes from, and the one that it goes to.
         let ends = |from: u32, to: u32| {
             if is_forward { (from as usize, to as usize) } else { (to as usize, from as usize) }
-        };
-        let offer = |held: &mut Option<St::Score>, source: Option<St::Score>, element: Option<X>| {
-            let Some(source) = source else { return Ok(()) };
-            let score = extend(source, element)?;
-            let rival = held.unwrap_or(score);
-            score.comparable(rival)?;
-            *held = Some(std::hint::select_unpredictable(score.beats(rival), score, rival));
-            if score.is_boundless() { Err(Fault::Overflow) } else { Ok(()) }
         };
         meter.pad(&mut best, self.0.len(), None)?;
         best[ends(SOURCE, GOAL).0] = Some(St::Score::ZERO);
@@ -115,10 +104,18 @@ impl Topological {
             let node = self.0[if is_forward { done } else { self.0.len() - 1 - done }];
             let mut own = best[node as usize];
             if !is_forward {
-                graph.for_each(node, |Move { to, element }| offer(&mut own, best[to as usize], element))?;
+                graph.for_each(
+                    node,
+                    #[inline(always)]
+                    |Move { to, element }| offer(stage, &mut own, best[to as usize], element),
+                )?;
                 best[node as usize] = own;
             } else if own.is_some() {
-                graph.for_each(node, |Move { to, element }| offer(&mut best[to as usize], own, element))?;
+                graph.for_each(
+                    node,
+                    #[inline(always)]
+                    |Move { to, element }| offer(stage, &mut best[to as usize], own, element),
+                )?;
             }
             meter.spend(1 + graph.numbers(node).len())
         });
@@ -131,9 +128,9 @@ impl Topological {
         }
         let is_tight = |from: u32, Move { to, element }: Move<X>| {
             let (source, target) = ends(from, to);
-            best[source]
-                .zip(best[target])
-                .is_some_and(|(source, target)| extend(source, element).is_ok_and(|score| score.ties(target)))
+            best[source].zip(best[target]).is_some_and(|(source, target)| {
+                extend(stage, source, element).is_ok_and(|score| score.ties(target))
+            })
         };
         // Only the nodes that tight moves reach from the start are of use.
         let (mut is_wanted, mut wanted) = (Vec::new(), Vec::new());
@@ -155,4 +152,25 @@ impl Topological {
         }
         Self(wanted).links(graph, is_tight, meter).map(Some)
     }
+}
+
+#[inline(always)]
+fn extend<X: Copy, St: Stage<X>>(stage: &St, score: St::Score, element: Option<X>) -> Fallible<St::Score> {
+    element.map_or(Ok(score), |element| score.plus(stage.weigh(element)))
+}
+
+/// Keeps the better of what is held and what the move brings from its source.
+#[inline(always)]
+fn offer<X: Copy, St: Stage<X>>(
+    stage: &St,
+    held: &mut Option<St::Score>,
+    source: Option<St::Score>,
+    element: Option<X>,
+) -> Fallible {
+    let Some(source) = source else { return Ok(()) };
+    let score = extend(stage, source, element)?;
+    let rival = held.unwrap_or(score);
+    score.comparable(rival)?;
+    *held = Some(std::hint::select_unpredictable(score.beats(rival), score, rival));
+    if score.is_boundless() { Err(Fault::Overflow) } else { Ok(()) }
 }
