@@ -54,6 +54,7 @@ fn measure(contest: &Contest, methods: Methods) -> [String; 2] {
     if score.is_nan() {
         return ["meets a limit".to_owned(), String::new()];
     }
+    assert!(PEAK.load(Relaxed) > 0, "{} ignores the limits that switch methods off", contest.name);
     let repeats = if first < Duration::from_millis(500) { 4 } else { 0 };
     let least = (0..repeats).map(|_| run().1).fold(first, Duration::min);
     [milliseconds(least), (PEAK.load(Relaxed) / 1024).to_string()]

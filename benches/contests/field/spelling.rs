@@ -1,4 +1,5 @@
 //! The edit distance of each of 20,000 pairs of short words.
+use super::super::contest::limits;
 use super::Rng;
 use optlist::{Edit, Error, optimize};
 
@@ -9,7 +10,7 @@ pub fn input(rng: &mut Rng) -> Vec<Vec<u8>> {
 pub fn spec(words: &[Vec<u8>]) -> Result<f64, Error> {
     let changes = |edit: Edit<&u8>| u32::from(!matches!(edit, Edit::Pair(x, y) if x == y));
     let distance =
-        |pair: &[Vec<u8>]| optimize!(scoreOf(minByMapSum(changes, alignments(&pair[0], &pair[1]))));
+        |pair: &[Vec<u8>]| optimize!(scoreOf(minByMapSum(changes, alignments(&pair[0], &pair[1]))), limits());
     words.windows(2).map(|pair| Ok(f64::from(distance(pair)?.expect("there is a script")))).sum()
 }
 
