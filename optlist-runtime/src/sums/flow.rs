@@ -96,8 +96,8 @@ fn portion(flow: f64, mass: Wide, sum: Wide) -> f64 {
     if flow > 0.0 { flow * mass.share_of(sum) } else { 0.0 }
 }
 
-/// Gives the flow along all the arcs.
-#[inline(always)]
+/// Gives the flow along all the arcs. A function of its own, so that this sum stays in a register.
+#[inline(never)]
 fn share(arcs: Arcs, (masses, sums): (&[Wide], &[Wide]), flows: &[f64], sources: &mut [f64]) -> f64 {
     let (to, mut along) = (arcs.to as usize, 0.0);
     let mut send = |source: &mut f64, flow: f64| (*source, along) = (*source + flow, along + flow);
