@@ -340,7 +340,7 @@ fn integer_nodes_that_rise_or_fall_need_no_other_order() {
 fn nodes_that_hold_the_time_may_come_in_order_or_stop_doing_so() {
     for (mut rng, turn) in seeds(12).zip(0..) {
         let tolls = Vec::from_iter((0..60).map(|_| rng.random_range(0..=2_i64)));
-        let (tolls, lanes) = (&tolls, |time: usize| if time < turn { [0, 1, 2] } else { [2, 0, 1] });
+        let (tolls, lanes) = (&tolls, |time: usize| if time < turn { [0_usize, 1, 2] } else { [2, 0, 1] });
         let next = |&(time, lane): &(usize, usize)| {
             let ahead = lanes(time).into_iter().filter(move |&to| time < 6 && to.abs_diff(lane) < 2);
             ahead.map(move |to| (tolls[time * 9 + lane * 3 + to], (time + 1, to)))
