@@ -201,8 +201,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         meter: &mut Meter<'_>,
     ) -> Fallible<Links<X>> {
         let stage = &*self.stage;
-        let mut view =
-            View { explored: self.explored, admits: Some(&|element| stage.admits(element)), scope };
+        let admits = |element| stage.admits(element);
+        let mut view = View { explored: self.explored, admits: Some(&admits), scope };
         let walks = goal.walks(&mut Product::new(&mut view, stage, &self.start), gains, meter)?;
         walks.links(self.explored, meter)
     }

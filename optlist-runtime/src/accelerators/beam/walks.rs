@@ -64,8 +64,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         let can_fold = self.is_forward || self.has_only_rising_sums();
         meter.begin_sweep(0)?;
         let (stage, scope) = (&*self.stage, Scope::Blind { budget: usize::MAX });
-        let mut view =
-            View { explored: self.explored, admits: Some(&|element| stage.admits(element)), scope };
+        let admits = |element| stage.admits(element);
+        let mut view = View { explored: self.explored, admits: Some(&admits), scope };
         let mut beam = Beam { trail: Vec::new(), arrivals: Vec::new(), has_dropped: false };
         let outcome = if can_fold {
             beam.run(&mut Product::new(&mut view, stage, &self.start), width, meter)

@@ -44,7 +44,8 @@ pub fn search<X: Copy, St: Stage<X>>(
     let (wanted, rounding) =
         (if let Want::Top(k) = goal.want { k } else { 1 }, St::Score::rounding(whole.is_live.len(), 1.0));
     let trial = &mut |cut_off: &mut CutOff, _: u64, meter: &mut Meter<'_>| {
-        let mut view = View { explored, admits: Some(&|element| stage.admits(element)), scope };
+        let admits = |element| stage.admits(element);
+        let mut view = View { explored, admits: Some(&admits), scope };
         let (product, totals) = (Product::new(&mut view, stage, start), vec![0; limits.len()]);
         let mut bounded = Bounded { product, stage, bounds, cut_off, rounding, totals, arrivals: 0 };
         let walks = goal.walks(&mut bounded, gains, meter)?;
