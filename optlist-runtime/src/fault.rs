@@ -76,6 +76,11 @@ impl Reason {
     }
 }
 
+/// Turns a lack of memory into a refusal, as the next method may need less.
+pub fn if_it_fits<T>(outcome: Fallible<T>) -> Fallible<T> {
+    Reason::ShortOfMemory.unless(!matches!(outcome, Err(Fault::Memory))).and(outcome)
+}
+
 impl From<Reason> for Fault {
     #[inline]
     fn from(reason: Reason) -> Self {

@@ -2,7 +2,7 @@
 
 use super::solved::Outcome;
 use super::speller::best_lists;
-use crate::fault::{Fallible, Fault, Reason};
+use crate::fault::{Fallible, Fault, if_it_fits};
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::stage::Stage;
@@ -83,9 +83,8 @@ impl<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool> Pass<'p, 'l, G, S
 
     /// For a method that may need more memory than those after it.
     pub fn unless_short_of_memory<T>(&mut self, outcome: Fallible<T>) -> Fallible<T> {
-        let is_short = matches!(outcome, Err(Fault::Memory));
-        self.is_rerouted |= is_short;
-        Reason::ShortOfMemory.unless(!is_short).and(outcome)
+        self.is_rerouted |= matches!(outcome, Err(Fault::Memory));
+        if_it_fits(outcome)
     }
 
     /// Gives back all the memory that `work` took, however it ends.

@@ -4,7 +4,7 @@ use super::methods::OneCell;
 use super::runs;
 use crate::accelerators::beam;
 use crate::accelerators::dominance::thinning::Thinning;
-use crate::fault::{Fallible, Fault, Reason};
+use crate::fault::{Fallible, if_it_fits};
 use crate::graph::Graph;
 use crate::graph::chain::{Chain, Picks};
 use crate::graph::permutations::Permutations;
@@ -46,11 +46,6 @@ pub fn by_cut_off<G: Graph, St: Stage<G::Element>, const TOP: bool>(
         return Ok(solved);
     }
     CutOff(u64::MAX).solve(pass)
-}
-
-/// The cut-off may well need less memory.
-fn if_it_fits<T>(outcome: Fallible<T>) -> Fallible<T> {
-    Reason::ShortOfMemory.unless(!matches!(outcome, Err(Fault::Memory))).and(outcome)
 }
 
 /// It refuses once it has filled so many cells.

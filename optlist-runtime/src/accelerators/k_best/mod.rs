@@ -6,7 +6,7 @@
 
 mod archived;
 
-use crate::fault::{Fallible, Fault, Reason, index};
+use crate::fault::{Fallible, Fault, Reason, if_it_fits, index};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
 use crate::optima::builder::DagBuilder;
@@ -82,8 +82,7 @@ fn top<G: Graph, T: KeepsScores<G, Score: Score>>(
     Reason::SwitchedOff.unless(meter.tuning().methods != Methods::Without(Accelerator::KBest))?;
     // Only the best scores of the sweep were seen to compare.
     Reason::UnknownScore.unless(T::Score::IS_TOTAL)?;
-    search(graph, table, k, meter)
-        .map_err(|fault| if fault == Fault::Memory { Reason::ShortOfMemory.into() } else { fault })
+    if_it_fits(search(graph, table, k, meter))
 }
 
 fn search<G: Graph, T: KeepsScores<G, Score: Score>>(
