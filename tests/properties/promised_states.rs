@@ -118,6 +118,23 @@ fn a_cut_off_over_orders_gives_way_only_if_it_prunes_little() -> Result<(), Erro
 }
 
 #[test]
+fn a_cut_off_over_orders_gives_way_beside_an_always_too() -> Result<(), Error> {
+    let drive = |from: u32, to: u32| (to, 940 + (from * to) % 9);
+    let carry = |stop: u32, load: i32| load + if stop.is_multiple_of(2) { 1 } else { -1 };
+    let plain =
+        optimize!(leftToRight(minByAccumSum(drive, 0, always(<= 3, carry, 0, permutations(1..=14)))))?;
+    let loose = optimize!(leftToRight(
+        #[atBest(|_| 0)]
+        minByAccumSum(drive, 0, always(<= 3, carry, 0, permutations(1..=14)))
+    ))?;
+    assert_eq!((loose.score(), loose.count()), (plain.score(), plain.count()));
+    // Under a cut-off each label also holds its set of items, so the memory shows which table answered.
+    let (plain, loose) = (plain.stats(), loose.stats());
+    assert!(loose.peak_bytes < plain.peak_bytes + plain.peak_bytes / 4, "{loose} against {plain}");
+    Ok(())
+}
+
+#[test]
 fn a_cut_off_still_answers_where_the_plain_table_has_no_room() -> Result<(), Error> {
     // Either way round the ring is best, and the bound is too loose for the cut-off's first share.
     let drive =

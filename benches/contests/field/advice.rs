@@ -28,6 +28,8 @@ pub fn contests() -> Vec<Contest> {
         "atBest on qr": qr, fewest_bits, qr::spec;
         "atBest on elevator": elevator, no_ride, elevator::promised;
         "atBest on a tour": gps, tour::<true>, tour::<false>;
+        "atBest on a tour with a load": gps, delivery::<true>, delivery::<false>;
+        "atBest on a tour in a band": gps, banded::<true>, banded::<false>;
         "always on nonogram": nonogram, failing_early, nonogram::spec;
         "scoreOf on stocks": stocks, score_of_trades, stocks::spec;
         "top 1 on stretch": stretch, one_stretch, stretch::spec;
@@ -129,18 +131,31 @@ fn no_ride(people: &[u32]) -> Result<f64, Error> {
     Ok(best[0].0.into())
 }
 
-/// The shortest way through 16 candidates, under a promise that is true but says next to nothing.
+/// The shortest of some ways through 16 candidates, under a promise that is true but says next to nothing.
+macro_rules! shortest {
+    ($fixes:expr, $promises:expr, $($ways:tt)+) => {{
+        let step = |last: Option<usize>, now: usize| gps::step($fixes.as_flattened(), last, now);
+        Ok(match $promises {
+            true => built!(optimize!(#[atBest(|_| 0.0)] minByAccumSum(step, None, $($ways)+), limits())?),
+            false => built!(optimize!(minByAccumSum(step, None, $($ways)+), limits())?),
+        })
+    }};
+}
+
 fn tour<const PROMISES: bool>(fixes: &[[gps::Candidate; 8]]) -> Result<f64, Error> {
-    let all = fixes.as_flattened();
-    let step = |last: Option<usize>, now: usize| gps::step(all, last, now);
-    Ok(match PROMISES {
-        true => built!(optimize!(
-            #[atBest(|_| 0.0)]
-            minByAccumSum(step, None, permutations(0..16)),
-            limits()
-        )?),
-        false => built!(optimize!(minByAccumSum(step, None, permutations(0..16)), limits())?),
-    })
+    shortest!(fixes, PROMISES, permutations(0..16))
+}
+
+/// The filter leaves most of the subsets.
+fn delivery<const PROMISES: bool>(fixes: &[[gps::Candidate; 8]]) -> Result<f64, Error> {
+    let carry = |stop: usize, load: i32| load + if stop.is_multiple_of(2) { 1 } else { -1 };
+    shortest!(fixes, PROMISES, always(<= 3, carry, 0, permutations(0..16)))
+}
+
+/// The filter leaves few of them.
+fn banded<const PROMISES: bool>(fixes: &[[gps::Candidate; 8]]) -> Result<f64, Error> {
+    let stray = |stop: usize, (turn, _): (usize, usize)| (turn + 1, stop.abs_diff(turn));
+    shortest!(fixes, PROMISES, always(|&(_, off)| off <= 4, stray, (0, 0), permutations(0..16)))
 }
 
 fn failing_early(lines: &[nonogram::Line]) -> Result<f64, Error> {

@@ -68,10 +68,7 @@ pub fn by_placing<X: Copy, St: Stage<X>, P: Plan<Chain<Picks>>, const TOP: bool>
     if const { !P::GIVES_WAY } {
         return beam::orders::solve(plan, pass);
     }
-    // An `always` may leave any part of that table, so its work cannot be foretold.
-    if const { !St::HAS_ALWAYS }
-        && let Some(cells) = share(pass)?
-    {
+    if let Some(cells) = share(pass)? {
         if let Some(solved) = pass.attempt(|pass| beam::orders::solve(&CutOff(cells), pass))? {
             return Ok(solved);
         }
@@ -86,6 +83,7 @@ pub fn by_placing<X: Copy, St: Stage<X>, P: Plan<Chain<Picks>>, const TOP: bool>
 }
 
 /// States are taken to grow in step with the items, as they do where one is the last item placed.
+/// An `always` that leaves few of the subsets makes the share too large.
 fn share<X: Copy, St: Stage<X>, const TOP: bool>(
     pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
 ) -> Fallible<Option<u64>> {
