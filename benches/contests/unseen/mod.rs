@@ -1,15 +1,23 @@
 //! More problems as they were first written, from the manual alone. The data is synthetic.
 
+mod adverts;
+mod arm;
 mod changepoints;
 mod channels;
 mod codons;
 mod contours;
+mod cranes;
 mod earthworks;
+mod fares;
 mod frechet;
 mod guillotine;
+mod haulage;
 mod heating;
+mod outages;
 mod policer;
 mod pumps;
+mod serials;
+mod survey;
 mod timing;
 mod voyage;
 
@@ -19,7 +27,9 @@ use super::field::{Rng, limits};
 pub fn contests() -> Vec<Contest> {
     let mut contests = first_written!(codons earthworks heating policer timing voyage);
     contests.extend(first_written!(channels contours frechet guillotine pumps));
+    contests.extend(first_written!(adverts arm cranes fares haulage outages serials survey));
     contests.push(race!("chances of breaks", changepoints::spec));
+    contests.push(race!("cranes, one bay", cranes::one_bay));
     contests.push(race!("policer, one list", policer::one_list));
     contests
 }
