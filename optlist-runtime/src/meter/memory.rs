@@ -11,7 +11,7 @@ const PIECE: usize = 1 << 14;
 const FIRST_BYTES: usize = 128;
 
 /// A larger one is moved by remapping its pages, so it can afford to grow in small steps.
-const LARGE_BYTES: usize = 16 << 20;
+const LARGE_BYTES: usize = 32 << 20;
 
 impl Meter<'_> {
     pub fn spare(&self) -> usize {
