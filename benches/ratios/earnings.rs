@@ -20,6 +20,7 @@ fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
         Accelerator::Rows => &["battery", "rota", "stretch"],
         Accelerator::Runs => &["Viterbi", "LCS", "bitrate"],
         Accelerator::TokenPassing => &["ctc, by trellis", "seam, by trellis"],
+        Accelerator::Scaled => &["posteriors"],
         Accelerator::KBest => &["Viterbi, top 5"],
         Accelerator::Blocks => &["changepoints, cutCostsAtMost", "k-means, monge"],
         Accelerator::Beam => &["bins with room to spare"],

@@ -3,7 +3,7 @@
 use crate::fault::{Fallible, Fault};
 use crate::primitive::to_real;
 use crate::semiring::Semiring;
-use crate::wide::Wide;
+use crate::wide::{Wide, plain};
 
 /// A factor given by its natural logarithm. `Log(f64::NEG_INFINITY)` is 0.
 ///
@@ -38,6 +38,12 @@ pub trait Factor {
     /// Its product with a sum, where that needs no conversion.
     #[inline(always)]
     fn scale_quickly(&self, _sum: &Self::Sum) -> Option<Self::Sum> {
+        None
+    }
+
+    /// Itself as a float that is zero, or far from both ends of the range. `None` of any other factor.
+    #[inline(always)]
+    fn plain(&self) -> Option<f64> {
         None
     }
 
@@ -92,6 +98,11 @@ macro_rules! chances {
                 sum.scaled(to_real(*self)?)
             }
 
+            #[inline(always)]
+            fn plain(&self) -> Option<f64> {
+                to_real(*self).map_or_else(|| (*self).into_sum().ok()?.plain(), plain)
+            }
+
             fn total($sum: Wide) -> Self {
                 $total
             }
@@ -128,6 +139,11 @@ macro_rules! references {
             #[inline(always)]
             fn scale_quickly(&self, sum: &Self::Sum) -> Option<Self::Sum> {
                 (**self).scale_quickly(sum)
+            }
+
+            #[inline(always)]
+            fn plain(&self) -> Option<f64> {
+                (**self).plain()
             }
 
             fn total(sum: Self::Sum) -> $ty {

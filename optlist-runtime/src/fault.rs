@@ -65,6 +65,7 @@ pub enum Reason {
     RoundingHidesTies,
     LargeNumbers,
     NotFinite,
+    FarApart,
     UnknownScore,
 }
 
@@ -107,6 +108,7 @@ impl fmt::Display for Reason {
             Self::RoundingHidesTies => "rounding might hide a tie",
             Self::LargeNumbers => "a score or an addend is too large for its arithmetic",
             Self::NotFinite => "a score is not finite, or two do not compare",
+            Self::FarApart => "its factors or sums lie too far apart for plain floats",
             Self::UnknownScore => "it cannot tell how good the rest of a list may be",
         })
     }

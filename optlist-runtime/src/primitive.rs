@@ -74,6 +74,16 @@ pub fn change_float<T>(value: &mut T, change: impl FnOnce(f64) -> f64) {
     }
 }
 
+/// Does nothing unless `T` is a float type. It takes one instruction, and no branch.
+#[inline(always)]
+pub fn negate_float_if<T>(negates: bool, value: &mut T) {
+    if let Ok(value) = cast!(&mut *value, &mut f64) {
+        *value = f64::from_bits(value.to_bits() ^ u64::from(negates) << 63);
+    } else if let Ok(value) = cast!(value, &mut f32) {
+        *value = f32::from_bits(value.to_bits() ^ u32::from(negates) << 31);
+    }
+}
+
 /// The value, if `T` is a primitive number. A large integer is rounded.
 #[inline]
 pub fn to_real<T: Copy>(mut value: T) -> Option<f64> {

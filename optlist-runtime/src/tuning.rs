@@ -15,6 +15,7 @@ pub enum Accelerator {
     Dominance,
     Rows,
     Runs,
+    Scaled,
     TokenPassing,
     KBest,
     Blocks,
@@ -23,7 +24,7 @@ pub enum Accelerator {
 
 impl Accelerator {
     /// Every one.
-    pub const ALL: [Self; 12] = {
+    pub const ALL: [Self; 13] = {
         use Accelerator::*;
         [
             OneCell,
@@ -34,6 +35,7 @@ impl Accelerator {
             Dominance,
             Rows,
             Runs,
+            Scaled,
             TokenPassing,
             KBest,
             Blocks,
@@ -52,6 +54,7 @@ impl fmt::Display for Accelerator {
             Self::Dominance => "dominance",
             Self::Rows => "rows",
             Self::Runs => "runs",
+            Self::Scaled => "scaled floats",
             Self::Numbered => "numbered table",
             Self::TokenPassing => "token passing",
             Self::KBest => "k-best search",

@@ -4,11 +4,12 @@
 //! sums and products are one float operation and a well-predicted branch, with no logarithm.
 
 use crate::semiring::Semiring;
+use crate::slots::cold;
 use std::f64::consts::LN_2;
 use std::hint::select_unpredictable;
 use std::ops::{Add, AddAssign, Mul};
 
-const fn power_of_two(exponent: i64) -> f64 {
+pub const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
@@ -52,6 +53,12 @@ impl Wide {
         } else {
             (ln < 0.0).then_some(Self::ZERO)
         }
+    }
+
+    /// The number as a plain float, if it is zero or needs no exponent.
+    #[inline(always)]
+    pub fn plain(self) -> Option<f64> {
+        (self.exponent == 0.0 || self.is_zero()).then_some(self.mantissa)
     }
 
     /// The product, if that keeps the exponent. Only a finite factor above zero can.
@@ -157,6 +164,16 @@ impl Wide {
         }
         Self { mantissa, exponent }
     }
+}
+
+/// The same as [`Wide::plain`], for a float of any sign.
+#[inline(always)]
+pub fn plain(number: f64) -> Option<f64> {
+    if !is_mantissa(number) {
+        cold();
+        return (number == 0.0).then_some(0.0);
+    }
+    Some(number)
 }
 
 /// Shows generic code that its sums are [`Wide`].

@@ -65,6 +65,7 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
         Tuning { wide_lanes: true, trace_bytes: Some(90), back_pointers: Some(true), ..rows },
         Tuning { portable: true, streams: true, back_pointers: Some(true), ..rows },
         forcing(Accelerator::Runs),
+        forcing(Accelerator::Scaled),
         bounding(HONEST),
         bounding(Forcing { multiplier_errors: [0.3, -1.7, 0.0], first_gap: Some(0.0), packs: false }),
     ];

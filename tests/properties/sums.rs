@@ -37,6 +37,29 @@ fn runs_and_selections() {
     }
 }
 
+/// Plain floats cannot hold some of these products, nor some sums beside the others of their node.
+#[test]
+fn factors_of_any_scale() {
+    for mut rng in seeds(120) {
+        let (xs, power) = (small_numbers(&mut rng, 7), [20, 60, 150, 300][rng.random_range(0..4)]);
+        let (scale, k) = (10_f64.powi(if rng.random() { power } else { -power }), rng.random_range(0..=6));
+        let step =
+            |count: usize, x: &i64| (count + 1, if (x + count as i64) % 3 == 0 { chance(x) } else { scale });
+        let (case, is_k) = ((&xs, scale, k), |&len: &usize| len == k);
+        agree!(same_means, case, marginals(weighted(step, 0, constraint(is_k, length, subsequences(&xs)))));
+        agree!(
+            same_means,
+            case,
+            marginalsBy(|&count, _| count, weighted(step, 0, constraint(is_k, length, subsequences(&xs))))
+        );
+        agree!(
+            same_log,
+            case,
+            total(weighted(|x| Log(step(0, x).1.ln()), constraint(is_k, length, subsequences(&xs))))
+        );
+    }
+}
+
 #[test]
 fn labels_and_orders() {
     for mut rng in seeds(50) {

@@ -10,6 +10,7 @@
 //! | `lagrangian` | a dual bound from the limits on sums, and arc fixing |
 //! | `dominance` | drops a label that another beats in score and in state |
 //! | `runs` | loops with no search, where an edge keeps neighbouring labels together |
+//! | `scaled` | forward-backward in plain floats, for a sum over a chain |
 //! | `token_passing` | a `trellis` swept with no graph at all |
 //! | `beam` | primal heuristics, for `anytime` and as a cut-off for `atBest` |
 //! | `blocks` | PELT, Monge searches and scans over `partitions` |
@@ -29,6 +30,7 @@ pub mod numbered;
 pub mod one_cell;
 pub mod rows;
 pub mod runs;
+pub mod scaled;
 mod simd;
 pub mod token_passing;
 pub mod wavefront;

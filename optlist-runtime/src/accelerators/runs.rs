@@ -1,64 +1,50 @@
-//! Runs of neighbouring labels that an edge takes to neighbouring slots, to one slot, or past the last.
+//! Runs of neighbouring labels that an edge takes to neighbouring slots, or past the last.
 //!
-//! A counter moves its states side by side, and a reset gathers them. Each such run is a loop over arrays with no
+//! A counter moves its states side by side. Each such run is a loop over arrays with no
 //! search. It stops at the first label that breaks the pattern or fails, and leaves that to the core.
 //!
 //! Each loop is a function of its own, so that what it writes is known not to alias what the closures read.
 
-use crate::slots::{cold, fingerprint};
-use crate::stage::score::Score;
+use crate::slots::fingerprint;
+use crate::stage::score::{Score, add_unless_overflowing};
 use crate::stage::{Stage, WHOLE};
 use crate::table::back_pointers::Pointer;
 use crate::table::best::Run;
-use crate::table::building::{Building, Found};
+use crate::table::building::Building;
+use crate::table::finder::Found;
 use crate::table::labels::{Label, LabelOf};
 use crate::want::Want;
 use std::hash::Hash;
-use std::hint::select_unpredictable;
 use std::mem::needs_drop;
 
 /// Gives how many of the sources it dealt with.
 pub fn follow<X: Copy, St: Stage<X>>(
     stage: &St,
-    Run { element, known, first, mut found }: Run<X, St::Score>,
+    Run { element, known, first, found, slot }: Run<X, St::Score>,
     sources: &[LabelOf<St, X>],
-    (node, slot): (&mut Building<'_, St::State, St::Score>, &mut usize),
+    node: &mut Building<'_, St::State, St::Score>,
 ) -> usize {
     if const { needs_drop::<St::State>() || !St::Score::IS_TOTAL } {
         return 0;
     }
     let extend = move |source: &LabelOf<St, X>| {
         let (state, weight) = stage.step::<WHOLE>(&source.state, element, Some(known)).ok()??;
-        let (score, has_failed) = source.score.flagged_plus(weight);
-        // A float sum that fails is NaN, which each loop notices for less.
-        (St::Score::IS_ONE_FLOAT || !has_failed).then_some(Label { state, score })
+        Some(Label { state, score: add_unless_overflowing(source.score, weight)? })
     };
-    let (labels, firsts, wants_ties) =
-        (&mut node.labels.list, &mut node.pointers.firsts, node.want == Want::Lists);
-    let mut done = 0;
+    let (labels, firsts) = (&mut node.labels.list, &mut node.pointers.firsts[slot + 1..]);
+    if found == Found::Beyond {
+        return append(extend, sources, labels, firsts, (first, &mut node.finder.fingerprints));
+    }
+    let (labels, wants_ties, mut done) = (&mut labels[slot + 1..], node.want == Want::Lists, 0);
     loop {
-        let (rest, pointer, next) = (&sources[done..], first.after(done), *slot + 1);
-        let (passed, is_tie) = match found {
-            Found::Next => {
-                shift(extend, rest, &mut labels[next..], &mut firsts[next..], (pointer, wants_ties))
-            }
-            Found::Same => {
-                gather(extend, rest, &mut labels[*slot], &mut firsts[*slot], (pointer, wants_ties))
-            }
-            Found::Beyond => {
-                (append(extend, rest, labels, &mut firsts[next..], (pointer, &mut node.fingerprints)), false)
-            }
-            Found::Elsewhere => (0, false),
-        };
+        let ties = (first.after(done), wants_ties);
+        let (passed, is_tie) =
+            shift(extend, &sources[done..], &mut labels[done..], &mut firsts[done..], ties);
         done += passed;
-        *slot += if found == Found::Same { 0 } else { passed };
-        match (is_tie, found, done) {
-            (true, ..) if wants_ties => node.pointers.ties.push((*slot as u32, first.after(done - 1))),
-            (true, ..) => {}
-            // A new label may be the first that the edge gathers to.
-            (false, Found::Beyond, 0) => found = Found::Same,
-            (false, ..) => return done,
+        if !is_tie {
+            return done;
         }
+        node.pointers.ties.push(((slot + done) as u32, first.after(done - 1)));
     }
 }
 
@@ -90,34 +76,6 @@ fn shift<S: Eq, W: Score>(
         }
     }
     (len, false)
-}
-
-/// Gives the same as [`shift`].
-#[inline(never)]
-fn gather<S: Eq, W: Score>(
-    extend: impl Fn(&Label<S, W>) -> Option<Label<S, W>>,
-    sources: &[Label<S, W>],
-    held: &mut Label<S, W>,
-    pointer: &mut Pointer,
-    (first, wants_ties): (Pointer, bool),
-) -> (usize, bool) {
-    let (mut best, mut best_pointer, mut from, mut is_tie) = (held.score, *pointer, 0, false);
-    // The first step stands before the loop, so that all that the steps share is read once.
-    let mut candidate = sources.first().and_then(&extend);
-    while let Some(Label { score, .. }) = candidate.filter(|label| label.state == held.state) {
-        let is_better = score.beats(best);
-        if (W::IS_ONE_FLOAT || wants_ties) && !is_better & !best.beats(score) {
-            cold();
-            is_tie = score.ties(best);
-            from += usize::from(is_tie);
-            break;
-        }
-        best_pointer = select_unpredictable(is_better, first.after(from), best_pointer);
-        (best, from) = (select_unpredictable(is_better, score, best), from + 1);
-        candidate = sources.get(from).and_then(&extend);
-    }
-    (held.score, *pointer) = (best, best_pointer);
-    (from, is_tie)
 }
 
 #[inline(never)]

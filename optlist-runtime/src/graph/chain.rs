@@ -38,6 +38,7 @@ impl<O: Options> Graph for Chain<O> {
     type Element = O::Element;
 
     const HAS_FEW_EDGES: bool = O::ARE_FEW;
+    const IS_CHAIN: bool = true;
 
     #[inline(always)]
     fn layers(&self) -> usize {

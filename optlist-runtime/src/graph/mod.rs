@@ -73,6 +73,8 @@ pub trait Graph {
     const WIDTH: Option<usize> = Some(1);
     /// Whether no node has more than eight edges.
     const HAS_FEW_EDGES: bool = false;
+    /// Whether each layer is one node, whose edges all come from the one before.
+    const IS_CHAIN: bool = false;
     /// Whether a layer takes one element many times over.
     const REPEATS: bool = false;
 

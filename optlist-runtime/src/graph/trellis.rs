@@ -21,12 +21,14 @@ const SMALL_STRETCH: usize = 8 << 20;
 /// A graph whose walks make one move at each step.
 pub trait Stepped: Graph {
     type Node: State;
+    type Moves: Iterator<Item = (Self::Element, Self::Node)>;
 
     fn steps(&self) -> usize;
 
     fn start(&self) -> &Self::Node;
 
-    fn moves(&self, step: usize, node: &Self::Node) -> impl Iterator<Item = (Self::Element, Self::Node)>;
+    /// Gives the moves of any node at this step.
+    fn moves(&self, step: usize) -> impl Fn(&Self::Node) -> Self::Moves;
 
     fn is_end(&self, node: &Self::Node) -> bool;
 
@@ -113,7 +115,7 @@ where
             let step = stretch.layers.end - 1;
             for (from, node) in (0..).zip(&nodes) {
                 if step < self.steps() {
-                    for (element, node) in self.moves(step, node) {
+                    for (element, node) in self.moves(step)(node) {
                         let to = reached.number(node, meter)?;
                         meter.push(&mut moves, Transition { from, to, element: Some(element) })?;
                         meter.spend(1)?;
@@ -176,6 +178,7 @@ where
     IsEnd: Fn(&N) -> bool,
 {
     type Node = N;
+    type Moves = Moves::IntoIter;
 
     #[inline(always)]
     fn steps(&self) -> usize {
@@ -187,8 +190,10 @@ where
     }
 
     #[inline(always)]
-    fn moves(&self, step: usize, node: &N) -> impl Iterator<Item = (X, N)> {
-        (self.next)(node, self.items.at(step)).into_iter()
+    fn moves(&self, step: usize) -> impl Fn(&N) -> Moves::IntoIter {
+        let item = self.items.at(step);
+        #[inline(always)]
+        move |node| (self.next)(node, item).into_iter()
     }
 
     fn is_end(&self, node: &N) -> bool {

@@ -4,7 +4,7 @@ use super::chain::Run;
 use super::refused::or_refused;
 use crate::error::Error;
 use crate::factor::{Chance, Factor};
-use crate::fault::Fault;
+use crate::fault::{Fault, Reason};
 use crate::graph::Graph;
 use crate::input::Direction;
 use crate::marginals::{Marginals, Means};
@@ -15,7 +15,7 @@ use crate::strategy::sums::Sums;
 use crate::sums::draw::Uniform;
 use crate::sums::trace::Trace;
 use crate::sums::weighting::{Factors, Saturating, Weighting};
-use crate::sums::{Answer, Outcome, Query};
+use crate::sums::{Answer, ByFlow, Outcome, Query, Swept};
 use crate::want::Want;
 use crate::wide::Wide;
 use std::hash::Hash;
@@ -69,7 +69,14 @@ fn total<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, const ROWS: 
     pass: (&mut G, &mut St),
     meter: &mut Meter<'_>,
 ) -> Outcome<W::Sum> {
-    tables.run(pass, Query { weighting, record: &|| (), answer: &mut |swept, _| swept.total() }, meter)
+    let by_flow: ByFlow<'_, _, _, _> = &|flow, meter| {
+        let (mut total, as_wide) = ([W::Sum::zero()], W::Sum::__WIDE.ok_or(Reason::UnknownScore)?);
+        (as_wide.unique)(&mut total)[0] =
+            flow((Direction::RightToLeft, false), &mut |_, _, _, _| Ok(()), meter)?;
+        Ok(total[0].clone())
+    };
+    let (answer, by_flow) = (&mut |swept: Swept<'_, _, _>, _: &mut Meter<'_>| swept.total(), Some(by_flow));
+    tables.run(pass, Query { weighting, record: &|| (), answer, by_flow }, meter)
 }
 
 impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, T), T>
@@ -121,8 +128,8 @@ impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, 
         T: Chance,
     {
         let is_mirrored = self.run.context.direction == Direction::LeftToRight;
-        let lists =
-            self.traced(tables, false, &mut |swept, meter| swept.draw(k, &mut || rng.uniform(), meter))?;
+        let lists = self
+            .traced(tables, false, None, &mut |swept, meter| swept.draw(k, &mut || rng.uniform(), meter))?;
         let mut lists = lists.unwrap_or_default();
         lists.iter_mut().filter(|_| is_mirrored).for_each(|list| list.reverse());
         Ok(lists)
@@ -139,16 +146,19 @@ impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, 
         T: Chance,
     {
         let (start, direction) = (self.factors.0.clone(), self.run.context.direction);
-        let marginals = self.traced(tables, keeps_states, &mut |swept, meter| {
+        let by_flow: ByFlow<'_, X, S, _> = &|flow, meter| {
             let mut means = Means::new();
-            let total = swept.flow(
-                direction,
+            let total = flow(
+                (direction, keeps_states),
                 &mut |state, element, flow, meter| {
                     means.add(key(state.unwrap_or(&start), element), flow, meter)
                 },
                 meter,
             )?;
             means.finish(total.ln(), meter)
+        };
+        let marginals = self.traced(tables, keeps_states, Some(by_flow), &mut |mut swept, meter| {
+            by_flow(&mut |_, visit, meter| swept.flow(direction, visit, meter), meter)
         })?;
         Ok(marginals.unwrap_or_else(|| Marginals::new([], f64::NEG_INFINITY)))
     }
@@ -157,12 +167,13 @@ impl<X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, F: Fn(S, X) -> (S, 
         self,
         tables: Sums<ROWS>,
         keeps_states: bool,
+        by_flow: Option<ByFlow<'_, X, S, A>>,
         answer: Answer<'_, Wide, Trace<X, S>, A>,
     ) -> Result<Option<A>, Error>
     where
         T: Chance,
     {
         let (weighting, record) = (&self.factors, &|| Trace::new(keeps_states));
-        self.run.summed(|pass, meter| tables.run(pass, Query { weighting, record, answer }, meter))
+        self.run.summed(|pass, meter| tables.run(pass, Query { weighting, record, answer, by_flow }, meter))
     }
 }

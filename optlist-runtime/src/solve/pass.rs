@@ -59,7 +59,7 @@ impl<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool> Pass<'p, 'l, G, S
             return self.ranked(budget, pruner);
         }
         let pruner = pruner.map(|pruner| pruner as _);
-        self.with(Sparse::new((self.stage, self.start.clone()), (Best(runs), self.want), budget, pruner))
+        self.with(Sparse::new((self.stage, self.start.clone()), (Best::new(runs), self.want), budget, pruner))
     }
 
     /// The same, with several scores for each state.

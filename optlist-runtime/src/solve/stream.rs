@@ -7,11 +7,11 @@
 use crate::fault::{Fallible, index};
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
-use crate::slots::Slots;
 use crate::sort;
 use crate::stage::relaxation::{Relaxation, extends};
 use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
+use crate::table::finder::Finder;
 use crate::table::labels::{Labels, LabelsOf};
 
 /// An edge, from the node that has this *home*, which is its register in the next pass.
@@ -32,7 +32,7 @@ struct Cells<X, St: Stage<X>> {
     registers: Vec<LabelsOf<St, X>>,
     homes: Vec<Vec<u32>>,
     building: LabelsOf<St, X>,
-    slots: Slots,
+    finder: Finder,
     candidates: Vec<(usize, ScoredLink<St::Score, X>)>,
 }
 
@@ -48,8 +48,8 @@ pub struct Layer<X> {
 
 impl<X, St: Stage<X>> Cells<X, St> {
     fn new() -> Self {
-        let (registers, homes, slots, candidates) = Default::default();
-        Self { registers, homes, building: Labels::EMPTY, slots, candidates }
+        let (registers, homes, finder, candidates) = Default::default();
+        Self { registers, homes, building: Labels::EMPTY, finder, candidates }
     }
 }
 
@@ -117,9 +117,9 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
     }
 
     fn gather_offers(&mut self, node: Node, meter: &mut Meter<'_>) -> Fallible {
-        let Cells { registers, homes, building, slots, candidates } = &mut self.cells;
+        let Cells { registers, homes, building, finder, candidates } = &mut self.cells;
         building.clear(meter);
-        slots.clear();
+        finder.clear();
         candidates.clear();
         self.graph.edges(node, |edge| {
             let Some(mut relaxation) = Relaxation::new(&self.stage, edge.element) else { return Ok(()) };
@@ -129,7 +129,7 @@ impl<G: Graph, St: Stage<G::Element>> Stream<G, St> {
                 let Some((state, score)) = relaxation.extend(&entry.state, entry.score)? else {
                     continue;
                 };
-                let slot = building.find_or_add(state, score, slots, meter)?;
+                let slot = building.find_or_add(state, score, finder, meter)?;
                 let held = &mut building.list[slot].score;
                 if !held.beats(score) {
                     *held = score;

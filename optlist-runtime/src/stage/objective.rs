@@ -4,7 +4,7 @@ use super::limit::SumLimit;
 use super::promises::OnObjective;
 use super::score::Then;
 use super::{Part, Stage, State, Step};
-use crate::primitive::change_float;
+use crate::primitive::{change_float, negate_float_if};
 use crate::weight::Weight;
 use std::hash::Hasher;
 
@@ -32,7 +32,7 @@ impl<Inner, S, F, V, const MAX: bool> Objective<Inner, S, F, V, MAX> {
         F: Fn(S, X) -> (S, W),
     {
         let (state, mut weight) = (self.step)(state.clone(), element);
-        change_float(&mut weight, |weight| f64::from_bits(weight.to_bits() ^ u64::from(self.negated) << 63));
+        negate_float_if(self.negated, &mut weight);
         (state, weight)
     }
 }

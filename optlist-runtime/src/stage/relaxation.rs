@@ -1,6 +1,6 @@
 //! Edge relaxation: takes many states across one edge, and does once what does not depend on the state.
 
-use super::score::Score;
+use super::score::{Score, add};
 use super::{Stage, Step, WHOLE};
 
 pub struct Relaxation<'s, X, St: Stage<X>> {
@@ -34,7 +34,7 @@ impl<'s, X: Copy, St: Stage<X>> Relaxation<'s, X, St> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extend(&mut self, state: &St::State, score: St::Score) -> Step<St, X> {
         let Some((state, weight)) = self.from(state)? else { return Ok(None) };
-        Ok(Some((state, score.plus(weight)?)))
+        Ok(Some((state, add(score, weight)?)))
     }
 }
 

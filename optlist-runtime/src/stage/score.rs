@@ -95,6 +95,24 @@ pub trait Score: Copy {
     }
 }
 
+/// [`Score::plus`] for an inner loop, where a `Result` of an `f32` would be packed into an integer and out again.
+#[inline(always)]
+pub fn add<W: Score>(score: W, weight: W) -> Fallible<W> {
+    if const { !W::IS_ONE_FLOAT } {
+        return score.plus(weight);
+    }
+    match score.flagged_plus(weight) {
+        (sum, false) => Ok(sum),
+        (_, true) => Err(Fault::NotANumber),
+    }
+}
+
+/// The same for a loop that stops at any score which does not compare, as it then notices a NaN for less.
+#[inline(always)]
+pub fn add_unless_overflowing<W: Score>(score: W, weight: W) -> Option<W> {
+    if const { W::IS_ONE_FLOAT } { Some(score.flagged_plus(weight).0) } else { score.plus(weight).ok() }
+}
+
 impl Score for () {
     const ZERO: Self = ();
     const SUMS: usize = 0;

@@ -1,9 +1,12 @@
-//! Chooses the table for a sum over all lists. No bound or dominance applies, so there are only two.
+//! Chooses the table for a sum over all lists. No bound or dominance applies, so there are only three.
 
-use super::{is_refuted, log, unroll};
-use crate::fault::Fault;
+use super::{accelerate, is_refuted, log, unroll};
+#[cfg(feature = "accelerators")]
+use crate::accelerators::scaled::Scaled;
+use crate::fault::{Fallible, Fault, if_it_fits};
 use crate::graph::Graph;
 use crate::meter::Meter;
+use crate::semiring::Semiring;
 use crate::solve::pass::Pass;
 use crate::solve::plan::survey;
 use crate::stage::Stage;
@@ -11,7 +14,7 @@ use crate::stats::TableKind;
 use crate::sums::sparse::SparseSums;
 use crate::sums::trace::Record;
 use crate::sums::weighting::Weighting;
-use crate::sums::{Outcome, Query, sweep};
+use crate::sums::{ByFlow, Outcome, Query, sweep};
 use crate::table::Budget;
 use crate::want::Want;
 
@@ -44,9 +47,30 @@ impl<const ROWS: bool> Sums<ROWS> {
             if is_refuted(pass)? {
                 return Ok((None, TableKind::Hashed));
             }
+            if const { G::IS_CHAIN && W::Sum::__WIDE.is_some() && (St::FOLDS > 0 || W::STATEFUL) }
+                && let Some(by_flow) = query.by_flow
+                && let Some(answer) =
+                    pass.attempt(|pass| by_scaling(pass, (query.weighting, by_flow), R::KEEPS))?
+            {
+                return Ok((Some(answer), TableKind::Hashed));
+            }
             sparse(pass, &mut query, Budget::ENDLESS)
         })
     }
+}
+
+fn by_scaling<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, A>(
+    Pass { graph, stage, start, meter, .. }: &mut Pass<'_, '_, G, St, false>,
+    (weighting, by_flow): (&W, ByFlow<'_, G::Element, W::State, A>),
+    goes_back: bool,
+) -> Fallible<A> {
+    accelerate!(Scaled, meter, {
+        let table = Scaled::sweep((&**graph, *stage, weighting), (start.clone(), goes_back), meter);
+        if_it_fits(
+            table
+                .and_then(|table| by_flow(&mut |asked, visit, meter| table.flow(asked, visit, meter), meter)),
+        )
+    })
 }
 
 fn sparse<
@@ -78,7 +102,6 @@ fn by_rows<
     pass: &mut Pass<'_, '_, G, St, false>,
     query: &mut Query<'_, G::Element, W, R, A>,
 ) -> Outcome<A> {
-    use super::accelerate;
     use super::totals::{lay_out, sparse_budget};
     use crate::accelerators::rows::sums as rows;
 

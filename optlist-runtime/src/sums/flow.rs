@@ -21,7 +21,7 @@ impl<X: Copy, S> Swept<'_, Wide, Trace<X, S>> {
     /// Visits the flow along each edge that has an element, and gives the total. The elements of a `labelling` come in
     /// order, whichever the direction of the folds.
     pub fn flow(
-        mut self,
+        &mut self,
         direction: Direction,
         visit: Visit<'_, X, S>,
         meter: &mut Meter<'_>,

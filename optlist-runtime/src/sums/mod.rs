@@ -12,12 +12,15 @@ pub mod weighting;
 
 use crate::fault::{Fallible, Fault};
 use crate::graph::{Graph, Node};
+use crate::input::Direction;
 use crate::meter::Meter;
 use crate::semiring::Semiring;
 use crate::solve::sweep::{Fill, Filling, Sweep};
 use crate::stats::TableKind;
 use crate::table::{Table, Winners};
 use crate::want::Want;
+use crate::wide::Wide;
+use flow::Visit;
 use weighting::Weighting;
 
 /// A trace that outgrows the cache is slower to write than to make again from a checkpoint.
@@ -58,12 +61,20 @@ pub struct Swept<'t, T, R> {
 /// Makes the result from a sweep. It may be called again, if the first table runs short of memory.
 pub type Answer<'a, T, R, A> = &'a mut dyn FnMut(Swept<'_, T, R>, &mut Meter<'_>) -> Fallible<A>;
 
+/// Visits the flow along each edge, and gives the total.
+pub type Flow<'f, X, S> =
+    &'f mut dyn FnMut((Direction, bool), Visit<'_, X, S>, &mut Meter<'_>) -> Fallible<Wide>;
+
+pub type ByFlow<'a, X, S, A> = &'a dyn Fn(Flow<'_, X, S>, &mut Meter<'_>) -> Fallible<A>;
+
 /// What is asked of a sum.
 pub struct Query<'q, X, W: Weighting<X>, R, A> {
     pub weighting: &'q W,
     /// Makes an empty record.
     pub record: &'q dyn Fn() -> R,
     pub answer: Answer<'q, W::Sum, R, A>,
+    /// The same, unless it takes more than the total and the flows.
+    pub by_flow: Option<ByFlow<'q, X, W::State, A>>,
 }
 
 /// The answer, unless there is no candidate, and the table that gave it.

@@ -8,15 +8,14 @@ use crate::fault::{Fallible, Fault};
 use crate::graph::{Edge, Graph};
 use crate::meter::{Meter, bytes_of};
 use crate::semiring::Semiring;
-use crate::slots::Slots;
 use crate::stage::relaxation::extends;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
+use crate::table::finder::{Finder, guess};
 use crate::table::labels::{Label, Labels};
 use crate::table::{Budget, Few, Patch, Table, Winners};
-use std::array::from_fn;
+use smallvec::{SmallVec, smallvec};
 use std::hash::Hash;
-use std::ops::Range;
 
 /// A node's states, and the sum of each.
 pub struct Cells<S, T> {
@@ -37,121 +36,160 @@ impl<S: Clone + Eq + Hash, T: Semiring> Cells<S, T> {
     fn spilt_bytes(&self) -> usize {
         self.sums.capacity().saturating_sub(1).saturating_mul(size_of::<T>())
     }
-
-    /// Gives the state's slot.
-    #[inline(always)]
-    fn add(&mut self, (state, sum): (S, T), slots: &mut Slots, meter: &mut Meter<'_>) -> Fallible<usize> {
-        if const { size_of::<S>() == 0 } && self.sums.is_empty() {
-            self.labels.push(state, (), meter)?;
-            return meter.push_few(&mut self.sums, sum).map(|()| 0);
-        }
-        let slot = if const { size_of::<S>() == 0 } {
-            0
-        } else {
-            self.labels.find_or_add(state, (), slots, meter)?
-        };
-        match self.sums.get_mut(slot) {
-            Some(held) => *held = held.plus(&sum).ok_or(Fault::Overflow)?,
-            None => meter.push_few(&mut self.sums, sum)?,
-        }
-        Ok(slot)
-    }
 }
 
-/// The most cells that are stepped in one loop.
+/// The most cells that are stepped between two looks at the limits.
 const BATCH: usize = 32;
-
-/// Neighbouring cells that an edge takes to one state.
-struct Run<S, T> {
-    slots: Range<usize>,
-    state: S,
-    sum: T,
-}
 
 type StateOf<X, St, W> = (<St as Stage<X>>::State, <W as Weighting<X>>::State);
 type CellOf<X, St, W> = (StateOf<X, St, W>, <W as Weighting<X>>::Sum);
+type Counted<X, St, W> = (usize, CellOf<X, St, W>);
 type CellsOf<X, St, W> = Cells<StateOf<X, St, W>, <W as Weighting<X>>::Sum>;
 
-type Sources<'s, X, St, W> = (&'s [Label<StateOf<X, St, W>, ()>], &'s [<W as Weighting<X>>::Sum]);
-type RunOf<X, St, W> = Option<Run<StateOf<X, St, W>, <W as Weighting<X>>::Sum>>;
+/// The node being built.
+struct Target<S, T, R> {
+    cells: Cells<S, T>,
+    finder: Finder,
+    /// The last one added to.
+    slot: usize,
+    record: R,
+}
 
-type Scratch<X, St, W> = ([<W as Weighting<X>>::Sum; BATCH], [RunOf<X, St, W>; BATCH]);
+impl<S: Clone + Eq + Hash, T: Semiring, R> Target<S, T, R> {
+    #[inline(always)]
+    fn add(&mut self, (state, sum): (S, T), meter: &mut Meter<'_>) -> Fallible {
+        let Cells { labels, sums } = &mut self.cells;
+        if guess(&labels.list, &state, &mut self.slot).is_none() {
+            self.slot = labels.find_or_add(state, (), &mut self.finder, meter)?;
+        }
+        match sums.get_mut(self.slot) {
+            Some(held) => held.plus(&sum).map(|sum| *held = sum).ok_or(Fault::Overflow),
+            None => meter.push_few(sums, sum),
+        }
+    }
+
+    /// Adds a run of cells from the slot `from` on, which bring these masses and so much in all.
+    #[inline(always)]
+    fn add_run<X, Own>(
+        &mut self,
+        (from, source): (usize, &Own),
+        masses: &[T],
+        (state, sum): (S, T),
+        meter: &mut Meter<'_>,
+    ) -> Fallible
+    where
+        R: Record<X, Own, T>,
+    {
+        let is_left_out = R::leaves_out(&sum);
+        self.add((state, sum), meter)?;
+        if is_left_out {
+            return Ok(());
+        }
+        self.record.masses(masses, None, meter)?;
+        self.record.end_arcs(Arcs { from: from as u32, to: self.slot as u32, gather: true }, source, meter)
+    }
+}
 
 pub struct SparseSums<'s, X, St: Stage<X>, W: Weighting<X>, R> {
     stage: &'s St,
     weighting: &'s W,
     start: St::State,
     registers: Vec<CellsOf<X, St, W>>,
-    /// The node being built, and its index.
-    node: CellsOf<X, St, W>,
-    slots: Slots,
-    /// For a batch. It is made when first needed.
-    scratch: Option<Box<Scratch<X, St, W>>>,
+    target: Target<StateOf<X, St, W>, W::Sum, R>,
+    /// Those of a batch, if there is a record.
+    masses: SmallVec<[W::Sum; BATCH]>,
     budget: Budget,
-    record: R,
 }
 
 impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>> SparseSums<'s, X, St, W, R> {
+    const HAS_ONE_CELL: bool = size_of::<StateOf<X, St, W>>() == 0;
+
     pub fn new((stage, start): (&'s St, St::State), weighting: &'s W, budget: Budget, record: R) -> Self {
-        let (registers, node, slots) = (Vec::new(), Cells::empty(), Slots::default());
-        Self { stage, weighting, start, registers, node, slots, scratch: None, budget, record }
+        let target = Target { cells: Cells::empty(), finder: Finder::default(), slot: 0, record };
+        let masses = smallvec![W::Sum::zero(); if R::KEEPS { BATCH } else { 0 }];
+        Self { stage, weighting, start, registers: Vec::new(), target, masses, budget }
     }
 
     /// Takes a register's cells across an edge.
     #[inline(always)]
     fn relax(&mut self, edge: Edge<X>, register: usize, meter: &mut Meter<'_>) -> Fallible {
-        let Self { stage, weighting, registers, node, slots, scratch, record, .. } = self;
-        let (labels, sums) = (&registers[register].labels.list[..], &registers[register].sums[..]);
-        let (along, mut done) = ((edge.element, record.keeps_states()), 0);
+        let Self { stage, weighting, registers, target, masses, .. } = self;
+        let (sums, mut known, mut from) = (&registers[register].sums[..], None, 0);
         if sums.is_empty() || edge.element.is_some_and(|element| !stage.admits(element)) {
             return meter.spend(1);
         }
-        if const { size_of::<StateOf<X, St, W>>() == 0 } {
-            // One cell needs no batch, and without a call the cache misses of several edges' factors overlap.
-            let (mut mass, mut run) = ([W::Sum::zero()], [None]);
-            Self::step(stage, weighting, along, (&labels[..1], &sums[..1]), &mut mass, &mut run)?;
-            let [Some(Run { state, sum, .. })] = run else { return meter.spend(1) };
-            node.add((state, sum), slots, meter)?;
-            meter.spend(1)?;
-            if R::leaves_out(&mass[0]) {
-                return Ok(());
-            }
-            record.masses(&mass, None, meter)?;
-            record.end_arcs(Arcs { from: 0, to: 0, gather: true }, &labels[0].state.1, meter)?;
-            return record.end_edge(edge, register, meter);
-        }
-        let (masses, runs) =
-            &mut **scratch.get_or_insert_with(|| Box::new((from_fn(|_| W::Sum::zero()), from_fn(|_| None))));
-        while done < sums.len() {
-            let batch = done..sums.len().min(done + BATCH.min(meter.allowance()));
-            let sources = (&labels[batch.clone()], &sums[batch.clone()]);
-            let count = Self::step_apart(stage, weighting, along, sources, masses, runs)?;
-            for Run { slots: from, state, sum } in runs[..count].iter_mut().filter_map(Option::take) {
-                let (first, to) = (done + from.start, node.add((state, sum), slots, meter)?);
-                record.masses(&masses[from], None, meter)?;
-                record.end_arcs(
-                    Arcs { from: first as u32, to: to as u32, gather: true },
-                    &labels[first].state.1,
+        let labels = &registers[register].labels.list[..if Self::HAS_ONE_CELL { 1 } else { sums.len() }];
+        if !Self::HAS_ONE_CELL
+            && !target.record.keeps_states()
+            && let Some(element) = edge.element
+        {
+            while from + 1 < labels.len() {
+                let batch = from..labels.len().min(from + BATCH.min(meter.allowance()));
+                let (sources, masses) = ((&labels[batch.clone()], &sums[batch]), &mut masses[..]);
+                let Some((count, cell)) =
+                    Self::gather(stage, weighting, (element, &mut known), sources, masses)?
+                else {
+                    from += 1;
+                    break;
+                };
+                target.add_run(
+                    (from, &labels[from].state.1),
+                    &masses[..count.min(masses.len())],
+                    cell,
                     meter,
                 )?;
+                meter.spend(count)?;
+                from += count;
+                if count == 1 {
+                    break;
+                }
             }
-            meter.spend(batch.len())?;
-            done = batch.end;
         }
-        record.end_edge(edge, register, meter)
+        for (from, (label, sum)) in (from..).zip(labels[from..].iter().zip(&sums[from..])) {
+            meter.spend(1)?;
+            let cell = match edge.element {
+                Some(element) => {
+                    Self::extend((stage, weighting), (element, &mut known), (&label.state, sum))?
+                }
+                None => Some((label.state.clone(), sum.clone())),
+            };
+            if let Some(cell) = cell {
+                let mass = R::KEEPS.then(|| cell.1.clone());
+                target.add_run((from, &label.state.1), mass.as_slice(), cell, meter)?;
+            }
+        }
+        target.record.end_edge(edge, register, meter)
     }
 
+    /// Adds up the first cells, for as long as they go to one state, and counts them. `None` if the very first fails.
     /// A function of its own, so that its arguments are known not to alias.
     #[inline(never)]
-    fn step_apart(
+    fn gather(
         stage: &St,
         weighting: &W,
-        edge: (Option<X>, bool),
-        sources: Sources<'_, X, St, W>,
+        (element, known): (X, &mut Option<W::Sum>),
+        (labels, sums): Sources<'_, X, St, W>,
         masses: &mut [W::Sum],
-        runs: &mut [RunOf<X, St, W>],
-    ) -> Fallible<usize> {
-        Self::step(stage, weighting, edge, sources, masses, runs)
+    ) -> Fallible<Option<Counted<X, St, W>>> {
+        let (sums, masses) = (&sums[..labels.len()], &mut masses[..if R::KEEPS { labels.len() } else { 0 }]);
+        // The first step stands before the loop, so that all that the steps share is read once.
+        let first = Self::extend((stage, weighting), (element, known), (&labels[0].state, &sums[0]))?;
+        let (Some((state, mut sum)), mut count) = (first, 1) else { return Ok(None) };
+        if R::KEEPS {
+            masses[0].clone_from(&sum);
+        }
+        while count < labels.len()
+            && let Some((other, mass)) =
+                Self::extend((stage, weighting), (element, known), (&labels[count].state, &sums[count]))?
+            && other == state
+        {
+            sum = sum.plus(&mass).ok_or(Fault::Overflow)?;
+            if R::KEEPS {
+                masses[count] = mass;
+            }
+            count += 1;
+        }
+        Ok(Some((count, (state, sum))))
     }
 
     /// Where an element takes a cell, and with what mass. Its factor is `known` if that needs no state.
@@ -171,59 +209,9 @@ impl<'s, X: Copy, St: Stage<X>, W: Weighting<X>, R: Record<X, W::State, W::Sum>>
         };
         Ok(Some(((filters, own.clone()), sum.times(factor).ok_or(Fault::Overflow)?)))
     }
-
-    /// Steps one or more cells, and counts the runs.
-    #[inline(always)]
-    fn step(
-        stage: &St,
-        weighting: &W,
-        (element, keeps_states): (Option<X>, bool),
-        (labels, sums): Sources<'_, X, St, W>,
-        masses: &mut [W::Sum],
-        runs: &mut [RunOf<X, St, W>],
-    ) -> Fallible<usize> {
-        let Some(element) = element else {
-            for (slot, ((label, sum), (mass, run))) in
-                labels.iter().zip(sums).zip(masses.iter_mut().zip(runs)).enumerate()
-            {
-                if R::KEEPS {
-                    mass.clone_from(sum);
-                }
-                *run = Some(Run { slots: slot..slot + 1, state: label.state.clone(), sum: sum.clone() });
-            }
-            return Ok(labels.len());
-        };
-        let (mut known, mut count, mut latest): (_, _, RunOf<X, St, W>) = (None, 0, None);
-        let (sums, masses) = (&sums[..labels.len()], &mut masses[..labels.len()]);
-        // The first step stands before the loop, so that all that the steps share is read once.
-        let mut next = Self::extend((stage, weighting), (element, &mut known), (&labels[0].state, &sums[0]))?;
-        for slot in 0..labels.len() {
-            if let Some((state, mass)) = next {
-                if R::KEEPS {
-                    masses[slot].clone_from(&mass);
-                }
-                match &mut latest {
-                    Some(run)
-                        if run.state == state && (!St::FILTERS || run.slots.end == slot) && !keeps_states =>
-                    {
-                        (run.slots.end, run.sum) = (slot + 1, run.sum.plus(&mass).ok_or(Fault::Overflow)?);
-                    }
-                    _ => {
-                        if let Some(ended) = latest.replace(Run { slots: slot..slot + 1, state, sum: mass }) {
-                            runs[count] = Some(ended);
-                            count += 1;
-                        }
-                    }
-                }
-            }
-            let Some(label) = labels.get(slot + 1) else { break };
-            next = Self::extend((stage, weighting), (element, &mut known), (&label.state, &sums[slot + 1]))?;
-        }
-        let Some(last) = latest else { return Ok(0) };
-        runs[count] = Some(last);
-        Ok(count + 1)
-    }
 }
+
+type Sources<'s, X, St, W> = (&'s [Label<StateOf<X, St, W>, ()>], &'s [<W as Weighting<X>>::Sum]);
 
 impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Element, W::State, W::Sum>>
     Table<G> for SparseSums<'_, G::Element, St, W, R>
@@ -243,25 +231,28 @@ impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Ele
         self.registers.resize_with(count.max(had), Cells::empty);
         if had == 0 {
             let origin = ((self.start.clone(), self.weighting.start()), W::Sum::one());
-            self.registers[0].add(origin, &mut self.slots, meter)?;
+            self.target.add(origin, meter)?;
+            std::mem::swap(&mut self.target.cells, &mut self.registers[0]);
         }
         Ok(())
     }
 
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        self.node.labels.clear(meter);
-        self.node.sums.clear();
-        self.slots.clear();
+        let node = patch.node();
+        self.target.cells.labels.clear(meter);
+        self.target.cells.sums.clear();
+        self.target.finder.clear();
         graph.edges(
-            patch.node(),
+            node,
             #[inline(always)]
             |edge| self.relax(edge, graph.register(edge.from), meter),
         )?;
-        let (register, cells) = (graph.register(patch.node()), self.node.sums.len());
-        self.record.end_node((patch.node(), register), &self.node.sums, meter)?;
+        let Self { registers, target, .. } = self;
+        let (register, cells) = (graph.register(node), target.cells.sums.len());
+        target.record.end_node((node, register), &target.cells.sums, meter)?;
+        meter.registers += usize::from(registers[register].labels.list.capacity() == 0);
+        std::mem::swap(&mut target.cells, &mut registers[register]);
         self.budget.spend(cells)?;
-        meter.registers += usize::from(self.registers[register].labels.list.capacity() == 0);
-        std::mem::swap(&mut self.node, &mut self.registers[register]);
         Ok(cells)
     }
 
@@ -298,16 +289,16 @@ impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Ele
 
     #[inline]
     fn trace_bytes(&self) -> usize {
-        self.record.bytes()
+        self.target.record.bytes()
     }
 
     fn only_count_trace(&mut self, only_counts: bool) -> bool {
-        self.record.only_count(only_counts);
+        self.target.record.only_count(only_counts);
         true
     }
 
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        self.record.clear(meter);
+        self.target.record.clear(meter);
         Ok(())
     }
 }
@@ -316,6 +307,6 @@ impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Ele
     Summing<G, R> for SparseSums<'_, G::Element, St, W, R>
 {
     fn record(&self) -> &R {
-        &self.record
+        &self.target.record
     }
 }

@@ -17,6 +17,12 @@ pub trait Weighting<X> {
 
     fn step(&self, state: &Self::State, element: X) -> Fallible<(Self::State, Self::Sum)>;
 
+    /// The same, if the factor is [plain](Factor::plain).
+    #[inline(always)]
+    fn plain_step(&self, _state: &Self::State, _element: X) -> Option<(Self::State, f64)> {
+        None
+    }
+
     /// The same, with the factor multiplied into a sum.
     #[inline(always)]
     fn extend(
@@ -44,6 +50,12 @@ impl<X, S: State, T: Factor, F: Fn(S, X) -> (S, T)> Weighting<X> for Factors<S, 
     fn step(&self, state: &S, element: X) -> Fallible<(S, T::Sum)> {
         let (state, factor) = self.1(state.clone(), element);
         Ok((state, factor.into_sum()?))
+    }
+
+    #[inline(always)]
+    fn plain_step(&self, state: &S, element: X) -> Option<(S, f64)> {
+        let (state, factor) = self.1(state.clone(), element);
+        Some((state, factor.plain()?))
     }
 
     #[inline(always)]

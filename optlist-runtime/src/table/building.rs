@@ -1,34 +1,20 @@
-//! The node that the sparse table is building, and how a candidate finds the label of its state.
-//!
-//! A step mostly keeps neighbouring states together, so the slot is first guessed from the last one found. A state
-//! beyond all the node's fingerprints is new. Only the other searches hash, and the index is made when they need it.
+//! The node that the sparse table is building: its labels, and their back-pointers.
 
 use super::back_pointers::{BackPointers, Pointer};
+use super::finder::{Finder, Found, guess};
 use super::labels::Labels;
 use super::pruner::AnyPruner;
 use crate::fault::Fallible;
 use crate::meter::Meter;
-use crate::slots::{Slots, cold, fingerprint};
+use crate::slots::{cold, fingerprint};
 use crate::sort;
 use crate::stage::score::Score;
 use crate::want::Want;
 use std::hash::Hash;
 use std::hint::select_unpredictable;
 
-/// No more labels than this are searched in order.
-const FEW: usize = 8;
 /// Fewer labels do not repay a sort.
 const FEWEST_SORTED: usize = 64;
-
-/// Where a candidate's label lay, seen from the last one's.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Found {
-    Next,
-    Same,
-    /// It is new, and beyond all the others.
-    Beyond,
-    Elsewhere,
-}
 
 /// What the last node that was built has left here of use to a copy of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,36 +32,19 @@ pub struct Building<'p, S, W> {
     /// Whether the pruner wants a say in this node.
     pub(super) is_pruned: bool,
     pub want: Want,
-    /// One index serves every node, as only this one is searched. It knows the first `indexed` labels.
-    pub(super) slots: Slots,
-    indexed: usize,
-    /// No label's fingerprint is outside these.
-    pub fingerprints: (u64, u64),
-    /// How often a guess has failed.
-    searches: usize,
+    pub finder: Finder,
 }
 
 impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
     pub fn new(want: Want, pruner: AnyPruner<'p, S, W>) -> Self {
-        let (slots, pointers) = Default::default();
-        Self {
-            labels: Labels::EMPTY,
-            pointers,
-            pruner,
-            is_pruned: false,
-            want,
-            slots,
-            indexed: 0,
-            searches: 0,
-            fingerprints: (u64::MAX, 0),
-        }
+        let (finder, pointers) = Default::default();
+        Self { labels: Labels::EMPTY, pointers, pruner, is_pruned: false, want, finder }
     }
 
     #[inline(always)]
     pub fn begin(&mut self, meter: &mut Meter<'_>) {
         self.labels.clear(meter);
-        self.slots.clear();
-        (self.indexed, self.searches, self.fingerprints) = (0, 0, (u64::MAX, 0));
+        self.finder.clear();
     }
 
     /// An edge with no element leaves each label in its slot, and so needs no step.
@@ -83,8 +52,8 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
     pub fn begin_copy(&mut self, sources: &Labels<S, W>, left: Left, meter: &mut Meter<'_>) -> Fallible {
         match left {
             Left::Nothing => {
-                self.begin(meter);
-                self.fingerprints = (0, u64::MAX);
+                self.labels.clear(meter);
+                self.finder.clear_for_any();
             }
             Left::Index => self.labels.clear(meter),
             Left::Original => {
@@ -114,31 +83,29 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
         slot: &mut usize,
         meter: &mut Meter<'_>,
     ) -> Fallible<Found> {
-        let (list, mut found) = (&self.labels.list, Found::Same);
-        if list.get(*slot + 1).is_some_and(|label| label.state == state) {
-            (*slot, found) = (*slot + 1, Found::Next);
-        } else if list.get(*slot).is_none_or(|label| label.state != state) {
-            // A candidate that is no worse than a label which was kept needs no test.
-            if self.is_pruned
-                && let Some(pruner) = &mut self.pruner
-            {
-                cold();
-                if !pruner.keeps(&state.clone(), score) {
-                    return Ok(Found::Elsewhere);
+        let found = match guess(&self.labels.list, &state, slot) {
+            Some(found) => found,
+            None => {
+                // A candidate that is no worse than a label which was kept needs no test.
+                if self.is_pruned
+                    && let Some(pruner) = &mut self.pruner
+                {
+                    cold();
+                    if !pruner.keeps(&state.clone(), score) {
+                        return Ok(Found::Elsewhere);
+                    }
                 }
+                let (len, found);
+                (len, (*slot, found)) =
+                    (self.labels.list.len(), self.finder.find(&self.labels.list, &state, meter)?);
+                if *slot == len {
+                    self.make_room(1, meter)?;
+                    self.pointers.firsts[len] = pointer;
+                    return self.labels.push(state, score, meter).map(|()| found);
+                }
+                found
             }
-            let (print, len, (least, greatest)) = (fingerprint(&state), list.len(), self.fingerprints);
-            (*slot, found) = match print > greatest || print < least {
-                true => (len, Found::Beyond),
-                false => (self.search(&state, print, meter)?, Found::Elsewhere),
-            };
-            if *slot == len {
-                self.fingerprints = (least.min(print), greatest.max(print));
-                self.make_room(1, meter)?;
-                self.pointers.firsts[len] = pointer;
-                return self.labels.push(state, score, meter).map(|()| found);
-            }
-        }
+        };
         let (held, first) = (&mut self.labels.list[*slot].score, &mut self.pointers.firsts[*slot]);
         held.comparable(score)?;
         let (is_better, is_tie) = (score.beats(*held), score.ties(*held));
@@ -151,46 +118,12 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
         Ok(found)
     }
 
-    /// The slot of the state. Failing that it is the next, where the caller must push it.
-    #[inline(always)]
-    fn search(&mut self, state: &S, print: u64, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let len = self.labels.list.len();
-        if len <= FEW {
-            return Ok(self.labels.list.iter().position(|label| label.state == *state).unwrap_or(len));
-        }
-        self.searches += 1;
-        if self.indexed < len || !self.slots.has_room(len) {
-            self.update_index(meter)?;
-        }
-        let list = &self.labels.list;
-        let slot = self.slots.index().find(print, len, |slot| list[slot].state == *state);
-        self.indexed += usize::from(slot == len);
-        Ok(slot)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn update_index(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        let (list, indexed) = (&self.labels.list, self.indexed);
-        self.slots.make_room(
-            (indexed, list.len() + 1 - indexed),
-            |slot| fingerprint(&list[slot].state),
-            meter,
-        )?;
-        let mut index = self.slots.index();
-        for (slot, label) in list.iter().enumerate().skip(indexed) {
-            index.find(fingerprint(&label.state), slot, |_| false);
-        }
-        self.indexed = list.len();
-        meter.spend((list.len() - indexed) / 8)
-    }
-
     /// Whether few of so many candidates were found in order, though each label was found often.
     pub fn is_scrambled(&self, candidates: usize) -> bool {
         let labels = self.labels.list.len();
         labels >= FEWEST_SORTED
             && candidates >= 4 * labels
-            && (labels / 4..candidates / 2).contains(&self.searches)
+            && (labels / 4..candidates / 2).contains(&self.finder.searches)
     }
 
     /// Lists the slots in order of fingerprint, unless they are in it. That puts a counter's states side by side.

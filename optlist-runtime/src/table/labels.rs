@@ -1,8 +1,8 @@
 //! A node's labels: each a state, with the score of the best lists that reach the node in it.
 
+use super::finder::Finder;
 use crate::fault::Fallible;
 use crate::meter::{Meter, bytes_of};
-use crate::slots::Slots;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use std::hash::{Hash, Hasher};
@@ -25,11 +25,14 @@ pub struct Labels<S, W> {
     heap_bytes: usize,
 }
 
-impl<S: Clone + Hash, W: Score> Labels<S, W> {
+impl<S: Clone + Hash, W: Copy> Labels<S, W> {
     pub const EMPTY: Self = Self { list: Vec::new(), heap_bytes: 0 };
 
     /// Lengthens `registers` to `count`. If it was empty, the first is the origin.
-    pub fn widen(registers: &mut Vec<Self>, start: &S, count: usize, meter: &mut Meter<'_>) -> Fallible {
+    pub fn widen(registers: &mut Vec<Self>, start: &S, count: usize, meter: &mut Meter<'_>) -> Fallible
+    where
+        W: Score,
+    {
         let is_fresh = registers.is_empty();
         meter.reserve(registers, count.saturating_sub(registers.len()))?;
         registers.resize_with(count.max(registers.len()), || Self::EMPTY);
@@ -109,31 +112,35 @@ impl<S: Clone + Hash, W: Score> Labels<S, W> {
     /// The list must have room already.
     #[inline(always)]
     pub fn push(&mut self, state: S, score: W, meter: &mut Meter<'_>) -> Fallible {
-        if const { needs_drop::<S>() } {
-            let bytes = estimate_heap_bytes(&state);
-            meter.charge(bytes)?;
-            meter.heap_states += 1;
-            self.heap_bytes += bytes;
-        }
         self.list.push(Label { state, score });
-        Ok(())
+        self.charge_from(self.list.len() - 1, meter)
     }
 
-    /// The slot of `state`, which takes `score` only if it is new. `slots` must describe this list.
+    /// Charges for the memory that the states from this slot on own.
+    #[inline(always)]
+    pub fn charge_from(&mut self, slot: usize, meter: &mut Meter<'_>) -> Fallible {
+        if const { !needs_drop::<S>() } {
+            return Ok(());
+        }
+        let bytes = self.list[slot..].iter().map(|label| estimate_heap_bytes(&label.state)).sum();
+        meter.heap_states += self.list.len() - slot;
+        meter.charge(bytes).map(|()| self.heap_bytes += bytes)
+    }
+
+    /// The slot of `state`, which takes `score` only if it is new. `finder` must describe this list.
     #[inline(always)]
     pub fn find_or_add(
         &mut self,
         state: S,
         score: W,
-        slots: &mut Slots,
+        finder: &mut Finder,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize>
     where
         S: Eq,
     {
-        let known = &self.list;
-        let slot = slots.find(&state, known.len(), |slot| &known[slot].state, meter)?;
-        if slot == known.len() {
+        let (slot, _) = finder.find(&self.list, &state, meter)?;
+        if slot == self.list.len() {
             meter.reserve(&mut self.list, 1)?;
             self.push(state, score, meter)?;
         }

@@ -6,6 +6,7 @@
 pub mod back_pointers;
 pub mod best;
 pub mod building;
+pub mod finder;
 pub mod labels;
 pub mod pruner;
 pub mod ranked;

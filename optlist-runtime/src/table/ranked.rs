@@ -40,11 +40,13 @@ impl<X: Copy, S: Clone + Eq + Hash, W: Score, St: Stage<X, State = S, Score = W>
     #[inline(never)]
     fn relax(
         &mut self,
-        relaxation: &mut Relaxation<'_, X, St>,
+        stage: &St,
+        element: Option<X>,
         (mut next, sources): (Pointer, &[Label<S, W>]),
         node: &mut Building<'_, S, W>,
         meter: &mut Meter<'_>,
     ) -> Fallible {
+        let mut relaxation = Relaxation { stage, element, known: None };
         for mut labels in sources.chunk_by(|a, b| a.state == b.state) {
             let first = next;
             next = next.after(labels.len());
@@ -60,7 +62,7 @@ impl<X: Copy, S: Clone + Eq + Hash, W: Score, St: Stage<X, State = S, Score = W>
                     continue;
                 }
             }
-            let group = self.states.find_or_add(state, Score::ZERO, &mut node.slots, meter)?;
+            let group = self.states.find_or_add(state, Score::ZERO, &mut node.finder, meter)?;
             if group == self.shortlists.len() {
                 meter.push(&mut self.shortlists, Shortlist::EMPTY)?;
                 meter.registers += 1;

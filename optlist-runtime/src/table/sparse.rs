@@ -10,7 +10,7 @@ use super::{Budget, Cell, Patch, Table, Winners};
 use crate::fault::{Fallible, index};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::{Meter, bytes_of};
-use crate::stage::relaxation::{Relaxation, extends};
+use crate::stage::relaxation::extends;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::want::Want;
@@ -25,10 +25,11 @@ pub trait Merge<X, St: Stage<X>> {
     /// Whether a state has one label, which the node's index finds.
     const HAS_ONE_LABEL: bool;
 
-    /// Takes a node's labels across an edge. The pointer is that of the first.
+    /// Takes a node's labels across an edge, whose element is admitted. The pointer is that of the first.
     fn relax(
         &mut self,
-        relaxation: &mut Relaxation<'_, X, St>,
+        stage: &St,
+        element: Option<X>,
         sources: (Pointer, &[LabelOf<St, X>]),
         node: &mut Building<'_, St::State, St::Score>,
         meter: &mut Meter<'_>,
@@ -127,15 +128,13 @@ impl<'s, X: Copy, St: Stage<X>, M: Merge<X, St>> Sparse<'s, X, St, M> {
                     }
                     node.begin(meter);
                 }
-                let Some(mut relaxation) =
-                    Relaxation::new(*stage, element).filter(|_| !sources.list.is_empty())
-                else {
+                if sources.list.is_empty() || element.is_some_and(|element| !stage.admits(element)) {
                     return meter.spend(1);
-                };
+                }
                 let edge = index(position)?;
                 merged.greatest = Pointer::new(edge, merged.greatest.from().max(sources.list.len() as u32));
                 merged.candidates += sources.list.len();
-                merge.relax(&mut relaxation, (Pointer::new(edge, 0), &sources.list), node, meter)
+                merge.relax(stage, element, (Pointer::new(edge, 0), &sources.list), node, meter)
             },
         )?;
         if !is_begun {

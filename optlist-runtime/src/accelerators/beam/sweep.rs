@@ -138,7 +138,7 @@ fn through<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     let keeps_ties = pass.want == Want::Lists;
     let mut beam = Beam::new((pass.stage, guide), (width, pass.graph.layers()), keeps_ties, pass.meter)?;
     let table =
-        Sparse::new((pass.stage, pass.start.clone()), (Best(None), pass.want), budget, Some(&mut beam));
+        Sparse::new((pass.stage, pass.start.clone()), (Best::new(None), pass.want), budget, Some(&mut beam));
     let (solved, has_left_out) = if const { St::KNOWS_THE_REST } {
         (pass.with(table)?, false)
     } else {

@@ -25,7 +25,7 @@ pub struct Archived<'s, X, St: Stage<X>> {
 
 impl<'s, X: Copy, St: Stage<X>> Archived<'s, X, St> {
     pub fn new(stage: &'s St, start: St::State, runs: Option<Runs<X, St>>) -> Self {
-        let table = Sparse::new((stage, start), (Best(runs), Want::Score), Budget::ENDLESS, None);
+        let table = Sparse::new((stage, start), (Best::new(runs), Want::Score), Budget::ENDLESS, None);
         Self { stage, table, labels: Labels::EMPTY, ends: Vec::new() }
     }
 

@@ -4,6 +4,7 @@
 //! and no node that the filters rule out is visited. The trace gives the numbers of the winning moves, and a last walk
 //! from the start turns those into elements.
 
+mod step;
 mod table;
 
 use crate::fault::{Fallible, Fault};
@@ -35,7 +36,7 @@ fn replay<G: Stepped>(trellis: &G, moves: Dag<u32>, meter: &mut Meter<'_>) -> Fa
         for arc in moves.arcs(fork) {
             let (mut step, mut node) = places[fork].clone();
             for &number in moves.run(arc) {
-                let (element, to) = trellis.moves(step, &node).nth(number as usize).ok_or(Fault::Impure)?;
+                let (element, to) = trellis.moves(step)(&node).nth(number as usize).ok_or(Fault::Impure)?;
                 elements.push(element);
                 (step, node) = (step + 1, to);
                 meter.spend(1 + number as usize)?;
