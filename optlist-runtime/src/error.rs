@@ -16,13 +16,14 @@ use std::time::Duration;
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// A score or a filter's sum left the range of its type.
+    /// A score, a total or a filter's sum left the range of its type.
     #[non_exhaustive]
     Overflow {
         /// Where the run stopped.
         at: Progress,
     },
-    /// A weight, a sum or a lexicographic key was NaN, or two of them did not compare.
+    /// A weight, a sum or a lexicographic key was NaN, or two of them did not compare; or a factor of `weighted`,
+    /// or a ratio's `g(x)`, was infinite.
     #[non_exhaustive]
     NotANumber {
         /// Where the run stopped.
@@ -127,14 +128,17 @@ impl fmt::Debug for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Overflow { at } => {
-                write!(f, "a sum overflowed its type {at}. Use a wider type for the weights, such as i128")
-            }
+            Self::Overflow { at } => write!(
+                f,
+                "a sum overflowed its type {at}. Use a wider type for the weights, such as i128. For a `total`, \
+                 give `weighted` factors that are `f64`, `BigUint` or a `Semiring` of your own. For a ratio, \
+                 make `f` and `g` smaller, or floats"
+            ),
             Self::NotANumber { at } => write!(
                 f,
-                "a weight, a sum or a key was NaN, or two did not compare, {at}. Look for 0.0 / 0.0, \
-                 the logarithm of a negative number, infinities of both signs in one list, or a `Weight` \
-                 that is only partly ordered"
+                "a weight, a sum or a key was NaN, two did not compare, or a factor of `weighted` or a ratio's \
+                 `g(x)` was infinite, {at}. Look for a division by 0.0, the logarithm of a negative number, \
+                 infinities of both signs in one list, or a `Weight` that is only partly ordered"
             ),
             Self::Negative { at } => write!(
                 f,

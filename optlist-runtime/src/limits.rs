@@ -278,7 +278,7 @@ impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { sweep, layers_done, layers_total, live_states, .. } = *self;
         match sweep {
-            0 if live_states == 0 => return f.write_str("before the first layer"),
+            0 if live_states == 0 => return f.write_str("before any table was filled"),
             0 => f.write_str("before the first layer")?,
             _ => write!(f, "after layer {layers_done} of {layers_total}")?,
         }

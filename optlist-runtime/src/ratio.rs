@@ -50,6 +50,8 @@ pub struct Fraction<N> {
 }
 
 impl<N: Sum> Fraction<N> {
+    pub const ZERO: Self = Self { above: N::ZERO, below: N::ONE };
+
     /// What one element adds above and below.
     #[inline(always)]
     pub fn of_terms<W: Term<Sum = N>>(above: W, below: W) -> Fallible<Self> {
@@ -58,8 +60,8 @@ impl<N: Sum> Fraction<N> {
 
     pub fn of_list(mut terms: impl Iterator<Item = Fallible<Self>>) -> Fallible<Self> {
         terms.try_fold(Self { above: N::ZERO, below: N::ZERO }, |sum, term| {
-            let (Self { above, below }, add) = (term?, |a: N, b: N| a.checked_add(b).ok_or(Fault::Overflow));
-            Ok(Self { above: add(sum.above, above)?, below: add(sum.below, below)?.as_denominator()? })
+            let Self { above, below } = term?;
+            Ok(Self { above: N::plus(sum.above, above)?, below: N::plus(sum.below, below)? })
         })
     }
 
@@ -74,6 +76,13 @@ pub trait Sum: Weight {
     const ONE: Self;
     const IS_EXACT: bool;
 
+    /// A quicker type for an [excess](Self::excess) of no more than `MOST_NARROW`.
+    type Narrow: Weight;
+    const MOST_NARROW: f64;
+
+    /// Finite floats overflow too, as a ratio could have brought their sum back in range.
+    fn plus(left: Self, right: Self) -> Fallible<Self>;
+
     fn to_f64(self) -> f64;
 
     fn as_denominator(self) -> Fallible<Self>;
@@ -85,11 +94,21 @@ pub trait Sum: Weight {
 
     /// `terms.above - level * terms.below`, times the level's denominator.
     fn excess(terms: Fraction<Self>, level: Fraction<Self>) -> Option<Self>;
+
+    /// The same, where both products are known to be narrow.
+    fn narrow_excess(terms: Fraction<Self>, level: Fraction<Self>) -> Self::Narrow;
 }
 
 impl Sum for i128 {
     const ONE: Self = 1;
     const IS_EXACT: bool = true;
+
+    type Narrow = i64;
+    const MOST_NARROW: f64 = (1_u64 << 62) as f64;
+
+    fn plus(left: Self, right: Self) -> Fallible<Self> {
+        left.checked_add(right).ok_or(Fault::Overflow)
+    }
 
     fn to_f64(self) -> f64 {
         self as f64
@@ -135,11 +154,25 @@ impl Sum for i128 {
         }
         terms.above.checked_mul(level.below)?.checked_sub(level.above.checked_mul(terms.below)?)
     }
+
+    #[inline(always)]
+    fn narrow_excess(terms: Fraction<Self>, level: Fraction<Self>) -> i64 {
+        let product = |a: Self, b: Self| (a as i64).wrapping_mul(b as i64);
+        product(terms.above, level.below).wrapping_sub(product(level.above, terms.below))
+    }
 }
 
 impl Sum for f64 {
     const ONE: Self = 1.0;
     const IS_EXACT: bool = false;
+
+    type Narrow = Self;
+    const MOST_NARROW: f64 = 1e280;
+
+    fn plus(left: Self, right: Self) -> Fallible<Self> {
+        let overflows = left.is_finite() && right.is_finite() && (left + right).is_infinite();
+        if overflows { Err(Fault::Overflow) } else { Ok(left + right) }
+    }
 
     fn to_f64(self) -> f64 {
         self
@@ -166,6 +199,12 @@ impl Sum for f64 {
 
     #[inline(always)]
     fn excess(terms: Fraction<Self>, level: Fraction<Self>) -> Option<Self> {
-        Some(terms.above * level.below - level.above * terms.below)
+        Some(Self::narrow_excess(terms, level))
+            .filter(|excess| excess.is_finite() || !terms.above.is_finite())
+    }
+
+    #[inline(always)]
+    fn narrow_excess(terms: Fraction<Self>, level: Fraction<Self>) -> Self {
+        terms.above * level.below - level.above * terms.below
     }
 }

@@ -72,6 +72,8 @@ pub struct Primitive<W> {
     pub kind: Number,
     /// The least value and the greatest. For a float, both are NaN.
     pub ends: (W, W),
+    /// The same, but a float's are its infinities.
+    pub bounds: (W, W),
 }
 
 /// How the worst of some built-in numbers turns into a finite float to maximise, if one holds it exactly, and back.
@@ -117,11 +119,11 @@ pub const fn number<W: Weight>() -> Option<Number> {
 }
 
 macro_rules! weights {
-    ($kind:ident: $($ty:ty)*, $zero:literal, $ends:expr,  $add:expr, |$left:ident, $right:ident| $flagged:expr) => {$(
+    ($kind:ident: $($ty:ty)*, $zero:literal, $ends:expr, $bounds:expr, $add:expr, |$left:ident, $right:ident| $flagged:expr) => {$(
         #[diagnostic::do_not_recommend]
         impl Weight for $ty {
             const ZERO: Self = $zero;
-            const __PRIMITIVE: Option<Primitive<Self>> = Some(Primitive { kind: Number::$kind, ends: $ends });
+            const __PRIMITIVE: Option<Primitive<Self>> = Some(Primitive { kind: Number::$kind, ends: $ends, bounds: $bounds });
 
             #[inline]
             fn checked_add(self, other: Self) -> Option<Self> {
@@ -142,14 +144,14 @@ macro_rules! weights {
     )*};
 }
 
-weights!(Signed: i8 i16 i32 i64 i128 isize, 0, (Self::MIN, Self::MAX),  Self::checked_add, |left, right| {
+weights!(Signed: i8 i16 i32 i64 i128 isize, 0, (Self::MIN, Self::MAX), (Self::MIN, Self::MAX), Self::checked_add, |left, right| {
     let sum = left.wrapping_add(right);
     (sum, (left ^ sum) & (right ^ sum) < 0)
 });
-weights!(Unsigned: u8 u16 u32 u64 u128 usize, 0, (0, Self::MAX),  Self::checked_add, |left, right| {
+weights!(Unsigned: u8 u16 u32 u64 u128 usize, 0, (0, Self::MAX), (0, Self::MAX), Self::checked_add, |left, right| {
     (left.wrapping_add(right), left > !right)
 });
-weights!(Float: f32 f64, 0.0, (Self::NAN, Self::NAN), |left, right| Some(left + right), |left, right| {
+weights!(Float: f32 f64, 0.0, (Self::NAN, Self::NAN), (Self::NEG_INFINITY, Self::INFINITY), |left, right| Some(left + right), |left, right| {
     (left + right, (left + right).is_nan())
 });
 

@@ -34,6 +34,39 @@ fn a_ratio_of_floats_takes_any_scale() -> Result<(), Error> {
 }
 
 #[test]
+fn finite_floats_never_add_up_to_an_infinite_ratio() {
+    let (xs, ys) = ([(1e308, 1.0), (1e308, 2.0)], [(1.0, 1e308), (1.0, 1e308)]);
+    for result in [
+        optimize!(maxByRatio(|x| x.0, |x| x.1, subsequences(xs))),
+        naive!(maxByRatio(|x| x.0, |x| x.1, subsequences(xs))),
+        optimize!(maxByRatio(|x| x.0, |x| x.1, choices(xs.map(|x| [x])))),
+        optimize!(maxByRatio(|x| x.0, |x| x.1, choices(ys.map(|y| [y])))),
+    ] {
+        assert!(matches!(result, Err(Error::Overflow { .. })), "{result:?}");
+    }
+    let tree = optimize!(scoreOf(maxByRatio(
+        |v| xs[v.index].0,
+        |v| xs[v.index].1,
+        treeLabelling([None, Some(0)], [()])
+    )));
+    assert!(matches!(tree, Err(Error::Overflow { .. })), "{tree:?}");
+}
+
+#[test]
+fn a_ratio_is_exact_on_both_sides_of_64_bits() -> Result<(), Error> {
+    for bits in 24..40 {
+        let offers =
+            [[(3, 2), (7, 5), (-9, 1)], [(5, 3), (11, 7), (1, 1)], [(2, 1), (13, 7), (9, 5)]].map(|layer| {
+                layer.map(|(above, below): (i64, i64)| ((above << bits) + below, (below << bits) + 1))
+            });
+        let found = optimize!(maxByRatio(|x| x.0, |x| x.1, choices(offers)))?;
+        let expected = naive!(maxByRatio(|x| x.0, |x| x.1, choices(offers)))?;
+        assert_eq!((found.score(), found.first()), (expected.score(), expected.first()));
+    }
+    Ok(())
+}
+
+#[test]
 fn bad_weights_are_errors() {
     assert!(matches!(optimize!(maxByRatio(|_| 1, |x| x, segs([2, -1]))), Err(Error::Negative { .. })));
     assert!(matches!(naive!(maxByRatio(|_| 1, |x| x, segs([2, -1]))), Err(Error::Negative { .. })));

@@ -93,6 +93,8 @@ fn only_a_total_that_does_not_fit_overflows() {
     // On the way, the subsets of 100 items are too many to count.
     assert_eq!(optimize!(total(constraint(|&len| len == 198, length, subsequences(0..200)))), Ok(19_900));
     assert_eq!(optimize!(total(weighted(|x| x, choices([[0_u8], [200], [200]])))), Ok(0));
+    assert_eq!(optimize!(total(weighted(|x| x, choices([[200_u8], [200], [0], [200], [200]])))), Ok(0));
+    assert_eq!(naive!(total(weighted(|x| x, choices([[200_u8], [200], [0], [200], [200]])))), Ok(0));
     assert_eq!(
         optimize!(total(weighted(|x| x, choices([[1e300], [1e300], [1e-300], [1e-300]])))).map(f64::round),
         Ok(1.0)

@@ -19,7 +19,7 @@ pub mod recipes;
 pub mod runs;
 pub mod trellis;
 
-use crate::fault::Fallible;
+use crate::fault::{Fallible, Fault};
 use crate::input::Direction;
 use crate::meter::Meter;
 use explored::ExploredGraph;
@@ -175,9 +175,21 @@ pub trait Graph {
         true
     }
 
+    /// False only if the empty list is no candidate.
+    fn may_have_empty_list(&self) -> bool {
+        Self::DISCOVERS || self.root().is_some_and(|root| may_be_empty(self, root, 2))
+    }
+
     /// Visits every element that any candidate holds, at least once.
     fn elements(&self, mut visit: impl FnMut(Self::Element) -> Fallible) -> Fallible {
-        self.nodes().try_for_each(|node| self.edges(node, |edge| edge.element.map_or(Ok(()), &mut visit)))
+        for node in self.nodes() {
+            self.edges(
+                node,
+                #[inline(always)]
+                |edge| if let Some(element) = edge.element { visit(element) } else { Ok(()) },
+            )?;
+        }
+        Ok(())
     }
 
     fn nodes(&self) -> impl Iterator<Item = Node> {
@@ -238,4 +250,13 @@ pub trait Graph {
             last => Some(Node::at(last, self.width(last).checked_sub(1)?)),
         }
     }
+}
+
+/// Follows edges that have no element, to some depth.
+fn may_be_empty<G: Graph + ?Sized>(graph: &G, node: Node, depth: usize) -> bool {
+    let visit = &mut |edge: Edge<G::Element>| match edge.element {
+        None if may_be_empty(graph, edge.from, depth - 1) => Err(Fault::Exhausted),
+        _ => Ok(()),
+    };
+    node == Node::ORIGIN || depth == 0 || graph.edges(node, visit as &mut dyn FnMut(_) -> Fallible).is_err()
 }

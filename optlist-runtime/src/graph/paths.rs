@@ -52,6 +52,10 @@ impl<X: Copy, E: Explore<X>> Graph for Paths<X, E> {
         self.unrolls_again = true;
     }
 
+    fn may_have_empty_list(&self) -> bool {
+        self.explorer.is_some() || self.network.may_have_empty_list()
+    }
+
     /// What a stage learns from them must hold in the next pass too, if there is one.
     fn elements(&self, visit: impl FnMut(X) -> Fallible) -> Fallible {
         match &self.explorer {

@@ -166,6 +166,10 @@ impl<X: Copy> Graph for Permutations<X> {
     const DISCOVERS: bool = true;
     const WIDTH: Option<usize> = None;
 
+    fn may_have_empty_list(&self) -> bool {
+        self.items.is_empty()
+    }
+
     fn layers(&self) -> usize {
         self.items.len()
     }

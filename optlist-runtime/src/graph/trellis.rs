@@ -251,6 +251,10 @@ where
         self.explore(meter)
     }
 
+    fn may_have_empty_list(&self) -> bool {
+        self.steps() == 0
+    }
+
     fn layers(&self) -> usize {
         self.steps() + 1
     }

@@ -10,6 +10,7 @@ use crate::run::refused::or_refused;
 use crate::semiring::Semiring;
 use crate::stage::State;
 use crate::sums::draw::Uniform;
+use crate::sums::weighting::Saturated;
 use crate::wide::Wide;
 use std::hash::Hash;
 
@@ -56,10 +57,13 @@ impl<X: Copy, S: Clone, T: Factor> Factors<'_, X, S, T> {
     fn weigh<R>(&self, all: &[Candidate<X, R>], meter: &mut Meter<'_>) -> Fallible<(Vec<T::Sum>, T::Sum)> {
         let (mut weights, mut total) = (Vec::new(), T::Sum::zero());
         for Candidate { list, .. } in all {
-            let mut weight = T::Sum::one();
+            // A product that has overflowed may yet meet a zero.
+            let mut weight = Saturated::<T::Sum>::one();
             self.each(list, |_, _, factor| {
-                weight.times(&factor.into_sum()?).map(|product| weight = product).ok_or(Fault::Overflow)
+                let factor = Saturated(Some(factor.into_sum()?));
+                weight.times(&factor).map(|product| weight = product).ok_or(Fault::Overflow)
             })?;
+            let weight = weight.0.ok_or(Fault::Overflow)?;
             total = total.plus(&weight).ok_or(Fault::Overflow)?;
             meter.push(&mut weights, weight)?;
             meter.spend(1 + list.len())?;

@@ -10,12 +10,12 @@ use crate::optima::dag::Dag;
 use crate::primitive::to_real;
 use crate::solve::plan::Plan;
 use crate::solve::solved::Solved;
-use crate::stage::any::Any;
+use crate::stage::any::{Any, may_keep_empty_list};
 use crate::stage::bottleneck::{Peak, Within};
 use crate::stage::objective::Objective;
 use crate::stage::rule::{Filtered, Scored};
 use crate::stage::score::{Score, Then};
-use crate::stage::{Stage, State, WHOLE};
+use crate::stage::{Stage, State};
 use crate::stats::TableKind;
 use crate::strategy;
 use crate::strategy::blocks::Sense;
@@ -200,7 +200,7 @@ fn peaked<'l, X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, W: Weight,
 
 impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     fn not_empty(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
-        let is_needed = self.stage.start().is_some_and(|start| self.stage.accepts::<WHOLE>(&start));
+        let is_needed = self.graph.as_ref().is_some_and(|graph| may_keep_empty_list(graph, &self.stage));
         self.wrap(|inner| Filtered::new(inner, Any { test: |_| true, is_needed }))
     }
 

@@ -14,17 +14,17 @@ use crate::optima::dag::Dag;
 use crate::ratio::{Alike, Fraction, Sum, Term};
 use crate::solve::plan::Plan;
 use crate::solve::solved::Solved;
-use crate::stage::any::Any;
+use crate::stage::Stage;
+use crate::stage::any::{Any, may_keep_empty_list};
 use crate::stage::objective::Objective;
 use crate::stage::rule::Filtered;
 use crate::stage::score::Score;
-use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::strategy;
 use crate::strategy::blocks::Sense;
 use crate::table::few;
 use crate::want::Want;
-use crate::weight::{Exact, Summand};
+use crate::weight::{Exact, Summand, extremes};
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::marker::PhantomData;
@@ -97,14 +97,50 @@ fn solve<G: Graph, St: Stage<G::Element>, N: Sum, const MAX: bool>(
 ) -> Fallible<Solved<G::Element, f64>> {
     // Every walk may matter at some level, so a graph with cycles is unrolled under its filters alone.
     strategy::unroll(&mut graph, &mut stage, (Want::Lists, false), meter)?;
-    let mut is_needed = stage.start().is_some_and(|start| stage.accepts::<WHOLE>(&start));
+    let mut is_needed = may_keep_empty_list(&graph, &stage);
+    let (mut least, mut greatest) = (N::ZERO, Fraction { above: N::ZERO, below: N::ZERO });
     meter.expect_slow_work();
-    graph.elements(|element| {
-        is_needed |= stage.admits(element) && terms(element)?.below == N::ZERO;
-        meter.spend(1)
-    })?;
+    graph.elements(
+        #[inline(always)]
+        |element| {
+            if stage.admits(element) {
+                let Fraction { above, below } = terms(element)?;
+                is_needed |= below == N::ZERO;
+                least = extremes(least, above).0;
+                greatest = Fraction {
+                    above: extremes(greatest.above, above).1,
+                    below: extremes(greatest.below, below).1,
+                };
+            }
+            meter.spend(1)
+        },
+    )?;
+    let goal = (if MAX { Ordering::Greater } else { Ordering::Less }, keeps_lists);
+    let (held, level) = (meter.held(), Cell::new(Fraction::ZERO));
+    // Mostly every list has a ratio and the numbers are small, so the pass needs no state of its own and no check.
+    if !is_needed {
+        let largest = (greatest.above.to_f64().max(-least.to_f64()), greatest.below.to_f64());
+        let excess =
+            |(), element| ((), N::narrow_excess(terms(element).unwrap_or(Fraction::ZERO), level.get()));
+        let mut narrow = Objective::<_, _, _, _, MAX>::new(stage, (), excess, ());
+        let pass = &mut |at: Option<Fraction<N>>, want: Want, meter: &mut Meter<'_>| {
+            level.set(at.unwrap_or(level.get()));
+            let (above, below) = (level.get().above.to_f64().abs(), level.get().below.to_f64());
+            let is_narrow = largest.0 * below + above * largest.1 <= N::MOST_NARROW;
+            is_narrow.then_some(()).ok_or(Fault::Overflow)?;
+            strategy::run::<G, _, _, false>(plan, &mut graph, &mut narrow, want, meter)
+                .map(|won| (won.dag, won.table))
+        };
+        match iterate(pass, &terms, goal, meter) {
+            Err(Fault::Overflow) => stage = narrow.inner,
+            outcome => return outcome,
+        }
+        level.set(Fraction::ZERO);
+        graph.reset();
+        meter.settle(held);
+    }
     let any = Any { test: |element| terms(element).is_ok_and(|terms| terms.below > N::ZERO), is_needed };
-    let (level, has_overflowed) = (Cell::new(Fraction { above: N::ZERO, below: N::ONE }), Cell::new(false));
+    let has_overflowed = Cell::new(false);
     let excess = |(), element| {
         let excess = terms(element).ok().and_then(|terms| N::excess(terms, level.get()));
         has_overflowed.set(has_overflowed.get() || excess.is_none());
@@ -117,7 +153,7 @@ fn solve<G: Graph, St: Stage<G::Element>, N: Sum, const MAX: bool>(
             strategy::run::<G, _, _, false>(plan, &mut graph, &mut stage, want, meter)?;
         if has_overflowed.get() { Err(Fault::Overflow) } else { Ok((dag, table)) }
     };
-    iterate(pass, &terms, (if MAX { Ordering::Greater } else { Ordering::Less }, keeps_lists), meter)
+    iterate(pass, &terms, goal, meter)
 }
 
 /// Runs the pass at a level, or else at the last one, which is 0 at first.

@@ -2,7 +2,13 @@
 
 use super::limit::{SumLimit, Trend};
 use super::rule::Rule;
+use super::{Stage, WHOLE};
 use crate::fault::Fallible;
+use crate::graph::Graph;
+
+pub fn may_keep_empty_list<G: Graph>(graph: &G, stage: &impl Stage<G::Element>) -> bool {
+    stage.start().is_some_and(|start| stage.accepts::<WHOLE>(&start)) && graph.may_have_empty_list()
+}
 
 /// It is `constraint(>= 1, sumOf(test))`, with a total that stops at 1.
 pub struct Any<P> {

@@ -5,7 +5,7 @@ use super::State;
 use super::rule::Rule;
 use crate::fault::Fallible;
 use crate::primitive::{change_float, from_integer, to_integer, to_real};
-use crate::weight::{Bottleneck, Number, Primitive, Weight, primitive};
+use crate::weight::{Bottleneck, Number, Weight, number, primitive};
 use std::cmp::Ordering;
 
 /// The worst of some weights, in an order where worse is greater. With `MAX`, the least weight is the worst.
@@ -27,21 +27,17 @@ enum Kind {
 }
 
 impl<W: Weight, const MAX: bool> Peak<W, MAX> {
-    /// An integer type's best value can stand for no weights, so its peaks compare as plain numbers.
+    const IS_FLOAT: bool = matches!(number::<W>(), Some(Number::Float));
+
+    /// A built-in type's best value can stand for no weights, so its peaks compare as plain numbers.
     const BEST: Option<W> = match primitive::<W>() {
-        Some(Primitive { kind: Number::Float, .. }) | None => None,
-        Some(integer) => Some(if MAX { integer.ends.1 } else { integer.ends.0 }),
+        Some(number) => Some(if MAX { number.bounds.1 } else { number.bounds.0 }),
+        None => None,
     };
 
     #[inline(always)]
     pub fn at(weight: W) -> Self {
         Self { weight, kind: Kind::Weight }
-    }
-
-    /// Never true of integers, whose best value stands for no weights.
-    #[inline(always)]
-    pub fn is_empty(self) -> bool {
-        self.kind == Kind::Empty
     }
 
     #[inline(always)]
@@ -51,7 +47,7 @@ impl<W: Weight, const MAX: bool> Peak<W, MAX> {
                 i64::try_from(whole).ok().filter(|whole| whole.unsigned_abs() >> f64::MANTISSA_DIGITS == 0)?
                     as f64
             }
-            None if const { Self::BEST.is_some() } => return None,
+            None if !Self::IS_FLOAT => return None,
             None => to_real(self.weight).filter(|real| real.is_finite())?,
         };
         Some(if MAX { value } else { -value })
@@ -60,7 +56,7 @@ impl<W: Weight, const MAX: bool> Peak<W, MAX> {
     fn from_value(value: f64) -> Option<Self> {
         let (value, mut float) = (if MAX { value } else { 0.0 - value }, W::ZERO);
         change_float(&mut float, |_| value);
-        if Self::BEST.is_some() { from_integer(value as i128) } else { Some(float) }.map(Self::at)
+        if Self::IS_FLOAT { Some(float) } else { from_integer(value as i128) }.map(Self::at)
     }
 
     /// That of a list that is not empty.
@@ -72,6 +68,9 @@ impl<W: Weight, const MAX: bool> Peak<W, MAX> {
 impl<W: Weight, const MAX: bool> PartialEq for Peak<W, MAX> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
+        if const { Self::BEST.is_some() } {
+            return self.weight == other.weight;
+        }
         self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
@@ -79,16 +78,26 @@ impl<W: Weight, const MAX: bool> PartialEq for Peak<W, MAX> {
 impl<W: Weight, const MAX: bool> PartialOrd for Peak<W, MAX> {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        match if const { Self::BEST.is_some() } {
-            (Kind::Weight, Kind::Weight)
-        } else {
-            (self.kind, other.kind)
-        } {
+        match (self.kind, other.kind) {
             (Kind::Weight, Kind::Weight) if MAX => other.weight.partial_cmp(&self.weight),
             (Kind::Weight, Kind::Weight) => self.weight.partial_cmp(&other.weight),
             (Kind::Unordered, _) | (_, Kind::Unordered) => None,
             (own, other) => own.partial_cmp(&other),
         }
+    }
+
+    /// Going by way of an `Ordering` would branch.
+    #[inline(always)]
+    fn lt(&self, other: &Self) -> bool {
+        if const { Self::BEST.is_none() } {
+            return self.partial_cmp(other) == Some(Ordering::Less);
+        }
+        if MAX { other.weight < self.weight } else { self.weight < other.weight }
+    }
+
+    #[inline(always)]
+    fn le(&self, other: &Self) -> bool {
+        self.lt(other) | self.eq(other)
     }
 }
 
@@ -106,17 +115,13 @@ impl<W: Weight, const MAX: bool> Weight for Peak<W, MAX> {
 
     #[inline(always)]
     fn checked_add(self, other: Self) -> Option<Self> {
+        if const { Self::BEST.is_some() } {
+            let is_nan = other.weight.partial_cmp(&other.weight).is_none();
+            return Some(Self::at(if (self < other) | is_nan { other.weight } else { self.weight }));
+        }
         Some(match self.partial_cmp(&other) {
-            Some(order) if const { Self::BEST.is_some() } => {
-                Self::at(if order.is_lt() { other.weight } else { self.weight })
-            }
-            Some(order) => {
-                if order.is_lt() {
-                    other
-                } else {
-                    self
-                }
-            }
+            Some(Ordering::Less) => other,
+            Some(_) => self,
             None => Self { kind: Kind::Unordered, ..self },
         })
     }

@@ -64,8 +64,8 @@ where
         let Self(run, above, below, _) = self;
         let terms =
             Rc::new(move |element| Fraction::of_terms(above(element).weight(), below(element).weight()));
-        let level = Fraction { above: W::Sum::ZERO, below: W::Sum::ONE };
-        let algebra = Excess { terms: Rc::clone(&terms), level, better, needs_equal_terms: false };
+        let algebra =
+            Excess { terms: Rc::clone(&terms), level: Fraction::ZERO, better, needs_equal_terms: false };
         // A list has a ratio if some `g(x)` in it is above 0. A bad term is left for the sweep to report.
         let divides = move |element| u8::from(!terms(element).is_ok_and(|terms| terms.below == W::Sum::ZERO));
         run.then(|forest, report, meter| {

@@ -163,7 +163,7 @@ impl<W: Score> Conversion<W> for Bottlenecks {
     }
 
     fn from_rows(score: Least) -> Option<W> {
-        if score.sum.is_empty() { Some(W::ZERO) } else { W::from_bottleneck_value(score.sum.weight()) }
+        if score.ties(Least::ZERO) { Some(W::ZERO) } else { W::from_bottleneck_value(score.sum.weight()) }
     }
 }
 

@@ -158,11 +158,11 @@ impl Lane for Narrowest {
 
     #[inline(always)]
     fn of(score: Least) -> Self {
-        Self(if score.sum.is_empty() { f64::INFINITY } else { score.sum.weight() })
+        Self(score.sum.weight())
     }
 
     fn score(self) -> Option<Least> {
-        Some(if self.0 == f64::INFINITY { Score::ZERO } else { Then { inner: (), sum: Peak::at(self.0) } })
+        Some(Then { inner: (), sum: Peak::at(self.0) })
     }
 
     #[inline(always)]
