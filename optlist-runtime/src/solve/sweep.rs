@@ -76,6 +76,10 @@ impl Sweep {
                 next = table.fill_layers(next..layers + 1, allowance, meter)?;
                 let sizes = table.sizes();
                 allowance = sweep.trace_allowance(table, Some(saved), meter);
+                // Most of a sweep is not done twice to spare the trace of its last third.
+                if sweep.checkpoints.len() == 1 && next > layers / 3 * 2 {
+                    allowance = allowance.saturating_add(allowance / 2);
+                }
                 if next > layers || sizes.trace_bytes > allowance {
                     break;
                 }
