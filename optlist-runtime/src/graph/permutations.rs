@@ -65,6 +65,13 @@ impl<X: Copy> Permutations<X> {
         &self.items
     }
 
+    /// The part of all the subsets of its size that the last opened layer holds.
+    pub fn part_reached(&self) -> f64 {
+        let (count, width) = (self.items.len(), self.layers.last().map_or(1, Layer::width));
+        (0..self.layers.len())
+            .fold(width as f64, |part, size| part * (size + 1) as f64 / (count - size) as f64)
+    }
+
     fn words(&self) -> usize {
         self.items.len().div_ceil(64)
     }

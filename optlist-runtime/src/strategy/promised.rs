@@ -4,7 +4,7 @@ use super::methods::OneCell;
 use super::runs;
 use crate::accelerators::beam;
 use crate::accelerators::dominance::thinning::Thinning;
-use crate::fault::{Fallible, if_it_fits};
+use crate::fault::{Fallible, Fault, if_it_fits};
 use crate::graph::Graph;
 use crate::graph::chain::{Chain, Picks};
 use crate::graph::permutations::Permutations;
@@ -19,6 +19,8 @@ use crate::want::Want;
 const MANY_STATES: usize = 1 << 17;
 /// The table of the subsets of so many items shows how many states a subset has.
 const PROBED_ITEMS: usize = 5;
+/// So many cells of the real table show how many subsets an `always` leaves.
+const PROBED_CELLS: u64 = 1 << 10;
 /// A table of subsets may have so many labels, and a cut-off gets one for so many of those.
 const MOST_LABELS: f64 = (1 << 26) as f64;
 const LABELS_PER_CELL: f64 = 48.0;
@@ -83,7 +85,6 @@ pub fn by_placing<X: Copy, St: Stage<X>, P: Plan<Chain<Picks>>, const TOP: bool>
 }
 
 /// States are taken to grow in step with the items, as they do where one is the last item placed.
-/// An `always` that leaves few of the subsets makes the share too large.
 fn share<X: Copy, St: Stage<X>, const TOP: bool>(
     pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
 ) -> Fallible<Option<u64>> {
@@ -97,5 +98,23 @@ fn share<X: Copy, St: Stage<X>, const TOP: bool>(
         .tidily(|pass| plain(pass, Budget::ENDLESS))?;
     let states = (pass.meter.fresh_cells - before) as f64 / (1 << PROBED_ITEMS) as f64;
     let labels = subsets * (1.0 + (states - 1.0).max(0.0) * count / PROBED_ITEMS as f64);
-    Ok((labels <= MOST_LABELS).then_some((labels / LABELS_PER_CELL) as u64))
+    if labels > MOST_LABELS {
+        return Ok(None);
+    }
+    let cells = labels / LABELS_PER_CELL;
+    let probed = PROBED_CELLS.min(cells as u64 / 8);
+    Ok(Some((cells * if const { St::HAS_ALWAYS } { part_reached(pass, probed)? } else { 1.0 }) as u64))
+}
+
+/// The part of the subsets that pass the filters, in the last layer that a table of so many cells opens.
+fn part_reached<X: Copy, St: Stage<X>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
+    cells: u64,
+) -> Fallible<f64> {
+    Pass::<_, _, TOP>::new(pass.graph, (pass.stage, &pass.start), Want::Score, pass.meter).tidily(|pass| {
+        match plain(pass, Budget { cells, ..Budget::ENDLESS }) {
+            Ok(_) | Err(Fault::Refused(_)) => Ok(pass.graph.part_reached()),
+            Err(fault) => Err(fault),
+        }
+    })
 }
