@@ -68,6 +68,8 @@ pub struct Sparse<'s, X, St: Stage<X>, M> {
     /// The register of the last node built, and what that has left.
     last: (usize, Left),
     budget: Budget,
+    /// Whether labels were thinned, which upsets their order, and none have been sorted since.
+    owes_sort: bool,
     /// Scratch for thinning a node.
     kept: Vec<u32>,
     spare: LabelsOf<St, X>,
@@ -89,6 +91,7 @@ impl<'s, X: Copy, St: Stage<X>, M: Merge<X, St>> Sparse<'s, X, St, M> {
             node,
             last: (0, Left::Nothing),
             budget,
+            owes_sort: false,
             kept,
             spare: Labels::EMPTY,
         }
@@ -168,7 +171,7 @@ fn is_sort_due(layer: usize) -> bool {
 
 impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Sparse<'_, G::Element, St, M> {
     type Score = St::Score;
-    type Registers = Vec<LabelsOf<St, G::Element>>;
+    type Registers = (Vec<LabelsOf<St, G::Element>>, bool);
 
     fn kind(&self) -> TableKind {
         M::KIND
@@ -183,13 +186,14 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
         let (at, register) = (patch.node(), graph.register(patch.node()));
         let is_pruned = self.node.pruner.as_mut().is_some_and(|pruner| pruner.enter(at));
         let may_sort = M::HAS_ONE_LABEL && G::WIDTH.is_some() && graph.layers() - at.layer >= LAST_UNSORTED;
-        let is_due = may_sort && is_sort_due(at.layer);
+        let is_due = may_sort && (self.owes_sort || is_sort_due(at.layer));
         self.node.is_pruned = is_pruned;
         let Merged { greatest, candidates, copy_of } =
             self.merge_edges((graph, at), M::HAS_ONE_LABEL && !is_pruned && !is_due, meter)?;
         let is_settled = is_due && self.node.labels.list.len() <= greatest.from() as usize * 3 / 2;
         let sorts = is_settled || may_sort && copy_of.is_none() && self.node.is_scrambled(candidates);
         let is_changed = (is_pruned || sorts) && self.rearrange(is_pruned, meter)?;
+        self.owes_sort = if is_pruned { self.owes_sort || is_changed } else { self.owes_sort && !sorts };
         let (labels, node) = (self.node.labels.list.len(), &mut self.node);
         if copy_of.is_some() {
             node.pointers.end_copy(labels, meter)?;
@@ -247,12 +251,13 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
     }
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
-        meter.copy_each(&self.registers, Labels::copy)
+        Ok((meter.copy_each(&self.registers, Labels::copy)?, self.owes_sort))
     }
 
     fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
         meter.release(Table::<G>::register_bytes(self));
-        (self.registers, self.last.1, self.budget) = (registers, Left::Nothing, Budget::ENDLESS);
+        (self.registers, self.owes_sort) = registers;
+        (self.last.1, self.budget) = (Left::Nothing, Budget::ENDLESS);
         Ok(())
     }
 
