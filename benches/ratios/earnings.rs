@@ -18,7 +18,7 @@ fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
         Accelerator::Lagrangian => &["two limits under forEach", "squad", "bins filled exactly"],
         Accelerator::Dominance => &["elevator, promised", "policer, one list"],
         Accelerator::Rows => &["battery", "rota", "stretch"],
-        Accelerator::Runs => &["Viterbi", "LCS", "bitrate"],
+        Accelerator::Runs => &["bitrate", "knapsack, named function", "battery, tuple state"],
         Accelerator::TokenPassing => &["ctc, by trellis", "seam, by trellis"],
         Accelerator::Scaled => &["posteriors"],
         Accelerator::KBest => &["Viterbi, top 5"],

@@ -1,6 +1,5 @@
 //! The edit distance of each of 20,000 pairs of short words.
-use super::super::contest::limits;
-use super::Rng;
+use super::{Rng, limits};
 use optlist::{Edit, Error, optimize};
 
 pub fn input(rng: &mut Rng) -> Vec<Vec<u8>> {
