@@ -122,6 +122,25 @@ fn thinning_a_large_table_keeps_its_optima_and_saves_cells() -> Result<(), Error
     Ok(())
 }
 
+/// The labels grow back at once, so few nodes are thinned, and a sort follows each.
+#[test]
+fn a_sweep_from_a_checkpoint_repeats_each_thinning_and_sort() -> Result<(), Error> {
+    for mut rng in seeds(3) {
+        let legs: Vec<[(i32, i32); 4]> = (0..110)
+            .map(|_| [0, 1, 2, 3].map(|gear| (gear, rng.random_range(-40..10) + 20 * gear)))
+            .collect();
+        let [thinned, again, whole] = [Tuning::AUTOMATIC, Tuning { trace_bytes: Some(0), ..Tuning::AUTOMATIC }, CORE].map(|tuning| {
+            optimize!(maxByAccumSum(|last: i32, (gear, _)| (gear, 3 * gear - (gear - last).abs()), 0,
+                always(>= 0, |leg, left: i32| (left - leg.1).min(200), 100, choices(legs.clone()))), tuning.limits())
+        });
+        let (thinned, again, whole) = (thinned?, again?, whole?);
+        assert!(thinned.stats().pruned_states > 0, "{}", thinned.stats());
+        assert_eq!((thinned.score(), thinned.count()), (whole.score(), whole.count()));
+        assert_eq!((again.first(), again.count()), (thinned.first(), whole.count()));
+    }
+    Ok(())
+}
+
 macro_rules! in_bins {
     ($loads:expr, $sizes:expr, $($outer:ident($($argument:expr),*))*) => { in_bins!(@ [$($outer($($argument),*))*]
         forEach(0..$sizes.len(), |k| constraint(== $sizes[k], sumOf(|(load, bin)| if bin == k { load } else { 0 })),
