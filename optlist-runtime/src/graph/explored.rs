@@ -71,20 +71,20 @@ where
                 |meter| {
                     let (node, first) =
                         (&self.nodes.nodes()[(number - FIRST_OWN) as usize], moves.targets().len());
-                    let (from, mut rises, mut falls) = (to_integer(node), self.rises, self.falls);
+                    let from = to_integer(node);
                     if (self.is_end)(node) {
                         moves.add_end(meter)?;
                     }
                     for (element, to) in (self.next)(node) {
                         if admits.is_none_or(|admits| admits(element)) {
                             if let (Some(from), Some(to)) = (from, to_integer(&to)) {
-                                (rises, falls) = (rises & (from < to), falls & (to < from));
+                                (self.rises, self.falls) =
+                                    (self.rises & (from < to), self.falls & (to < from));
                             }
                             moves.add(element, FIRST_OWN + self.nodes.number(to, meter)?, meter)?;
                         }
                         meter.spend(2)?;
                     }
-                    (self.rises, self.falls) = (rises, falls);
                     moves.end_node(number, first)?;
                     meter.spend(3)
                 },

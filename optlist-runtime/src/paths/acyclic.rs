@@ -53,10 +53,35 @@ impl Topological {
         meter.free(self.0);
     }
 
-    /// All the walks, each with its first move at the head.
-    pub fn links<X: Copy>(&self, graph: &Moves<X>, meter: &mut Meter<'_>) -> Fallible<Links<X>> {
-        let nodes = self.0.iter().map(|&node| (node, graph.numbers(node).map(|by| graph.get(by))));
-        link(graph.nodes_met(), nodes, meter)
+    /// The walks that pass only these nodes, by moves that are kept, each with its first move at the head.
+    pub fn links<X: Copy>(
+        &self,
+        graph: &Moves<X>,
+        keeps: impl Fn(u32, Move<X>) -> bool,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Links<X>> {
+        const DEAD: u32 = u32::MAX;
+        let (mut links, mut layer_of, mut heads) = (Links::with_room(0, 0, meter)?, Vec::new(), Vec::new());
+        meter.pad(&mut layer_of, graph.nodes_met(), DEAD)?;
+        layer_of[GOAL as usize] = 0;
+        for &node in self.0.iter().rev() {
+            let moves = graph.numbers(node);
+            meter.spend(1 + moves.len() / 16)?;
+            for by in moves {
+                let layer = layer_of[graph.targets()[by as usize] as usize];
+                if layer != DEAD && keeps(node, graph.get(by)) {
+                    meter.push(&mut heads, (layer, graph.get(by).element))?;
+                }
+            }
+            if !heads.is_empty() {
+                layer_of[node as usize] = links.add(&heads, meter)?;
+                heads.clear();
+            }
+        }
+        let is_dead = layer_of[SOURCE as usize] == DEAD;
+        meter.free(layer_of);
+        meter.free(heads);
+        Ok(if is_dead { Links::no_lists() } else { links })
     }
 
     /// The same for only the best walks, under a stage that has no state. Sums are added in the order of the folds.
@@ -107,59 +132,26 @@ impl Topological {
                 extend(stage, source, element).is_ok_and(|score| score.ties(target))
             })
         };
-        // Only the nodes that tight moves reach from the start are of use. Their moves lie far apart, so they are read once.
-        let (mut is_wanted, mut tight) = (Vec::new(), Vec::new());
+        // Only the nodes that tight moves reach from the start are of use.
+        let (mut is_wanted, mut wanted) = (Vec::new(), Vec::new());
         meter.pad(&mut is_wanted, self.0.len(), false)?;
         is_wanted[SOURCE as usize] = true;
         for &node in &self.0 {
             if is_wanted[node as usize] {
+                meter.push(&mut wanted, node)?;
                 graph.for_each(
                     node,
                     #[inline(always)]
                     |next| {
-                        if is_tight(node, next) {
-                            is_wanted[next.to as usize] = true;
-                            meter.push(&mut tight, (node, next))?;
-                        }
+                        is_wanted[next.to as usize] |= is_tight(node, next);
                         Ok(())
                     },
                 )?;
                 meter.spend(1 + graph.numbers(node).len())?;
             }
         }
-        meter.free(best);
-        let nodes =
-            tight.chunk_by(|a, b| a.0 == b.0).map(|own| (own[0].0, own.iter().map(|&(_, next)| next)));
-        link(graph.nodes_met(), nodes, meter).map(Some)
+        Self(wanted).links(graph, is_tight, meter).map(Some)
     }
-}
-
-/// The walks along these moves of these nodes, which come in topological order.
-fn link<X: Copy>(
-    nodes_met: usize,
-    nodes: impl DoubleEndedIterator<Item = (u32, impl ExactSizeIterator<Item = Move<X>>)>,
-    meter: &mut Meter<'_>,
-) -> Fallible<Links<X>> {
-    const DEAD: u32 = u32::MAX;
-    let (mut links, mut layer_of, mut heads) = (Links::with_room(0, 0, meter)?, Vec::new(), Vec::new());
-    meter.pad(&mut layer_of, nodes_met, DEAD)?;
-    layer_of[GOAL as usize] = 0;
-    for (node, moves) in nodes.rev() {
-        meter.spend(1 + moves.len() / 16)?;
-        for Move { to, element } in moves {
-            if layer_of[to as usize] != DEAD {
-                meter.push(&mut heads, (layer_of[to as usize], element))?;
-            }
-        }
-        if !heads.is_empty() {
-            layer_of[node as usize] = links.add(&heads, meter)?;
-            heads.clear();
-        }
-    }
-    let is_dead = layer_of[SOURCE as usize] == DEAD;
-    meter.free(layer_of);
-    meter.free(heads);
-    Ok(if is_dead { Links::no_lists() } else { links })
 }
 
 #[inline(always)]

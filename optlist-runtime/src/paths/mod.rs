@@ -160,7 +160,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
             true => order.best_links(explored, (&*self.stage, self.is_forward), meter)?,
             false => None,
         };
-        let links = best.map_or_else(|| order.links(explored, meter), Ok)?;
+        let links = best.map_or_else(|| order.links(explored, |_, _| true, meter), Ok)?;
         meter.settle(held + links.bytes());
         links.mirrored_if(self.is_forward, meter).map(Some)
     }
