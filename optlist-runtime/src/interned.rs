@@ -54,8 +54,18 @@ impl<T: Eq + Hash> Interned<T> {
         meter.release(std::mem::take(&mut self.heap_bytes));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self, value: T, meter: &mut Meter<'_>) -> Fallible<u32> {
+        let likeliest = self.slots.likeliest(fingerprint(&value));
+        if self.values.get(likeliest) == Some(&value) {
+            Ok(likeliest as u32)
+        } else {
+            self.search(value, meter)
+        }
+    }
+
+    #[inline(never)]
+    fn search(&mut self, value: T, meter: &mut Meter<'_>) -> Fallible<u32> {
         let number = self.slots.find(&value, self.values.len(), |number| &self.values[number], meter)?;
         if number == self.values.len() { self.push(value, meter) } else { Ok(number as u32) }
     }

@@ -173,6 +173,13 @@ impl Slots {
         Ok(self.index().find(fingerprint(value), len, |position| at(position) == value))
     }
 
+    /// Where a search would look first. It may be any number at all.
+    #[inline(always)]
+    pub fn likeliest(&self, fingerprint: u64) -> usize {
+        let cell = self.cells.get((fingerprint.wrapping_mul(self.multiplier) >> self.shift) as usize);
+        cell.map_or(0, |cell| cell.wrapping_sub(self.base) as usize)
+    }
+
     /// The position that `matches` in a list of `len`, if there is one.
     #[inline]
     pub fn peek(&self, fingerprint: u64, len: usize, matches: impl Fn(usize) -> bool) -> Option<usize> {

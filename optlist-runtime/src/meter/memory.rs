@@ -1,6 +1,6 @@
 //! Charges memory before it is allocated.
 
-use super::{Meter, bytes_of};
+use super::{Meter, bytes_of, spilt_bytes};
 use crate::fault::{Fallible, Fault};
 use smallvec::SmallVec;
 
@@ -93,6 +93,11 @@ impl Meter<'_> {
         self.extend(&mut copy, items).map(|()| copy)
     }
 
+    pub fn copy_few<T: Clone>(&mut self, items: &SmallVec<[T; 1]>) -> Fallible<SmallVec<[T; 1]>> {
+        let copy = items.clone();
+        self.charge(spilt_bytes(&copy)).map(|()| copy)
+    }
+
     pub fn copy_each<T>(
         &mut self,
         items: &[T],
@@ -105,6 +110,16 @@ impl Meter<'_> {
             self.spend(1)?;
         }
         Ok(copies)
+    }
+
+    pub fn with_capacity<T>(&mut self, capacity: usize) -> Fallible<Vec<T>> {
+        let mut items = Vec::new();
+        self.reserve(&mut items, capacity).map(|()| items)
+    }
+
+    pub fn filled<T: Clone>(&mut self, len: usize, filler: T) -> Fallible<Vec<T>> {
+        let mut items = Vec::new();
+        self.pad(&mut items, len, filler).map(|()| items)
     }
 
     /// Lengthens `items` to at least `len`.

@@ -10,6 +10,7 @@ use crate::limits::{CancelToken, Limits, Listener, Progress};
 use crate::stats::{Stats, TableKind};
 use crate::tuning::Tuning;
 use clock::Clock;
+use smallvec::SmallVec;
 use std::sync::PoisonError;
 
 /// The most work between two checks. A unit is about one call of a user's function.
@@ -291,6 +292,11 @@ fn tell<T>(listener: Option<&Listener<'_, T>>, news: T) {
 
 pub fn bytes_of<T>(items: &Vec<T>) -> usize {
     if size_of::<T>() == 0 { 0 } else { items.capacity() * size_of::<T>() }
+}
+
+/// What a small vector has taken beyond its own room.
+pub fn spilt_bytes<T>(items: &SmallVec<[T; 1]>) -> usize {
+    items.capacity().saturating_sub(1).saturating_mul(size_of::<T>())
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use super::weighting::Weighting;
 use super::{SMALL_TRACE, Summing};
 use crate::fault::{Fallible, Fault};
 use crate::graph::{Edge, Graph};
-use crate::meter::{Meter, bytes_of};
+use crate::meter::{Meter, bytes_of, spilt_bytes};
 use crate::semiring::Semiring;
 use crate::stage::relaxation::extends;
 use crate::stage::{Stage, WHOLE};
@@ -29,12 +29,7 @@ impl<S: Clone + Eq + Hash, T: Semiring> Cells<S, T> {
     }
 
     fn copy(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let copy = Self { labels: self.labels.copy(meter)?, sums: self.sums.clone() };
-        meter.charge(copy.spilt_bytes()).map(|()| copy)
-    }
-
-    fn spilt_bytes(&self) -> usize {
-        self.sums.capacity().saturating_sub(1).saturating_mul(size_of::<T>())
+        Ok(Self { labels: self.labels.copy(meter)?, sums: meter.copy_few(&self.sums)? })
     }
 }
 
@@ -283,7 +278,7 @@ impl<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, R: Record<G::Ele
     }
 
     fn register_bytes(&self) -> usize {
-        let cells = self.registers.iter().map(|cells| cells.labels.bytes() + cells.spilt_bytes());
+        let cells = self.registers.iter().map(|cells| cells.labels.bytes() + spilt_bytes(&cells.sums));
         bytes_of(&self.registers) + cells.sum::<usize>()
     }
 

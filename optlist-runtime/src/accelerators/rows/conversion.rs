@@ -54,10 +54,14 @@ impl Job<'_> {
         meter: &mut Meter<'_>,
     ) -> Swept<L::Score> {
         let Self { graph, layout, want } = &mut self;
-        let is_short =
-            layout.is_one_short_line() && model.weights().is_some() && !matches!(want, Want::Top(_));
-        if const { L::IS_VECTOR } && is_short {
-            return best_lists(graph, ShortRows::<L>::new(layout, model, *want, meter), *want, meter);
+        let needs_scores = matches!(want, Want::Top(_))
+            || model.weights().is_none() && meter.tuning().back_pointers == Some(false);
+        if const { L::IS_VECTOR } && layout.is_one_short_line() && !needs_scores {
+            let held = meter.held();
+            match best_lists(graph, ShortRows::<L>::new(layout, model, *want, meter), *want, meter) {
+                Err(Fault::Refused(Reason::ManyStates)) => meter.settle(held),
+                outcome => return outcome,
+            }
         }
         top_or_best::<_, _, TOP>(graph, Rows::<L>::new(layout, model, *want, meter), *want, meter)
     }

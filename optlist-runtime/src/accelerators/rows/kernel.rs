@@ -3,63 +3,43 @@
 use super::lane::{Lane, relax_few};
 use crate::accelerators::simd::{Backend, GROUP, Outcome};
 
-/// The lanes that [`losses`] checks between two branches.
-const BLOCK: usize = 32;
+/// The groups that [`losses`] checks between two branches.
+const BLOCK: usize = 4;
 
-#[inline(always)]
-pub fn relax<L: Lane>(backend: Backend, held: &mut [L], source: &[L], weight: L) {
-    let ((groups, rest), (source_groups, source_rest)) = (held.as_chunks_mut(), source.as_chunks());
-    for (held, source) in groups.iter_mut().zip(source_groups) {
-        L::relax(backend, held, source, weight);
-    }
-    relax_few(rest, source_rest, weight);
-}
-
-/// The same, with an outcome for each group of lanes. Says whether any lane was taken or tied.
+/// Writes an outcome for each group, and says whether any lane was taken or tied.
 #[inline(always)]
 pub fn relax_noting<L: Lane>(
     backend: Backend,
-    held: &mut [L],
-    source: &[L],
+    (held, sources): (&mut [[L; GROUP]], &[[L; GROUP]]),
     weight: L,
     outcomes: &mut [Outcome],
 ) -> bool {
-    let (Some(&last), Some(last_source)) = (held.last_chunk::<GROUP>(), source.last_chunk()) else {
-        outcomes[0] = relax_few(held, source, weight);
-        return outcomes[0] != Outcome::default();
-    };
-    // The odd lanes are worked as a whole group that overlaps the one before.
-    let (mut last, odd) = (last, held.len() % GROUP);
-    let Outcome { took, tied } = L::relax(backend, &mut last, last_source, weight);
-    let mut any = took | tied;
-    for ((held, source), outcome) in
-        held.as_chunks_mut().0.iter_mut().zip(source.as_chunks().0).zip(&mut *outcomes)
-    {
-        *outcome = L::relax(backend, held, source, weight);
-        any |= outcome.took | outcome.tied;
-    }
-    if odd > 0 {
-        let (groups, first) = (held.len() / GROUP, held.len() - GROUP);
-        outcomes[groups] = Outcome { took: took >> (GROUP - odd), tied: tied >> (GROUP - odd) };
-        held[first..].copy_from_slice(&last);
+    let mut any = 0;
+    for ((held, sources), outcome) in held.iter_mut().zip(sources).zip(outcomes) {
+        *outcome = L::relax(backend, held, sources, weight);
+        any |= u16::from_le_bytes([outcome.took, outcome.tied]);
     }
     any != 0
 }
 
-/// How many lanes from the start are sure to lose. In a long row most do, and this is quicker to find.
+/// How many groups from the start are sure to lose. In a long row most do, and this is quicker to find.
 #[inline(always)]
-pub fn losses<L: Lane>(held: &[L], source: &[L], weight: L) -> usize {
-    let all_lose = |(held, source): &(&[L; BLOCK], &[L; BLOCK])| {
-        held.iter().zip(*source).fold(true, |all, (held, source)| all & held.beats(source.plus(weight)))
-    };
+pub fn losses<L: Lane>(held: &[[L; GROUP]], sources: &[[L; GROUP]], weight: L) -> usize {
     let mut lost = 0;
-    for block in held.as_chunks().0.iter().zip(source.as_chunks().0) {
-        if !all_lose(&block) {
+    for (held, sources) in held.as_chunks::<BLOCK>().0.iter().zip(sources.as_chunks::<BLOCK>().0) {
+        let lanes = held.as_flattened().iter().zip(sources.as_flattened());
+        if !lanes.fold(true, |all, (held, source)| all & held.beats(source.plus(weight))) {
             break;
         }
         lost += BLOCK;
     }
     lost
+}
+
+/// The best of some lanes, once the weight is added to each.
+#[inline(never)]
+pub fn best_after<L: Lane>(sources: &[L], weight: L) -> L {
+    sources.iter().fold(L::UNREACHABLE, |best, source| best.or_better(source.plus(weight)))
 }
 
 /// Relaxes the lanes from `distance` on, each from the one that far before it, which may itself have
@@ -72,23 +52,14 @@ pub fn relax_onward<L: Lane>(
     weight: L,
     outcomes: &mut [Outcome],
 ) {
-    let len = lanes.len() - distance;
-    if distance >= BLOCK {
-        let piece = distance / GROUP * GROUP;
-        for start in (0..len).step_by(piece) {
-            let (before, held) = lanes[start..].split_at_mut(distance);
-            let count = piece.min(held.len());
-            relax_noting(
-                backend,
-                &mut held[..count],
-                &before[..count],
-                weight,
-                &mut outcomes[start / GROUP..],
-            );
-        }
-        return;
+    let (len, mut done) = (lanes.len() - distance, 0);
+    while distance >= BLOCK * GROUP && done + GROUP <= len {
+        let (before, held) = lanes[done..].split_at_mut(distance);
+        let (held, sources) = (held.as_chunks_mut().0, before.as_chunks().0);
+        relax_noting(backend, (held, sources), weight, &mut outcomes[done / GROUP..]);
+        done += held.len().min(sources.len()) * GROUP;
     }
-    for (start, outcome) in (0..len).step_by(GROUP).zip(outcomes) {
+    for (start, outcome) in (done..len).step_by(GROUP).zip(&mut outcomes[done / GROUP..]) {
         let mut all = Outcome::default();
         for lane in 0..GROUP.min(len - start) {
             let source = [lanes[start + lane]];
@@ -131,12 +102,12 @@ mod tests {
         for len in (1..=35).chain([63, 64, 65, 1001]) {
             let (before, source, weight) =
                 (lanes::<L>(len, rng), lanes(len, rng), L::from((len % 3) as i8 - 1));
-            let (mut held, mut plain, mut outcomes) =
-                (before.clone(), before.clone(), vec![Outcome::default(); len.div_ceil(GROUP)]);
-            let any = relax_noting(backend, &mut held, &source, weight, &mut outcomes);
-            (0..len).for_each(|i| assert_relaxed(i, [before[i], source[i].plus(weight), held[i]], &outcomes));
-            relax(backend, &mut plain, &source, weight);
-            assert_eq!((&plain, any), (&held, outcomes.iter().any(|&outcome| outcome != Outcome::default())));
+            let (mut held, mut outcomes) = (before.clone(), vec![Outcome::default(); len.div_ceil(GROUP)]);
+            let any =
+                relax_noting(backend, (held.as_chunks_mut().0, source.as_chunks().0), weight, &mut outcomes);
+            (0..len / GROUP * GROUP)
+                .for_each(|i| assert_relaxed(i, [before[i], source[i].plus(weight), held[i]], &outcomes));
+            assert_eq!(any, outcomes.iter().any(|&outcome| outcome != Outcome::default()));
             for by in [1, 7, 32, 45].into_iter().filter(|&by| by <= len) {
                 held.clone_from(&before);
                 relax_onward(backend, &mut held, by, weight, &mut outcomes);
@@ -146,7 +117,10 @@ mod tests {
             }
             let (mut best, worst) = (vec![L::from(9); len], vec![L::from(0); len]);
             best[len / 2] = L::from(0);
-            assert_eq!(losses(&best, &worst, L::from(0)), len / 2 / BLOCK * BLOCK);
+            assert_eq!(
+                losses(best.as_chunks().0, worst.as_chunks().0, L::from(0)),
+                len / 2 / GROUP / BLOCK * BLOCK
+            );
         }
     }
 

@@ -2,6 +2,7 @@
 
 use crate::accelerators::simd::{Backend, GROUP, Outcome};
 use crate::fault::{Fallible, Reason};
+use crate::slots::cold;
 use crate::stage::bottleneck::Peak;
 use crate::stage::score::{Score, Then};
 
@@ -46,26 +47,56 @@ pub trait Lane: Copy {
     }
 }
 
-/// Refuses a weight that is too large for the lanes, unless it is infinitely bad and its edge may be left out.
-#[cold]
-pub fn refusal(weight: impl Score) -> Fallible {
-    match weight.value() {
-        Some(f64::NEG_INFINITY) => Ok(()),
-        Some(value) if !value.is_finite() => Err(Reason::NotFinite.into()),
-        _ => Err(Reason::LargeNumbers.into()),
-    }
-}
+/// No live lane of a row is larger, and no unreachable one has drifted further.
+#[derive(Clone, Copy)]
+pub struct Magnitude(f64);
 
-/// Undoes the drift of the unreachable lanes, and gives the size of the largest live one.
-#[cold]
-pub fn normalise<L: Lane>(lanes: &mut [L]) -> f64 {
-    lanes.iter_mut().fold(0.0, |magnitude, lane| match lane.score().filter(|_| lane.is_live()) {
-        Some(score) => magnitude.max(L::size(score)),
-        None => {
-            *lane = L::UNREACHABLE;
-            magnitude
+impl Magnitude {
+    pub const ZERO: Self = Self(0.0);
+
+    /// Grows to cover an edge from a row of the `source`'s magnitude, and gives its weight as a lane. Refuses a weight
+    /// that is too large for that, unless it is infinitely bad and its edge may be left out.
+    #[inline(always)]
+    pub fn admit<L: Lane>(&mut self, source: Self, weight: L::Score) -> Fallible<Option<L>> {
+        let size = source.0 + L::size(weight);
+        if size < L::LARGEST {
+            self.0 = if size > self.0 { size } else { self.0 };
+            return Ok(Some(L::of(weight)));
         }
-    })
+        cold();
+        match weight.value() {
+            Some(f64::NEG_INFINITY) => Ok(None),
+            Some(value) if !value.is_finite() => Err(Reason::NotFinite.into()),
+            _ => Err(Reason::LargeNumbers.into()),
+        }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+
+    /// After so many turns of a loop.
+    pub fn looped<L: Lane>(self, weight: L::Score, turns: i64) -> Self {
+        Self(self.0 + if L::size(weight).is_finite() { L::size(weight) * turns as f64 } else { 0.0 })
+    }
+
+    #[inline(always)]
+    pub fn is_large<L: Lane>(self) -> bool {
+        self.0 > L::LARGEST / 2.0
+    }
+
+    /// Undoes the drift of the unreachable lanes. Refuses if the live ones have grown too large.
+    #[cold]
+    pub fn after_normalising<L: Lane>(lanes: &mut [L]) -> Fallible<Self> {
+        let mut largest = 0.0_f64;
+        for lane in lanes {
+            match lane.score().filter(|_| lane.is_live()) {
+                Some(score) => largest = largest.max(L::size(score)),
+                None => *lane = L::UNREACHABLE,
+            }
+        }
+        Reason::LargeNumbers.unless(largest < L::LARGEST / 4.0).map(|()| Self(largest))
+    }
 }
 
 /// The same as [`Lane::relax`], for at most a group.

@@ -51,6 +51,37 @@ pub struct Window {
     pub high: i64,
 }
 
+impl Window {
+    pub fn places(self) -> Range<usize> {
+        let start = self.low.clamp(0, MOST_CELLS as i64);
+        start as usize..(self.high + 1).max(start) as usize
+    }
+}
+
+/// The places of a line that an edge brings to viable totals.
+pub struct Landing {
+    /// These move by the edge's shift.
+    pub shifted: Range<i64>,
+    /// These all go to the last place of an axis that saturates.
+    pub gathered: Range<i64>,
+}
+
+impl Landing {
+    /// Leaves out the places at each end that no list reaches.
+    #[inline(always)]
+    pub fn trimmed(mut self, is_live: impl Fn(usize) -> bool) -> Self {
+        for places in [&mut self.shifted, &mut self.gathered] {
+            while !places.is_empty() && !is_live(places.start as usize) {
+                places.start += 1;
+            }
+            while !places.is_empty() && !is_live(places.end as usize - 1) {
+                places.end -= 1;
+            }
+        }
+        self
+    }
+}
+
 /// A total's *place* counts from the least on its axis. A sum that never rises is turned round.
 #[derive(Clone, Copy)]
 pub struct Axis {
@@ -58,7 +89,7 @@ pub struct Axis {
     /// Zero for a sum that cannot break its limit.
     sign: i64,
     origin: i64,
-    pub len: i64,
+    len: i64,
     /// Whether the last place stands for all greater totals too, as they have met their only limit for good.
     pub saturates: bool,
     passing: Window,
@@ -99,8 +130,22 @@ impl Axis {
 
     /// The same for a short axis. A total that moves further than its length leaves it in any case.
     #[inline(always)]
-    pub fn short_shift(&self, addend: i64) -> i32 {
-        addend.clamp(-(SHORT_ROW as i64), SHORT_ROW as i64) as i32 * self.sign as i32
+    pub fn short_shift(&self, addend: i64) -> i64 {
+        addend.max(-self.len).min(self.len) * self.sign
+    }
+
+    /// The places that such a shift keeps on the axis.
+    #[inline(always)]
+    pub fn surviving(&self, shift: i64) -> Range<usize> {
+        (-shift).max(0) as usize..(self.len - if self.saturates { 0 } else { shift.max(0) }) as usize
+    }
+
+    /// Where a shift takes some places, as far as they stay within the window.
+    #[inline(always)]
+    pub fn landing(&self, places: Range<usize>, shift: i64, Window { low, high }: Window) -> Landing {
+        let (start, end, beyond) = (places.start as i64, places.end as i64, high + 1 - shift);
+        let gathered = if self.saturates { start.max(beyond)..end } else { 0..0 };
+        Landing { shifted: start.max(low - shift)..end.min(beyond), gathered }
     }
 
     /// The places that the addends take to this one.
@@ -221,7 +266,7 @@ impl Layout {
         self.along().len as usize
     }
 
-    /// Whether a row with no key is one short line that no edge takes to itself.
+    /// Whether each key has one short line that no edge takes to itself.
     pub fn is_one_short_line(&self) -> bool {
         self.sums == 1 && self.stride() <= SHORT_ROW && !self.has_loops
     }
@@ -284,6 +329,9 @@ impl Layout {
     /// The line to which the addends take a line, if its totals are then within the windows.
     #[inline(always)]
     pub fn across(&self, line: u32, addends: &[i64], windows: &[Window]) -> Option<u32> {
+        if self.axes.len() == 1 {
+            return Some(0);
+        }
         let (mut rest, mut target, mut stride) = (line, 0, 1);
         for (axis, window) in self.axes[1..].iter().zip(&windows[1..]) {
             let len = axis.len as u32;

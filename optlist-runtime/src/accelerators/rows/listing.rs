@@ -1,5 +1,6 @@
 //! The edges into some nodes, as numbers.
 
+use super::model::OWN_NODE;
 use crate::fault::{Fallible, Fault, index};
 use crate::graph::Node;
 use crate::meter::Meter;
@@ -52,6 +53,7 @@ impl Nodes {
 pub struct Listed {
     pub register: u32,
     pub position: u32,
+    pub is_from_origin: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -103,6 +105,12 @@ impl Edges {
         self.list(model, &mut Nodes::of(patch), meter)
     }
 
+    /// Only its last edge may come from a node itself.
+    #[inline(always)]
+    pub fn has_loop(&self) -> bool {
+        self.listed[..self.len].last().is_some_and(|edge| edge.register == OWN_NODE)
+    }
+
     /// The only node listed.
     #[inline(always)]
     pub fn node(&self) -> ListedNode {
@@ -110,7 +118,7 @@ impl Edges {
     }
 
     #[inline(always)]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Listed, &[i64])> + DoubleEndedIterator {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Listed, &[i64])> {
         self.listed[..self.len]
             .iter()
             .enumerate()

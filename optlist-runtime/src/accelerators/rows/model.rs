@@ -8,6 +8,7 @@ use crate::interned::Interned;
 use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stage::{KEY, Stage};
+use crate::table::traced::Traced;
 
 /// Keys that do not come back are better hashed at each node.
 pub const MOST_KEYS: usize = 1 << 18;
@@ -89,6 +90,17 @@ pub fn edge_at<G: Graph>(graph: &G, EdgeId { node, position }: EdgeId) -> Option
 #[derive(Clone, Copy)]
 pub struct Erased<'s>(pub &'s dyn Shape);
 
+impl Erased<'_> {
+    /// The node's number in a trace of scores, which begins with the registers.
+    pub fn archived(&self, node: Node, traced: &Traced) -> usize {
+        if node.layer < traced.first_layer {
+            self.register(node)
+        } else {
+            self.registers() + traced.number::<Self>(node)
+        }
+    }
+}
+
 impl Graph for Erased<'_> {
     type Element = EdgeId;
 
@@ -141,14 +153,19 @@ pub trait Conversion<W> {
     fn from_rows(score: Self::Score) -> Option<W>;
 }
 
-/// An edge's element, and its weight from the first key that passed.
-type Weighed<X, W> = (Option<X>, Option<W>);
+/// Edges whose positions differ by so many share their guesses.
+const GUESSES: usize = 8;
+
+/// An edge's element, its weight from the first key that passed, and its position.
+type Weighed<X, W> = (Option<X>, Option<W>, u8);
 
 /// `KEYED` is set unless the totals are the whole state.
 pub struct Lister<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool> {
     graph: &'p G,
     stage: &'p St,
     keys: Interned<St::State>,
+    /// By key and edge, the key that it last led to. That mostly holds again, which saves a hash.
+    guesses: Vec<[u32; GUESSES]>,
     weights: Vec<C::Score>,
 
     elements: Vec<Weighed<G::Element, St::Score>>,
@@ -162,7 +179,7 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
         if const { KEYED } {
             keys.number(start.clone(), meter)?;
         }
-        Ok(Self { graph, stage, keys, weights: Vec::new(), elements: Vec::new() })
+        Ok(Self { graph, stage, keys, guesses: Vec::new(), weights: Vec::new(), elements: Vec::new() })
     }
 
     /// A function of its own, so that its arguments are known not to alias.
@@ -198,13 +215,14 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
                         }
                     }
                     if const { KEYED } {
-                        elements[count] = (element, None);
+                        elements[count] = (element, None, position as u8);
                     } else {
                         weights[count] = weight;
                     }
                     let register =
                         if G::REPEATS && from == node { OWN_NODE } else { graph.register(from) as u32 };
-                    listed[count] = Listed { register, position: position as u32 };
+                    listed[count] =
+                        Listed { register, position: position as u32, is_from_origin: from == Node::ORIGIN };
                     count += 1;
                     Ok(())
                 },
@@ -233,7 +251,7 @@ impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: boo
         meter: &mut Meter<'_>,
     ) -> Fallible {
         if const { KEYED } && self.elements.len() < edges.listed.len() {
-            meter.pad(&mut self.elements, edges.listed.len(), (None, None))?;
+            meter.pad(&mut self.elements, edges.listed.len(), (None, None, 0))?;
         } else if const { !KEYED } && self.weights.len() < edges.listed.len() {
             meter.pad(&mut self.weights, edges.listed.len(), Score::ZERO)?;
         }
@@ -252,14 +270,21 @@ impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: boo
         if const { !KEYED } {
             return Ok(Some((key, self.weights[edge])));
         }
-        let (Some(element), known) = &mut self.elements[edge] else { return Ok(Some((key, Score::ZERO))) };
+        let (Some(element), known, position) = &mut self.elements[edge] else {
+            return Ok(Some((key, Score::ZERO)));
+        };
         meter.spend(1)?;
         let Some((state, weight)) = self.stage.step::<KEY>(self.keys.get(key), *element, *known)? else {
             return Ok(None);
         };
         *known = Some(weight);
-        Reason::ManyStates.unless(self.keys.len() < MOST_KEYS)?;
-        Ok(Some((self.keys.number(state, meter)?, C::to_rows(weight).ok_or(Reason::LargeNumbers)?)))
+        let guess = &mut meter.entry(&mut self.guesses, key as usize, [0; GUESSES])?
+            [usize::from(*position) % GUESSES];
+        if *self.keys.get(*guess) != state {
+            Reason::ManyStates.unless(self.keys.len() < MOST_KEYS)?;
+            *guess = self.keys.number(state, meter)?;
+        }
+        Ok(Some((*guess, C::to_rows(weight).ok_or(Reason::LargeNumbers)?)))
     }
 
     fn accepts(&self, key: u32) -> bool {

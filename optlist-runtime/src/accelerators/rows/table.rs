@@ -1,17 +1,18 @@
 //! The rows as a table. It is compiled once for each kind of lane, and not for each spec.
 
-use super::fill::{Builder, Sources};
-use super::lane::Lane;
+use super::fill::{Scores, fill};
+use super::lane::{Lane, Magnitude};
 use super::layout::{Layout, Viable, Window};
 use super::listing::Edges;
 use super::model::{EdgeId, Erased, Model};
-use super::row::Row;
+use super::plan::{Plan, Row};
 use super::trace::Trace;
 use crate::accelerators::k_best::{Candidate, KeepsScores};
-use crate::accelerators::simd::Backend;
+use crate::accelerators::simd::{Backend, GROUP};
 use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::{Meter, bytes_of};
+use crate::stage::score::Score;
 use crate::stats::TableKind;
 use crate::table::traced::Traced;
 use crate::table::{Cell, Patch, Table, Winners, best_of};
@@ -21,26 +22,40 @@ use crate::want::Want;
 /// By this layer, the lines of most keys have spread over several totals, if they ever will.
 const AUDITED_LAYER: usize = 256;
 
+pub fn is_audited(graph: &Erased<'_>, patch: &Patch, meter: &Meter<'_>) -> bool {
+    patch.layers.contains(&AUDITED_LAYER)
+        && patch.places.end == graph.width(AUDITED_LAYER)
+        && graph.layers() > 4 * AUDITED_LAYER
+        && !meter.tuning().forces(Accelerator::Rows)
+}
+
+/// Where a key all but fixes its totals, the sparse table is quicker.
+pub fn audit(lines: usize, cells: usize) -> Fallible {
+    Reason::FewTotals.unless(lines < 4 || 2 * cells > 3 * lines)
+}
+
 /// A trace of scores: the registers as it began, and then each node's row.
 struct Archive<L> {
-    before: Vec<Row<L>>,
-    rows: Vec<Row<L>>,
+    rows: Vec<Scores<L>>,
     bytes: usize,
 }
 
 pub struct Rows<'r, L: Lane> {
-    layout: &'r Layout,
     model: &'r mut dyn Model<L::Score>,
     backend: Backend,
     want: Want,
     edges: Edges,
     /// The node that has those edges.
     listed: Node,
-    registers: Vec<Row<L>>,
+    registers: Vec<Scores<L>>,
     viable: Viable,
     every_total: Vec<Window>,
-    builder: Builder<'r, L>,
+    plan: Plan<'r, L>,
+    row: Scores<L>,
+    trace: Trace,
     archive: Option<Archive<L>>,
+    /// Whether an edge was left out because it is infinitely bad.
+    has_left_out: bool,
 }
 
 impl<'r, L: Lane> Rows<'r, L> {
@@ -51,9 +66,7 @@ impl<'r, L: Lane> Rows<'r, L> {
         meter: &Meter<'_>,
     ) -> Self {
         let keeps_scores = layout.keeps_scores(want, meter.tuning());
-        let builder = Builder::new(layout, Trace::new(want != Want::Score && !keeps_scores));
         Self {
-            layout,
             model,
             backend: Backend::under(meter.tuning()),
             want,
@@ -62,33 +75,62 @@ impl<'r, L: Lane> Rows<'r, L> {
             registers: Vec::new(),
             viable: layout.viable(),
             every_total: layout.viable().windows,
-            builder,
-            archive: keeps_scores.then(|| Archive { before: Vec::new(), rows: Vec::new(), bytes: 0 }),
+            plan: Plan::new(layout),
+            row: Row::empty(Magnitude::ZERO),
+            trace: Trace::new(want != Want::Score && !keeps_scores),
+            archive: keeps_scores.then(|| Archive { rows: Vec::new(), bytes: 0 }),
+            has_left_out: false,
         }
     }
 
-    #[inline(always)]
-    fn fill_node(&mut self, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let Self { layout, model, edges, registers, viable, builder, backend, .. } = self;
-        self.listed = node;
-        edges.list_one(*model, node, meter)?;
+    /// Plans and packs the node that is listed, and counts its cells.
+    #[inline(never)]
+    fn plan(&mut self, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let Self { model, edges, registers, viable, plan, row, has_left_out, .. } = self;
+        let (layout, mut magnitude) = (plan.layout, Magnitude::ZERO);
         layout.enter(edges, viable);
-        builder.build(
-            *backend,
-            Sources { edges, registers, windows: &viable.windows, model: *model },
+        plan.make(
+            (edges, &viable.windows),
+            (registers, |source| {
+                let lanes = &source.cells[..];
+                move |slot| lanes[slot].is_live()
+            }),
+            #[inline(always)]
+            |edge, source, key, meter| {
+                let Some((key, weight)) = model.step(edge, key, meter)? else { return Ok(None) };
+                let source = source
+                    .map_or_else(|| magnitude.looped::<L>(weight, layout.most_copies()), |row| row.extra);
+                let weight = magnitude.admit(source, weight)?;
+                *has_left_out |= weight.is_none();
+                Ok(weight.map(|weight| (key, weight)))
+            },
             meter,
         )?;
-        let row = &mut builder.row;
-        if row.magnitude > L::LARGEST / 2.0 {
-            row.normalise();
-            Reason::LargeNumbers.unless(row.magnitude < L::LARGEST / 4.0)?;
+        row.extra = magnitude;
+        plan.pack::<GROUP, _, _>(row, (GROUP, L::UNREACHABLE), meter)
+    }
+
+    fn fill_node(&mut self, node: Node, meter: &mut Meter<'_>) -> Fallible<usize> {
+        self.listed = node;
+        self.edges.list_one(self.model, node, meter)?;
+        let cells = self.plan(meter)?;
+        let Self { edges, registers, plan, row, trace, backend, .. } = self;
+        match const { L::IS_VECTOR } {
+            true => backend.run(
+                trace,
+                #[inline(always)]
+                |backend, trace| fill((backend, plan, edges), (row, registers), trace, meter),
+            ),
+            false => fill((*backend, plan, edges), (row, registers), trace, meter),
+        }?;
+        if row.extra.is_large::<L>() {
+            row.extra = Magnitude::after_normalising(&mut row.cells)?;
         }
         if let Some(archive) = &mut self.archive {
-            let copy = row.compact(meter)?;
-            archive.bytes += size_of::<Row<L>>() + copy.bytes();
+            let copy = copy(row, meter)?;
+            archive.bytes += size_of::<Scores<L>>() + copy.bytes();
             meter.push(&mut archive.rows, copy)?;
         }
-        let cells = row.cells();
         std::mem::swap(&mut registers[edges.node().register as usize], row);
         Ok(cells)
     }
@@ -101,40 +143,32 @@ impl<'r, L: Lane> Rows<'r, L> {
         meter: &mut Meter<'_>,
         mut visit: impl FnMut(Candidate<EdgeId, L::Score>, bool, &mut Meter<'_>) -> Fallible,
     ) -> Fallible {
-        let Self { layout, model, edges, archive: Some(archive), .. } = self else { return Ok(()) };
-        let row_of = |node: Node| match node.layer < traced.first_layer {
-            true => &archive.before[graph.register(node)],
-            false => &archive.rows[traced.number::<Erased<'_>>(node)],
+        let Self { model, edges, archive: Some(archive), plan: Plan { layout, .. }, .. } = self else {
+            return Ok(());
         };
+        let row_of = |node: Node| &archive.rows[graph.archived(node, traced)];
         if std::mem::replace(&mut self.listed, node) != node {
             edges.list_one(*model, node, meter)?;
         }
-        let (row, stride, along) = (row_of(node), layout.stride(), layout.along());
-        let (line, place) = (&row.lines[slot as usize / stride], (slot as usize % stride) as i64);
-        let best = row.lanes[line.offset.wrapping_add(place as usize)];
+        let (Row { lines, cells, .. }, slot) = (row_of(node), slot as usize);
+        let line = &lines[lines.partition_point(|line| line.slots().end <= slot)];
+        let (place, best) = (slot.wrapping_sub(line.slot(0)) as i64, cells[slot]);
         for (number, (listed, addends)) in edges.iter().enumerate() {
             let edge = graph.0.edge(EdgeId { node, position: listed.position }).ok_or(Fault::Impure)?;
-            let (source, places) = (row_of(edge.from), along.sources(place, addends));
-            for (position, from) in source.lines.iter().enumerate() {
-                let mut lanes = source.live(from, places.clone()).peekable();
-                if lanes.peek().is_none()
-                    || layout.across(from.across, addends, &self.every_total) != Some(line.across)
+            let (source, places) = (row_of(edge.from), layout.along().sources(place, addends));
+            for from in &source.lines {
+                let mut slots =
+                    from.slots_among(places.clone()).filter(|&slot| source.cells[slot].is_live()).peekable();
+                if slots.peek().is_some()
+                    && layout.across(from.across, addends, &self.every_total) == Some(line.across)
+                    && let Some((_, weight)) =
+                        model.step(number, from.key, meter)?.filter(|&(key, _)| key == line.key)
                 {
-                    continue;
-                }
-                let Some((_, weight)) =
-                    model.step(number, from.key, meter)?.filter(|&(key, _)| key == line.key)
-                else {
-                    continue;
-                };
-                for (place, lane) in lanes {
-                    let (slot, source_score) =
-                        ((position * stride + place) as u32, lane.score().ok_or(Reason::LargeNumbers)?);
-                    visit(
-                        Candidate { edge, slot, source_score, weight },
-                        lane.plus(L::of(weight)).ties(best),
-                        meter,
-                    )?;
+                    for (slot, lane) in slots.map(|slot| (slot as u32, source.cells[slot])) {
+                        let (source_score, is_best) =
+                            (lane.score().ok_or(Reason::LargeNumbers)?, lane.plus(L::of(weight)).ties(best));
+                        visit(Candidate { edge, slot, source_score, weight }, is_best, meter)?;
+                    }
                 }
             }
             meter.spend(1 + source.lines.len() / 4)?;
@@ -144,26 +178,26 @@ impl<'r, L: Lane> Rows<'r, L> {
 
     /// The lanes of a register whose lists pass, each with its slot.
     fn passing_lanes(&self, register: usize) -> impl Iterator<Item = (u32, L)> {
-        let (row, passing, zeros) =
-            (&self.registers[register], self.layout.passing(), vec![0; self.layout.sums]);
-        let places = passing[0].low..passing[0].high + 1;
-        let lines = row.lines.iter().enumerate().filter(move |(_, line)| {
-            self.layout.across(line.across, &zeros, &passing).is_some() && self.model.accepts(line.key)
-        });
-        lines.flat_map(move |(position, line)| {
-            row.live(line, places.clone())
-                .map(move |(place, lane)| ((position * self.layout.stride() + place) as u32, lane))
-        })
+        let row = &self.registers[register];
+        let slots = row
+            .passing(self.plan.layout)
+            .filter(|&(key, _)| self.model.accepts(key))
+            .flat_map(|(_, slots)| slots);
+        slots.map(|slot| (slot as u32, row.cells[slot])).filter(|(_, lane)| lane.is_live())
     }
 }
 
-fn bytes<L: Lane>(rows: &Vec<Row<L>>) -> usize {
+fn copy<L: Lane>(row: &Scores<L>, meter: &mut Meter<'_>) -> Fallible<Scores<L>> {
+    row.copy_with(row.extra, meter)
+}
+
+fn bytes<L: Lane>(rows: &Vec<Scores<L>>) -> usize {
     bytes_of(rows) + rows.iter().map(Row::bytes).sum::<usize>()
 }
 
 impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
     type Score = L::Score;
-    type Registers = (Vec<Row<L>>, Viable);
+    type Registers = (Vec<Scores<L>>, Viable);
 
     const KEEPS_SCORES: bool = true;
 
@@ -173,27 +207,22 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
 
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
         meter.reserve(&mut self.registers, registers)?;
-        self.registers.push(Row::origin(self.layout.origin(), meter)?);
-        self.registers.resize_with(registers, || Row::EMPTY);
+        let mut lanes = [L::UNREACHABLE; 2 * GROUP + 1];
+        lanes[GROUP] = L::of(Score::ZERO);
+        self.registers.push(Row::origin(self.plan.layout, &lanes, Magnitude::ZERO, meter)?);
+        self.registers.resize_with(registers, || Row::empty(Magnitude::ZERO));
         Ok(())
     }
 
     #[inline]
     fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let node @ Node { layer, .. } = patch.node();
+        let node = patch.node();
         let cells = self.fill_node(node, meter)?;
-        if layer == AUDITED_LAYER
-            && node.place + 1 == graph.width(layer)
-            && graph.layers() > 4 * AUDITED_LAYER
-            && !meter.tuning().forces(Accelerator::Rows)
-        {
-            let row = &self.registers[graph.register(node)];
-            Reason::ManyStates.unless(row.lines.len() < 4 || 2 * row.cells() > 3 * row.lines.len())?;
+        if is_audited(graph, &patch, meter) {
+            audit(self.registers[graph.register(node)].lines.len(), cells)?;
         }
         // Those lists may be among the runners-up.
-        Reason::NotFinite
-            .unless(!self.builder.has_left_out || !matches!(self.want, Want::Top(_)))
-            .map(|()| cells)
+        Reason::NotFinite.unless(!self.has_left_out || !matches!(self.want, Want::Top(_))).map(|()| cells)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {
@@ -205,7 +234,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
         let winners = best_of(scores, meter)?;
 
         Reason::LargeNumbers.unless(!has_failed)?;
-        Reason::NotFinite.unless(!winners.scores.is_empty() || !self.builder.has_left_out).map(|()| winners)
+        Reason::NotFinite.unless(!winners.scores.is_empty() || !self.has_left_out).map(|()| winners)
     }
 
     fn predecessors(
@@ -224,17 +253,11 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
                 Ok(())
             });
         }
-        for arc in self.builder.trace.arcs_into(traced.number::<Erased<'g>>(cell.node), cell.slot, meter)? {
-            visit(
-                graph.0.edge(EdgeId { node: cell.node, position: arc.position }).ok_or(Fault::Impure)?,
-                arc.from,
-            );
-        }
-        Ok(())
+        self.trace.predecessors((graph, traced), cell, meter, visit)
     }
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Self::Registers> {
-        Ok((meter.copy_each(&self.registers, Row::compact)?, self.viable.clone()))
+        Ok((meter.copy_each(&self.registers, copy)?, self.viable.clone()))
     }
 
     fn restore(&mut self, registers: Self::Registers, meter: &mut Meter<'_>) -> Fallible {
@@ -249,15 +272,14 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
 
     #[inline]
     fn trace_bytes(&self) -> usize {
-        self.archive.as_ref().map_or(self.builder.trace.bytes(), |archive| archive.bytes)
+        self.archive.as_ref().map_or(self.trace.bytes(), |archive| archive.bytes)
     }
 
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        self.builder.trace.clear();
+        self.trace.clear();
         if let Some(archive) = &mut self.archive {
-            meter.release(bytes(&archive.before) + bytes(&archive.rows));
-            *archive = Archive { before: Vec::new(), rows: Vec::new(), bytes: 0 };
-            archive.before = meter.copy_each(&self.registers, Row::compact)?;
+            meter.release(bytes(&std::mem::take(&mut archive.rows)));
+            *archive = Archive { rows: meter.copy_each(&self.registers, copy)?, bytes: 0 };
         }
         Ok(())
     }

@@ -1,14 +1,20 @@
 //! The rows' back-pointers: for each run of lanes that an edge brings, two bits a lane, unless all lost.
+//!
+//! A slot that no run took is a copy of the same slot, by the first edge.
 
-use super::kernel::{losses, relax, relax_noting, relax_onward};
+use super::kernel::{best_after, losses, relax_noting, relax_onward};
 use super::lane::Lane;
+use super::model::{EdgeId, Erased};
 use crate::accelerators::simd::{Backend, GROUP, Outcome};
-use crate::fault::{Fallible, index};
+use crate::fault::{Fallible, Fault, index};
+use crate::graph::Edge;
 use crate::meter::Meter;
 use crate::sort;
+use crate::table::Cell;
+use crate::table::traced::Traced;
 
 /// No run crosses a multiple of this many slots.
-pub const BLOCK: usize = 2048;
+const BLOCK: usize = 2048;
 /// In a shorter run, looking for the lanes that lose costs more than it saves.
 const LONG_RUN: usize = 256;
 /// A node that is asked about more often than this has its runs sorted by block.
@@ -28,8 +34,13 @@ pub struct Arc {
 
 impl Arc {
     #[inline(always)]
-    pub fn after(self, lanes: usize) -> Self {
-        Self { from: self.from.wrapping_add(lanes as u32), to: self.to + lanes as u32, ..self }
+    pub fn between(self, from: usize, to: usize) -> Self {
+        Self { from: self.from.wrapping_add(from as u32), to: self.to + to as u32, ..self }
+    }
+
+    #[inline(always)]
+    fn after(self, lanes: usize) -> Self {
+        self.between(lanes, lanes)
     }
 }
 
@@ -69,63 +80,9 @@ impl Trace {
         (self.used, self.asked) = (0, (0, 0));
     }
 
-    /// Makes `held`, which lies within one block and has no score yet, from its sources.
-    #[inline(always)]
-    pub fn write<L: Lane>(
-        &mut self,
-        arc: Arc,
-        (held, sources): (&mut [L], &[L]),
-        weight: L,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        if let (Some(last), Some(last_sources)) =
-            (held.last_chunk_mut::<GROUP>(), sources.last_chunk::<GROUP>())
-        {
-            *last = last_sources.map(|source| source.plus(weight));
-            for (held, sources) in
-                held.as_chunks_mut::<GROUP>().0.iter_mut().zip(sources.as_chunks::<GROUP>().0)
-            {
-                *held = sources.map(|source| source.plus(weight));
-            }
-        } else {
-            held.iter_mut().zip(sources).take(GROUP).for_each(|(held, source)| *held = source.plus(weight));
-        }
-        self.keep_first(arc, held.len(), meter)
-    }
-
-    #[inline(always)]
-    fn keep_first(&mut self, arc: Arc, len: usize, meter: &mut Meter<'_>) -> Fallible {
-        if self.is_wanted {
-            meter.push(&mut self.runs, Run { arc, len: len as u32, outcomes: TOOK_ALL })
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Relaxes `held`, which lies within one block, from its sources.
+    /// Relaxes `held`, which lies within one block, from its sources. It has no scores yet if the arc `is_first`.
     #[inline(always)]
     pub fn relax<L: Lane>(
-        &mut self,
-        (backend, arc): (Backend, Arc),
-        (held, sources): (&mut [L], &[L]),
-        weight: L,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        if !self.is_wanted {
-            relax(backend, held, sources, weight);
-            return Ok(());
-        }
-        let lost = if held.len() >= LONG_RUN { losses(held, sources, weight) } else { 0 };
-        let (held, sources) = (&mut held[lost..], &sources[lost..]);
-        if relax_noting(backend, held, sources, weight, self.room(meter)?) {
-            self.keep(arc.after(lost), held.len(), meter)?;
-        }
-        Ok(())
-    }
-
-    /// The same for whole groups, which are all unreachable if the arc `is_first`.
-    #[inline(always)]
-    pub fn relax_groups<L: Lane>(
         &mut self,
         (backend, arc, is_first): (Backend, Arc, bool),
         (held, sources): (&mut [[L; GROUP]], &[[L; GROUP]]),
@@ -135,48 +92,91 @@ impl Trace {
         let (len, groups) = (held.len() * GROUP, held.iter_mut().zip(sources));
         if is_first {
             groups.for_each(|(held, sources)| *held = sources.map(|source| source.plus(weight)));
-            return self.keep_first(arc, len, meter);
+            let (run, is_copy) =
+                (Run { arc, len: len as u32, outcomes: TOOK_ALL }, arc.position == 0 && arc.from == arc.to);
+            return if self.is_wanted && !is_copy { meter.push(&mut self.runs, run) } else { Ok(()) };
         }
         if !self.is_wanted {
             groups.for_each(|(held, sources)| _ = L::relax(backend, held, sources, weight));
-            return Ok(());
+        } else if relax_noting(backend, (held, sources), weight, self.room(meter)?) {
+            self.keep(arc, len, meter)?;
         }
-        let mut any = 0;
-        for ((held, sources), outcome) in groups.zip(self.room(meter)?) {
-            *outcome = L::relax(backend, held, sources, weight);
-            any |= outcome.took | outcome.tied;
-        }
-        if any != 0 { self.keep(arc, len, meter) } else { Ok(()) }
+        Ok(())
     }
 
+    /// The same for any number of groups.
     #[inline(always)]
-    pub fn relax_lane<L: Lane>(
+    pub fn relax_by_blocks<L: Lane>(
         &mut self,
-        arc: Arc,
-        held: &mut L,
-        candidate: L,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let (is_better, is_worse) = (candidate.beats(*held), held.beats(candidate));
-        *held = held.or_better(candidate);
-        if !self.is_wanted || is_worse {
-            return Ok(());
-        }
-        meter.push(&mut self.runs, Run { arc, len: 1, outcomes: if is_better { TOOK_ALL } else { TIED_ALL } })
-    }
-
-    /// The same as [`relax`](Self::relax), for an edge from a line to itself. `lanes` starts at the first source.
-    #[inline(always)]
-    pub fn relax_onward<L: Lane>(
-        &mut self,
-        (backend, arc): (Backend, Arc),
-        lanes: &mut [L],
+        (backend, mut arc, is_first): (Backend, Arc, bool),
+        (mut held, mut sources): (&mut [[L; GROUP]], &[[L; GROUP]]),
         weight: L,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let distance = (arc.to - arc.from) as usize;
-        relax_onward(backend, lanes, distance, weight, self.room(meter)?);
-        if self.is_wanted { self.keep(arc, lanes.len() - distance, meter) } else { Ok(()) }
+        while !held.is_empty() {
+            let len = held.len().min((BLOCK - arc.to as usize % BLOCK) / GROUP);
+            let may_skip = self.is_wanted && !is_first && len * GROUP >= LONG_RUN;
+            let lost = if may_skip { losses(&held[..len], sources, weight) } else { 0 };
+            let groups = (&mut held[lost..len], &sources[lost..len]);
+            self.relax((backend, arc.after(lost * GROUP), is_first), groups, weight, meter)?;
+            meter.spend(1 + len / 8)?;
+            (arc, held, sources) = (arc.after(len * GROUP), &mut held[len..], &sources[len..]);
+        }
+        Ok(())
+    }
+
+    /// Relaxes one lane from each of some sources. Only the best of them get back-pointers.
+    #[inline(always)]
+    pub fn gather<L: Lane>(
+        &mut self,
+        arc: Arc,
+        (held, sources): (&mut L, &[L]),
+        weight: L,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let best = match *sources {
+            [only] => only.plus(weight),
+            _ => best_after(sources, weight),
+        };
+        let (mut outcomes, is_worse) =
+            (if best.beats(*held) { TOOK_ALL } else { TIED_ALL }, held.beats(best));
+        *held = held.or_better(best);
+        if self.is_wanted && !is_worse && best.is_live() {
+            for (lane, _) in sources.iter().enumerate().filter(|(_, source)| !best.beats(source.plus(weight)))
+            {
+                meter.push(&mut self.runs, Run { arc: arc.between(lane, 0), len: 1, outcomes })?;
+                outcomes = TIED_ALL;
+            }
+        }
+        Ok(())
+    }
+
+    /// Relaxes so many lanes along an arc from their own row.
+    #[inline(always)]
+    pub fn relax_onward<L: Lane>(
+        &mut self,
+        (backend, mut arc): (Backend, Arc),
+        lanes: &mut [L],
+        (len, weight): (usize, L),
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (distance, end) = ((arc.to - arc.from) as usize, arc.to as usize + len);
+        while (arc.to as usize) < end {
+            let len = (end - arc.to as usize).min(BLOCK - arc.to as usize % BLOCK);
+            relax_onward(
+                backend,
+                &mut lanes[arc.from as usize..][..distance + len],
+                distance,
+                weight,
+                self.room(meter)?,
+            );
+            if self.is_wanted {
+                self.keep(arc, len, meter)?;
+            }
+            meter.spend(1 + len / 16)?;
+            arc = arc.after(len);
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -199,8 +199,21 @@ impl Trace {
         if self.is_wanted { meter.push(&mut self.ends, index(self.runs.len())?) } else { Ok(()) }
     }
 
+    pub fn predecessors(
+        &mut self,
+        (graph, traced): (&Erased<'_>, &Traced),
+        Cell { node, slot }: Cell,
+        meter: &mut Meter<'_>,
+        mut visit: impl FnMut(Edge<EdgeId>, u32),
+    ) -> Fallible {
+        for arc in self.arcs_into(traced.number::<Erased<'_>>(node), slot, meter)? {
+            visit(graph.0.edge(EdgeId { node, position: arc.position }).ok_or(Fault::Impure)?, arc.from);
+        }
+        Ok(())
+    }
+
     /// The arcs that give its score to a live slot of the trace's node of this number.
-    pub fn arcs_into(&mut self, node: usize, slot: u32, meter: &mut Meter<'_>) -> Fallible<&[Arc]> {
+    fn arcs_into(&mut self, node: usize, slot: u32, meter: &mut Meter<'_>) -> Fallible<&[Arc]> {
         let start = node.checked_sub(1).map_or(0, |before| self.ends[before]);
         let mut runs = &mut self.runs[start as usize..self.ends[node] as usize];
         self.asked = (node, if self.asked.0 == node { self.asked.1.saturating_add(1) } else { 1 });
@@ -215,6 +228,7 @@ impl Trace {
             runs = &mut runs[range];
         }
         self.found.clear();
+        meter.push(&mut self.found, Arc { position: 0, from: slot, to: slot })?;
         for run in runs.iter().filter(|run| slot.wrapping_sub(run.arc.to) < run.len) {
             let lane = (slot - run.arc.to) as usize;
             let Outcome { took, tied } = match run.outcomes {

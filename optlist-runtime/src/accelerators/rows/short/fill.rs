@@ -1,49 +1,63 @@
-//! Builds short lines. Every edge is taken in whole groups of lanes.
+//! Builds short lines. Whatever its shift, an arc is one loop over a whole line.
 
-use super::super::lane::{Lane, normalise, refusal};
-use super::super::layout::{Axis, SHORT_ROW};
+use super::super::lane::{Lane, Magnitude};
+use super::super::layout::{Axis, Layout, SHORT_ROW};
 use super::super::listing::{Edges, Listed, ListedNode};
+use super::super::model::Model;
 use super::super::trace::{Arc, Trace};
-use super::lines::{Lines, Span};
+use super::lines::Lines;
 use crate::accelerators::simd::{Backend, GROUP};
-use crate::fault::{Fallible, Reason};
+use crate::fault::Fallible;
 use crate::meter::Meter;
-use crate::slots::cold;
 use std::ops::Range;
 
-/// The line being built. It is all unreachable between nodes.
 #[repr(align(64))]
-struct Line<L>([[L; GROUP]; SHORT_ROW / GROUP]);
+struct Aligned<L>([[L; GROUP]; SHORT_ROW / GROUP]);
 
-/// Those that hold some places, which must not be none.
-#[inline(always)]
-fn groups(places: Range<i32>) -> Range<usize> {
-    places.start as usize % SHORT_ROW / GROUP..(places.end - 1) as usize % SHORT_ROW / GROUP + 1
-}
-
+/// A cell's slot is its key times [`SHORT_ROW`], plus its place.
 pub struct Filler<L> {
     along: Axis,
-    /// The places worth filling: of any node, and of one whose lists gain no more elements.
-    windows: [Range<i32>; 2],
-
+    len: usize,
+    origin: usize,
+    /// The groups to fill: of any node, and of one whose lists gain no more elements, where only the totals that
+    /// pass are ever read.
+    windows: [Range<usize>; 2],
     pub registers: Lines<L>,
+    /// For a node with keys: its lines by key, which keys it has, and those in order of arrival.
+    built: Vec<[L; GROUP]>,
+    is_built: Vec<bool>,
+    keys: Vec<u32>,
     pub trace: Trace,
-    /// A trace of scores: the registers as it began, and then each node's line.
-    pub archive: Option<Lines<L>>,
+    /// A trace of scores, for lines with no key: each register's as it began, and then each node's.
+    pub archive: Option<Vec<L>>,
     /// Whether an edge was left out because it is infinitely bad.
     pub has_left_out: bool,
 }
 
 impl<L: Lane> Filler<L> {
-    pub fn new(along: Axis, trace: Trace, archive: Option<Lines<L>>) -> Self {
-        let passing = along.passing();
-        let windows =
-            [0..along.len as i32, passing.low.min(along.len) as i32..passing.high.max(-1) as i32 + 1];
-
-        Self { along, windows, registers: Lines::empty(), trace, archive, has_left_out: false }
+    pub fn new(layout: &Layout, trace: Trace, archive: Option<Vec<L>>) -> Self {
+        let (along, len, origin) = (*layout.along(), layout.stride(), layout.origin().1 as usize);
+        let (passing, (built, is_built, keys)) = (along.passing().places(), Default::default());
+        let first = passing.start.min(len - 1);
+        let windows = [0..len, first..passing.end.clamp(first + 1, len)];
+        let windows = windows.map(|places| places.start / GROUP..places.end.div_ceil(GROUP));
+        let registers = Lines::empty(len);
+        Self {
+            along,
+            len,
+            origin,
+            windows,
+            registers,
+            built,
+            is_built,
+            keys,
+            trace,
+            archive,
+            has_left_out: false,
+        }
     }
 
-    /// Fills the nodes that are listed, and counts their cells.
+    /// Fills the nodes that are listed, where there are no keys.
     #[inline(always)]
     pub fn fill(
         &mut self,
@@ -51,101 +65,152 @@ impl<L: Lane> Filler<L> {
         (edges, weights): (&Edges, &[L::Score]),
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
-        let ((nodes, listed, addends), mut done, mut cells) =
-            ((&edges.nodes, &edges.listed[..edges.len], &edges.addends), 0, 0);
-        let (addends, weights) = (&addends[..listed.len()], &weights[..listed.len()]);
-        let line = &mut Line([[L::UNREACHABLE; GROUP]; SHORT_ROW / GROUP]);
-        for &ListedNode { register, is_complete, end } in nodes {
-            let (window, mut span) = (self.windows[usize::from(is_complete)].clone(), Span::EMPTY);
-            for edge in done..(end as usize).min(listed.len()) {
-                let shift = self.along.short_shift(addends[edge]);
-                self.relax(backend, (listed[edge], shift, weights[edge]), (&window, &mut span, line), meter)?;
+        let Self { along, len, origin, windows, registers, trace, archive, has_left_out, .. } = self;
+        let (along, len, listed, mut done) = (*along, *len, &edges.listed[..edges.len], 0);
+        let (addends, weights) = (&edges.addends[..listed.len()], &weights[..listed.len()]);
+        let Aligned(line) = &mut Aligned([[L::UNREACHABLE; GROUP]; SHORT_ROW / GROUP]);
+        for &ListedNode { register, is_complete, end } in &edges.nodes {
+            let groups = windows[usize::from(is_complete)].clone();
+            let (first, held) = (groups.start * GROUP, &mut line[groups]);
+            let (mut magnitude, mut is_first) = (Magnitude::ZERO, true);
+            for edge in done..listed.len().min(end as usize) {
+                let Listed { register, position, is_from_origin } = listed[edge];
+                let Some(weight) =
+                    magnitude.admit::<L>(registers.magnitudes[register as usize], weights[edge])?
+                else {
+                    *has_left_out = true;
+                    continue;
+                };
+                let (source, shift) =
+                    (registers.start(register as usize, 0), along.short_shift(addends[edge]));
+                let arc = Arc { position, from: 0, to: 0 };
+                if is_from_origin && !is_complete {
+                    // The origin has only one lane.
+                    let to =
+                        origin.wrapping_add(shift as usize).min(if along.saturates { len - 1 } else { len });
+                    if let Some(held) = held.as_flattened_mut().get_mut(to) {
+                        let lanes = (held, &registers.lanes[source + *origin..][..1]);
+                        trace.gather(arc.between(*origin, to), lanes, weight, meter)?;
+                    }
+                } else {
+                    let source = Source { lanes: &registers.lanes, start: source, shift, weight };
+                    source.relax((backend, arc, is_first), (held, first), (&along, len), trace, meter)?;
+                }
+                is_first = false;
             }
-            cells += self.store(register as usize, (span, line), meter)?;
-            done = end as usize;
+            let own = registers.start(register as usize, 0);
+            store(held, &mut registers.lanes[own..], first..len);
+            if magnitude.is_large::<L>() {
+                magnitude = Magnitude::after_normalising(&mut registers.lanes[own..][..len])?;
+            }
+            (registers.magnitudes[register as usize], done) = (magnitude, end as usize);
+            match archive {
+                Some(archive) => meter.extend(archive, &registers.lanes[own..][..len])?,
+                None => trace.end_node(meter)?,
+            }
+        }
+        Ok(edges.nodes.len() * len)
+    }
+
+    /// The same where there are. A key is stepped only if one of its totals survives the edge, so no fold runs past a
+    /// failed `always`.
+    #[inline(always)]
+    pub fn fill_keyed(
+        &mut self,
+        backend: Backend,
+        (edges, model): (&Edges, &mut dyn Model<L::Score>),
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize> {
+        let Self { along, len, registers, built, is_built, keys, trace, has_left_out, .. } = self;
+        let (along, len, groups, mut done, mut cells) = (*along, *len, registers.width / GROUP, 0, 0);
+        for &ListedNode { register, end, .. } in &edges.nodes {
+            let mut magnitude = Magnitude::ZERO;
+            for edge in done..end as usize {
+                let (Listed { register, position, .. }, shift) =
+                    (edges.listed[edge], along.short_shift(edges.addends[edge]));
+                let (register, surviving) = (register as usize, along.surviving(shift));
+                for &key in &registers.keys[register] {
+                    let start = registers.start(register, key);
+                    if !registers.lanes[start..][surviving.clone()].iter().any(|lane| lane.is_live()) {
+                        continue;
+                    }
+                    let Some((to, weight)) = model.step(edge, key, meter)? else { continue };
+                    let Some(weight) = magnitude.admit::<L>(registers.magnitudes[register], weight)? else {
+                        *has_left_out = true;
+                        continue;
+                    };
+                    let is_first = !std::mem::replace(meter.entry(is_built, to as usize, false)?, true);
+                    if is_first {
+                        meter.entry(built, (to as usize + 1) * groups - 1, [L::UNREACHABLE; GROUP])?;
+                        meter.push(keys, to)?;
+                    }
+                    let arc = Arc { position, from: key * SHORT_ROW as u32, to: to * SHORT_ROW as u32 };
+                    let (source, held) = (
+                        Source { lanes: &registers.lanes, start, shift, weight },
+                        &mut built[to as usize * groups..][..groups],
+                    );
+                    source.relax((backend, arc, is_first), (held, 0), (&along, len), trace, meter)?;
+                }
+            }
+            let mut largest = Magnitude::ZERO;
+            for &key in &*keys {
+                if key as usize >= registers.room_for_keys {
+                    registers.make_room(key as usize + 1, meter)?;
+                }
+                let own = registers.start(register as usize, key);
+                store(&mut built[key as usize * groups..][..groups], &mut registers.lanes[own..], 0..len);
+                if magnitude.is_large::<L>() {
+                    largest = largest.max(Magnitude::after_normalising(&mut registers.lanes[own..][..len])?);
+                }
+                is_built[key as usize] = false;
+            }
+            registers.magnitudes[register as usize] =
+                if magnitude.is_large::<L>() { largest } else { magnitude };
+            (done, cells) = (end as usize, cells + keys.len() * len);
+            std::mem::swap(keys, &mut registers.keys[register as usize]);
+            keys.clear();
+            trace.end_node(meter)?;
         }
         Ok(cells)
     }
+}
 
+/// A line, on its way across an edge.
+struct Source<'s, L> {
+    lanes: &'s [L],
+    start: usize,
+    shift: i64,
+    weight: L,
+}
+
+impl<L: Lane> Source<'_, L> {
+    /// The arc joins the two lines at their first places, and `held` begins at the place `first`.
     #[inline(always)]
     fn relax(
-        &mut self,
-        backend: Backend,
-        (Listed { register, position }, shift, weight): (Listed, i32, L::Score),
-        (window, span, Line(line)): (&Range<i32>, &mut Span, &mut Line<L>),
+        self,
+        (backend, arc, is_first): (Backend, Arc, bool),
+        (held, first): (&mut [[L; GROUP]], usize),
+        (along, len): (&Axis, usize),
+        trace: &mut Trace,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let source = &self.registers.spans[register as usize];
-        let (first, last) = ((source.start + shift).max(window.start), source.end + shift);
-        let (end, size) = (last.min(window.end), source.magnitude + L::size(weight));
-        if size < L::LARGEST {
-            span.magnitude = if size > span.magnitude { size } else { span.magnitude };
-        } else {
-            cold();
-            self.has_left_out |= source.start < source.end;
-            return if source.start < source.end { refusal(weight) } else { Ok(()) };
-        }
-        let (lanes, weight) = (&self.registers.lanes[..], L::of(weight));
-        // A lone lane goes by itself, as do those that pass the end of an axis that saturates.
-        let mut alone = first..if self.along.saturates { last } else { end };
-        if first + 1 < end {
-            let groups = groups(first..end);
-            let (to, from) = (groups.start * GROUP, (groups.start * GROUP).wrapping_sub(shift as usize));
-            let held = &mut line[groups];
-            let sources = lanes[source.offset.wrapping_add(from)..][..held.len() * GROUP].as_chunks().0;
-            let arc = Arc { position, from: from as u32, to: to as u32 };
-            self.trace.relax_groups((backend, arc, span.end < 0), (held, sources), weight, meter)?;
-            (span.start, span.end, alone.start) = (span.start.min(first), span.end.max(end), end);
-        }
-        for place in alone {
-            let (from, to) = (place - shift, place.min(end - 1));
-            let (arc, held) = (
-                Arc { position, from: from as u32, to: to as u32 },
-                &mut line.as_flattened_mut()[to as usize % SHORT_ROW],
-            );
-            self.trace.relax_lane(arc, held, lanes[source.offset + from as usize].plus(weight), meter)?;
-            (span.start, span.end) = (span.start.min(to), span.end.max(to + 1));
+        let Self { lanes, start, shift, weight } = self;
+        let from = first.wrapping_sub(shift as usize);
+        let sources = lanes[start.wrapping_add(from)..][..held.len() * GROUP].as_chunks().0;
+        trace.relax((backend, arc.between(from, first), is_first), (held, sources), weight, meter)?;
+        if along.saturates && shift > 0 {
+            let (from, last) = (len - shift as usize, &mut held.as_flattened_mut()[len - 1 - first]);
+            trace.gather(arc.between(from, len - 1), (last, &lanes[start..][from..len]), weight, meter)?;
         }
         Ok(())
     }
+}
 
-    /// Moves the line to a register, and counts its cells.
-    #[inline(always)]
-    fn store(
-        &mut self,
-        register: usize,
-        (mut span, Line(line)): (Span, &mut Line<L>),
-        meter: &mut Meter<'_>,
-    ) -> Fallible<usize> {
-        let (Lines { spans, lanes }, mut places) = (&mut self.registers, 0..0);
-        span.offset = spans[register].offset;
-        let lanes = &mut lanes[span.offset - GROUP..];
-        if span.start < span.end {
-            places = span.start as u32 as usize..span.end as u32 as usize;
-            if places.len() == 1 {
-                // To read a whole group just after writing one lane of it would stall.
-                lanes[GROUP + places.start] =
-                    std::mem::replace(&mut line.as_flattened_mut()[places.start], L::UNREACHABLE);
-            } else {
-                let groups = groups(span.start..span.end);
-                let kept = &mut lanes[GROUP..].as_chunks_mut().0[groups.clone()];
-                for (kept, built) in kept.iter_mut().zip(&mut line[groups]) {
-                    *kept = *built;
-                    *built = [L::UNREACHABLE; GROUP];
-                }
-            }
-            lanes[places.start..][..GROUP].fill(L::UNREACHABLE);
-            lanes[places.end + GROUP..][..GROUP].fill(L::UNREACHABLE);
-        }
-        if span.magnitude > L::LARGEST / 2.0 {
-            span.magnitude = normalise(&mut lanes[GROUP..][places.clone()]);
-            Reason::LargeNumbers.unless(span.magnitude < L::LARGEST / 4.0)?;
-        }
-        spans[register] = span;
-        match &mut self.archive {
-            Some(archive) => archive.push(span, &lanes[GROUP..][places.clone()], meter)?,
-            None => self.trace.end_node(meter)?,
-        }
-        Ok(places.len())
+/// Moves what was built to its places in a line, and leaves it unreachable.
+#[inline(always)]
+fn store<L: Lane>(built: &mut [[L; GROUP]], line: &mut [L], places: Range<usize>) {
+    for (kept, built) in line[places.start..].as_chunks_mut().0.iter_mut().zip(built) {
+        *kept = std::mem::replace(built, [L::UNREACHABLE; GROUP]);
     }
+    line[places.end..][..GROUP].fill(L::UNREACHABLE);
 }

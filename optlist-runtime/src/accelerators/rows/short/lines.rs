@@ -1,83 +1,82 @@
-//! Short lines of lanes, side by side in one array.
+//! Short lines in one array: for each register, one for each key.
 
-use super::super::lane::Lane;
+use super::super::lane::{Lane, Magnitude};
 use crate::accelerators::simd::GROUP;
-use crate::fault::Fallible;
+use crate::fault::{Fallible, Reason};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::score::Score;
-use std::ops::Range;
 
-/// Only the places from `start` to `end` can be live.
-#[derive(Clone, Copy)]
-pub struct Span {
-    /// Where place 0 lies among the lanes.
-    pub offset: usize,
-    pub start: i32,
-    pub end: i32,
-    /// No live lane is larger, and no unreachable one has drifted further.
-    pub magnitude: f64,
-}
+/// The most lanes that room for keys may take. Keys that need more are seldom all live at once.
+const MOST_LANES: usize = 1 << 21;
 
-impl Span {
-    /// No shift brings it into a line.
-    pub const EMPTY: Self = Self { offset: 0, start: 1 << 20, end: -(1 << 20), magnitude: 0.0 };
-}
-
-/// Invariant: a register has a group of unreachable lanes on each side of its span, into which an edge may overhang.
+/// Invariant: each line has `width` unreachable lanes on each side, so a shift of it needs no clipping.
 pub struct Lines<L> {
-    pub spans: Vec<Span>,
     pub lanes: Vec<L>,
+    pub magnitudes: Vec<Magnitude>,
+    /// The keys that each register has, where there are keys. Its other lines are stale.
+    pub keys: Vec<Vec<u32>>,
+    pub room_for_keys: usize,
+    /// A line's length, in whole groups.
+    pub width: usize,
 }
 
 impl<L: Lane> Lines<L> {
-    pub fn empty() -> Self {
-        Self { spans: Vec::new(), lanes: Vec::new() }
+    pub fn empty(len: usize) -> Self {
+        let width = len.next_multiple_of(GROUP);
+        Self { lanes: Vec::new(), magnitudes: Vec::new(), keys: Vec::new(), room_for_keys: 1, width }
     }
 
-    /// The first has the empty list, at `origin`.
-    pub fn registers(count: usize, stride: usize, origin: u32, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (Self { mut spans, mut lanes }, pitch) = (Self::empty(), stride.next_multiple_of(GROUP) + GROUP);
-        meter.pad(&mut lanes, count * pitch + GROUP, L::UNREACHABLE)?;
-        meter.reserve(&mut spans, count)?;
-        spans.extend((0..count).map(|register| Span { offset: GROUP + register * pitch, ..Span::EMPTY }));
-        (spans[0].start, spans[0].end) = (origin as i32, origin as i32 + 1);
-        lanes[GROUP + origin as usize] = L::of(Score::ZERO);
-        Ok(Self { spans, lanes })
+    /// The first register gets the empty list, at the place `origin`.
+    pub fn add_registers(
+        &mut self,
+        count: usize,
+        (origin, has_keys): (usize, bool),
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        self.lanes = meter.filled(self.start(count, 0), L::UNREACHABLE)?;
+        self.lanes[self.width + origin] = L::of(Score::ZERO);
+        if has_keys {
+            self.keys = meter.filled(count, Vec::new())?;
+            meter.push(&mut self.keys[0], 0)?;
+        }
+        meter.pad(&mut self.magnitudes, count, Magnitude::ZERO)
+    }
+
+    pub fn keys_of(&self, register: usize) -> &[u32] {
+        self.keys.get(register).map_or(&[0], |keys| keys)
+    }
+
+    /// Where a line begins among the lanes.
+    #[inline(always)]
+    pub fn start(&self, register: usize, key: u32) -> usize {
+        (2 * (register * self.room_for_keys + key as usize) + 1) * self.width
+    }
+
+    #[cold]
+    pub fn make_room(&mut self, keys: usize, meter: &mut Meter<'_>) -> Fallible {
+        let (old, new) = (2 * self.room_for_keys * self.width, 2 * keys.next_power_of_two() * self.width);
+        Reason::ManyStates.unless(new.saturating_mul(self.keys.len()) <= MOST_LANES)?;
+        let mut lanes = meter.filled(new * self.keys.len() + self.width, L::UNREACHABLE)?;
+        for (wider, register) in lanes.chunks_exact_mut(new).zip(self.lanes.chunks_exact(old)) {
+            wider[..old].copy_from_slice(register);
+        }
+        meter.free(std::mem::replace(&mut self.lanes, lanes));
+        self.room_for_keys = keys.next_power_of_two();
+        Ok(())
     }
 
     pub fn copy(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let mut copy = Self::empty();
-        copy.copy_from(self, meter).map(|()| copy)
-    }
-
-    pub fn copy_from(&mut self, other: &Self, meter: &mut Meter<'_>) -> Fallible {
-        self.spans.clear();
-        self.lanes.clear();
-        meter.extend(&mut self.spans, &other.spans)?;
-        meter.extend(&mut self.lanes, &other.lanes)
-    }
-
-    /// Adds a line that has only the lanes of its span.
-    #[inline(never)]
-    pub fn push(&mut self, span: Span, lanes: &[L], meter: &mut Meter<'_>) -> Fallible {
-        let offset = self.lanes.len().wrapping_sub(span.start as usize);
-        meter.push(&mut self.spans, Span { offset, ..span })?;
-        meter.extend(&mut self.lanes, lanes)
-    }
-
-    /// The live lanes of a line among some places, each with its place.
-    pub fn live(&self, line: usize, places: Range<i64>) -> impl Iterator<Item = (u32, L)> {
-        let Span { offset, start, end, .. } = self.spans[line];
-        (places.start.max(start.into())..places.end.min(end.into()))
-            .map(move |place| (place as u32, self.lanes[offset.wrapping_add(place as usize)]))
-            .filter(|(_, lane)| lane.is_live())
+        let (lanes, magnitudes) = (meter.copy(&self.lanes)?, meter.copy(&self.magnitudes)?);
+        Ok(Self {
+            lanes,
+            magnitudes,
+            keys: meter.copy_each(&self.keys, |keys, meter| meter.copy(keys))?,
+            ..*self
+        })
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.spans) + bytes_of(&self.lanes)
-    }
-
-    pub fn used_bytes(&self) -> usize {
-        size_of_val(&self.spans[..]) + size_of_val(&self.lanes[..])
+        let keys = bytes_of(&self.keys) + self.keys.iter().map(bytes_of).sum::<usize>();
+        bytes_of(&self.lanes) + bytes_of(&self.magnitudes) + keys
     }
 }

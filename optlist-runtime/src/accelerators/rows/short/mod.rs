@@ -1,14 +1,15 @@
-//! The table for rows that are one short line, where finding a node's lanes would take longer than relaxing them.
+//! The table for one sum with few totals, where finding a line's live lanes would take longer than relaxing them all.
 //!
-//! Many nodes are listed at once, and all the registers lie in one array.
+//! Many nodes are listed at once, and each key's line has a fixed place in one array.
 
 mod fill;
 mod lines;
 
 use super::lane::Lane;
-use super::layout::Layout;
+use super::layout::{Layout, SHORT_ROW};
 use super::listing::{Edges, Nodes};
 use super::model::{EdgeId, Erased, Model};
+use super::table::{audit, is_audited};
 use super::trace::Trace;
 use crate::accelerators::simd::Backend;
 use crate::fault::{Fallible, Fault, Reason};
@@ -20,6 +21,7 @@ use crate::table::{Cell, Patch, Table, Winners, best_of};
 use crate::want::Want;
 use fill::Filler;
 use lines::Lines;
+use std::ops::Range;
 
 pub struct ShortRows<'r, L: Lane> {
     layout: &'r Layout,
@@ -30,17 +32,24 @@ pub struct ShortRows<'r, L: Lane> {
 }
 
 impl<'r, L: Lane> ShortRows<'r, L> {
-    /// The model must have no keys, and the layout must be [one short line](Layout::is_one_short_line).
+    /// The layout must be [one short line](Layout::is_one_short_line).
     pub fn new(
         layout: &'r Layout,
         model: &'r mut dyn Model<L::Score>,
         want: Want,
         meter: &Meter<'_>,
     ) -> Self {
-        let keeps_scores = layout.keeps_scores(want, meter.tuning());
-        let trace = Trace::new(want != Want::Score && !keeps_scores);
-        let filler = Filler::new(*layout.along(), trace, keeps_scores.then(Lines::empty));
+        let keeps_scores = model.weights().is_some() && layout.keeps_scores(want, meter.tuning());
+        let filler = Filler::new(
+            layout,
+            Trace::new(want != Want::Score && !keeps_scores),
+            keeps_scores.then(Vec::new),
+        );
         Self { layout, model, backend: Backend::under(meter.tuning()), edges: Edges::new(1), filler }
+    }
+
+    fn line(&self, register: usize, key: u32) -> &[L] {
+        &self.filler.registers.lanes[self.filler.registers.start(register, key)..][..self.layout.stride()]
     }
 }
 
@@ -55,59 +64,73 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
     }
 
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
-        self.filler.registers =
-            Lines::registers(registers, self.layout.stride(), self.layout.origin().1, meter)?;
-        Ok(())
+        let (origin, has_keys) = (self.layout.origin().1 as usize, self.model.weights().is_none());
+        self.filler.registers.add_registers(registers, (origin, has_keys), meter)
     }
 
-    fn fill(&mut self, _: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let (Self { model, backend, edges, filler, .. }, mut cells) = (self, 0);
-        let nodes = &mut Nodes::of(patch);
+    fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let audited =
+            is_audited(graph, &patch, meter).then(|| Node::at(patch.layers.end - 1, patch.places.end - 1));
+        let (Self { model, backend, edges, filler, .. }, nodes, mut cells) =
+            (&mut *self, &mut Nodes::of(patch), 0);
         while !nodes.is_empty() {
             edges.list(*model, nodes, meter)?;
-            let weights = model.weights().ok_or(Reason::HasKey)?;
-            cells += backend.run(
-                filler,
-                #[inline(always)]
-                |backend, filler| filler.fill(backend, (edges, weights), meter),
+            cells += match model.weights() {
+                Some(weights) => backend.run(
+                    filler,
+                    #[inline(always)]
+                    |backend, filler| filler.fill(backend, (edges, weights), meter),
+                ),
+                None => backend.run(
+                    filler,
+                    #[inline(always)]
+                    |backend, filler| filler.fill_keyed(backend, (edges, *model), meter),
+                ),
+            }?;
+        }
+        if let Some(register) = audited.map(|node| graph.register(node)) {
+            let keys = self.filler.registers.keys_of(register);
+            audit(
+                keys.len(),
+                keys.iter().flat_map(|&key| self.line(register, key)).filter(|lane| lane.is_live()).count(),
             )?;
         }
         Ok(cells)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {
-        let passing = self.layout.passing()[0];
-        let lanes = self.filler.registers.live(register, passing.low..passing.high + 1);
-        let winners = best_of(lanes.filter_map(|(slot, lane)| Some((slot, lane.score()?))), meter)?;
+        let keys = self.filler.registers.keys_of(register);
+        let cells = keys.iter().filter(|&&key| self.model.accepts(key)).flat_map(|&key| {
+            self.layout.along().passing().places().filter_map(move |place| {
+                let lane = self.line(register, key).get(place).filter(|lane| lane.is_live())?;
+                Some((key * SHORT_ROW as u32 + place as u32, lane.score()?))
+            })
+        });
+        let winners = best_of(cells, meter)?;
         Reason::NotFinite.unless(!winners.scores.is_empty() || !self.filler.has_left_out).map(|()| winners)
     }
 
     fn predecessors(
         &mut self,
         graph: &Erased<'g>,
-        Cell { node, slot }: Cell,
+        cell @ Cell { node, slot }: Cell,
         traced: &Traced,
         meter: &mut Meter<'_>,
         mut visit: impl FnMut(Edge<EdgeId>, u32),
     ) -> Fallible {
-        let edge = |position: u32| graph.0.edge(EdgeId { node, position }).ok_or(Fault::Impure);
         let Some(archive) = &self.filler.archive else {
-            let arcs = self.filler.trace.arcs_into(traced.number::<Erased<'g>>(node), slot, meter)?;
-            return arcs.iter().try_for_each(|arc| edge(arc.position).map(|edge| visit(edge, arc.from)));
+            return self.filler.trace.predecessors((graph, traced), cell, meter, visit);
         };
-        let line_of = |node: Node| match node.layer < traced.first_layer {
-            true => graph.register(node),
-            false => graph.registers() + traced.number::<Erased<'g>>(node),
-        };
+        let (len, along) = (self.layout.stride(), self.layout.along());
+        let line = |node: Node| &archive[graph.archived(node, traced) * len..][..len];
         self.edges.list_one(self.model, node, meter)?;
-        let (place, weights) = (i64::from(slot), self.model.weights().ok_or(Reason::HasKey)?);
-        let (_, best) = archive.live(line_of(node), place..place + 1).next().ok_or(Fault::Impure)?;
+        let (best, weights) = (line(node)[slot as usize], self.model.weights().ok_or(Reason::HasKey)?);
         for ((listed, addends), &weight) in self.edges.iter().zip(weights) {
-            let edge = edge(listed.position)?;
-            let sources = archive.live(line_of(edge.from), self.layout.along().sources(place, addends));
-            sources
-                .filter(|(_, lane)| lane.plus(L::of(weight)).ties(best))
-                .for_each(|(slot, _)| visit(edge, slot));
+            let edge = graph.0.edge(EdgeId { node, position: listed.position }).ok_or(Fault::Impure)?;
+            let (source, Range { start, end }) = (line(edge.from), along.sources(slot.into(), addends));
+            (start.max(0)..end.min(len as i64))
+                .filter(|&from| source[from as usize].plus(L::of(weight)).ties(best))
+                .for_each(|from| visit(edge, from as u32));
         }
         Ok(())
     }
@@ -127,12 +150,18 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
 
     fn trace_bytes(&self) -> usize {
         let Filler { trace, archive, registers, .. } = &self.filler;
-        archive.as_ref().map_or(trace.bytes(), |archive| archive.used_bytes() - registers.used_bytes())
+        let before = registers.magnitudes.len() * self.layout.stride();
+        archive.as_ref().map_or(trace.bytes(), |archive| size_of_val(&archive[before..]))
     }
 
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        let Filler { trace, archive, registers, .. } = &mut self.filler;
-        trace.clear();
-        archive.as_mut().map_or(Ok(()), |archive| archive.copy_from(registers, meter))
+        self.filler.trace.clear();
+        let Some(mut archive) = self.filler.archive.take() else { return Ok(()) };
+        archive.clear();
+        for register in 0..self.filler.registers.magnitudes.len() {
+            meter.extend(&mut archive, self.line(register, 0))?;
+        }
+        self.filler.archive = Some(archive);
+        Ok(())
     }
 }
