@@ -8,7 +8,7 @@
 use crate::slots::fingerprint;
 use crate::stage::score::{Score, add_unless_overflowing};
 use crate::stage::{Stage, WHOLE};
-use crate::table::back_pointers::Pointer;
+use crate::table::back_pointers::{BackPointers, Pointer};
 use crate::table::best::Run;
 use crate::table::building::Building;
 use crate::table::finder::Found;
@@ -37,9 +37,10 @@ pub fn follow<X: Copy, St: Stage<X>>(
     }
     let (labels, wants_ties, mut done) = (&mut labels[slot + 1..], node.want == Want::Lists, 0);
     loop {
-        let ties = (first.after(done), wants_ties);
+        let (ties, changed) =
+            ((first.after(done), wants_ties), (&mut node.pointers.changed, slot + 1 + done));
         let (passed, is_tie) =
-            shift(extend, &sources[done..], &mut labels[done..], &mut firsts[done..], ties);
+            shift(extend, &sources[done..], &mut labels[done..], &mut firsts[done..], ties, changed);
         done += passed;
         if !is_tie {
             return done;
@@ -56,26 +57,29 @@ fn shift<S: Eq, W: Score>(
     labels: &mut [Label<S, W>],
     firsts: &mut [Pointer],
     (first, wants_ties): (Pointer, bool),
+    (changed, first_slot): (&mut Vec<u32>, usize),
 ) -> (usize, bool) {
     let len = sources.len().min(labels.len()).min(firsts.len());
-    for from in 0..len {
-        let held = &mut labels[from];
-        let Some(Label { score, .. }) = extend(&sources[from]).filter(|label| label.state == held.state)
-        else {
-            return (from, false);
+    let (sources, labels, mut from) = (&sources[..len], &mut labels[..len], 0);
+    loop {
+        // Most lose. This loop writes nothing, so all that the steps share is read once.
+        let score = loop {
+            match sources.get(from).and_then(&extend).filter(|label| label.state == labels[from].state) {
+                Some(label) if labels[from].score.beats(label.score) => from += 1,
+                Some(label) => break label.score,
+                None => return (from, false),
+            }
         };
-        if held.score.beats(score) {
-            continue;
-        }
-        if score.beats(held.score) {
-            (held.score, firsts[from]) = (score, first.after(from));
-        } else if !score.ties(held.score) {
+        if score.beats(labels[from].score) {
+            BackPointers::note_change(changed, firsts[from], first_slot + from);
+            (labels[from].score, firsts[from]) = (score, first.after(from));
+        } else if !score.ties(labels[from].score) {
             return (from, false);
         } else if wants_ties {
             return (from + 1, true);
         }
+        from += 1;
     }
-    (len, false)
 }
 
 #[inline(never)]

@@ -34,8 +34,6 @@ impl Pointer {
     }
 }
 
-/// How many pointers are searched for changes at once.
-const BLOCK: usize = 16;
 /// So few are quicker to scan than to sort.
 const FEW_ARCS: usize = 64;
 const DROPPED: u32 = u32::MAX;
@@ -89,8 +87,9 @@ pub struct BackPointers {
     pub firsts: Vec<Pointer>,
     /// The pointers that tied a label when they were tried.
     pub ties: Vec<(u32, Pointer)>,
-    /// The slots where the last copy came to differ from its source.
+    /// The slots whose first pointers are no longer the default, which are those where a copy differs from its source.
     pub changed: Vec<u32>,
+    copied: usize,
     codes: Vec<u32>,
     arcs: Vec<Arc>,
     nodes: Vec<Ends>,
@@ -118,6 +117,14 @@ impl BackPointers {
         Ok(())
     }
 
+    /// Comes before a label's first pointer is replaced.
+    #[inline(always)]
+    pub fn note_change(changed: &mut Vec<u32>, first: Pointer, slot: usize) {
+        if first == Pointer::default() && changed.len() < changed.capacity() {
+            changed.push(slot as u32);
+        }
+    }
+
     #[inline]
     pub fn add_tie(&mut self, slot: usize, pointer: Pointer, meter: &mut Meter<'_>) -> Fallible {
         while self.ties.len() == self.ties.capacity() {
@@ -129,7 +136,9 @@ impl BackPointers {
 
     #[cold]
     fn grow(&mut self, (labels, more): (usize, usize), meter: &mut Meter<'_>) -> Fallible {
-        meter.pad(&mut self.firsts, (labels + more).next_multiple_of(2 * BLOCK), Pointer::default())?;
+        meter.pad(&mut self.firsts, (labels + more).next_multiple_of(32), Pointer::default())?;
+        let unchanged = self.firsts.len() - self.changed.len();
+        meter.reserve(&mut self.changed, unchanged)?;
         if self.ties.capacity() - self.ties.len() < more {
             self.drop_beaten_ties();
             let room = (self.ties.len() + more).max(32);
@@ -150,21 +159,14 @@ impl BackPointers {
             true => self.changed.iter().for_each(|&slot| self.firsts[slot as usize] = Pointer::default()),
             false => self.firsts[..labels].fill(Pointer::default()),
         }
+        self.changed.clear();
+        self.copied = labels;
         Ok(())
     }
 
-    /// Notes which labels of the copy have changed.
-    pub fn end_copy(&mut self, labels: usize, meter: &mut Meter<'_>) -> Fallible {
-        self.changed.clear();
-        let (blocks, _) = self.firsts[..labels.next_multiple_of(BLOCK)].as_chunks::<BLOCK>();
-        for (start, block) in (0..).step_by(BLOCK).zip(blocks) {
-            if block.iter().fold(0, |any, first| any | first.0) != 0 {
-                meter.reserve(&mut self.changed, BLOCK)?;
-                let changes = (start..labels as u32).zip(block).filter(|(_, first)| first.0 != 0);
-                changes.for_each(|(slot, _)| self.changed.push(slot));
-            }
-        }
-        Ok(())
+    /// Notes the labels that the copy has gained.
+    pub fn end_copy(&mut self, labels: usize) {
+        self.changed.extend(self.copied as u32..labels as u32);
     }
 
     /// The node being built, which is no copy, keeps only these of its slots, in this order.
@@ -200,7 +202,8 @@ impl BackPointers {
         } else {
             self.store_arcs(labels, is_copy, meter)?;
         }
-        let is_sorted = self.ties.is_empty() || !self.store_ties(meter)?;
+        let is_sorted =
+            (self.ties.is_empty() || !self.store_ties(meter)?) && (!is_copy || self.changed.is_sorted());
         let (codes, arcs) = (index(self.codes.len())?, index(self.arcs.len())?);
         meter.push(&mut self.nodes, Ends { codes, arcs, shift: shift as u8, is_sorted })
     }

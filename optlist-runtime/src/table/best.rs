@@ -126,8 +126,8 @@ fn gather<X: Copy, St: Stage<X>>(
     let (mut score, mut leader, mut count) = (sources[0].score.plus(known).ok()?, 0, 1);
     while let Some(source) = sources.get(count)
         && let Ok(Some((other, weight))) = stage.step::<WHOLE>(&source.state, element, Some(known))
-        && let Some(rival) = add_unless_overflowing(source.score, weight)
         && other == state
+        && let Some(rival) = add_unless_overflowing(source.score, weight)
     {
         let is_better = rival.beats(score);
         if !is_better & !score.beats(rival) {

@@ -45,6 +45,7 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
     pub fn begin(&mut self, meter: &mut Meter<'_>) {
         self.labels.clear(meter);
         self.finder.clear();
+        self.pointers.changed.clear();
     }
 
     /// An edge with no element leaves each label in its slot, and so needs no step.
@@ -58,7 +59,7 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
             Left::Index => self.labels.clear(meter),
             Left::Original => {
                 for &slot in &self.pointers.changed {
-                    let Some(label) = self.labels.list.get_mut(slot as usize) else { break };
+                    let Some(label) = self.labels.list.get_mut(slot as usize) else { continue };
                     label.score = sources.list[slot as usize].score;
                 }
             }
@@ -109,6 +110,9 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
         let (held, first) = (&mut self.labels.list[*slot].score, &mut self.pointers.firsts[*slot]);
         held.comparable(score)?;
         let (is_better, is_tie) = (score.beats(*held), score.ties(*held));
+        if *first == Pointer::default() && is_better {
+            BackPointers::note_change(&mut self.pointers.changed, *first, *slot);
+        }
         (*held, *first) =
             (select_unpredictable(is_better, score, *held), select_unpredictable(is_better, pointer, *first));
         if is_tie && self.want == Want::Lists {
