@@ -4,6 +4,7 @@ use crate::contests::GROUPS;
 use crate::contests::contest::{Contest, with_limits};
 use crate::timing::{milliseconds, timed};
 use optlist_runtime::tuning::{Accelerator, Methods, Tuning};
+use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -17,8 +18,10 @@ fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
         Accelerator::Frontier => &["knapsack, recognised sum", "knapsack of floats"],
         Accelerator::Lagrangian => &["two limits under forEach", "squad", "bins filled exactly"],
         Accelerator::Dominance => &["elevator, promised", "policer, one list"],
-        Accelerator::Rows => &["battery", "rota", "stretch"],
-        Accelerator::Runs => &["bitrate", "knapsack, named function", "battery, tuple state"],
+        Accelerator::Rows => &["battery", "rota", "stocks", "stretch"],
+        Accelerator::Runs => {
+            &["bitrate", "knapsack, named function", "battery, tuple state", "LCS", "Viterbi"]
+        }
         Accelerator::TokenPassing => &["ctc, by trellis", "seam, by trellis"],
         Accelerator::Scaled => &["posteriors"],
         Accelerator::KBest => &["Viterbi, top 5"],
@@ -31,24 +34,26 @@ pub fn report() {
     let contests: Vec<Contest> = GROUPS.iter().flat_map(|group| (group.contests)()).collect();
     println!("| Accelerator | Problem | With it, ms | Without, ms | With it, KiB | Without, KiB |");
     println!("|---|---|--:|--:|--:|--:|");
+    let row = |method: &dyn Display, name: &str, without: Tuning| {
+        let contest = contests.iter().find(|contest| contest.name == name).expect("a row of that name");
+        let [with, without] = [Tuning::AUTOMATIC, without].map(|tuning| measure(contest, tuning));
+        println!("| {method} | {name} | {} | {} | {} | {} |", with[0], without[0], with[1], without[1]);
+    };
     for accelerator in Accelerator::ALL {
-        for &name in rows_served(accelerator) {
-            let contest = contests.iter().find(|contest| contest.name == name).expect("a row of that name");
-            let [with, without] =
-                [Methods::All, Methods::Without(accelerator)].map(|methods| measure(contest, methods));
-            println!(
-                "| {accelerator} | {name} | {} | {} | {} | {} |",
-                with[0], without[0], with[1], without[1]
-            );
+        for name in rows_served(accelerator) {
+            row(&accelerator, name, Tuning { methods: Methods::Without(accelerator), ..Tuning::AUTOMATIC });
         }
+    }
+    for name in ["battery", "best mean"] {
+        row(&"narrow integers", name, Tuning { wide_lanes: true, ..Tuning::AUTOMATIC });
     }
 }
 
 /// The least time of a few runs, and the peak memory.
-fn measure(contest: &Contest, methods: Methods) -> [String; 2] {
+fn measure(contest: &Contest, tuning: Tuning) -> [String; 2] {
     static PEAK: AtomicUsize = AtomicUsize::new(0);
     PEAK.store(0, Relaxed);
-    let limits = Tuning { methods, ..Tuning::AUTOMATIC }.limits().time(PATIENCE);
+    let limits = tuning.limits().time(PATIENCE);
     let limits = limits.report(|stats| _ = PEAK.fetch_max(stats.peak_bytes, Relaxed));
     let run = || with_limits(limits.clone(), || timed(&contest.ours));
     let ((score, _), first) = run();

@@ -17,8 +17,7 @@ pub fn into_buckets<T: Copy>(
     meter: &mut Meter<'_>,
 ) -> Fallible<Buckets<T>> {
     index(keyed.len())?;
-    let (mut bounds, mut items) = (Vec::new(), Vec::new());
-    meter.pad(&mut bounds, buckets + 1, 0_u32)?;
+    let (mut bounds, mut items) = (meter.filled(buckets + 1, 0_u32)?, Vec::new());
     let Some(&(_, filler)) = keyed.first() else { return Ok((bounds, items)) };
     meter.pad(&mut items, keyed.len(), filler)?;
     for &(bucket, _) in keyed {
@@ -45,13 +44,14 @@ pub fn by_key<K: Copy + Ord, T: Copy>(items: &mut [(K, T)], meter: &mut Meter<'_
     by(items, &|a, b| a.0.cmp(&b.0), meter)
 }
 
-/// Fails if two items that it compares have no order. The standard sort might panic.
+/// Fails if two items that it compares have no order. Unless the order `is_total`, the standard sort might panic.
 pub fn by_partial<T: Copy>(
     items: &mut [T],
+    is_total: bool,
     order: &impl Fn(&T, &T) -> Option<Ordering>,
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    merge_sort(items, 1, order, meter)
+    merge_sort(items, if is_total { LONGEST_UNBROKEN } else { 1 }, order, meter)
 }
 
 fn merge_sort<T: Copy>(

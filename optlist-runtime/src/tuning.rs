@@ -84,7 +84,7 @@ pub struct Tuning {
     pub methods: Methods,
     /// Runs the vector kernel without AVX2.
     pub portable: bool,
-    /// Runs rows of integers on 64-bit lanes.
+    /// Runs rows of integers on 64-bit lanes, and ratios of them on 128 bits.
     pub wide_lanes: bool,
     /// Whether rows keep back-pointers where they can, or their scores.
     pub back_pointers: Option<bool>,

@@ -28,6 +28,7 @@ pub mod k_best;
 pub mod lagrangian;
 pub mod numbered;
 pub mod one_cell;
+mod ranking;
 pub mod rows;
 pub mod runs;
 pub mod scaled;

@@ -12,10 +12,9 @@ use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::table::traced::Traced;
-use crate::table::{Cell, Patch, Table, Winners, best_of};
+use crate::table::{Cell, Patch, Table, Winners, best_of, keep_better};
 use crate::want::Want;
 use std::hash::Hash;
-use std::hint::select_unpredictable;
 
 const STATES: usize = u64::BITS as usize;
 const HASH_BITS: u32 = 9;
@@ -119,11 +118,7 @@ impl<W: Score> Target<'_, W> {
             (self.live, self.count, *held, *first) = (self.live | 1 << state, self.count + 1, score, pointer);
             return Ok(false);
         }
-        held.comparable(score)?;
-        let (is_better, is_tie) = (score.beats(*held), score.ties(*held));
-        (*held, *first) =
-            (select_unpredictable(is_better, score, *held), select_unpredictable(is_better, pointer, *first));
-        Ok(is_tie)
+        keep_better((held, first), score, pointer)
     }
 }
 

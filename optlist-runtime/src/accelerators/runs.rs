@@ -1,24 +1,29 @@
-//! Runs of neighbouring labels that an edge takes to neighbouring slots, or past the last.
+//! Runs of neighbouring labels that an edge takes to neighbouring slots, past the last, or all to one.
 //!
-//! A counter moves its states side by side. Each such run is a loop over arrays with no
+//! A counter moves its states side by side, and a state that is the last element gathers them. Each such run is a loop over arrays with no
 //! search. It stops at the first label that breaks the pattern or fails, and leaves that to the core.
 //!
 //! Each loop is a function of its own, so that what it writes is known not to alias what the closures read.
 
-use crate::slots::fingerprint;
+use crate::slots::{cold, fingerprint};
 use crate::stage::score::{Score, add_unless_overflowing};
 use crate::stage::{Stage, WHOLE};
 use crate::table::back_pointers::{BackPointers, Pointer};
-use crate::table::best::Run;
+use crate::table::best::{Gathered, Run, Runs};
 use crate::table::building::Building;
 use crate::table::finder::Found;
 use crate::table::labels::{Label, LabelOf};
 use crate::want::Want;
 use std::hash::Hash;
+use std::hint::select_unpredictable;
 use std::mem::needs_drop;
 
+pub fn hooks<X: Copy, St: Stage<X>>() -> Runs<X, St> {
+    Runs { follow, gather }
+}
+
 /// Gives how many of the sources it dealt with.
-pub fn follow<X: Copy, St: Stage<X>>(
+fn follow<X: Copy, St: Stage<X>>(
     stage: &St,
     Run { element, known, first, found, slot }: Run<X, St::Score>,
     sources: &[LabelOf<St, X>],
@@ -107,4 +112,33 @@ fn append<S: Hash, W: Score>(
     }
     (*labels, *fingerprints) = (list, (least, greatest));
     from
+}
+
+/// Takes the first sources for as long as they go to one state, so that only their best is looked up. It stops at one
+/// that fails, faults or needs a pointer of its own as a tie.
+fn gather<X: Copy, St: Stage<X>>(
+    stage: &St,
+    element: X,
+    sources: &[LabelOf<St, X>],
+    wants_ties: bool,
+) -> Option<Gathered<LabelOf<St, X>>> {
+    // The first step stands before the loop, so that all that the steps share is read once.
+    let (state, known) = stage.step::<WHOLE>(&sources[0].state, element, None).ok()??;
+    let (mut score, mut leader, mut count) = (sources[0].score.plus(known).ok()?, 0, 1);
+    while let Some(source) = sources.get(count)
+        && let Ok(Some((other, weight))) = stage.step::<WHOLE>(&source.state, element, Some(known))
+        && other == state
+        && let Some(rival) = add_unless_overflowing(source.score, weight)
+    {
+        let is_better = rival.beats(score);
+        if !is_better & !score.beats(rival) {
+            cold();
+            if wants_ties || !rival.ties(score) {
+                break;
+            }
+        }
+        leader = select_unpredictable(is_better, count, leader);
+        (score, count) = (select_unpredictable(is_better, rival, score), count + 1);
+    }
+    Some(Gathered { best: Label { state, score }, leader, count })
 }

@@ -22,7 +22,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// ```
 pub struct Builder<X> {
     id: usize,
-    recipes: RefCell<Vec<Recipe<X>>>,
+    recipes: RefCell<Vec<Recipe>>,
+    elements: RefCell<Vec<X>>,
     most_recipes: usize,
     /// The closure cannot be stopped, so a fault waits for it to return.
     fault: Cell<Option<Fault>>,
@@ -83,7 +84,14 @@ impl<X> Builder<X> {
     pub fn extend(&self, element: X, set: Set) -> Set {
         match self.recipe(set) {
             EMPTY => self.empty(),
-            rest => self.add(Recipe::Extend(element, rest)),
+            rest => {
+                let mut elements = self.elements.borrow_mut();
+                let set = self.add(Recipe::Extend(elements.len() as u32, rest));
+                if set.recipe != EMPTY {
+                    elements.push(element);
+                }
+                set
+            }
         }
     }
 
@@ -110,7 +118,7 @@ impl<X> Builder<X> {
     }
 
     #[inline]
-    fn add(&self, recipe: Recipe<X>) -> Set {
+    fn add(&self, recipe: Recipe) -> Set {
         let mut recipes = self.recipes.borrow_mut();
         if recipes.len() >= self.most_recipes {
             self.fault.set(Some(if recipes.len() < MOST_RECIPES { Fault::Memory } else { Fault::TooLarge }));
@@ -127,19 +135,21 @@ impl<X> fmt::Debug for Builder<X> {
     }
 }
 
-/// Gives all the recipes, and the one that `build` returned.
+/// Gives all the recipes, their elements, and the recipe that `build` returned.
 pub(crate) fn record<X>(
     build: impl FnOnce(&Builder<X>) -> Set,
     meter: &mut Meter<'_>,
-) -> Fallible<(Vec<Recipe<X>>, u32)> {
+) -> Fallible<(Vec<Recipe>, Vec<X>, u32)> {
     static NEXT_ID: AtomicUsize = AtomicUsize::new(0);
     let builder = Builder {
         id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
         recipes: RefCell::new(vec![Recipe::Empty, Recipe::Nil]),
-        most_recipes: (meter.spare() / 2 / size_of::<Recipe<X>>()).min(MOST_RECIPES),
+        elements: RefCell::default(),
+        most_recipes: (meter.spare() / 2 / (size_of::<Recipe>() + size_of::<X>())).min(MOST_RECIPES),
         fault: Cell::new(None),
     };
     let root = builder.recipe(build(&builder));
     let recipes = builder.fault.get().map_or(Ok(builder.recipes.into_inner()), Err)?;
-    meter.charge(bytes_of(&recipes)).map(|()| (recipes, root))
+    let elements = builder.elements.into_inner();
+    meter.charge(bytes_of(&recipes) + bytes_of(&elements)).map(|()| (recipes, elements, root))
 }

@@ -147,7 +147,10 @@ impl<I: Input<Item: Copy>, L: Copy> Options for Labelling<I, L> {
     #[inline(always)]
     fn each(&self, index: usize, mut visit: impl FnMut(Option<Self::Element>) -> Fallible) -> Fallible {
         let item = self.items.at(index);
-        self.labels.iter().try_for_each(|&label| visit(Some((item, label))))
+        for &label in &self.labels {
+            visit(Some((item, label)))?;
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -185,8 +188,10 @@ impl<X: Copy> Options for Choices<X> {
 
     #[inline(always)]
     fn each(&self, index: usize, mut visit: impl FnMut(Option<X>) -> Fallible) -> Fallible {
-        let group = &self.items[self.bounds[index]..self.bounds[index + 1]];
-        group.iter().try_for_each(|&item| visit(Some(item)))
+        for &item in &self.items[self.bounds[index]..self.bounds[index + 1]] {
+            visit(Some(item))?;
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -58,19 +58,19 @@ where
         moves: &mut Moves<X>,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        while (nodes.start as usize) < moves.nodes_met()
+        while (nodes.start as usize) < moves.adjacency.nodes()
             && let Some(number) = nodes.next()
         {
-            if moves.is_known(number) {
+            if moves.adjacency.is_known(number) {
                 continue;
             }
-            meter.note_live(moves.nodes_met());
+            meter.note_live(moves.adjacency.nodes());
             // The graph outlives a search whose work is spent, so it must not be left half changed.
             meter.without_work_limit(
                 #[inline(always)]
                 |meter| {
                     let (node, first) =
-                        (&self.nodes.nodes()[(number - FIRST_OWN) as usize], moves.targets().len());
+                        (&self.nodes.nodes()[(number - FIRST_OWN) as usize], moves.adjacency.targets.len());
                     let from = to_integer(node);
                     if (self.is_end)(node) {
                         moves.add_end(meter)?;
@@ -85,7 +85,7 @@ where
                         }
                         meter.spend(2)?;
                     }
-                    moves.end_node(number, first)?;
+                    moves.adjacency.end_node(number, first)?;
                     meter.spend(3)
                 },
             )?;
@@ -127,8 +127,7 @@ impl<'e, X: Copy> ExploredGraph<'e, X> {
 
     /// The nodes met, each before all that its moves lead to, if that can be told without a search.
     pub fn evident_order(&self, meter: &mut Meter<'_>) -> Fallible<Option<Vec<u32>>> {
-        let mut order = Vec::new();
-        meter.reserve(&mut order, self.moves.nodes_met())?;
+        let mut order = meter.with_capacity(self.moves.adjacency.nodes())?;
         if !self.moves.is_filtered && self.explorer.order(&mut order) {
             return Ok(Some(order));
         }
@@ -144,10 +143,10 @@ impl<'e, X: Copy> ExploredGraph<'e, X> {
         admits: Admits<'_, X>,
         meter: &mut Meter<'_>,
     ) -> Fallible<Range<u32>> {
-        if !self.moves.is_known(node) {
+        if !self.moves.adjacency.is_known(node) {
             self.explorer.learn(&mut (node..node + 1), admits, self.moves, meter)?;
         }
-        Ok(self.moves.numbers(node))
+        Ok(self.moves.adjacency.numbers(node))
     }
 
     /// Learns the moves of the first so many nodes met, and says whether there is no other node.
@@ -155,6 +154,6 @@ impl<'e, X: Copy> ExploredGraph<'e, X> {
         let mut nodes = self.explored..u32::try_from(nodes).unwrap_or(u32::MAX);
         let outcome = self.explorer.learn(&mut nodes, admits, self.moves, meter);
         self.explored = nodes.start;
-        outcome.map(|()| self.explored as usize == self.moves.nodes_met())
+        outcome.map(|()| self.explored as usize == self.moves.adjacency.nodes())
     }
 }

@@ -1,11 +1,12 @@
-//! The edges of a stored graph, in layers of one node each.
+//! The edges of a stored graph, in layers of one node each. They know elements by number, so they are compiled once.
 
 use crate::fault::{Fallible, index};
 use crate::meter::{Meter, bytes_of};
-use crate::optima::dag::Dag;
+use crate::optima::dag::Outline;
 
-/// An earlier layer, and what is put in front of its lists.
-pub type Link<X> = (u32, Option<X>);
+/// An earlier layer, and the number of the element that is put in front of its lists.
+pub type Link = (u32, u32);
+pub const NO_ELEMENT: u32 = u32::MAX;
 
 /// So few that a table can mark a node's best links in one byte.
 pub const MOST_LINKS: usize = 8;
@@ -13,13 +14,13 @@ pub const MOST_LINKS: usize = 8;
 /// Layer 0 is the empty list alone, and the last layer is the root.
 ///
 /// Invariant: every layer lies on a path between those two, unless the root has no link.
-pub struct Links<X> {
+pub struct Links {
     /// Layer `l` has `links[bounds[l - 1]..bounds[l]]`.
     bounds: Vec<u32>,
-    links: Vec<Link<X>>,
+    links: Vec<Link>,
 }
 
-impl<X: Copy> Links<X> {
+impl Links {
     pub fn with_room(layers: usize, links: usize, meter: &mut Meter<'_>) -> Fallible<Self> {
         let mut fresh = Self { bounds: Vec::new(), links: Vec::new() };
         meter.reserve(&mut fresh.bounds, layers + 1)?;
@@ -32,20 +33,21 @@ impl<X: Copy> Links<X> {
         Self { bounds: vec![0, 0], links: Vec::new() }
     }
 
-    pub fn of_dag(dag: &Dag<X>, meter: &mut Meter<'_>) -> Fallible<Self> {
+    pub fn of_dag(dag: &Outline, meter: &mut Meter<'_>) -> Fallible<Self> {
         let arcs = 0..dag.arcs(dag.forks() - 1).end;
         let inner_layers: usize = arcs.clone().map(|arc| dag.span(arc).len().saturating_sub(1)).sum();
         let mut links = Self::with_room(dag.forks() + inner_layers, arcs.len() + inner_layers, meter)?;
-        let (mut layer_of, mut heads) = (Vec::new(), Vec::new());
-        meter.pad(&mut layer_of, dag.forks(), 0)?;
+        let (mut layer_of, mut heads) = (meter.filled(dag.forks(), 0)?, Vec::new());
         for fork in (0..dag.forks()).rev() {
             for arc in dag.arcs(fork) {
                 let mut from = dag.target(arc).map_or(0, |target| layer_of[target]);
-                let run = dag.run(arc);
-                for &element in run.iter().skip(1).rev() {
-                    from = links.add(&[(from, Some(element))], meter)?;
+                for element in dag.span(arc).skip(1).rev() {
+                    from = links.add(&[(from, element as u32)], meter)?;
                 }
-                meter.push(&mut heads, (from, run.first().copied()))?;
+                meter.push(
+                    &mut heads,
+                    (from, dag.span(arc).next().map_or(NO_ELEMENT, |first| first as u32)),
+                )?;
             }
             layer_of[fork] = links.add(&heads, meter)?;
             heads.clear();
@@ -65,17 +67,17 @@ impl<X: Copy> Links<X> {
     }
 
     #[inline]
-    pub fn of(&self, layer: usize) -> &[Link<X>] {
+    pub fn of(&self, layer: usize) -> &[Link] {
         &self.links[self.bounds[layer - 1] as usize..self.bounds[layer] as usize]
     }
 
     /// Gives a new layer that is the union of the links. Too many are spread over a chain of layers.
     #[inline]
-    pub fn add(&mut self, links: &[Link<X>], meter: &mut Meter<'_>) -> Fallible<u32> {
+    pub fn add(&mut self, links: &[Link], meter: &mut Meter<'_>) -> Fallible<u32> {
         let (first, rest) = links.split_at(links.len().min(MOST_LINKS));
         let mut layer = self.add_whole(first.iter().copied(), meter)?;
         for more in rest.chunks(MOST_LINKS - 1) {
-            meter.push(&mut self.links, (layer, None))?;
+            meter.push(&mut self.links, (layer, NO_ELEMENT))?;
             layer = self.add_whole(more.iter().copied(), meter)?;
         }
         Ok(layer)
@@ -85,7 +87,7 @@ impl<X: Copy> Links<X> {
     #[inline(always)]
     pub fn add_whole(
         &mut self,
-        links: impl ExactSizeIterator<Item = Link<X>>,
+        links: impl ExactSizeIterator<Item = Link>,
         meter: &mut Meter<'_>,
     ) -> Fallible<u32> {
         meter.spend(1 + links.len())?;
@@ -93,6 +95,36 @@ impl<X: Copy> Links<X> {
         self.links.extend(links);
         meter.push(&mut self.bounds, index(self.links.len())?)?;
         index(self.layers())
+    }
+
+    pub fn renumber(&mut self, number: &mut dyn FnMut(u32) -> Fallible<u32>) -> Fallible {
+        self.links.iter_mut().try_for_each(|(_, element)| number(*element).map(|number| *element = number))
+    }
+
+    /// Each layer's register, and how many there are. Going from the root, a layer holds one from its last use back
+    /// to itself.
+    pub fn registers(&self, meter: &mut Meter<'_>) -> Fallible<(Vec<u32>, usize)> {
+        const UNUSED: u32 = u32::MAX;
+        /// For a layer that no other comes from.
+        const SCRAP: u32 = 1;
+        let (mut register_of, mut free, mut count) =
+            (meter.filled(self.layers() + 1, UNUSED)?, Vec::new(), 3);
+        (register_of[0], register_of[self.layers()]) = (0, 2);
+        for layer in (1..self.layers() + 1).rev() {
+            match register_of[layer] {
+                UNUSED => register_of[layer] = SCRAP,
+                register => meter.push(&mut free, register)?,
+            }
+            for &(from, _) in self.of(layer) {
+                if register_of[from as usize] == UNUSED {
+                    register_of[from as usize] = free.pop().unwrap_or(count);
+                    count = count.max(register_of[from as usize] + 1);
+                }
+            }
+            meter.spend(1)?;
+        }
+        meter.free(free);
+        Ok((register_of, count as usize))
     }
 
     /// Turns every list round.
@@ -116,7 +148,7 @@ impl<X: Copy> Links<X> {
         let last = self.layers();
         let Self { mut bounds, mut links } = Self::with_room(last, self.links.len(), meter)?;
         meter.pad(&mut bounds, last + 1, 0)?;
-        meter.pad(&mut links, self.links.len(), (0, None))?;
+        meter.pad(&mut links, self.links.len(), (0, NO_ELEMENT))?;
         meter.each(&self.links, |&(from, _)| bounds[last - from as usize] += 1)?;
         let mut total = 0;
         meter.each(&mut bounds, |bound| total += std::mem::replace(bound, total))?;
@@ -133,8 +165,7 @@ impl<X: Copy> Links<X> {
     fn narrowed(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
         let more = self.links.len() / (MOST_LINKS - 1);
         let mut narrowed = Self::with_room(self.layers() + more, self.links.len() + more, meter)?;
-        let (mut layer_of, mut heads) = (Vec::new(), Vec::new());
-        meter.pad(&mut layer_of, self.layers() + 1, 0)?;
+        let (mut layer_of, mut heads) = (meter.filled(self.layers() + 1, 0)?, Vec::new());
         for layer in 1..=self.layers() {
             meter.reserve(&mut heads, self.of(layer).len())?;
             heads.extend(self.of(layer).iter().map(|&(from, element)| (layer_of[from as usize], element)));

@@ -139,14 +139,11 @@ pub trait Graph {
         Ok(())
     }
 
-    /// Lets a graph that may have cycles become the acyclic one that `search` finds in it, once.
+    /// Lets a graph that may have cycles become the acyclic one that `search` finds in it, once. Its
+    /// elements are the numbers of moves.
     fn unroll<'l>(
         &mut self,
-        _search: impl FnOnce(
-            &mut ExploredGraph<'_, Self::Element>,
-            Direction,
-            &mut Meter<'l>,
-        ) -> Fallible<Links<Self::Element>>,
+        _search: impl FnOnce(&mut ExploredGraph<'_, Self::Element>, Direction, &mut Meter<'l>) -> Fallible<Links>,
         _meter: &mut Meter<'l>,
     ) -> Fallible {
         Ok(())

@@ -23,7 +23,7 @@ impl<X: Copy, E> Paths<X, E> {
             explorer: Some((explorer, Moves::new(meter)?)),
             unrolls_again: false,
             direction,
-            network: Network::of_links(Links::no_lists(), meter)?,
+            network: Network::new(Links::no_lists(), Vec::new(), meter)?,
         })
     }
 }
@@ -35,16 +35,17 @@ impl<X: Copy, E: Explore<X>> Graph for Paths<X, E> {
 
     fn unroll<'l>(
         &mut self,
-        search: impl FnOnce(&mut ExploredGraph<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links<X>>,
+        search: impl FnOnce(&mut ExploredGraph<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links>,
         meter: &mut Meter<'l>,
     ) -> Fallible {
         let Some((mut explorer, mut moves)) = self.explorer.take() else { return Ok(()) };
         let mut explored = ExploredGraph::new(&mut explorer, &mut moves);
         let held = meter.held().saturating_sub(explored.bytes() + self.network.bytes());
-        let links = search(&mut explored, self.direction, meter)?;
+        let mut links = search(&mut explored, self.direction, meter)?;
         meter.settle(held + links.bytes() + if self.unrolls_again { explored.bytes() } else { 0 });
+        let elements = moves.spell(&mut links, meter)?;
         self.explorer = std::mem::take(&mut self.unrolls_again).then_some((explorer, moves));
-        self.network = Network::of_links(links, meter)?;
+        self.network = Network::new(links, elements, meter)?;
         Ok(())
     }
 
@@ -59,7 +60,7 @@ impl<X: Copy, E: Explore<X>> Graph for Paths<X, E> {
     /// What a stage learns from them must hold in the next pass too, if there is one.
     fn elements(&self, visit: impl FnMut(X) -> Fallible) -> Fallible {
         match &self.explorer {
-            Some((_, moves)) => moves.elements().iter().copied().try_for_each(visit),
+            Some((_, moves)) => moves.elements.iter().copied().try_for_each(visit),
             None => self.network.elements(visit),
         }
     }

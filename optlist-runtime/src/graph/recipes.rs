@@ -1,15 +1,16 @@
 //! What `generate` records, and how that becomes a stored graph.
 
-use super::links::{Link, Links, MOST_LINKS};
+use super::links::{Link, Links, MOST_LINKS, NO_ELEMENT};
 use crate::fault::Fallible;
 use crate::meter::Meter;
 
 /// A set in terms of earlier ones, none of which is empty.
 #[derive(Clone, Copy)]
-pub enum Recipe<X> {
+pub enum Recipe {
     Empty,
     Nil,
-    Extend(X, u32),
+    /// The number of an element, and a set.
+    Extend(u32, u32),
     Union(u32, u32),
 }
 
@@ -22,7 +23,7 @@ const SHARED: u8 = 2;
 const LOOSE: u32 = 1 << 31;
 
 /// A set that only one union uses needs no layer: its links join that union's, while they fit.
-pub fn fuse<X: Copy>(recipes: &[Recipe<X>], root: u32, meter: &mut Meter<'_>) -> Fallible<Links<X>> {
+pub fn fuse(recipes: &[Recipe], root: u32, meter: &mut Meter<'_>) -> Fallible<Links> {
     if root == EMPTY {
         return Ok(Links::no_lists());
     }
@@ -30,8 +31,7 @@ pub fn fuse<X: Copy>(recipes: &[Recipe<X>], root: u32, meter: &mut Meter<'_>) ->
     let uses = count_uses(recipes, meter)?;
     let layers = uses.iter().filter(|&&uses| uses == SHARED).count();
     let mut links = Links::with_room(layers, recipes.len(), meter)?;
-    let (mut layer_of, mut heads) = (Vec::new(), Vec::with_capacity(MOST_LINKS));
-    meter.reserve(&mut layer_of, recipes.len())?;
+    let (mut layer_of, mut heads) = (meter.with_capacity(recipes.len())?, Vec::with_capacity(MOST_LINKS));
     for (set, (recipe, &uses)) in recipes.iter().zip(&uses).enumerate() {
         let links_of = |set: u32| u32::checked_sub(layer_of[set as usize], LOOSE).unwrap_or(1);
         let count =
@@ -54,9 +54,8 @@ pub fn fuse<X: Copy>(recipes: &[Recipe<X>], root: u32, meter: &mut Meter<'_>) ->
 }
 
 /// The last set is the root. Only the sets that it is made of are counted, and only up to `SHARED`.
-fn count_uses<X>(recipes: &[Recipe<X>], meter: &mut Meter<'_>) -> Fallible<Vec<u8>> {
-    let mut uses = Vec::new();
-    meter.pad(&mut uses, recipes.len(), 0)?;
+fn count_uses(recipes: &[Recipe], meter: &mut Meter<'_>) -> Fallible<Vec<u8>> {
+    let mut uses = meter.filled(recipes.len(), 0)?;
     uses[recipes.len() - 1] = SHARED;
     meter.each(recipes.iter().enumerate().rev(), |(set, recipe)| match *recipe {
         Recipe::Extend(_, rest) if uses[set] > 0 => uses[rest as usize] = SHARED,
@@ -71,15 +70,15 @@ fn count_uses<X>(recipes: &[Recipe<X>], meter: &mut Meter<'_>) -> Fallible<Vec<u
 }
 
 /// Goes no deeper than a layer has links.
-fn gather<X: Copy>(recipe: &Recipe<X>, recipes: &[Recipe<X>], layer_of: &[u32], heads: &mut Vec<Link<X>>) {
+fn gather(recipe: &Recipe, recipes: &[Recipe], layer_of: &[u32], heads: &mut Vec<Link>) {
     match *recipe {
         Recipe::Empty => {}
-        Recipe::Nil => heads.push((0, None)),
-        Recipe::Extend(element, rest) => heads.push((layer_of[rest as usize], Some(element))),
+        Recipe::Nil => heads.push((0, NO_ELEMENT)),
+        Recipe::Extend(element, rest) => heads.push((layer_of[rest as usize], element)),
         Recipe::Union(left, right) => {
             for part in [left as usize, right as usize] {
                 match layer_of[part] {
-                    layer @ ..LOOSE => heads.push((layer, None)),
+                    layer @ ..LOOSE => heads.push((layer, NO_ELEMENT)),
                     _ => gather(&recipes[part], recipes, layer_of, heads),
                 }
             }

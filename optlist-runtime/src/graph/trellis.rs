@@ -245,7 +245,7 @@ where
 
     fn unroll<'l>(
         &mut self,
-        _: impl FnOnce(&mut ExploredGraph<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links<X>>,
+        _: impl FnOnce(&mut ExploredGraph<'_, X>, Direction, &mut Meter<'l>) -> Fallible<Links>,
         meter: &mut Meter<'l>,
     ) -> Fallible {
         self.explore(meter)

@@ -61,10 +61,7 @@ impl Meter<'_> {
     pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Fallible {
         // A loop, so that the compiler leaves out the vector's own way to grow.
         while items.len() == items.capacity() {
-            self.grow(
-                items,
-                if items.is_empty() { (FIRST_BYTES / size_of::<T>().max(1)).max(1) } else { 1 },
-            )?;
+            self.grow(items, 0)?;
         }
         items.push(item);
         Ok(())
@@ -80,12 +77,15 @@ impl Meter<'_> {
         Ok(())
     }
 
-    pub fn extend<T: Clone>(&mut self, items: &mut Vec<T>, more: &[T]) -> Fallible {
+    pub fn extend<T: Clone>(&mut self, items: &mut Vec<T>, mut more: &[T]) -> Fallible {
         self.reserve(items, more.len())?;
-        more.chunks(PIECE).try_for_each(|piece| {
+        while !more.is_empty() {
+            let (piece, rest) = more.split_at(more.len().min(PIECE));
             items.extend_from_slice(piece);
-            self.spend(piece.len() / 64)
-        })
+            self.spend(piece.len() / 64)?;
+            more = rest;
+        }
+        Ok(())
     }
 
     pub fn copy<T: Clone>(&mut self, items: &[T]) -> Fallible<Vec<T>> {
@@ -93,16 +93,30 @@ impl Meter<'_> {
         self.extend(&mut copy, items).map(|()| copy)
     }
 
+    /// Unless there may be `MANY`, there is at most one item, and no loop is compiled.
+    pub fn map_few<const MANY: bool, T: Copy, U>(
+        &mut self,
+        items: &[T],
+        map: impl Fn(T) -> Fallible<U>,
+    ) -> Fallible<SmallVec<[U; 1]>> {
+        match *items {
+            _ if const { MANY } => self.copy_each(items, |&item, _| map(item)).map(SmallVec::from_vec),
+            [] => Ok(SmallVec::new()),
+            [only] => Ok(SmallVec::from_buf([map(only)?])),
+            _ => Err(Fault::TooLarge),
+        }
+    }
+
     pub fn copy_few<T: Clone>(&mut self, items: &SmallVec<[T; 1]>) -> Fallible<SmallVec<[T; 1]>> {
         let copy = items.clone();
         self.charge(spilt_bytes(&copy)).map(|()| copy)
     }
 
-    pub fn copy_each<T>(
+    pub fn copy_each<T, U>(
         &mut self,
         items: &[T],
-        copy: impl Fn(&T, &mut Self) -> Fallible<T>,
-    ) -> Fallible<Vec<T>> {
+        copy: impl Fn(&T, &mut Self) -> Fallible<U>,
+    ) -> Fallible<Vec<U>> {
         let mut copies = Vec::new();
         self.reserve(&mut copies, items.len())?;
         for item in items {
@@ -149,9 +163,16 @@ impl Meter<'_> {
 
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Fallible {
-        let room = items.capacity() - items.len();
-        let added = self.charge_growth(items.capacity(), more - room, size_of::<T>())?;
-        items.try_reserve_exact(room.saturating_add(added)).map_err(|_| Fault::TooLarge)
+        let more = self.charge_room((items.len(), items.capacity()), more, size_of::<T>())?;
+        if items.try_reserve_exact(more).is_ok() { Ok(()) } else { Err(Fault::TooLarge) }
+    }
+
+    /// Gives how much room to reserve for `more` items, where none stands for one that is pushed.
+    #[inline(never)]
+    fn charge_room(&mut self, (len, capacity): (usize, usize), more: usize, size: usize) -> Fallible<usize> {
+        let more = if more == 0 && len == 0 { FIRST_BYTES / size.max(1) } else { more }.max(1);
+        let room = capacity - len;
+        self.charge_growth(capacity, more - room, size).map(|added| room.saturating_add(added))
     }
 
     /// Gives how many items of `size` bytes to add to a capacity, at least `needed`. Doubles while small, but

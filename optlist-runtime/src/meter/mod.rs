@@ -242,10 +242,11 @@ impl<'a> Meter<'a> {
     /// Visits the items, at a unit of work each.
     #[inline]
     pub fn each<T>(&mut self, items: impl IntoIterator<Item = T>, mut visit: impl FnMut(T)) -> Fallible {
-        items.into_iter().try_for_each(|item| {
+        for item in items {
             visit(item);
-            self.spend(1)
-        })
+            self.spend(1)?;
+        }
+        Ok(())
     }
 
     #[cold]

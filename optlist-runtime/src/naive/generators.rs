@@ -267,11 +267,11 @@ impl<'l> Start<'l> {
 
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> All<'l, X> {
         self.list(|listing| {
-            let (recipes, root) = record(build, listing.meter)?;
+            let (recipes, elements, root) = record(build, listing.meter)?;
             listing.search(root, |&set| match recipes[set as usize] {
                 Recipe::Empty => Some(Vec::new()),
                 Recipe::Nil => None,
-                Recipe::Extend(element, rest) => Some(vec![(Some(element), rest)]),
+                Recipe::Extend(element, rest) => Some(vec![(Some(elements[element as usize]), rest)]),
                 Recipe::Union(left, right) => Some(vec![(None, left), (None, right)]),
             })
         })

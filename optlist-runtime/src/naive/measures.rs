@@ -21,8 +21,7 @@ impl<'l, X: Copy, R> Candidates<'l, X, R> {
     /// Gives each list its measure, and drops those that have none.
     fn measured<M>(self, measure: impl Fn(&[X]) -> Fallible<Option<M>>) -> Candidates<'l, X, (R, M)> {
         self.then(|all, _, meter| {
-            let (mut measured, replaced) = (Vec::new(), bytes_of(&all));
-            meter.reserve(&mut measured, all.len())?;
+            let (mut measured, replaced) = (meter.with_capacity(all.len())?, bytes_of(&all));
             for Candidate { list, report, places } in all {
                 meter.spend(1 + list.len())?;
                 measured.extend(measure(&list)?.map(|own| Candidate { list, report: (report, own), places }));

@@ -59,13 +59,12 @@ pub(super) fn place<X, R, W: Weight>(
     aim: Aim,
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    let mut order = Vec::new();
-    meter.reserve(&mut order, all.len())?;
+    let mut order = meter.with_capacity(all.len())?;
     order.extend(all.iter().map(|candidate| candidate.report.1).zip(0..));
     if order.iter().any(|(sum, _)| sum.partial_cmp(sum).is_none()) {
         return Err(Fault::NotANumber);
     }
-    sort::by_partial(&mut order, &|a, b| a.0.partial_cmp(&b.0), meter)?;
+    sort::by_partial(&mut order, false, &|a, b| a.0.partial_cmp(&b.0), meter)?;
     if aim == Aim::Max {
         order.reverse();
     }
@@ -144,8 +143,7 @@ impl<'l, X: Copy, R, S: State, W: Weight> Summing<'l, '_, X, R, S, W> {
     pub fn ranked(self) -> Candidates<'l, X, (R, W)> {
         let Self { candidates, aim, start, step } = self;
         candidates.then(|all, folds, meter| {
-            let (mut summed, replaced) = (Vec::new(), bytes_of(&all));
-            meter.reserve(&mut summed, all.len())?;
+            let (mut summed, replaced) = (meter.with_capacity(all.len())?, bytes_of(&all));
             for Candidate { list, report, places } in all {
                 let mut weights = accumulate(&list, folds, &start, &step).into_iter();
                 let sum = weights.try_fold(W::ZERO, |sum, weight| weight.checked_add(sum));

@@ -42,8 +42,7 @@ fn least_set<X>(
     belongs: impl Fn(&Junction<X>, &[bool]) -> bool,
     meter: &mut Meter<'_>,
 ) -> Fallible<Vec<bool>> {
-    let (mut set, mut has_grown) = (Vec::new(), true);
-    meter.pad(&mut set, all.len(), false)?;
+    let (mut set, mut has_grown) = (meter.filled(all.len(), false)?, true);
     while std::mem::take(&mut has_grown) {
         meter.each(all.iter().enumerate().rev(), |(number, node)| {
             if !set[number] && belongs(node, &set) {

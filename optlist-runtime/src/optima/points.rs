@@ -15,8 +15,7 @@ impl<X: Copy, S> Optima<X, Front<S>> {
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
         let dag = Dag::union(points.len(), |point| &points[point].1, meter)?;
-        let mut scores = Vec::new();
-        meter.reserve(&mut scores, points.len())?;
+        let mut scores = meter.with_capacity(points.len())?;
         scores.extend(points.into_iter().map(|(scores, _)| scores));
         let score = (!scores.is_empty()).then_some(Front(scores));
         Ok(Self { lists: Lists::Paths(dag), score, stats: meter.stats(table), by_points: true })

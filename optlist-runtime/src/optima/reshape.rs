@@ -65,8 +65,7 @@ impl<X: Copy> Dag<X> {
         meter: &mut Meter<'_>,
     ) -> Fallible<Dag<Y>> {
         let Self { first_arcs, mut arcs, elements: old } = self;
-        let (mut elements, mut start) = (Vec::new(), 0);
-        meter.reserve(&mut elements, old.len())?;
+        let (mut elements, mut start) = (meter.with_capacity(old.len())?, 0);
         for arc in &mut arcs {
             let run = &old[start..arc.run_end as usize];
             meter.each(run, |&element| elements.extend(change(element)))?;

@@ -3,24 +3,23 @@
 use super::dag::{Arc, Dag, END, Outline};
 use crate::fault::Fallible;
 use crate::meter::Meter;
+use std::ops::Range;
 
 impl<X: Copy> Dag<X> {
     pub fn reversed_if(mut self, needed: bool, meter: &mut Meter<'_>) -> Fallible<Self> {
         if !needed {
             return Ok(self);
         }
+        self.elements.reverse();
         if self.arcs.len() <= 1 {
-            self.elements.reverse();
             return Ok(self);
         }
-        let ((outline, old), mut elements) = (self.into_parts(), Vec::new());
-        meter.reserve(&mut elements, old.len())?;
-        let turned = outline.transposed(
-            &mut |run| {
-                elements.extend(old[run].iter().rev());
-            },
-            meter,
-        )?;
+        let (outline, old) = self.into_parts();
+        let mut elements = meter.with_capacity(old.len())?;
+        let spell = &mut |run: Range<usize>| {
+            elements.extend_from_slice(&old[old.len() - run.end..old.len() - run.start])
+        };
+        let turned = outline.transposed(spell, meter)?;
         meter.free(old);
         Ok(turned.spelt_by(elements))
     }
@@ -29,11 +28,7 @@ impl<X: Copy> Dag<X> {
 impl Outline {
     /// A counting sort of the arcs by their targets. The end becomes fork 0, and the other forks follow from the last.
     /// Visits the old runs in their new order.
-    fn transposed(
-        self,
-        visit: &mut dyn FnMut(std::ops::Range<usize>),
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Self> {
+    fn transposed(self, visit: &mut dyn FnMut(Range<usize>), meter: &mut Meter<'_>) -> Fallible<Self> {
         let (forks, mut first_arcs, mut arcs) = (self.forks(), Vec::new(), Vec::new());
         let turned = |target: Option<usize>| target.map_or(0, |fork| forks - fork);
         meter.pad(&mut first_arcs, forks, 0_u32)?;

@@ -3,7 +3,7 @@
 use crate::fault::{Fallible, Fault};
 use crate::graph::explored::ExploredGraph;
 use crate::graph::links::Links;
-use crate::graph::moves::{GOAL, Move, Moves, SOURCE};
+use crate::graph::moves::{Adjacency, GOAL, Move, Moves, SOURCE};
 use crate::meter::Meter;
 use crate::stage::Stage;
 use crate::stage::score::Score;
@@ -16,15 +16,15 @@ impl Topological {
     pub fn of<X: Copy>(graph: &ExploredGraph<'_, X>, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
         match graph.evident_order(meter)? {
             Some(order) => Ok(Some(Self(order))),
-            None => Self::by_kahn(graph.moves, meter),
+            None => Self::by_kahn(&graph.moves.adjacency, meter),
         }
     }
 
-    fn by_kahn<X: Copy>(graph: &Moves<X>, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
-        let (nodes, mut waiting, mut order) = (graph.nodes_met(), Vec::new(), Vec::new());
+    fn by_kahn(graph: &Adjacency, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
+        let (nodes, mut waiting, mut order) = (graph.nodes(), Vec::new(), Vec::new());
         meter.pad(&mut waiting, nodes, 0_u32)?;
         meter.reserve(&mut order, nodes)?;
-        for targets in graph.targets().chunks(1024) {
+        for targets in graph.targets.chunks(1024) {
             targets.iter().for_each(|&to| waiting[to as usize] += 1);
             meter.spend(targets.len() / 16)?;
         }
@@ -33,7 +33,7 @@ impl Topological {
         while let Some(&node) = order.get(done) {
             let moves = graph.numbers(node);
             meter.spend(1 + moves.len() / 16)?;
-            for &to in &graph.targets()[moves.start as usize..moves.end as usize] {
+            for &to in &graph.targets[moves.start as usize..moves.end as usize] {
                 waiting[to as usize] -= 1;
                 if waiting[to as usize] == 0 {
                     order.push(to);
@@ -54,23 +54,23 @@ impl Topological {
     }
 
     /// The walks that pass only these nodes, by moves that are kept, each with its first move at the head.
-    pub fn links<X: Copy>(
+    pub fn links(
         &self,
-        graph: &Moves<X>,
-        keeps: impl Fn(u32, Move<X>) -> bool,
+        graph: &Adjacency,
+        keeps: Option<&dyn Fn(u32, u32) -> bool>,
         meter: &mut Meter<'_>,
-    ) -> Fallible<Links<X>> {
+    ) -> Fallible<Links> {
         const DEAD: u32 = u32::MAX;
-        let (mut links, mut layer_of, mut heads) = (Links::with_room(0, 0, meter)?, Vec::new(), Vec::new());
-        meter.pad(&mut layer_of, graph.nodes_met(), DEAD)?;
+        let (mut links, mut heads) = (Links::with_room(0, 0, meter)?, Vec::new());
+        let mut layer_of = meter.filled(graph.nodes(), DEAD)?;
         layer_of[GOAL as usize] = 0;
         for &node in self.0.iter().rev() {
             let moves = graph.numbers(node);
             meter.spend(1 + moves.len() / 16)?;
             for by in moves {
-                let layer = layer_of[graph.targets()[by as usize] as usize];
-                if layer != DEAD && keeps(node, graph.get(by)) {
-                    meter.push(&mut heads, (layer, graph.get(by).element))?;
+                let layer = layer_of[graph.targets[by as usize] as usize];
+                if layer != DEAD && keeps.is_none_or(|keeps| keeps(node, by)) {
+                    meter.push(&mut heads, (layer, by))?;
                 }
             }
             if !heads.is_empty() {
@@ -91,7 +91,7 @@ impl Topological {
         graph: &Moves<X>,
         (stage, is_forward): (&St, bool),
         meter: &mut Meter<'_>,
-    ) -> Fallible<Option<Links<X>>> {
+    ) -> Fallible<Option<Links>> {
         // For each node, the best score of a fold that reaches it.
         let (held, mut best) = (meter.held(), Vec::new());
         // Gives the node that a fold comes from, and the one that it goes to.
@@ -117,7 +117,7 @@ impl Topological {
                     |Move { to, element }| offer(stage, &mut best[to as usize], own, element),
                 )?;
             }
-            meter.spend(1 + graph.numbers(node).len())
+            meter.spend(1 + graph.adjacency.numbers(node).len())
         });
         match relaxed {
             Err(Fault::Overflow | Fault::NotANumber) => {
@@ -133,8 +133,7 @@ impl Topological {
             })
         };
         // Only the nodes that tight moves reach from the start are of use.
-        let (mut is_wanted, mut wanted) = (Vec::new(), Vec::new());
-        meter.pad(&mut is_wanted, self.0.len(), false)?;
+        let (mut is_wanted, mut wanted) = (meter.filled(self.0.len(), false)?, Vec::new());
         is_wanted[SOURCE as usize] = true;
         for &node in &self.0 {
             if is_wanted[node as usize] {
@@ -147,10 +146,10 @@ impl Topological {
                         Ok(())
                     },
                 )?;
-                meter.spend(1 + graph.numbers(node).len())?;
+                meter.spend(1 + graph.adjacency.numbers(node).len())?;
             }
         }
-        Self(wanted).links(graph, is_tight, meter).map(Some)
+        Self(wanted).links(&graph.adjacency, Some(&|from, by| is_tight(from, graph.get(by))), meter).map(Some)
     }
 }
 

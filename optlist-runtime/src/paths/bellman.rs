@@ -48,9 +48,8 @@ fn correct<W: Score>(
     places: usize,
     meter: &mut Meter<'_>,
 ) -> Fallible<Vec<Option<Best<W>>>> {
-    let (mut best, mut steps, mut waiting, mut visits) =
-        (Vec::new(), Vec::new(), meter.copy(&[SOURCE])?, 0_usize);
-    meter.pad(&mut best, places, None)?;
+    let (mut steps, mut waiting, mut visits) = (Vec::new(), meter.copy(&[SOURCE])?, 0_usize);
+    let mut best = meter.filled(places, None)?;
     best[SOURCE as usize] = Some(Best { score: W::ZERO, from: SOURCE, by: 0, is_waiting: true });
     while !waiting.is_empty() {
         let round = std::mem::take(&mut waiting);

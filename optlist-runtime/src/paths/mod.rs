@@ -39,14 +39,14 @@ const ACYCLIC_SHARE: usize = 128;
 
 /// A quicker search of a whole graph that has cycles, which may refuse.
 pub type Shortcut<'l, X, St> =
-    fn(&mut Unrolling<'_, '_, X, St>, &Trimmed, Gains, &mut Meter<'l>) -> Fallible<Links<X>>;
+    fn(&mut Unrolling<'_, '_, X, St>, &Trimmed, Gains, &mut Meter<'l>) -> Fallible<Links>;
 
 /// Does nothing to a graph that has no cycles, or that is unrolled already.
 pub fn unroll<'l, G: Graph, St: Stage<G::Element>>(
     graph: &mut G,
     stage: &mut St,
     (want, is_pareto): (Want, bool),
-    work: impl FnOnce(&mut Unrolling<'_, '_, G::Element, St>, &mut Meter<'l>) -> Fallible<Links<G::Element>>,
+    work: impl FnOnce(&mut Unrolling<'_, '_, G::Element, St>, &mut Meter<'l>) -> Fallible<Links>,
     meter: &mut Meter<'l>,
 ) -> Fallible {
     let search =
@@ -73,17 +73,13 @@ pub struct Unrolling<'u, 'e, X, St: Stage<X>> {
 }
 
 impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
-    pub fn exactly<'l>(
-        &mut self,
-        shortcut: Shortcut<'l, X, St>,
-        meter: &mut Meter<'l>,
-    ) -> Fallible<Links<X>> {
+    pub fn exactly<'l>(&mut self, shortcut: Shortcut<'l, X, St>, meter: &mut Meter<'l>) -> Fallible<Links> {
         self.blindly(meter)?.map_or_else(|| self.over_whole_graph(shortcut, meter), Ok)
     }
 
     /// Searches from the start, where that can stop before the graph does. The search takes turns
     /// with exploring, and gives way if that is done first.
-    fn blindly(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
+    fn blindly(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links>> {
         let gains = self.goal.gains_by_type::<St::Score>();
         if gains == Gains::Maybe && !St::HAS_ALWAYS {
             return Ok(None);
@@ -132,7 +128,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         meter: &mut Meter<'_>,
     ) -> Fallible<(bool, bool)> {
         while *lookout <= nodes {
-            let had_end = self.explored.moves.targets().contains(&GOAL);
+            let had_end = self.explored.moves.adjacency.targets.contains(&GOAL);
             if self.explore(*lookout, meter)? {
                 return Ok((true, false));
             }
@@ -150,17 +146,17 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
     }
 
     /// `None` if the graph has a cycle.
-    fn in_order(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links<X>>> {
+    fn in_order(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Links>> {
         self.explore(usize::MAX, meter)?;
         let (explored, held) = (&*self.explored.moves, meter.held());
         let Some(order) = Topological::of(self.explored, meter)? else { return Ok(None) };
-        meter.count_cells(explored.nodes_met());
+        meter.count_cells(explored.adjacency.nodes());
         let wants_best = !self.goal.is_pareto && !matches!(self.goal.want, Want::Top(_));
         let best = match const { St::FOLDS == 0 && St::Score::SUMS > 0 } && wants_best {
             true => order.best_links(explored, (&*self.stage, self.is_forward), meter)?,
             false => None,
         };
-        let links = best.map_or_else(|| order.links(explored, |_, _| true, meter), Ok)?;
+        let links = best.map_or_else(|| order.links(&explored.adjacency, None, meter), Ok)?;
         meter.settle(held + links.bytes());
         links.mirrored_if(self.is_forward, meter).map(Some)
     }
@@ -169,13 +165,13 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         &mut self,
         shortcut: Shortcut<'l, X, St>,
         meter: &mut Meter<'l>,
-    ) -> Fallible<Links<X>> {
+    ) -> Fallible<Links> {
         if let Some(links) = self.in_order(meter)? {
             return Ok(links);
         }
         let whole = view::whole(self.explored, Some(&|element| self.stage.admits(element)), meter)?;
         if !whole.has_cycle {
-            return whole.links(self.explored, meter)?.mirrored_if(!self.is_forward, meter);
+            return whole.links(meter)?.mirrored_if(!self.is_forward, meter);
         }
         let (gains, held) = (self.survey(&whole, meter)?, meter.held());
         match shortcut(self, &whole, gains, meter) {
@@ -199,12 +195,12 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         scope: Scope<'_>,
         (goal, gains): (Goal, Gains),
         meter: &mut Meter<'_>,
-    ) -> Fallible<Links<X>> {
+    ) -> Fallible<Links> {
         let stage = &*self.stage;
         let admits = |element| stage.admits(element);
         let mut view = View { explored: self.explored, admits: Some(&admits), scope };
         let walks = goal.walks(&mut Product::new(&mut view, stage, &self.start), gains, meter)?;
-        walks.links(self.explored, meter)
+        walks.links(meter)
     }
 
     /// Such sums pass or fail a walk alike from either end, and call only functions of the element.

@@ -2,7 +2,6 @@
 
 use super::space::{Space, Step};
 use crate::fault::{Fallible, Fault, index};
-use crate::graph::explored::ExploredGraph;
 use crate::graph::links::Links;
 use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::{Meter, bytes_of};
@@ -93,9 +92,9 @@ impl SearchGraph {
 
     /// The edges of the walks that reach each place with the fewest absorbed steps. No cycle of them has any.
     fn with_fewest_absorbed(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (mut steps, mut fewest, mut graph) = (Vec::new(), Vec::new(), Self::default());
-        meter.pad(&mut steps, self.predecessors.len(), (SOURCE, 0_u32))?;
-        meter.pad(&mut fewest, self.latest.len(), u32::MAX)?;
+        let mut graph = Self::default();
+        let mut steps = meter.filled(self.predecessors.len(), (SOURCE, 0_u32))?;
+        let mut fewest = meter.filled(self.latest.len(), u32::MAX)?;
         for (to, &latest) in (0..).zip(&self.latest) {
             let numbers =
                 successors(Some(latest), |&edge| Some(self.predecessors.get(edge as usize)?.earlier));
@@ -124,10 +123,9 @@ impl SearchGraph {
     /// Searches depth first, back from the goal.
     fn search_back(mut self, meter: &mut Meter<'_>) -> Fallible<Trimmed> {
         meter.pad(&mut self.latest, GOAL as usize + 1, NO_EDGE)?;
-        let (mut is_live, mut is_open, mut order, mut has_cycle) =
-            (Vec::new(), Vec::new(), Vec::new(), false);
-        meter.pad(&mut is_live, self.latest.len(), false)?;
-        meter.pad(&mut is_open, self.latest.len(), false)?;
+        let (mut order, mut has_cycle) = (Vec::new(), false);
+        let mut is_live = meter.filled(self.latest.len(), false)?;
+        let mut is_open = meter.filled(self.latest.len(), false)?;
         let mut open = meter.copy(&[(GOAL, self.latest[GOAL as usize])])?;
         is_live[GOAL as usize] = true;
         while let Some((place, next_edge)) = open.last_mut() {
@@ -164,11 +162,7 @@ impl Trimmed {
     }
 
     /// The walks, with the step that enters the goal at the head of each.
-    pub fn links<X: Copy>(
-        &self,
-        explored: &ExploredGraph<'_, X>,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Links<X>> {
+    pub fn links(&self, meter: &mut Meter<'_>) -> Fallible<Links> {
         if self.has_cycle {
             return Err(Fault::Cycle);
         }
@@ -176,12 +170,10 @@ impl Trimmed {
             return Ok(Links::no_lists());
         }
         let mut links = Links::with_room(self.order.len(), self.order.len(), meter)?;
-        let (mut layer_of, mut heads) = (Vec::new(), Vec::new());
-        meter.pad(&mut layer_of, self.is_live.len(), 0)?;
+        let (mut layer_of, mut heads) = (meter.filled(self.is_live.len(), 0)?, Vec::new());
         for &place in self.order.iter().filter(|&&place| place != SOURCE) {
             for edge in self.graph.edges_into(place) {
-                meter
-                    .push(&mut heads, (layer_of[edge.from as usize], explored.moves.get(edge.by).element))?;
+                meter.push(&mut heads, (layer_of[edge.from as usize], edge.by))?;
             }
             heads.reverse();
             layer_of[place as usize] = links.add(&heads, meter)?;

@@ -35,11 +35,15 @@ impl<'l> Context<'l> {
         if self.failure.is_some() {
             return None;
         }
-        work(&mut self.meter).map_err(|fault| self.fail(fault)).ok()
+        match work(&mut self.meter) {
+            Ok(result) => return Some(result),
+            Err(fault) => self.fail(fault),
+        }
+        None
     }
 
     #[cold]
-    fn fail(&mut self, fault: Fault) {
+    pub(crate) fn fail(&mut self, fault: Fault) {
         self.failure = Some(self.meter.explain(fault));
     }
 

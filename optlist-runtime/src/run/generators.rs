@@ -209,23 +209,28 @@ impl<'l> Start<'l> {
 
     fn stored<X: Copy>(
         self,
-        make: impl FnOnce(&mut Meter<'l>) -> Fallible<Links<X>>,
+        make: impl FnOnce(&mut Meter<'l>) -> Fallible<(Links, Vec<X>)>,
     ) -> Fresh<'l, Network<X>> {
         self.graph(|direction, meter| {
-            Network::of_links(make(meter)?.mirrored_if(direction == Direction::LeftToRight, meter)?, meter)
+            let (links, elements) = make(meter)?;
+            Network::new(links.mirrored_if(direction == Direction::LeftToRight, meter)?, elements, meter)
         })
     }
 
     pub fn generate<X: Element>(self, build: impl FnOnce(&Builder<X>) -> Set) -> Fresh<'l, Network<X>> {
         self.advising_on(Generator::Generate).stored(|meter| {
-            let (recipes, root) = builder::record(build, meter)?;
-            let links = fuse(&recipes, root, meter);
+            let (recipes, elements, root) = builder::record(build, meter)?;
+            let links = fuse(&recipes, root, meter)?;
             meter.free(recipes);
-            links
+            Ok((links, elements))
         })
     }
 
     pub fn among<X: Element, S>(self, optima: &Optima<X, S>) -> Fresh<'l, Network<X>> {
-        self.advising_on(Generator::Among).stored(|meter| Links::of_dag(&*optima.dag(meter)?, meter))
+        self.advising_on(Generator::Among).stored(|meter| {
+            let (outline, elements) = optima.dag(meter)?.into_owned().into_parts();
+            meter.charge(size_of_val(&elements[..]))?;
+            Ok((Links::of_dag(&outline, meter)?, elements))
+        })
     }
 }

@@ -65,7 +65,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     }
 
     fn solve<P: Plan<G>, const TOP: bool>(&mut self, plan: &P, want: Want) -> Option<Outcome<G, St>> {
-        self.describe(want, plan.is_pareto());
+        self.describe(want, P::IS_PARETO);
         match &mut self.graph {
             Some(graph) if self.context.failure.is_none() => Some(strategy::run::<G, St, _, TOP>(
                 plan,
@@ -78,13 +78,17 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
         }
     }
 
-    fn end_pass<const TOP: bool>(
+    fn end_pass<const TOP: bool, P: Plan<G>>(
         mut self,
-        plan: &impl Plan<G>,
+        plan: &P,
         want: Want,
     ) -> Winners<'l, G::Element, St::Report> {
         let outcome = self.solve::<_, TOP>(plan, want);
-        Winners::new(self.context, outcome, &|score| self.stage.report(score))
+        let report = &|score| self.stage.report(score);
+        match const { TOP || P::IS_PARETO } {
+            true => Winners::of::<true, _>(self.context, outcome, report),
+            false => Winners::new(self.context, outcome, report),
+        }
     }
 
     /// Gives the pass back if its winners are too many to store.
@@ -109,7 +113,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     }
 
     pub fn pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.end_pass::<false>(&plan, Want::Lists)
+        self.end_pass::<false, _>(&plan, Want::Lists)
     }
 
     /// A pass and then `again`, where no list will be needed.
@@ -139,7 +143,7 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
     }
 
     pub fn score_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.end_pass::<false>(&plan, Want::Score)
+        self.end_pass::<false, _>(&plan, Want::Score)
     }
 
     pub fn anytime_pass(mut self, plan: impl Plan<G>) -> Searched<'l, G::Element, St::Report> {
@@ -151,39 +155,49 @@ impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {
 
     /// For `top(1, …)`, with the 1 written out.
     pub fn best_pass(self, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.end_pass::<false>(&plan, Want::OneList)
+        self.end_pass::<false, _>(&plan, Want::OneList)
     }
 
     pub fn top_pass(self, k: usize, plan: impl Plan<G>) -> Winners<'l, G::Element, St::Report> {
-        self.end_pass::<true>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) })
+        self.end_pass::<true, _>(&plan, if k == 1 { Want::OneList } else { Want::Top(k) })
     }
 }
 
 impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
     /// There is no outcome after a failure, or with no graph.
     pub(super) fn new<W: Copy>(
+        context: Context<'l>,
+        outcome: Option<Fallible<Solved<X, W>>>,
+        report: &dyn Fn(W) -> Option<R>,
+    ) -> Self {
+        Self::of::<false, W>(context, outcome, report)
+    }
+
+    /// The same, where there may be `MANY` scores.
+    fn of<const MANY: bool, W: Copy>(
         mut context: Context<'l>,
         outcome: Option<Fallible<Solved<X, W>>>,
         report: &dyn Fn(W) -> Option<R>,
     ) -> Self {
-        let (mut dag, mut reports) = (None, Few::new());
-        if let Some(solved) = outcome.and_then(|outcome| context.attempt(|_| outcome)) {
-            context.table.get_or_insert(solved.table);
-            context.meter.settle(solved.dag.bytes());
-            context.attempt(|meter| {
-                solved
-                    .scores
-                    .iter()
-                    .filter_map(|&score| report(score))
-                    .try_for_each(|own| meter.push_few(&mut reports, own))
-            });
-            dag = Some(solved.dag);
+        match outcome {
+            Some(Ok(Solved { scores, dag, table })) if context.failure.is_none() => {
+                context.table = context.table.or(Some(table));
+                context.meter.settle(dag.bytes());
+                let reports =
+                    context.meter.map_few::<MANY, _, _>(&scores, |score| report(score).ok_or(Fault::Impure));
+                match reports {
+                    Ok(reports) => return Self { context, dag, reports },
+                    Err(fault) => context.fail(fault),
+                }
+            }
+            Some(Err(fault)) if context.failure.is_none() => context.fail(fault),
+            _ => {}
         }
-        Self { context, dag: dag.unwrap_or_else(Dag::empty), reports }
+        Self { context, dag: Dag::empty(), reports: Few::new() }
     }
 
     pub fn again(mut self) -> Run<'l, Network<X>, Base<R>> {
-        let graph = self.context.attempt(|meter| Network::new(&self.dag, meter));
+        let graph = self.context.attempt(|meter| Network::of_dag(self.dag, meter));
         self.context.meter.settle(graph.as_ref().map_or(0, Network::bytes));
         self.context.meter.situation.generator = Generator::Other;
         Run { context: self.context, graph, stage: Base(self.reports.first().copied()) }
@@ -270,8 +284,7 @@ impl<'l, X: Copy, R: Copy> Winners<'l, X, R> {
 
     pub fn front_score<S: PartialOrd>(self, scores: impl Fn(R) -> S) -> Result<Option<Front<S>>, Error> {
         self.context.finish(|meter, _| {
-            let mut points = Vec::new();
-            meter.reserve(&mut points, self.reports.len())?;
+            let mut points = meter.with_capacity(self.reports.len())?;
             points.extend(self.reports.into_iter().map(scores));
             points.sort_unstable_by(ascending);
             Ok((!points.is_empty()).then_some(Front(points)))

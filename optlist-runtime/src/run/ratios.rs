@@ -118,7 +118,7 @@ fn solve<G: Graph, St: Stage<G::Element>, N: Sum, const MAX: bool>(
     let goal = (if MAX { Ordering::Greater } else { Ordering::Less }, keeps_lists);
     let (held, level) = (meter.held(), Cell::new(Fraction::ZERO));
     // Mostly every list has a ratio and the numbers are small, so the pass needs no state of its own and no check.
-    if !is_needed {
+    if !is_needed && !meter.tuning().wide_lanes {
         let largest = (greatest.above.to_f64().max(-least.to_f64()), greatest.below.to_f64());
         let excess =
             |(), element| ((), N::narrow_excess(terms(element).unwrap_or(Fraction::ZERO), level.get()));

@@ -20,10 +20,7 @@ pub trait Plan<G: Graph> {
     const GIVES_WAY: bool = false;
     /// Whether it finds the nodes of a `trellis` by itself.
     const EXPLORES: bool = false;
-
-    fn is_pareto(&self) -> bool {
-        false
-    }
+    const IS_PARETO: bool = false;
 
     fn solve<St: Stage<G::Element>, const TOP: bool>(
         &self,

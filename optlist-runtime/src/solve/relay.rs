@@ -47,7 +47,7 @@ impl<G: Graph, St: Stage<G::Element>> Relay<G, St> {
         stage: &St,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<(Self, St::Report)>> {
-        let network = Network::new(&dag, meter)?;
+        let network = Network::of_dag(dag, meter)?;
         if network.bytes() > meter.memory_limit() / 2 {
             return Err(Fault::Memory);
         }
@@ -93,14 +93,14 @@ impl<G: Graph, St: Stage<G::Element>> Graph for Relay<G, St> {
 
     #[inline]
     fn edges(&self, node: Node, mut visit: impl FnMut(Edge<G::Element>) -> Fallible) -> Fallible {
-        let (links, is_stored) = match self {
-            Self::Stored(network) => (network.links(node.layer), true),
-            Self::Streamed(stream) => (stream.layer.links(node.place), false),
-        };
-        links.iter().try_for_each(|&(from, element)| {
-            let from = if is_stored { Node::at(from as usize, 0) } else { Node::at(0, from as usize) };
-            visit(Edge { from, element })
-        })
+        match self {
+            Self::Stored(network) => network.edges(node, visit),
+            Self::Streamed(stream) => {
+                stream.layer.links(node.place).iter().try_for_each(|&(from, element)| {
+                    visit(Edge { from: Node::at(0, from as usize), element })
+                })
+            }
+        }
     }
 
     #[inline]

@@ -11,8 +11,6 @@ use crate::table::{Cell, Few, Table, Winners};
 use crate::want::Want;
 
 const STEPS_BETWEEN_RUNS: usize = 32;
-/// A run this long may well go on to the origin, and one allocation is cheaper than many.
-const LONG_RUN: usize = 1024;
 
 /// Sweeps the graph with the table, and spells the lists that win.
 pub fn best_lists<G: Graph, T: Table<G>>(
@@ -21,8 +19,12 @@ pub fn best_lists<G: Graph, T: Table<G>>(
     want: Want,
     meter: &mut Meter<'_>,
 ) -> Fallible<Solved<G::Element, T::Score>> {
-    let (elements, ways, scores) = Default::default();
-    let mut speller = Speller { filling: Filling::new(graph, table), elements, ways, scores };
+    let mut speller = Speller {
+        filling: Filling::new(graph, table),
+        elements: Vec::new(),
+        ways: Vec::new(),
+        scores: Few::new(),
+    };
     let (table, outline) = (speller.filling.table.kind(), sweep_and_trace(&mut speller, want, meter)?);
     meter.trim(&mut speller.elements);
     Ok(Solved { scores: speller.scores, dag: outline.spelt_by(speller.elements), table })
@@ -49,19 +51,11 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
         Ok(Some(Root { node, winners: slots, registers: graph.registers(), table: table.kind() }))
     }
 
-    fn first_traced(&self) -> usize {
-        self.filling.traced.first_layer
-    }
-
     fn follow(&mut self, walk: &Walk, meter: &mut Meter<'_>) -> Fallible<Stop> {
         let Self { filling: Filling { graph, table, traced, .. }, elements, ways, .. } = self;
         let Cell { node, slot } = walk.from.cell();
-        let is_long = walk.steps > LONG_RUN
-            && elements.len() > node.layer / 256
-            && node.layer < meter.spare() / 16 / size_of::<G::Element>().max(1);
-        meter.reserve(elements, walk.steps + if is_long { node.layer } else { 0 })?;
-        let layers = (node.layer - walk.floor.cell().node.layer).saturating_sub(1).min(walk.steps - 1);
-        let reached = table.follow_straight(graph, node, traced, layers, elements);
+        meter.reserve(elements, walk.room(elements.len(), size_of::<G::Element>(), meter))?;
+        let reached = table.follow_straight(graph, node, traced, walk.layers(), elements);
         let (mut key, skipped) = (Key::new(reached, slot), node.layer - reached.layer);
         for _ in 0..(walk.steps - skipped).min(STEPS_BETWEEN_RUNS) {
             let room = ways.capacity();
@@ -79,14 +73,17 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
             }
             // Only an impure step can leave a live cell with no way in.
             let &(element, next) = ways.first().ok_or(Fault::Impure)?;
-            if walk.forks && ways.len() > 1 {
+            let is_fork = walk.forks && ways.len() > 1;
+            if key <= walk.floor && (is_fork || element.is_some()) {
+                break;
+            } else if is_fork {
                 return Ok(Stop { key, spelt: elements.len(), ways: ways.len() });
             }
             if let Some(element) = element {
                 elements.push(element);
             }
             key = next;
-            if key <= walk.floor {
+            if key <= if element.is_some() { walk.floor } else { walk.silent_floor } {
                 break;
             }
         }

@@ -13,55 +13,66 @@ use std::ops::Range;
 
 const MANY_STRETCHES: usize = 4;
 
+const SMALL_PATCH: usize = 64;
+
 struct Checkpoint {
     first_layer: usize,
     bytes: usize,
 }
 
-pub struct Sizes {
-    trace_bytes: usize,
+/// How a table takes its graph. Most are its constants, as [`Table`] describes them.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    layers: usize,
+    fixed_width: Option<usize>,
+    discovers: bool,
+    patch: usize,
+    takes_layers: bool,
     small_trace: usize,
     keeps_scores: bool,
 }
 
 /// A table on its graph, whatever their types, so that a [`Sweep`] is compiled once.
 pub trait Fill {
-    /// Gives the number of layers.
-    fn begin(&mut self, want: Want, meter: &mut Meter<'_>) -> Fallible<usize>;
+    fn manner(&self) -> Manner;
+
+    fn traced(&mut self) -> &mut Traced;
+
+    /// Makes ready for a layer, and gives its width. Layer 0 comes first.
+    fn open(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible<usize>;
+
+    fn fill(&mut self, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize>;
 
     fn save(&mut self, meter: &mut Meter<'_>) -> Fallible;
 
     /// Takes off the registers that were saved last, and goes back to them if they are `wanted`.
     fn unsave(&mut self, wanted: bool, meter: &mut Meter<'_>) -> Fallible;
 
-    fn restart_trace(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible;
+    fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible;
 
     fn only_count_trace(&mut self, only_counts: bool) -> bool;
 
-    /// Fills layers until the trace passes `allowance`, and gives the next layer.
-    fn fill_layers(
-        &mut self,
-        layers: Range<usize>,
-        allowance: usize,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<usize>;
-
-    fn sizes(&self) -> Sizes;
+    fn trace_bytes(&self) -> usize;
 
     fn register_bytes(&self) -> usize;
 }
 
 pub struct Sweep {
     want: Want,
+    manner: Manner,
     checkpoints: Few<Checkpoint>,
 }
 
 impl Sweep {
     pub fn over(table: &mut dyn Fill, want: Want, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (mut sweep, layers) = (Self { want, checkpoints: Few::new() }, table.begin(want, meter)?);
+        let manner @ Manner { layers, fixed_width, .. } = table.manner();
+        let mut sweep = Self { want, manner, checkpoints: Few::new() };
+        meter.begin_sweep(layers)?;
+        *table.traced() = Traced::new(fixed_width);
+        table.open(0, meter)?;
         let (mut next, mut saved, mut only_counts) = (1, 0_usize, false);
         while next <= layers {
-            if want != Want::Score {
+            if want != Want::Score && !sweep.is_one_patch(meter) {
                 let held = meter.held();
                 table.save(meter)?;
                 let bytes = meter.held() - held;
@@ -70,24 +81,23 @@ impl Sweep {
             }
             // Each stretch but the last is traced again in any case.
             only_counts = sweep.checkpoints.len() > MANY_STRETCHES && table.only_count_trace(true);
-            table.restart_trace(next, meter)?;
+            restart_trace(table, next, meter)?;
             let mut allowance = sweep.trace_allowance(table, None, meter);
             loop {
-                next = table.fill_layers(next..layers + 1, allowance, meter)?;
-                let sizes = table.sizes();
+                next = sweep.fill_layers(table, next..layers + 1, allowance, meter)?;
                 allowance = sweep.trace_allowance(table, Some(saved), meter);
                 // Most of a sweep is not done twice to spare the trace of its last third.
                 if sweep.checkpoints.len() == 1 && next > layers / 3 * 2 {
                     allowance = allowance.saturating_add(allowance / 2);
                 }
-                if next > layers || sizes.trace_bytes > allowance {
+                if next > layers || table.trace_bytes() > allowance {
                     break;
                 }
             }
         }
         if only_counts {
             table.only_count_trace(false);
-            table.restart_trace(next, meter)?;
+            restart_trace(table, next, meter)?;
         } else if let Some(checkpoint) = sweep.checkpoints.pop() {
             // The last stretch still has its trace.
             table.unsave(false, meter)?;
@@ -97,19 +107,69 @@ impl Sweep {
         Ok(sweep)
     }
 
+    /// So short a trace is never dropped, so it needs no checkpoint.
+    fn is_one_patch(&self, meter: &Meter<'_>) -> bool {
+        let Manner { layers, fixed_width, patch, .. } = self.manner;
+        meter.tuning().trace_bytes.is_none()
+            && fixed_width.is_some_and(|width| layers.saturating_mul(width) < patch.min(SMALL_PATCH))
+    }
+
     /// Balances the trace against the bytes `saved` in checkpoints, so that both grow as the root of
     /// the input. Until that is given, it is the least that is ever allowed.
     fn trace_allowance(&self, table: &dyn Fill, saved: Option<usize>, meter: &Meter<'_>) -> usize {
-        let (sizes, most) = (table.sizes(), |bytes: usize| bytes.min(meter.memory_limit() / 8));
+        let (manner, most) = (self.manner, |bytes: usize| bytes.min(meter.memory_limit() / 8));
         match (self.want, meter.tuning().trace_bytes, saved) {
             (Want::Score, ..) => 1 << 10,
-            (Want::Top(_), ..) if sizes.keeps_scores => usize::MAX,
+            (Want::Top(_), ..) if manner.keeps_scores => usize::MAX,
+            _ if self.is_one_patch(meter) => usize::MAX,
             (_, Some(bytes), _) => bytes,
-            (_, None, None) => most(sizes.small_trace),
+            (_, None, None) => most(manner.small_trace),
             (_, None, Some(saved)) => {
-                most(sizes.small_trace).max(saved.saturating_add(table.register_bytes().saturating_mul(2)))
+                most(manner.small_trace).max(saved.saturating_add(table.register_bytes().saturating_mul(2)))
             }
         }
+    }
+
+    /// Fills layers until the trace passes `allowance`, and gives the next layer.
+    fn fill_layers(
+        &self,
+        table: &mut dyn Fill,
+        mut layers: Range<usize>,
+        allowance: usize,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize> {
+        let Manner { fixed_width, discovers, patch, takes_layers, .. } = self.manner;
+        // A patch of many layers is still a small step of progress.
+        let deepest = (self.manner.layers / 100).max(16);
+        let room = |meter: &Meter<'_>| patch.min(meter.allowance().max(fixed_width.unwrap_or(1)));
+        while !layers.is_empty() {
+            let (layer, known) = (layers.start, fixed_width.filter(|_| !discovers));
+            let width = known.map_or_else(|| table.open(layer, meter), Ok)?;
+            if fixed_width.is_none() {
+                table.traced().add_layer(width, meter)?;
+            }
+            let depth = known
+                .filter(|_| patch > 1)
+                .map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
+            let (mut cells, mut start) = (0, 0);
+            loop {
+                let end = if takes_layers { width } else { width.min(start + room(meter)) };
+                if start < end || takes_layers {
+                    cells += table.fill(Patch { layers: layer..layer + depth, places: start..end }, meter)?;
+                }
+                meter.spend(if takes_layers { 1 } else { (end - start) * depth })?;
+                start = end;
+                if end == width {
+                    break;
+                }
+            }
+            layers.start += depth;
+            meter.finish_layers(layers.start - 1, cells, if depth > 1 { cells / depth } else { cells });
+            if table.trace_bytes() > allowance {
+                break;
+            }
+        }
+        Ok(layers.start)
     }
 
     /// Makes the trace cover `layer`, which lies before it. Later layers are never needed again.
@@ -117,14 +177,19 @@ impl Sweep {
         while let Some(Checkpoint { first_layer, bytes }) = self.checkpoints.pop() {
             table.unsave(first_layer <= layer, meter)?;
             if first_layer <= layer {
-                table.restart_trace(first_layer, meter)?;
+                restart_trace(table, first_layer, meter)?;
                 meter.expect_slow_work();
-                return table.fill_layers(first_layer..layer + 1, usize::MAX, meter).map(drop);
+                return self.fill_layers(table, first_layer..layer + 1, usize::MAX, meter).map(drop);
             }
             meter.release(bytes);
         }
         Ok(())
     }
+}
+
+fn restart_trace(table: &mut dyn Fill, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
+    table.traced().restart(first_layer);
+    table.forget(meter)
 }
 
 pub struct Filling<'g, G: Graph, T: Table<G>> {
@@ -136,32 +201,49 @@ pub struct Filling<'g, G: Graph, T: Table<G>> {
 
 impl<'g, G: Graph, T: Table<G>> Filling<'g, G, T> {
     pub fn new(graph: &'g mut G, table: T) -> Self {
-        Self { graph, table, traced: Traced::default(), saved: Vec::new() }
-    }
-
-    #[inline]
-    fn trace_bytes(&self) -> usize {
-        self.table.trace_bytes() + self.traced.bytes()
+        Self { graph, table, traced: Traced::new(None), saved: Vec::new() }
     }
 }
 
 impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
-    fn begin(&mut self, want: Want, meter: &mut Meter<'_>) -> Fallible<usize> {
-        if want == Want::Score {
-            self.table.keep_no_trace();
+    fn manner(&self) -> Manner {
+        Manner {
+            layers: self.graph.layers(),
+            fixed_width: self.graph.fixed_width(),
+            discovers: G::DISCOVERS,
+            patch: T::PATCH,
+            takes_layers: T::TAKES_LAYERS,
+            small_trace: T::SMALL_TRACE,
+            keeps_scores: T::KEEPS_SCORES,
         }
-        meter.begin_sweep(self.graph.layers())?;
-        self.table.widen(self.graph.registers(), meter)?;
-        self.traced.fixed_width = self.graph.fixed_width();
-        self.traced.restart(1);
-        Ok(self.graph.layers())
     }
 
+    fn traced(&mut self) -> &mut Traced {
+        &mut self.traced
+    }
+
+    fn open(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible<usize> {
+        let Self { graph, table, .. } = self;
+        if const { G::DISCOVERS } && layer > 0 {
+            graph.open(layer, |register, copies| table.extends(register, copies), meter)?;
+        }
+        if G::DISCOVERS || layer == 0 {
+            table.widen(graph.registers(), meter)?;
+        }
+        Ok(if layer == 0 { 1 } else { graph.width(layer) })
+    }
+
+    fn fill(&mut self, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
+        self.table.fill(self.graph, patch, meter)
+    }
+
+    #[cold]
     fn save(&mut self, meter: &mut Meter<'_>) -> Fallible {
         let registers = self.table.save(meter)?;
         meter.push(&mut self.saved, registers)
     }
 
+    #[cold]
     fn unsave(&mut self, wanted: bool, meter: &mut Meter<'_>) -> Fallible {
         match self.saved.pop() {
             Some(registers) if wanted => self.table.restore(registers, meter),
@@ -169,8 +251,7 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
         }
     }
 
-    fn restart_trace(&mut self, first_layer: usize, meter: &mut Meter<'_>) -> Fallible {
-        self.traced.restart(first_layer);
+    fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
         self.table.forget(meter)
     }
 
@@ -178,59 +259,12 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
         self.table.only_count_trace(only_counts)
     }
 
+    fn trace_bytes(&self) -> usize {
+        self.table.trace_bytes() + self.traced.bytes()
+    }
+
+    #[cold]
     fn register_bytes(&self) -> usize {
         self.table.register_bytes()
-    }
-
-    fn sizes(&self) -> Sizes {
-        Sizes { trace_bytes: self.trace_bytes(), small_trace: T::SMALL_TRACE, keeps_scores: T::KEEPS_SCORES }
-    }
-
-    fn fill_layers(
-        &mut self,
-        mut layers: Range<usize>,
-        allowance: usize,
-        meter: &mut Meter<'_>,
-    ) -> Fallible<usize> {
-        // A patch of many layers is still a small step of progress.
-        let deepest = (self.graph.layers() / 100).max(16);
-        while !layers.is_empty() {
-            let (layer, Self { graph, table, traced, .. }) = (layers.start, &mut *self);
-            if G::DISCOVERS {
-                graph.open(layer, |register, copies| table.extends(register, copies), meter)?;
-                table.widen(graph.registers(), meter)?;
-            }
-            let fixed_width = G::WIDTH.or(traced.fixed_width);
-            let width = fixed_width.unwrap_or_else(|| graph.width(layer));
-            if fixed_width.is_none() {
-                traced.add_layer(width, meter)?;
-            }
-            let room = |meter: &Meter<'_>| T::PATCH.min(meter.allowance().max(fixed_width.unwrap_or(1)));
-            let depth = fixed_width
-                .filter(|_| T::PATCH > 1)
-                .map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
-            let (mut cells, mut start) = (0, 0);
-            loop {
-                let end = if T::TAKES_LAYERS { width } else { width.min(start + room(meter)) };
-                if start < end || T::TAKES_LAYERS {
-                    cells += table.fill(
-                        graph,
-                        Patch { layers: layer..layer + depth, places: start..end },
-                        meter,
-                    )?;
-                }
-                meter.spend(if T::TAKES_LAYERS { 1 } else { (end - start) * depth })?;
-                start = end;
-                if end == width {
-                    break;
-                }
-            }
-            layers.start += depth;
-            meter.finish_layers(layers.start - 1, cells, cells / depth);
-            if self.trace_bytes() > allowance {
-                break;
-            }
-        }
-        Ok(layers.start)
     }
 }

@@ -10,6 +10,10 @@ use crate::stats::TableKind;
 use crate::table::{Cell, Few};
 use crate::want::Want;
 
+const LONG_RUN: usize = 1024;
+/// Paths that have missed one another meet at the next multiple of this many layers.
+const MEETING: usize = 32;
+
 /// A cell packed so that keys compare in one step, and every edge leads to a lesser key.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key(u128);
@@ -41,9 +45,27 @@ pub struct Walk {
     pub from: Key,
     /// No other path can join it above this.
     pub floor: Key,
+    /// Edges with no element may be followed on to this, as a path that joins them loses nothing by following them too.
+    pub silent_floor: Key,
     pub steps: usize,
     /// Whether to heed any way but the first.
     pub forks: bool,
+}
+
+impl Walk {
+    /// How many layers it may go straight through.
+    pub fn layers(&self) -> usize {
+        (self.from.cell().node.layer - self.floor.cell().node.layer).saturating_sub(1).min(self.steps - 1)
+    }
+
+    /// For how many more elements of this size to make room. A long run may well go on to the origin, and one
+    /// allocation is cheaper than many.
+    pub fn room(&self, spelt: usize, size: usize, meter: &Meter<'_>) -> usize {
+        let layers = self.from.cell().node.layer;
+        let is_long =
+            self.steps > LONG_RUN && spelt > layers / 256 && layers < meter.spare() / 16 / size.max(1);
+        self.steps + if is_long { layers } else { 0 }
+    }
 }
 
 /// Where a walk stopped.
@@ -70,8 +92,6 @@ pub trait Retrace {
     /// Keeps the winning scores, once it is filled.
     fn finish(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<Root>>;
 
-    fn first_traced(&self) -> usize;
-
     fn follow(&mut self, walk: &Walk, meter: &mut Meter<'_>) -> Fallible<Stop>;
 
     /// Takes one of the ways into the fork where the last walk stopped.
@@ -88,12 +108,18 @@ pub fn sweep_and_trace(table: &mut dyn Retrace, want: Want, meter: &mut Meter<'_
     let is_dense = meter.pruned == (0, 0) && root.table != TableKind::Frontier;
     let room = meter.room_for_ties.filter(|_| is_dense);
     let room = room.map_or(usize::MAX, |room| room.saturating_add(root.node.layer.saturating_mul(4)));
-    Traceback { sweep, table, forks: want != Want::OneList, room }.run(root.node, &root.winners, meter)
+    let first_traced = table.table().traced().first_layer;
+    Traceback { sweep, table, first_traced, forks: want != Want::OneList, room }.run(
+        root.node,
+        &root.winners,
+        meter,
+    )
 }
 
 struct Traceback<'t> {
     sweep: Sweep,
     table: &'t mut dyn Retrace,
+    first_traced: usize,
     forks: bool,
     /// How many more cells may be expanded.
     room: usize,
@@ -121,18 +147,21 @@ impl Traceback<'_> {
 
     /// Adds the cell's arcs. Where there is one way, and no other path can join it, it is followed on.
     fn expand(&mut self, start: Key, builder: &mut DagBuilder<(), Key>, meter: &mut Meter<'_>) -> Fallible {
-        let Self { sweep, table, forks, room } = self;
+        let Self { sweep, table, first_traced, forks, room } = self;
         *room = room.checked_sub(1).ok_or(Fault::Crowded)?;
-        if start.cell().node.layer < table.first_traced() {
+        if start.cell().node.layer < *first_traced {
             sweep.rewind(table.table(), start.cell().node.layer, meter)?;
+            *first_traced = table.table().traced().first_layer;
         }
-        let untraced = Key(Key::new(Node::at(table.first_traced(), 0), 0).0 - 1);
+        let untraced = Key(Key::new(Node::at(*first_traced, 0), 0).0 - 1);
         let floor = builder.next_key().map_or(untraced, |&waiting| waiting.max(untraced));
-        let mut walk = Walk { from: start, floor, steps: 8, forks: *forks };
+        let meeting = (start.cell().node.layer - 1) / MEETING * MEETING;
+        let silent_floor = untraced.max(Key(Key::new(Node::at(meeting + 1, 0), 0).0 - 1)).min(floor);
+        let mut walk = Walk { from: start, floor, silent_floor, steps: MEETING / 2, forks: *forks };
         let stop = loop {
             walk.steps = meter.allowance().min(walk.steps * 2);
             let stop = table.follow(&walk, meter)?;
-            meter.spend(walk.steps)?;
+            meter.spend(walk.steps.min(1 + walk.from.cell().node.layer - stop.key.cell().node.layer))?;
             if stop.ways > 0 || stop.key <= floor {
                 break stop;
             }

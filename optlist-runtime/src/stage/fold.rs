@@ -10,7 +10,7 @@ pub trait Fold<X> {
     type State: Clone + Eq + Hash;
 
     /// False if [`addend`](Self::addend) never gives anything.
-    const MAY_BE_SUM: bool;
+    const MAY_BE_SUM: bool = false;
     /// False if it never [`keeps_order`](Self::keeps_order).
     const MAY_KEEP_ORDER: bool = false;
 
@@ -20,9 +20,13 @@ pub trait Fold<X> {
     fn step(&self, element: X, state: &Self::State) -> Option<Self::State>;
 
     /// What `element` adds, if the fold is known to be a sum.
-    fn addend(&self, element: X) -> Option<Self::State>;
+    fn addend(&self, _element: X) -> Option<Self::State> {
+        None
+    }
 
-    fn is_integer_sum(&self) -> bool;
+    fn is_integer_sum(&self) -> bool {
+        false
+    }
 
     /// Whether its states are integers, and a lesser one never leads to a greater than another does.
     fn keeps_order(&self) -> bool {
@@ -39,8 +43,6 @@ pub struct Opaque<S, F> {
 impl<X, S: State, F: Fn(X, S) -> S> Fold<X> for Opaque<S, F> {
     type State = S;
 
-    const MAY_BE_SUM: bool = false;
-
     fn start(&self) -> S {
         self.start.clone()
     }
@@ -48,14 +50,6 @@ impl<X, S: State, F: Fn(X, S) -> S> Fold<X> for Opaque<S, F> {
     #[inline(always)]
     fn step(&self, element: X, state: &S) -> Option<S> {
         Some((self.step)(element, state.clone()))
-    }
-
-    fn addend(&self, _: X) -> Option<S> {
-        None
-    }
-
-    fn is_integer_sum(&self) -> bool {
-        false
     }
 }
 
@@ -180,7 +174,6 @@ pub struct Monotone<S, F>(pub Adding<S, F>);
 impl<X, S: State, F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>> Fold<X> for Monotone<S, F> {
     type State = S;
 
-    const MAY_BE_SUM: bool = false;
     const MAY_KEEP_ORDER: bool = true;
 
     fn start(&self) -> S {
@@ -190,14 +183,6 @@ impl<X, S: State, F: Fn(Call<X, S>) -> Result<S, IsIntegerSum>> Fold<X> for Mono
     #[inline(always)]
     fn step(&self, element: X, state: &S) -> Option<S> {
         (self.0.step)(Call(Some((element, state.clone())))).ok()
-    }
-
-    fn addend(&self, _: X) -> Option<S> {
-        None
-    }
-
-    fn is_integer_sum(&self) -> bool {
-        false
     }
 
     fn keeps_order(&self) -> bool {

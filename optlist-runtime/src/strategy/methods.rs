@@ -79,9 +79,7 @@ fn sparse<G: Graph, St: Stage<G::Element>, const TOP: bool>(
 pub struct Ranked;
 
 impl<G: Graph> Plan<G> for Ranked {
-    fn is_pareto(&self) -> bool {
-        true
-    }
+    const IS_PARETO: bool = true;
 
     fn solve<St: Stage<G::Element>, const TOP: bool>(
         &self,
@@ -321,6 +319,7 @@ pub struct Placed<P>(pub P);
 impl<X: Copy, P: Plan<Chain<Picks>>> Plan<Permutations<X>> for Placed<P> {
     const PRUNES: bool = true;
     const STOPS_SHORT: bool = P::STOPS_SHORT;
+    const IS_PARETO: bool = P::IS_PARETO;
 
     fn solve<St: Stage<X>, const TOP: bool>(
         &self,

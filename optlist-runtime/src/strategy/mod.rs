@@ -77,7 +77,7 @@ fn runs<X: Copy, St: Stage<X>>(meter: &Meter<'_>) -> Option<Runs<X, St>> {
     if const { St::FOLDS == 0 } {
         return None;
     }
-    accelerate!(Runs, meter, Ok(crate::accelerators::runs::follow as Runs<X, St>)).ok()
+    accelerate!(Runs, meter, Ok(crate::accelerators::runs::hooks())).ok()
 }
 
 /// Solves a pass by its plan. `TOP` is set where `want` may be [`Want::Top`].
@@ -96,7 +96,7 @@ pub fn run<G: Graph, St: Stage<G::Element>, P: Plan<G>, const TOP: bool>(
         return search::<G, St, P, TOP>(plan, graph, (stage, &start), meter);
     }
     if const { !P::EXPLORES || St::MAY_HAVE_TOTALS } {
-        unroll(graph, stage, (want, plan.is_pareto()), meter)?;
+        unroll(graph, stage, (want, P::IS_PARETO), meter)?;
     }
     plan::run::<G, St, TOP>(plan, graph, (stage, &start), want, meter)
 }
@@ -116,7 +116,7 @@ fn bounded_walks<X: Copy, St: Stage<X>>(
     whole: &Trimmed,
     gains: Gains,
     meter: &mut Meter<'_>,
-) -> Fallible<Links<X>> {
+) -> Fallible<Links> {
     if const { !St::MAY_HAVE_TOTALS } {
         return Err(Reason::NoLimit.into());
     }

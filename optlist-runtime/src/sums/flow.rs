@@ -28,8 +28,7 @@ impl<X: Copy, S> Swept<'_, Wide, Trace<X, S>> {
     ) -> Fallible<Wide> {
         let Some(total) = self.positive_total()? else { return Ok(Wide::ZERO) };
         // Going back, a register holds the flows of the same node that it held the sums of.
-        let (mut registers, mut here) = (Vec::new(), Vec::new());
-        meter.pad(&mut registers, self.registers, Vec::new())?;
+        let (mut registers, mut here) = (meter.filled(self.registers, Vec::new())?, Vec::new());
         for (slot, sum) in self.ends() {
             *meter.entry(&mut registers[self.root_register], slot as usize, 0.0)? = sum.share_of(total);
         }
@@ -39,7 +38,7 @@ impl<X: Copy, S> Swept<'_, Wide, Trace<X, S>> {
             for node in (0..trace.nodes()).rev() {
                 through(trace, (node, direction), (&mut registers, &mut here), visit, meter)?;
             }
-            layer = self.table.first_traced() - 1;
+            layer = self.table.traced().first_layer - 1;
         }
         Ok(total)
     }

@@ -34,17 +34,11 @@ pub trait Summing<G: Graph, R>: Table<G> {
 /// A filled table, whatever its type and its graph's.
 pub trait Filled<R>: Fill {
     fn record(&self) -> &R;
-
-    fn first_traced(&self) -> usize;
 }
 
 impl<G: Graph, R, T: Summing<G, R>> Filled<R> for Filling<'_, G, T> {
     fn record(&self) -> &R {
         self.table.record()
-    }
-
-    fn first_traced(&self) -> usize {
-        self.traced.first_layer
     }
 }
 
@@ -92,7 +86,7 @@ impl<T: Semiring, R> Swept<'_, T, R> {
 
     /// The record of the stretch that holds `layer`. No later layer can be asked for afterwards.
     fn record_of(&mut self, layer: usize, meter: &mut Meter<'_>) -> Fallible<&R> {
-        if layer < self.table.first_traced() {
+        if layer < self.table.traced().first_layer {
             self.sweep.rewind(self.table, layer, meter)?;
         }
         Ok(self.table.record())

@@ -125,7 +125,6 @@ impl BackPointers {
         }
     }
 
-    #[inline]
     pub fn add_tie(&mut self, slot: usize, pointer: Pointer, meter: &mut Meter<'_>) -> Fallible {
         while self.ties.len() == self.ties.capacity() {
             self.grow((0, 1), meter)?;
@@ -173,8 +172,7 @@ impl BackPointers {
     pub fn keep(&mut self, kept: &[u32], labels: usize, meter: &mut Meter<'_>) -> Fallible {
         if !self.ties.is_empty() {
             self.drop_beaten_ties();
-            let mut new_slots = Vec::new();
-            meter.pad(&mut new_slots, labels, DROPPED)?;
+            let mut new_slots = meter.filled(labels, DROPPED)?;
             (0..).zip(kept).for_each(|(new, &old)| new_slots[old as usize] = new);
             self.ties.iter_mut().for_each(|(slot, _)| *slot = new_slots[*slot as usize]);
             self.ties.retain(|&(slot, _)| slot != DROPPED);
@@ -188,7 +186,6 @@ impl BackPointers {
     }
 
     /// Stores the pointers of the node being built. None is greater than `greatest` in either part.
-    #[inline]
     pub fn end_node(
         &mut self,
         labels: usize,

@@ -2,6 +2,7 @@
 
 use super::back_pointers::{BackPointers, Pointer};
 use super::finder::{Finder, Found, guess};
+use super::keep_better;
 use super::labels::Labels;
 use super::pruner::AnyPruner;
 use crate::fault::Fallible;
@@ -11,7 +12,6 @@ use crate::sort;
 use crate::stage::score::Score;
 use crate::want::Want;
 use std::hash::Hash;
-use std::hint::select_unpredictable;
 
 /// Fewer labels do not repay a sort.
 const FEWEST_SORTED: usize = 64;
@@ -108,14 +108,10 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
             }
         };
         let (held, first) = (&mut self.labels.list[*slot].score, &mut self.pointers.firsts[*slot]);
-        held.comparable(score)?;
-        let (is_better, is_tie) = (score.beats(*held), score.ties(*held));
-        if *first == Pointer::default() && is_better {
+        if *first == Pointer::default() && score.beats(*held) {
             BackPointers::note_change(&mut self.pointers.changed, *first, *slot);
         }
-        (*held, *first) =
-            (select_unpredictable(is_better, score, *held), select_unpredictable(is_better, pointer, *first));
-        if is_tie && self.want == Want::Lists {
+        if keep_better((held, first), score, pointer)? && self.want == Want::Lists {
             cold();
             self.pointers.add_tie(*slot, pointer, meter)?;
         }
@@ -132,15 +128,19 @@ impl<'p, S: Clone + Eq + Hash, W: Score> Building<'p, S, W> {
 
     /// Lists the slots in order of fingerprint, unless they are in it. That puts a counter's states side by side.
     pub fn sorted_slots(&self, slots: &mut Vec<u32>, meter: &mut Meter<'_>) -> Fallible<bool> {
-        let mut prints = Vec::new();
-        meter.reserve(&mut prints, self.labels.list.len())?;
-        prints.extend(self.labels.list.iter().map(|label| fingerprint(&label.state)).zip(0..));
-        sort_slots(prints, slots, meter)
+        sort_slots(self.labels.list.len(), &|slot| fingerprint(&self.labels.list[slot].state), slots, meter)
     }
 }
 
 #[inline(never)]
-fn sort_slots(mut prints: Vec<(u64, u32)>, slots: &mut Vec<u32>, meter: &mut Meter<'_>) -> Fallible<bool> {
+fn sort_slots(
+    len: usize,
+    print_at: &dyn Fn(usize) -> u64,
+    slots: &mut Vec<u32>,
+    meter: &mut Meter<'_>,
+) -> Fallible<bool> {
+    let mut prints = meter.with_capacity(len)?;
+    prints.extend((0..len).map(|slot| (print_at(slot), slot as u32)));
     let is_unsorted = !prints.is_sorted() && !prints.iter().rev().is_sorted();
     if is_unsorted {
         sort::by_key(&mut prints, meter)?;

@@ -35,7 +35,9 @@ impl<S: Clone + Hash, W: Copy> Labels<S, W> {
     {
         let is_fresh = registers.is_empty();
         meter.reserve(registers, count.saturating_sub(registers.len()))?;
-        registers.resize_with(count.max(registers.len()), || Self::EMPTY);
+        while registers.len() < count {
+            registers.push(Self::EMPTY);
+        }
         if is_fresh {
             meter.reserve(&mut registers[0].list, 1)?;
             registers[0].push(start.clone(), W::ZERO, meter)?;
@@ -113,7 +115,7 @@ impl<S: Clone + Hash, W: Copy> Labels<S, W> {
     #[inline(always)]
     pub fn push(&mut self, state: S, score: W, meter: &mut Meter<'_>) -> Fallible {
         self.list.push(Label { state, score });
-        self.charge_from(self.list.len() - 1, meter)
+        if const { needs_drop::<S>() } { self.charge_from(self.list.len() - 1, meter) } else { Ok(()) }
     }
 
     /// Charges for the memory that the states from this slot on own.

@@ -20,6 +20,7 @@ use crate::meter::Meter;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
 use smallvec::SmallVec;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use traced::Traced;
 
@@ -152,9 +153,6 @@ pub trait Table<G: Graph> {
 
     fn trace_bytes(&self) -> usize;
 
-    /// Says that no one will ask for the predecessors of a cell.
-    fn keep_no_trace(&mut self) {}
-
     /// Has it only count the bytes of its trace from now on, or keep them again. Says whether it can.
     fn only_count_trace(&mut self, _only_counts: bool) -> bool {
         false
@@ -162,6 +160,20 @@ pub trait Table<G: Graph> {
 
     /// Empties the trace.
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible;
+}
+
+/// Keeps the better of two scores with its back-pointer, and says whether they tie. Which is better cannot be predicted.
+#[inline(always)]
+pub fn keep_better<W: Score, P: Copy>(
+    (held, first): (&mut W, &mut P),
+    score: W,
+    pointer: P,
+) -> Fallible<bool> {
+    held.comparable(score)?;
+    let (is_better, is_tie) = (score.beats(*held), score.ties(*held));
+    (*held, *first) =
+        (select_unpredictable(is_better, score, *held), select_unpredictable(is_better, pointer, *first));
+    Ok(is_tie)
 }
 
 /// The best of some scored slots.

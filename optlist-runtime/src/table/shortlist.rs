@@ -95,11 +95,9 @@ impl<W: Score, O: Copy> Shortlist<W, O> {
 
     /// The candidates come in a few sorted runs, which a stable sort only has to merge.
     fn sort(&mut self, meter: &mut Meter<'_>) -> Fallible {
-        if const { W::IS_TOTAL } {
-            return sort::by(&mut self.candidates, &|a, b| a.score.best_first(b.score), meter);
-        }
         sort::by_partial(
             &mut self.candidates,
+            W::IS_TOTAL,
             &|a, b| a.score.comparable(b.score).ok().map(|()| a.score.best_first(b.score)),
             meter,
         )

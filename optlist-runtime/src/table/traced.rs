@@ -4,16 +4,20 @@ use crate::fault::Fallible;
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
 
-#[derive(Default)]
 pub struct Traced {
     pub first_layer: usize,
-    pub fixed_width: Option<usize>,
+    fixed_width: Option<usize>,
     /// Without that, the nodes before each layer.
     starts: Vec<usize>,
     nodes: usize,
 }
 
 impl Traced {
+    #[inline]
+    pub fn new(fixed_width: Option<usize>) -> Self {
+        Self { first_layer: 1, fixed_width, starts: Vec::new(), nodes: 0 }
+    }
+
     pub fn restart(&mut self, first_layer: usize) {
         (self.first_layer, self.nodes) = (first_layer, 0);
         self.starts.clear();

@@ -174,8 +174,7 @@ impl<G: Forest, A: Selective<G::Element>> Solved<G, A> {
     /// Stores the arcs of the best lists, from the root down. They are then all that the run holds.
     pub fn winners(self, meter: &mut Meter<'_>) -> Fallible<Packed<G::Element>> {
         let Self { mut forest, inside } = self;
-        let (mut winners, mut places) = (Packed::new(), Vec::new());
-        meter.pad(&mut places, inside.values.len(), 0_u32)?;
+        let (mut winners, mut places) = (Packed::new(), meter.filled(inside.values.len(), 0_u32)?);
         places[inside.root() as usize] = 1;
         for node in (EMPTY + 1..=inside.root()).rev() {
             if places[node as usize] == 0 {

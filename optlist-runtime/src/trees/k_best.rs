@@ -57,8 +57,7 @@ pub struct KBest<G: Forest, S: Score, F: Fn(G::Element) -> S> {
 
 impl<G: Forest, S: Score, F: Fn(G::Element) -> S> KBest<G, S, F> {
     pub fn new(solved: Solved<G, Best<F>>, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let mut places = Vec::new();
-        meter.pad(&mut places, solved.inside.values.len(), 0)?;
+        let places = meter.filled(solved.inside.values.len(), 0)?;
         Ok(Self { solved, places, rankings: Vec::new(), goals: Vec::new() })
     }
 

@@ -135,8 +135,7 @@ impl Layout {
             most = enough.unwrap_or(far.max(0) / unit);
             unit = if trend.may_fall { -unit } else { unit };
         }
-        let (mut rows, mut first) = (Vec::new(), 0);
-        meter.reserve(&mut rows, spans.len())?;
+        let (mut rows, mut first) = (meter.with_capacity(spans.len())?, 0);
         let room = (meter.spare() / size_of::<u64>()).min(i32::MAX as usize) as i64;
         for span in spans {
             let [one, other] = span.map_or([0; 2], |span| [span.low / unit, span.high / unit]);

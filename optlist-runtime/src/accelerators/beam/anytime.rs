@@ -6,6 +6,7 @@
 use super::sweep::{self, LARGEST_STORED, Relaxed, Setting, just_under};
 use crate::accelerators::cutoff::{CutOff, rounded_up};
 use crate::accelerators::lagrangian::dual::is_integral;
+use crate::accelerators::ranking::EXACT;
 use crate::fault::{Fallible, Fault};
 use crate::graph::Graph;
 use crate::solve::pass::Pass;
@@ -25,8 +26,6 @@ const LONG_TURN: (u64, usize) = (1 << 23, 16);
 const IMPROVING_SHARE: u64 = 8;
 /// A stored graph may have so many entries for each layer, and more as the beam widens.
 const ENTRIES_PER_LAYER: usize = 64;
-/// Whole numbers below this are exact as `f64`.
-const EXACT: f64 = (1_u64 << 52) as f64;
 
 /// `tables` are the exact methods. The result is no worse than the list that is `known`.
 pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(

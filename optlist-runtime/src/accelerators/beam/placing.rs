@@ -74,8 +74,8 @@ pub struct Placing<'s, X, St, B> {
 impl<'s, X: Copy, St: Stage<X>, B: Bits> Placing<'s, X, St, B> {
     /// `none` is an empty set with room for the items.
     pub fn new(inner: &'s St, items: &'s [X], none: B, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (mut all, mut dual_bounds) = (Unplaced { items: none, dual_bound: 0.0 }, Vec::new());
-        meter.pad(&mut dual_bounds, items.len(), 0.0)?;
+        let mut all = Unplaced { items: none, dual_bound: 0.0 };
+        let mut dual_bounds = meter.filled(items.len(), 0.0)?;
         meter.expect_slow_work();
         meter.each(items.iter().enumerate(), |(position, &item)| {
             all.items.as_mut()[position / 64] |= 1 << (position % 64);

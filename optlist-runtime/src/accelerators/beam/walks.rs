@@ -2,7 +2,7 @@
 //!
 //! Beams from the start take turns with the exact search, and each turn is longer than the last.
 
-use crate::accelerators::dominance::promised::sort_by_key_and_score;
+use crate::accelerators::ranking::{self, Entry};
 use crate::fault::{Fallible, Fault, index};
 use crate::graph::links::Links;
 use crate::graph::moves::{GOAL, SOURCE};
@@ -26,7 +26,7 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
         shortcut: Shortcut<'l, X, St>,
         best: &mut Solved<X, St::Score>,
         meter: &mut Meter<'l>,
-    ) -> Fallible<Links<X>> {
+    ) -> Fallible<Links> {
         let (others, mut turn, mut width) = (meter.held() - self.explored.bytes(), FIRST_TURN, Some(1_usize));
         meter.count_work();
         loop {
@@ -77,9 +77,10 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
             return outcome.map(|()| false);
         }
         meter.without_work_limit(|meter| {
-            sort_by_key_and_score(&mut beam.arrivals, meter)?;
+            let order = best_first(&beam.arrivals, meter)?;
             let mut list = Vec::new();
-            for &(_, _, last) in beam.arrivals.iter().take(if can_fold { 1 } else { width }) {
+            for entry in order.iter().take(if can_fold { 1 } else { width }) {
+                let (_, last) = beam.arrivals[entry.slot as usize];
                 list.clear();
                 for element in beam.moves_back_from(last).filter_map(|by| self.explored.moves.get(by).element)
                 {
@@ -118,8 +119,8 @@ impl<X: Copy, St: Stage<X>> Unrolling<'_, '_, X, St> {
 struct Beam<W> {
     /// For each step kept, the one before it and its move.
     trail: Vec<(u32, u32)>,
-    /// The steps into the goal, each with its score, under a key that is always 0.
-    arrivals: Vec<(u64, W, u32)>,
+    /// The steps into the goal, each after its score.
+    arrivals: Vec<(W, u32)>,
     has_dropped: bool,
 }
 
@@ -128,23 +129,21 @@ const NO_STEP: u32 = u32::MAX;
 impl<W: Score> Beam<W> {
     fn run(&mut self, space: &mut dyn Space<W>, width: usize, meter: &mut Meter<'_>) -> Fallible {
         let mut level = meter.copy(&[(SOURCE, W::ZERO, NO_STEP)])?;
-        let (mut steps, mut candidates, mut order, mut is_entered) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut steps, mut candidates, mut is_entered) = (Vec::new(), Vec::new(), Vec::new());
         while !level.is_empty() {
             for (place, score, last) in level.drain(..) {
                 space.steps(place, &mut steps, meter)?;
                 for &Step { to, by, weight } in &steps {
                     if to == GOAL {
-                        meter.push(&mut self.arrivals, (0, score, last))?;
+                        meter.push(&mut self.arrivals, (score, last))?;
                     } else {
-                        meter.push(&mut order, (0, score.plus(weight)?, index(candidates.len())?))?;
-                        meter.push(&mut candidates, (to, last, by))?;
+                        meter.push(&mut candidates, (score.plus(weight)?, (to, last, by)))?;
                     }
                 }
             }
-            sort_by_key_and_score(&mut order, meter)?;
-            for (_, score, candidate) in order.drain(..) {
-                let (to, last, by) = candidates[candidate as usize];
+            let order = best_first(&candidates, meter)?;
+            for entry in &order {
+                let (score, (to, last, by)) = candidates[entry.slot as usize];
                 let is_entered = meter.entry(&mut is_entered, to as usize, false)?;
                 self.has_dropped |= !*is_entered && level.len() == width;
                 if !*is_entered && level.len() < width {
@@ -155,6 +154,7 @@ impl<W: Score> Beam<W> {
                 meter.spend(1)?;
             }
             candidates.clear();
+            meter.free(order);
         }
         Ok(())
     }
@@ -163,6 +163,12 @@ impl<W: Score> Beam<W> {
         let step = |number: u32| self.trail.get(number as usize);
         successors(step(last), move |&&(before, _)| step(before)).map(|&(_, by)| by)
     }
+}
+
+fn best_first<W: Score, T>(scored: &[(W, T)], meter: &mut Meter<'_>) -> Fallible<Vec<Entry>> {
+    let mut order = meter.with_capacity(index(scored.len())? as usize)?;
+    order.extend((0..).zip(scored).map(|(slot, &(score, _))| Entry::new(0, score, slot)));
+    ranking::by_key_and_score(&mut order, |slot| scored[slot as usize].0, meter).map(|()| order)
 }
 
 /// The graph alone, for folds that start from the far end and so cannot run until a walk is whole.

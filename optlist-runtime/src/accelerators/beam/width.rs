@@ -1,11 +1,11 @@
 //! A pruner that adds to a guide what needs a whole node in view: dominance, and a limit on its width.
 
 use crate::accelerators::cutoff::CutOff;
-use crate::accelerators::dominance::promised::{Dominated, sort_by_key_and_score};
+use crate::accelerators::dominance::promised::Dominated;
+use crate::accelerators::ranking::{self, Entry, descending};
 use crate::fault::Fallible;
 use crate::graph::Node;
 use crate::meter::Meter;
-use crate::sort;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::table::labels::LabelOf;
@@ -76,12 +76,12 @@ impl Narrows {
 pub struct Beam<'b, X, St: Stage<X>> {
     stage: &'b St,
     guide: &'b mut dyn Guide<St::State, St::Score>,
-    dominated: Option<Dominated<St::Score>>,
+    dominated: Option<Dominated>,
     narrows: Option<Narrows>,
     /// Whole lists are all kept, as it is not yet known which of them pass.
     last_layer: usize,
     is_narrowing: bool,
-    order: Vec<(u64, St::Score, u32)>,
+    order: Vec<Entry>,
 }
 
 impl<'b, X, St: Stage<X>> Beam<'b, X, St> {
@@ -168,23 +168,18 @@ impl<X, St: Stage<X>> Pruner<St::State, St::Score> for Beam<'_, X, St> {
             meter.each(kept.drain(..), |slot| {
                 let (rank, dual_bound) = rank(slot);
                 knows_every_bound &= dual_bound < f64::INFINITY;
-                self.order.push((descending(rank), labels[slot as usize].score, slot));
+                self.order.push(Entry::new(descending(rank), labels[slot as usize].score, slot));
             })?;
             if const { St::Score::NUMBER.is_some() } {
-                sort::select(&mut self.order, narrows.width, &|a, b| (a.0, a.2).cmp(&(b.0, b.2)), meter)?;
+                ranking::select_by_key(&mut self.order, narrows.width, meter)?;
             } else {
-                sort_by_key_and_score(&mut self.order, meter)?;
+                ranking::by_key_and_score(&mut self.order, |slot| labels[slot as usize].score, meter)?;
             }
             let (best, rest) = self.order.split_at(narrows.width);
-            kept.extend(best.iter().map(|entry| entry.2));
+            kept.extend(best.iter().map(|entry| entry.slot));
             // A state that was ranked by its value so far may yet overtake the first one dropped.
-            narrows.drop_one(if knows_every_bound { rank(rest[0].2).1 } else { f64::INFINITY });
+            narrows.drop_one(if knows_every_bound { rank(rest[0].slot).1 } else { f64::INFINITY });
         }
         Ok(kept.len() < labels.len())
     }
-}
-
-/// An integer that is less for a greater float.
-fn descending(rank: f64) -> u64 {
-    if rank.is_sign_negative() { rank.to_bits() } else { !rank.to_bits() ^ 1 << 63 }
 }

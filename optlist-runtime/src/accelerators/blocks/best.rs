@@ -55,8 +55,7 @@ pub struct Blocks<'g, 'a, T, F> {
 
 impl<'g, 'a, T, S: Score, F: Fn(Block<'a, T>) -> Option<S>> Blocks<'g, 'a, T, F> {
     pub fn new(graph: &'g Partitions<'a, T>, weigh: F, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let mut cuts = Vec::new();
-        meter.reserve(&mut cuts, index(graph.layers())? as usize + 1)?;
+        let mut cuts = meter.with_capacity(index(graph.layers())? as usize + 1)?;
         meter.each(0..=graph.layers(), |layer| cuts.extend(graph.is_cut(layer).then_some(layer)))?;
         Ok(Self { graph, cuts, weigh })
     }
@@ -179,8 +178,7 @@ impl<S: Score> Bests<S> {
         keeps_ties: bool,
         meter: &mut Meter<'_>,
     ) -> Fallible<Vec<u32>> {
-        let mut reaches = Vec::new();
-        meter.pad(&mut reaches, self.layers, 0)?;
+        let mut reaches = meter.filled(self.layers, 0)?;
         self.need_roots(keeps_ties);
         for cell in (1..self.cells.len()).rev() {
             meter.spend(1)?;

@@ -13,8 +13,7 @@ pub fn search<'a, T, S: Score>(
     (bests, row): (&mut Bests<S>, usize),
     meter: &mut Meter<'_>,
 ) -> Fallible {
-    let mut starts = Vec::new();
-    meter.reserve(&mut starts, blocks.cuts.len())?;
+    let mut starts = meter.with_capacity(blocks.cuts.len())?;
     meter.each(&blocks.cuts, |&layer| starts.extend(bests.start(row, layer)))?;
     let unneeded = if bests.rows().last() == Some(row) { blocks.cuts.len().saturating_sub(1) } else { 0 };
     halve(blocks, (&blocks.cuts[unneeded..], &starts), (bests, row), meter)?;

@@ -28,8 +28,7 @@ pub fn drop_longer<'a, T>(
     meter: &mut Meter<'_>,
 ) -> Fallible {
     let reaches = within_memory(meter, |meter| {
-        let (mut reaches, mut from, mut to) = (Vec::new(), 0, 0);
-        meter.pad(&mut reaches, index(graph.layers())? as usize + 1, 0)?;
+        let (mut reaches, mut from, mut to) = (meter.filled(index(graph.layers())? as usize + 1, 0)?, 0, 0);
         meter.expect_slow_work();
         // One loop moves either end, as which will move cannot be predicted.
         while let Some(reach) = reaches.get_mut(to) {

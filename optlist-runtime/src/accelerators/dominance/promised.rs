@@ -1,13 +1,12 @@
 //! Drops the states that `lessIsBetter` shows to be worse than another of their node.
 
+use crate::accelerators::ranking::{self, Entry};
 use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::slots::Fingerprint;
-use crate::sort;
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::table::labels::LabelOf;
-use std::cmp::Ordering;
 use std::hash::Hasher;
 
 /// One amount leaves one rival. Several may leave many, and only so many of the latest are tried.
@@ -16,21 +15,20 @@ const MOST_RIVALS: usize = 48;
 /// So few are quicker to compare in pairs than to sort.
 const FEW_LABELS: usize = 32;
 
-pub struct Dominated<W> {
+pub struct Dominated {
     /// If so, only a strictly better score shuts a state out.
     keeps_ties: bool,
-    /// Each entry's key, score and slot.
-    order: Vec<(u64, W, u32)>,
+    order: Vec<Entry>,
     rivals: Vec<u32>,
 }
 
-impl<W: Score> Dominated<W> {
+impl Dominated {
     pub fn new(keeps_ties: bool) -> Self {
         Self { keeps_ties, order: Vec::new(), rivals: Vec::new() }
     }
 
     /// Lists the slots of the other entries.
-    pub fn leave_out<X, St: Stage<X, Score = W>>(
+    pub fn leave_out<X, St: Stage<X>>(
         &mut self,
         (stage, labels): (&St, &[LabelOf<St, X>]),
         kept: &mut Vec<u32>,
@@ -57,17 +55,18 @@ impl<W: Score> Dominated<W> {
         meter.each((0..).zip(labels), |(slot, entry)| {
             let mut key = Fingerprint::default();
             stage.hash_key(&entry.state, &mut key);
-            order.push((key.finish(), entry.score, slot));
+            order.push(Entry::new(key.finish(), entry.score, slot));
         })?;
-        sort_by_key_and_score(order, meter)?;
+        let score = |slot: u32| labels[slot as usize].score;
+        ranking::by_key_and_score(order, score, meter)?;
         let dominates = |slot: u32, other: u32| {
             stage.dominates(&labels[slot as usize].state, &labels[other as usize].state)
         };
-        for group in order.chunk_by(|a, b| a.0 == b.0) {
+        for group in order.chunk_by(|a, b| a.key == b.key) {
             rivals.clear();
-            for peers in group.chunk_by(|a, b| *keeps_ties && a.1.ties(b.1)) {
+            for peers in group.chunk_by(|a, b| *keeps_ties && score(a.slot).ties(score(b.slot))) {
                 let first = kept.len();
-                for &(_, _, slot) in peers {
+                for &Entry { slot, .. } in peers {
                     if !rivals.iter().rev().take(MOST_RIVALS).any(|&rival| dominates(rival, slot)) {
                         kept.push(slot);
                     }
@@ -83,15 +82,4 @@ impl<W: Score> Dominated<W> {
         }
         Ok(())
     }
-}
-
-/// The best score first among equal keys.
-pub fn sort_by_key_and_score<W: Score>(order: &mut [(u64, W, u32)], meter: &mut Meter<'_>) -> Fallible {
-    let compare = |a: &(u64, W, u32), b: &(u64, W, u32)| -> Ordering {
-        a.0.cmp(&b.0).then_with(|| a.1.best_first(b.1))
-    };
-    if const { W::IS_TOTAL } {
-        return sort::by(order, &compare, meter);
-    }
-    sort::by_partial(order, &|a, b| a.1.comparable(b.1).ok().map(|()| compare(a, b)), meter)
 }

@@ -20,7 +20,7 @@ const MOST_GROWTH: usize = 32;
 
 pub struct Thinning<'t, X, St: Stage<X>> {
     stage: &'t St,
-    dominated: Dominated<St::Score>,
+    dominated: Dominated,
     /// How many nodes to pass over, and how many of those are left.
     gap: usize,
     to_pass: usize,

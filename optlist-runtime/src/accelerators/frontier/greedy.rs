@@ -66,8 +66,7 @@ impl Greedy {
 
     /// Makes the lighter choice in each layer, and lists the heavier ones that lose no value.
     fn start_lightest(&mut self, changes: &[Load], meter: &mut Meter<'_>) -> Fallible<Vec<Item>> {
-        let mut items = Vec::new();
-        meter.reserve(&mut items, changes.len())?;
+        let mut items = meter.with_capacity(changes.len())?;
         meter.reserve(&mut self.choices, changes.len())?;
         for (layer, &change) in (0..).zip(changes) {
             let second = change.weight < 0 || change.weight == 0 && change.value > 0;

@@ -274,8 +274,7 @@ impl Knapsack {
         has_element: &dyn Fn(Choice) -> bool,
         meter: &mut Meter<'_>,
     ) -> Fallible<Vec<Switch>> {
-        let (mut is_switched, mut switches) = (Vec::new(), Vec::new());
-        meter.pad(&mut is_switched, base_choices.len(), false)?;
+        let (mut is_switched, mut switches) = (meter.filled(base_choices.len(), false)?, Vec::new());
         meter.each(switched.elements(), |&choice| is_switched[choice as usize / 2] = true)?;
         meter.release(switched.bytes());
         drop(switched);

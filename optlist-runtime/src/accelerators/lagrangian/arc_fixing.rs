@@ -25,9 +25,8 @@ impl ReducedGraph {
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
         let (mut stored, mut nodes) = (whole.emptied(), vec![0]);
-        let (mut stops, mut is_open) = (Vec::new(), Vec::new());
-        meter.pad(&mut stops, whole.nodes(), 0)?;
-        meter.pad(&mut is_open, dual_bounds.len(), false)?;
+        let mut stops = meter.filled(whole.nodes(), 0)?;
+        let mut is_open = meter.filled(dual_bounds.len(), false)?;
         for node in 1..whole.nodes() {
             let (links, mut open, mut last) = (whole.links_into(node), 0, 0);
             meter.spend(1 + links.len() / 4)?;

@@ -89,9 +89,9 @@ fn link_bounds(
     (heads, bound): (&[f64], f64),
     meter: &mut Meter<'_>,
 ) -> Fallible<Vec<f64>> {
-    let (mut dual_bounds, mut tails, root) = (Vec::new(), Vec::new(), stored.nodes() - 1);
-    meter.pad(&mut dual_bounds, stored.links.len(), f64::NEG_INFINITY)?;
-    meter.pad(&mut tails, stored.nodes(), f64::NEG_INFINITY)?;
+    let root = stored.nodes() - 1;
+    let mut dual_bounds = meter.filled(stored.links.len(), f64::NEG_INFINITY)?;
+    let mut tails = meter.filled(stored.nodes(), f64::NEG_INFINITY)?;
     if bound.is_finite() {
         tails[root] = bound - heads[root];
     }

@@ -28,6 +28,7 @@ pub use estimate::guess_totals;
 use super::copies::open_all;
 use super::cutoff::last_wanted;
 use super::dominance::totals::{self, Dominance};
+use super::ranking::EXACT;
 use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::meter::Meter;
@@ -46,9 +47,6 @@ use pruner::BoundPruner;
 use round::Round;
 use search::{Order, Search};
 use stored::StoredGraph;
-
-/// Whole numbers below this add exactly as `f64`.
-const EXACT: f64 = (1_u64 << 52) as f64;
 
 /// `KEYED` is set unless the totals may be the whole state. `totals` is how many the full table holds.
 pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
@@ -94,7 +92,7 @@ fn search<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
         && packs
         && let Some(found) = packed_sweep::solve((&mut search, &stored), want, dominance, meter)?
     {
-        return packed_sweep::unpack(found, &stored, &**graph, arithmetic, meter);
+        return packed_sweep::unpack::<_, _, TOP>(found, &stored, &**graph, arithmetic, meter);
     }
     let mut solved = Solved::nothing(TableKind::Hashed);
     let sweep = &mut |round: &mut Round<'_>, meter: &mut Meter<'_>| {

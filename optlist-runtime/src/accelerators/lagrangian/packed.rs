@@ -161,12 +161,11 @@ impl Stage<u32> for Packed {
 pub fn as_network(stored: &StoredGraph, meter: &mut Meter<'_>) -> Fallible<Network<u32, false>> {
     let mut links = Links::with_room(stored.root(), stored.links.len(), meter)?;
     for node in 1..=stored.root() {
-        links.add_whole(
-            stored.links_into(node).map(|link| (stored.links[link].from, Some(link as u32))),
-            meter,
-        )?;
+        links.add_whole(stored.links_into(node).map(|link| (stored.links[link].from, link as u32)), meter)?;
     }
-    Network::of_links(links, meter)
+    let mut numbers = meter.with_capacity(stored.links.len())?;
+    numbers.extend(0..stored.links.len() as u32);
+    Network::new(links, numbers, meter)
 }
 
 /// The pruner for a sweep of that network. The stage has already seen to the limits.

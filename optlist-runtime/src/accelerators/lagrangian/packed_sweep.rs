@@ -78,7 +78,7 @@ fn sweep(
     Ok(Solved { scores: scores.into_iter().map(|value| value.sum).collect(), dag, table })
 }
 
-pub fn unpack<G: Graph, W: Score>(
+pub fn unpack<G: Graph, W: Score, const TOP: bool>(
     Solved { scores, dag, table }: Solved<u32, f64>,
     stored: &StoredGraph,
     graph: &G,
@@ -107,7 +107,7 @@ pub fn unpack<G: Graph, W: Score>(
             return Err(Fault::Impure);
         }
     }
-    let scores = scores.into_iter().map(score).collect::<Fallible<_>>()?;
+    let scores = meter.map_few::<TOP, _, _>(&scores, score)?;
     let dag = dag.filter_map(|link| elements[links.binary_search(&link).ok()?], meter)?;
     Ok(Solved { scores, dag, table })
 }

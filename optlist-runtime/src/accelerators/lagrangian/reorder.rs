@@ -4,13 +4,13 @@
 
 use super::arc_fixing::ReducedGraph;
 use super::stored::{Resource, StoredGraph};
+use crate::accelerators::ranking::EXACT;
 use crate::fault::Fallible;
 use crate::meter::Meter;
 use crate::sort;
 
 /// Values that are whole numbers of these, and not too many, add exactly in any order.
 const UNIT: f64 = 1.0 / 256.0;
-const MOST_UNITS: f64 = (1_u64 << 52) as f64;
 
 /// The choices must be independent, the values must add exactly, and no limit may tell tails apart.
 pub fn commutes(stored: &StoredGraph) -> bool {
@@ -19,7 +19,7 @@ pub fn commutes(stored: &StoredGraph) -> bool {
     };
     stored.is_chain
         && stored.resources.iter().all(ignores_tails)
-        && stored.magnitude / UNIT < MOST_UNITS
+        && stored.magnitude / UNIT < EXACT
         && stored.links.iter().all(|link| (link.value / UNIT) as i64 as f64 == link.value / UNIT)
 }
 

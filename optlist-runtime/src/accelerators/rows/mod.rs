@@ -27,7 +27,6 @@ use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
 use crate::stage::limit::SumLimit;
 use crate::stage::score::Score;
-use crate::table::Few;
 use crate::weight::Number;
 use conversion::{Job, Lanes, with_conversion};
 use model::{Erased, Lister, edge_at};
@@ -63,9 +62,6 @@ fn solve_as<G: Graph, St: Stage<G::Element>, C: Lanes<St::Score>, const TOP: boo
     let model = &mut Lister::<G, St, C, KEYED>::new(graph, (stage, start), meter)?;
     let Solved { scores: found, dag, table } =
         C::sweep::<TOP>(Job { graph: Erased(&graph), layout, want: *want }, model, meter)?;
-    let mut scores = Few::new();
-    for &score in &found {
-        meter.push_few(&mut scores, C::from_rows(score).ok_or(Fault::Overflow)?)?;
-    }
+    let scores = meter.map_few::<TOP, _, _>(&found, |score| C::from_rows(score).ok_or(Fault::Overflow))?;
     Ok(Solved { scores, dag: dag.filter_map(|id| edge_at(graph, id)?.element, meter)?, table })
 }

@@ -29,9 +29,8 @@ pub fn solve<G: Stepped, St: Stage<G::Element>, const TOP: bool>(
 
 /// All the walks into a fork are at one node, after one number of steps.
 fn replay<G: Stepped>(trellis: &G, moves: Dag<u32>, meter: &mut Meter<'_>) -> Fallible<Dag<G::Element>> {
-    let (mut places, mut elements) = (Vec::new(), Vec::new());
-    meter.pad(&mut places, moves.forks(), (0, trellis.start().clone()))?;
-    meter.reserve(&mut elements, moves.elements().len())?;
+    let mut places = meter.filled(moves.forks(), (0, trellis.start().clone()))?;
+    let mut elements = meter.with_capacity(moves.elements().len())?;
     for fork in 0..moves.forks() {
         for arc in moves.arcs(fork) {
             let (mut step, mut node) = places[fork].clone();

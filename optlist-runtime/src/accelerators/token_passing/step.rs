@@ -8,11 +8,11 @@ use crate::graph::Graph;
 use crate::graph::trellis::Stepped;
 use crate::meter::Meter;
 use crate::slots::{Index, Slots, cold, fingerprint};
-use crate::stage::score::{Score, add};
+use crate::stage::score::add;
 use crate::stage::{Stage, WHOLE};
 use crate::table::back_pointers::{BackPointers, Pointer};
+use crate::table::keep_better;
 use crate::table::labels::{Label, Labels};
-use std::hint::select_unpredictable;
 
 const PIECE: usize = 512;
 
@@ -100,11 +100,7 @@ impl<G: Stepped, St: Stage<G::Element>> Step<G, St> {
                         index.find(fingerprint(&state), tokens.len(), |slot| tokens[slot].state == state);
                     let first = &mut firsts[slot];
                     if let Some(Label { score: held, .. }) = tokens.get_mut(slot) {
-                        held.comparable(score)?;
-                        let (is_better, is_tie) = (score.beats(*held), score.ties(*held));
-                        *held = select_unpredictable(is_better, score, *held);
-                        *first = select_unpredictable(is_better, pointer, *first);
-                        if is_tie && piece.keeps_ties {
+                        if keep_better((held, first), score, pointer)? && piece.keeps_ties {
                             push_within(ties, (slot as u32, pointer));
                         }
                     } else {

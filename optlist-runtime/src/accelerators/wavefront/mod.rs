@@ -69,12 +69,11 @@ fn sweep<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
     band: Option<Band<'_>>,
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
-    let roams = matches!(want, Want::Top(_));
     let outcome = if const { St::Score::RESERVED.is_some() } {
-        let table = Tiled::<_, _, Bare<_>>::new(graph, stage, start.clone(), (roams, band), meter)?;
+        let table = Tiled::<_, _, Bare<_>>::new(graph, stage, start.clone(), (want, band), meter)?;
         top_or_best::<G, _, TOP>(graph, table, want, meter)
     } else {
-        let table = Tiled::<_, _, Option<_>>::new(graph, stage, start.clone(), (roams, band), meter)?;
+        let table = Tiled::<_, _, Option<_>>::new(graph, stage, start.clone(), (want, band), meter)?;
         top_or_best::<G, _, TOP>(graph, table, want, meter)
     };
     match outcome {

@@ -18,6 +18,7 @@ use crate::stats::TableKind;
 use crate::table::traced::Traced;
 use crate::table::{Cell, Patch, Table, Winners, best_of};
 use crate::tuning::Accelerator;
+use crate::want::Want;
 
 /// A cut-off for a score that never gains, and the most cells to fill under it.
 pub struct Band<'c> {
@@ -47,18 +48,17 @@ pub struct Tiled<'s, X, St: Stage<X>, M> {
 }
 
 impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Tiled<'s, X, St, M> {
-    /// With `roams`, cells may be asked about in any order.
     pub fn new(
         graph: &impl Lattice,
         stage: &'s St,
         start: St::State,
-        (roams, band): (bool, Option<Band<'s>>),
+        (want, band): (Want, Option<Band<'s>>),
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
         let (diagonals, building, endings, first_endings, sources) = Default::default();
         let registers = Registers { diagonals, ended: vec![M::of(Score::ZERO)] };
         let (cut_off, budget) = band.map_or((None, u64::MAX), |band| (Some(band.cut_off), band.cells));
-        let (filler, tiles) = (Filler::new(stage, start, cut_off, meter)?, Tiles::new(graph.shape(), roams));
+        let (filler, tiles) = (Filler::new(stage, start, cut_off, meter)?, Tiles::new(graph.shape(), want));
         Ok(Self { filler, registers, building, tiles, endings, first_endings, sources, budget })
     }
 
@@ -236,10 +236,6 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
         self.endings.clear();
         self.first_endings.clear();
         Ok(())
-    }
-
-    fn keep_no_trace(&mut self) {
-        self.tiles.is_wanted = false;
     }
 }
 

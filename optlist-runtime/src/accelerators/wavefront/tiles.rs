@@ -10,6 +10,7 @@ use crate::graph::grid::Lattice;
 use crate::graph::grid::shape::Shape;
 use crate::meter::Meter;
 use crate::stage::Stage;
+use crate::want::Want;
 use std::ops::Range;
 
 struct Strip<M> {
@@ -27,8 +28,9 @@ struct Tile<M> {
 pub struct Tiles<M> {
     /// The layers in a strip, and the places in a column.
     side: usize,
+    /// Whether cells may be asked about in any order.
     roams: bool,
-    pub is_wanted: bool,
+    is_wanted: bool,
     strips: Vec<Strip<M>>,
     pub bytes: usize,
     spare: Vec<Diagonal<M>>,
@@ -36,9 +38,10 @@ pub struct Tiles<M> {
 
 impl<M: MaybeScore> Tiles<M> {
     /// A side near the root of the grid's keeps both the strips' borders and the second filling small.
-    pub fn new(shape: &Shape, roams: bool) -> Self {
+    pub fn new(shape: &Shape, want: Want) -> Self {
         let side = (2 * shape.widest().isqrt()).max(shape.layers.isqrt() / 2).max(2);
-        Self { side, roams, is_wanted: true, strips: Vec::new(), bytes: 0, spare: Vec::new() }
+        let (roams, is_wanted) = (matches!(want, Want::Top(_)), want != Want::Score);
+        Self { side, roams, is_wanted, strips: Vec::new(), bytes: 0, spare: Vec::new() }
     }
 
     /// Called before each layer is first filled.
@@ -98,8 +101,7 @@ impl<M: MaybeScore> Tiles<M> {
         {
             return Ok(&tiles[tile].diagonals[layer - layers.start]);
         }
-        let (column, mut diagonals) = (across / side, Vec::new());
-        meter.reserve(&mut diagonals, layers.len())?;
+        let (column, mut diagonals) = (across / side, meter.with_capacity(layers.len())?);
         meter.expect_slow_work();
         for layer in layers.clone() {
             let mut new = self.spare.pop().unwrap_or_default();

@@ -107,7 +107,11 @@ impl<X: Copy> Packed<X> {
 
     /// The elements with these numbers.
     pub(super) fn list(&self, numbers: Vec<u32>) -> Vec<X> {
-        numbers.iter().map(|&number| self.elements[number as usize]).collect()
+        let mut list = Vec::with_capacity(numbers.len());
+        for &number in &numbers {
+            list.push(self.elements[number as usize]);
+        }
+        list
     }
 
     pub(super) fn to_dag(&self, meter: &mut Meter<'_>) -> Fallible<Dag<X>> {

@@ -92,8 +92,7 @@ fn annotate<X: Copy, S: State>(
 }
 
 fn leads_to_element<X>(dag: &Dag<X>, meter: &mut Meter<'_>) -> Fallible<Vec<bool>> {
-    let mut leads = Vec::new();
-    meter.pad(&mut leads, dag.forks(), false)?;
+    let mut leads = meter.filled(dag.forks(), false)?;
     for fork in (0..dag.forks()).rev() {
         meter.each(dag.arcs(fork), |arc| {
             leads[fork] |= !dag.run(arc).is_empty() || dag.target(arc).is_some_and(|target| leads[target]);

@@ -60,9 +60,8 @@ fn best_arcs<X>(
     meter: &mut Meter<'_>,
 ) -> Fallible<Vec<bool>> {
     let mut tails = Tails::new(dag.elements().len(), heads, meter)?;
-    let (mut best_tails, mut is_best) = (Vec::new(), Vec::new());
-    meter.pad(&mut best_tails, dag.forks(), EMPTY)?;
-    meter.pad(&mut is_best, dag.arcs(dag.forks() - 1).end, false)?;
+    let mut best_tails = meter.filled(dag.forks(), EMPTY)?;
+    let mut is_best = meter.filled(dag.arcs(dag.forks() - 1).end, false)?;
     for fork in (0..dag.forks()).rev() {
         let mut leader = dag.arcs(fork).start;
         for arc in dag.arcs(fork) {

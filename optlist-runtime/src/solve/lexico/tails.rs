@@ -24,8 +24,7 @@ pub struct Tails<'h> {
 impl<'h> Tails<'h> {
     /// Each element is followed by the next, until it is [`link`](Self::link)ed.
     pub fn new(elements: usize, heads: &'h Heads<'h>, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let mut rests = Vec::new();
-        meter.reserve(&mut rests, elements)?;
+        let mut rests = meter.with_capacity(elements)?;
         meter.each(1..=elements, |next| rests.push(next as Tail))?;
         let steps_left = elements.saturating_mul(STEPS_PER_ELEMENT);
         Ok(Self {

@@ -28,7 +28,7 @@ pub fn search<X: Copy, St: Stage<X>>(
     whole: &Trimmed,
     gains: Gains,
     meter: &mut Meter<'_>,
-) -> Fallible<Links<X>> {
+) -> Fallible<Links> {
     let scope = unrolling.scope_over(whole);
     let Unrolling { explored, stage, start, goal, is_forward } = unrolling;
     let (stage, limits, mut links) = (&**stage, stage.limits(), Links::no_lists());
@@ -50,7 +50,7 @@ pub fn search<X: Copy, St: Stage<X>>(
         let mut bounded = Bounded { product, stage, bounds, cut_off, rounding, totals, arrivals: 0 };
         let walks = goal.walks(&mut bounded, gains, meter)?;
         let has_enough = bounded.arrivals >= wanted;
-        links = walks.links(explored, meter)?;
+        links = walks.links(meter)?;
         meter.pruned.1 = cut_off.dropped;
         Ok(has_enough.then_some(cut_off.least))
     };

@@ -67,10 +67,8 @@ impl Roads {
         let ((bounds, roads), mut least, mut onward) = (&self.into, Vec::new(), Vec::new());
         meter.pad(&mut least, bounds.len(), f64::INFINITY)?;
         meter.pad(&mut onward, bounds.len(), None)?;
-        let mut heap = Vec::new();
-        meter.reserve(&mut heap, roads.len() + 1)?;
         // The bits of floats that are not negative are in the order of their values.
-        let mut heap = BinaryHeap::from(heap);
+        let mut heap = BinaryHeap::from(meter.with_capacity(roads.len() + 1)?);
         heap.push(Reverse((0, GOAL)));
         least[GOAL as usize] = 0.0;
         while let Some(Reverse((bits, node))) = heap.pop() {
