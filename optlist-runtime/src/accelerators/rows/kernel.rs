@@ -36,12 +36,6 @@ pub fn losses<L: Lane>(held: &[[L; GROUP]], sources: &[[L; GROUP]], weight: L) -
     lost
 }
 
-/// The best of some lanes, once the weight is added to each.
-#[inline(never)]
-pub fn best_after<L: Lane>(sources: &[L], weight: L) -> L {
-    sources.iter().fold(L::UNREACHABLE, |best, source| best.or_better(source.plus(weight)))
-}
-
 /// Relaxes the lanes from `distance` on, each from the one that far before it, which may itself have
 /// just changed.
 #[inline(always)]

@@ -2,7 +2,7 @@
 //!
 //! A slot that no run took is a copy of the same slot, by the first edge.
 
-use super::kernel::{best_after, losses, relax_noting, relax_onward};
+use super::kernel::{losses, relax_noting, relax_onward};
 use super::lane::Lane;
 use super::model::{EdgeId, Erased};
 use crate::accelerators::simd::{Backend, GROUP, Outcome};
@@ -134,21 +134,41 @@ impl Trace {
         weight: L,
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let best = match *sources {
-            [only] => only.plus(weight),
-            _ => best_after(sources, weight),
-        };
-        let (mut outcomes, is_worse) =
-            (if best.beats(*held) { TOOK_ALL } else { TIED_ALL }, held.beats(best));
-        *held = held.or_better(best);
-        if self.is_wanted && !is_worse && best.is_live() {
-            for (lane, _) in sources.iter().enumerate().filter(|(_, source)| !best.beats(source.plus(weight)))
-            {
-                meter.push(&mut self.runs, Run { arc: arc.between(lane, 0), len: 1, outcomes })?;
-                outcomes = TIED_ALL;
+        let &[only] = sources else { return self.gather_many(arc, (held, sources), weight, meter) };
+        self.relax_lane(arc, held, only.plus(weight), meter)
+    }
+
+    #[inline(never)]
+    fn gather_many<L: Lane>(
+        &mut self,
+        arc: Arc,
+        (held, sources): (&mut L, &[L]),
+        weight: L,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let best = sources.iter().fold(L::UNREACHABLE, |best, source| best.or_better(source.plus(weight)));
+        for (lane, candidate) in sources.iter().map(|source| source.plus(weight)).enumerate() {
+            if candidate.is_live() && (!best.beats(candidate) || best.score().is_none()) {
+                self.relax_lane(arc.between(lane, 0), held, candidate, meter)?;
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn relax_lane<L: Lane>(
+        &mut self,
+        arc: Arc,
+        held: &mut L,
+        candidate: L,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (is_better, is_worse) = (candidate.beats(*held), held.beats(candidate));
+        *held = held.or_better(candidate);
+        if !self.is_wanted || is_worse {
+            return Ok(());
+        }
+        meter.push(&mut self.runs, Run { arc, len: 1, outcomes: if is_better { TOOK_ALL } else { TIED_ALL } })
     }
 
     /// Relaxes so many lanes along an arc from their own row.

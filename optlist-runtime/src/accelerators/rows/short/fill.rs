@@ -210,7 +210,8 @@ impl<L: Lane> Source<'_, L> {
 #[inline(always)]
 fn store<L: Lane>(built: &mut [[L; GROUP]], line: &mut [L], places: Range<usize>) {
     for (kept, built) in line[places.start..].as_chunks_mut().0.iter_mut().zip(built) {
-        *kept = std::mem::replace(built, [L::UNREACHABLE; GROUP]);
+        *kept = *built;
+        *built = [L::UNREACHABLE; GROUP];
     }
     line[places.end..][..GROUP].fill(L::UNREACHABLE);
 }
