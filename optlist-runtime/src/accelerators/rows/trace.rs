@@ -91,13 +91,17 @@ impl Trace {
     ) -> Fallible {
         let (len, groups) = (held.len() * GROUP, held.iter_mut().zip(sources));
         if is_first {
-            groups.for_each(|(held, sources)| *held = sources.map(|source| source.plus(weight)));
+            for (held, sources) in groups {
+                *held = sources.map(|source| source.plus(weight));
+            }
             let (run, is_copy) =
                 (Run { arc, len: len as u32, outcomes: TOOK_ALL }, arc.position == 0 && arc.from == arc.to);
             return if self.is_wanted && !is_copy { meter.push(&mut self.runs, run) } else { Ok(()) };
         }
         if !self.is_wanted {
-            groups.for_each(|(held, sources)| _ = L::relax(backend, held, sources, weight));
+            for (held, sources) in groups {
+                L::relax(backend, held, sources, weight);
+            }
         } else if relax_noting(backend, (held, sources), weight, self.room(meter)?) {
             self.keep(arc, len, meter)?;
         }

@@ -33,7 +33,8 @@ impl Backend {
     }
 
     /// Runs `work`, which should be `#[inline(always)]`, compiled for this back end. What it writes comes as
-    /// an argument, so that the compiler knows that it aliases nothing that is read.
+    /// an argument, so that the compiler knows that it aliases nothing that is read. Its loops should be plain
+    /// `for` loops: an iterator's method that is not inlined loses the back end.
     #[inline(always)]
     pub fn run<C: ?Sized, T>(self, written: &mut C, work: impl FnOnce(Self, &mut C) -> T) -> T {
         match self {

@@ -125,12 +125,18 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
         let line = |node: Node| &archive[graph.archived(node, traced) * len..][..len];
         self.edges.list_one(self.model, node, meter)?;
         let (best, weights) = (line(node)[slot as usize], self.model.weights().ok_or(Reason::HasKey)?);
+        let (mut register, mut source) = (None, &[][..]);
         for ((listed, addends), &weight) in self.edges.iter().zip(weights) {
-            let edge = graph.0.edge(EdgeId { node, position: listed.position }).ok_or(Fault::Impure)?;
-            let (source, Range { start, end }) = (line(edge.from), along.sources(slot.into(), addends));
-            (start.max(0)..end.min(len as i64))
-                .filter(|&from| source[from as usize].plus(L::of(weight)).ties(best))
-                .for_each(|from| visit(edge, from as u32));
+            let edge = || graph.0.edge(EdgeId { node, position: listed.position }).ok_or(Fault::Impure);
+            if register.replace(listed.register) != Some(listed.register) {
+                source = line(edge()?.from);
+            }
+            let Range { start, end } = along.sources(slot.into(), addends);
+            for from in start.max(0)..end.min(len as i64) {
+                if source[from as usize].plus(L::of(weight)).ties(best) {
+                    visit(edge()?, from as u32);
+                }
+            }
         }
         Ok(())
     }
