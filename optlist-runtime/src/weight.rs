@@ -70,10 +70,9 @@ pub struct Sealed;
 #[derive(Clone, Copy)]
 pub struct Primitive<W> {
     pub kind: Number,
-    /// The least value and the greatest. For a float, both are NaN.
-    pub ends: (W, W),
-    /// The same, but a float's are its infinities.
+    /// The least value and the greatest, which for a float are its infinities.
     pub bounds: (W, W),
+    pub nan: Option<W>,
 }
 
 /// How the worst of some built-in numbers turns into a finite float to maximise, if one holds it exactly, and back.
@@ -119,11 +118,11 @@ pub const fn number<W: Weight>() -> Option<Number> {
 }
 
 macro_rules! weights {
-    ($kind:ident: $($ty:ty)*, $zero:literal, $ends:expr, $bounds:expr, $add:expr, |$left:ident, $right:ident| $flagged:expr) => {$(
+    ($kind:ident: $($ty:ty)*, $zero:literal, $bounds:expr, $nan:expr, $add:expr, |$left:ident, $right:ident| $flagged:expr) => {$(
         #[diagnostic::do_not_recommend]
         impl Weight for $ty {
             const ZERO: Self = $zero;
-            const __PRIMITIVE: Option<Primitive<Self>> = Some(Primitive { kind: Number::$kind, ends: $ends, bounds: $bounds });
+            const __PRIMITIVE: Option<Primitive<Self>> = Some(Primitive { kind: Number::$kind, bounds: $bounds, nan: $nan });
 
             #[inline]
             fn checked_add(self, other: Self) -> Option<Self> {
@@ -144,14 +143,14 @@ macro_rules! weights {
     )*};
 }
 
-weights!(Signed: i8 i16 i32 i64 i128 isize, 0, (Self::MIN, Self::MAX), (Self::MIN, Self::MAX), Self::checked_add, |left, right| {
+weights!(Signed: i8 i16 i32 i64 i128 isize, 0, (Self::MIN, Self::MAX), None, Self::checked_add, |left, right| {
     let sum = left.wrapping_add(right);
     (sum, (left ^ sum) & (right ^ sum) < 0)
 });
-weights!(Unsigned: u8 u16 u32 u64 u128 usize, 0, (0, Self::MAX), (0, Self::MAX), Self::checked_add, |left, right| {
+weights!(Unsigned: u8 u16 u32 u64 u128 usize, 0, (0, Self::MAX), None, Self::checked_add, |left, right| {
     (left.wrapping_add(right), left > !right)
 });
-weights!(Float: f32 f64, 0.0, (Self::NAN, Self::NAN), (Self::NEG_INFINITY, Self::INFINITY), |left, right| Some(left + right), |left, right| {
+weights!(Float: f32 f64, 0.0, (Self::NEG_INFINITY, Self::INFINITY), Some(Self::NAN), |left, right| Some(left + right), |left, right| {
     (left + right, (left + right).is_nan())
 });
 

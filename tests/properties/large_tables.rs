@@ -115,6 +115,45 @@ fn rows_beside_a_rule_in_every_type_of_score() {
 }
 
 #[test]
+fn short_lines_for_keys_that_come_late_or_are_very_many() {
+    for mut rng in seeds(4) {
+        let (xs, limit) = (numbers(&mut rng, 200, -3..=4), rng.random_range(1..40));
+        let streak = |&x: &i64, run: u8| if x > 2 { 0 } else { run + 1 };
+        against_core!([Rows], maxBySum(always(< 9, streak, 0, constraint(>= limit, length, segs(&xs)))));
+        against_core!([Rows], minBySum(always(< 12, streak, 0, constraint(limit / 2..=limit, length, segs(&xs)))));
+        against_core!([Rows], maxByAccumSum(|last: usize, block| (block.len() % 5, block[0] * last as i64), 0,
+            constraint(== limit, length, partitions(&xs, ..=60))));
+    }
+    // So many keys outgrow the array, and the packed rows take over.
+    let trail = |(_, label): (i64, u32), trail: u32| (trail * 4 + label) % (1 << 14);
+    let worth = |(x, label): (i64, u32)| (x + 3) * i64::from(label) % 5;
+    against_core!([Rows], maxByMapSum(worth, constraint(|trail| trail % 3 == 1, trail, 0,
+        constraint(<= 200, sumOf(|(x, label)| x * 9 * i64::from(label % 2)), labelling(0..9, 0..4)))));
+}
+
+/// Many paths run side by side through edges that have no element, and part where an item ties.
+#[test]
+fn long_skips_lose_and_repeat_no_tie() {
+    for mut rng in seeds(6) {
+        let (xs, most) = (numbers(&mut rng, 600, 0..=60), rng.random_range(1..30));
+        let mut sorted = xs.clone();
+        sorted.sort_by(|a, b| b.cmp(a));
+        let tied = |xs: &[i64]| xs.iter().filter(|&&x| x == sorted[most - 1]).count() as u128;
+        let ways = (0..tied(&sorted[..most])).fold(1, |ways, taken| ways * (tied(&xs) - taken) / (taken + 1));
+        for tuning in [CORE, Tuning { trace_bytes: Some(3000), ..CORE }, forcing(Rows), Tuning::AUTOMATIC] {
+            let best = optimize!(maxByMapSum(|i| xs[i], constraint(== most, length, subsequences(0..xs.len()))), tuning.limits());
+            let best = best.unwrap();
+            assert_eq!((best.count(), best.distinct().count()), (Some(ways), Some(ways)));
+            assert!(
+                best.iter()
+                    .take(50)
+                    .all(|list| list.iter().map(|&i| xs[i]).sum::<i64>() == sorted[..most].iter().sum())
+            );
+        }
+    }
+}
+
+#[test]
 fn rows_that_stop_counting_at_a_lower_limit() {
     for mut rng in seeds(6) {
         let (xs, least) = (numbers(&mut rng, 300, -3..=2), rng.random_range(0..40));

@@ -9,7 +9,7 @@
 //! | `frontier` | a knapsack's undominated loads, outward from the break item |
 //! | `lagrangian` | a dual bound from the limits on sums, and arc fixing |
 //! | `dominance` | drops a label that another beats in score and in state |
-//! | `runs` | loops with no search, where an edge keeps neighbouring labels together |
+//! | `runs` | loops with no search, where an edge keeps neighbouring labels together or gathers them |
 //! | `scaled` | forward-backward in plain floats, for a sum over a chain |
 //! | `token_passing` | a `trellis` swept with no graph at all |
 //! | `beam` | primal heuristics, for `anytime` and as a cut-off for `atBest` |

@@ -83,7 +83,9 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
                 elements.push(element);
             }
             key = next;
-            if key <= if element.is_some() { walk.floor } else { walk.silent_floor } {
+            if key
+                <= if element.is_some() || T::FORGETS_LATER_LAYERS { walk.floor } else { walk.silent_floor }
+            {
                 break;
             }
         }

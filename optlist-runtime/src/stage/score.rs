@@ -2,7 +2,7 @@
 
 use crate::fault::{Fallible, Fault};
 use crate::primitive::{change_float, from_integer, to_integer, to_real};
-use crate::weight::{Number, Weight, bottleneck, extremes, flagged_add, number, primitive};
+use crate::weight::{Number, Primitive, Weight, bottleneck, extremes, flagged_add, number, primitive};
 use std::cmp::Ordering;
 
 pub trait Score: Copy {
@@ -189,8 +189,9 @@ pub struct Then<Inner, W, const MAX: bool> {
 impl<Inner: Score, W: Weight, const MAX: bool> Then<Inner, W, MAX> {
     /// The worst sum; but that of an unsigned maximum is zero, which is too common to reserve.
     const RESERVED_SUM: Option<W> = match primitive::<W>() {
-        Some(number) if MAX && matches!(number.kind, Number::Signed) => Some(number.ends.0),
-        Some(number) => Some(number.ends.1),
+        Some(Primitive { nan: Some(nan), .. }) => Some(nan),
+        Some(Primitive { kind: Number::Signed, bounds, .. }) if MAX => Some(bounds.0),
+        Some(number) => Some(number.bounds.1),
         None => None,
     };
 }

@@ -95,21 +95,13 @@ impl Finder {
     #[cold]
     #[inline(never)]
     fn update_index<S: Hash, W>(&mut self, labels: &[Label<S, W>], meter: &mut Meter<'_>) -> Fallible {
-        self.index_up_to(labels.len(), &|slot| fingerprint(&labels[slot].state), meter)
-    }
-
-    fn index_up_to(
-        &mut self,
-        len: usize,
-        print_at: &dyn Fn(usize) -> u64,
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let indexed = std::mem::replace(&mut self.indexed, len);
-        self.slots.make_room((indexed, len + 1 - indexed), print_at, meter)?;
+        let indexed = std::mem::replace(&mut self.indexed, labels.len());
+        let print_at = |slot: usize| fingerprint(&labels[slot].state);
+        self.slots.make_room((indexed, labels.len() + 1 - indexed), print_at, meter)?;
         let mut index = self.slots.index();
-        for slot in indexed..len {
+        for slot in indexed..labels.len() {
             index.find(print_at(slot), slot, |_| false);
         }
-        meter.spend((len - indexed) / 8)
+        meter.spend((labels.len() - indexed) / 8)
     }
 }

@@ -33,16 +33,17 @@ pub fn solve<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     known: Solved<G::Element, St::Score>,
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
-    let mut search = Incumbent { best: known, bound: f64::INFINITY, has_tables: true, long_turn: 0 };
-    pass.meter.count_work();
-    match search.prove(tables, pass) {
+    let mut search =
+        Incumbent { pass, tables, best: known, bound: f64::INFINITY, has_tables: true, long_turn: 0 };
+    search.pass.meter.count_work();
+    match search.prove() {
         Ok(()) => search.bound = f64::NEG_INFINITY,
         Err(fault) if fault.is_limit() || matches!(fault, Fault::Refused(_)) => {
-            pass.meter.is_cut_short = true
+            search.pass.meter.is_cut_short = true
         }
         Err(fault) => return Err(fault),
     }
-    search.announce(pass);
+    search.announce();
     Ok(search.best)
 }
 
@@ -52,20 +53,25 @@ pub fn solve_exactly<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
     let mut search = Incumbent {
+        pass,
+        tables,
         best: Solved::nothing(TableKind::Hashed),
         bound: f64::INFINITY,
         has_tables: true,
         long_turn: LONG_TURN.0,
     };
-    pass.meter.count_work();
-    if !search.try_tables(tables, pass, FIRST_TURN)? {
-        search.prove(tables, pass)?;
+    search.pass.meter.count_work();
+    if !search.try_tables(FIRST_TURN)? {
+        search.prove()?;
     }
     Ok(search.best)
 }
 
-struct Incumbent<X, W> {
-    best: Solved<X, W>,
+struct Incumbent<'i, 'p, 'l, G: Graph, St: Stage<G::Element>, P, const TOP: bool> {
+    pass: &'i mut Pass<'p, 'l, G, St, TOP>,
+    /// The exact methods.
+    tables: &'i P,
+    best: Solved<G::Element, St::Score>,
     /// No list has a greater value, unless it is the best.
     bound: f64,
     /// The exact tables have not yet run out of memory.
@@ -73,65 +79,54 @@ struct Incumbent<X, W> {
     long_turn: u64,
 }
 
-impl<X: Copy, W: Score> Incumbent<X, W> {
+impl<X: Copy, W: Score, G, St, P, const TOP: bool> Incumbent<'_, '_, '_, G, St, P, TOP>
+where
+    G: Graph<Element = X>,
+    St: Stage<X, Score = W>,
+    P: Plan<G>,
+{
     /// Returns once the best list is proven.
-    fn prove<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
-        &mut self,
-        tables: &impl Plan<G>,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-    ) -> Fallible {
-        self.widen(tables, pass).or_else(|fault| match fault {
+    fn prove(&mut self) -> Fallible {
+        self.widen().or_else(|fault| match fault {
             // A dense table may yet fit.
-            Fault::Memory | Fault::TooLarge | Fault::Refused(_)
-                if self.try_tables(tables, pass, u64::MAX)? =>
-            {
-                Ok(())
-            }
+            Fault::Memory | Fault::TooLarge | Fault::Refused(_) if self.try_tables(u64::MAX)? => Ok(()),
             _ => Err(fault),
         })
     }
 
-    fn widen<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
-        &mut self,
-        tables: &impl Plan<G>,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-    ) -> Fallible {
-        let (layers, mut relaxed, mut room, mut width) = (pass.graph.layers(), None, 0, 1_usize);
-        let (mut is_improving, held) = (true, pass.meter.held().saturating_sub(self.best.dag.bytes()));
+    fn widen(&mut self) -> Fallible {
+        let (layers, mut relaxed, mut room, mut width) = (self.pass.graph.layers(), None, 0, 1_usize);
+        let (mut is_improving, held) = (true, self.pass.meter.held().saturating_sub(self.best.dag.bytes()));
         loop {
-            let (before, least) = (pass.meter.work(), self.least_better(layers));
+            let (before, least) = (self.pass.meter.work(), self.least_better(layers));
             let setting = Setting { relaxed: relaxed.as_ref(), width: Some(width), budget: Budget::ENDLESS };
-            let swept = match pass
+            let swept = match self
+                .pass
                 .tidily(|pass| sweep::sweep(pass, setting, &mut CutOff::new(least, is_integral::<W>())))
             {
                 // The beams go on without the multipliers, which take room and may not suit.
                 Err(Fault::Refused(_) | Fault::Memory | Fault::TooLarge) if relaxed.is_some() => {
                     (relaxed, room) = (None, LARGEST_STORED);
-                    pass.meter.settle(held + self.best.dag.bytes());
+                    self.pass.meter.settle(held + self.best.dag.bytes());
                     continue;
                 }
                 swept => swept?,
             };
-            let work = pass.meter.work() - before;
-            self.consider(swept.solved, pass)?;
+            let work = self.pass.meter.work() - before;
+            self.consider(swept.solved)?;
             let Some(shut_out) = swept.shut_out else { return Ok(()) };
             self.bound = self.bound.min(shut_out);
-            self.announce(pass);
+            self.announce();
             let steps = (width as u64).saturating_mul((layers as u64).saturating_pow(2));
-            is_improving = self.improve(
-                tables,
-                pass,
-                if is_improving { steps.saturating_mul(IMPROVING_SHARE) } else { steps / 2 },
-            )?;
+            is_improving =
+                self.improve(if is_improving { steps.saturating_mul(IMPROVING_SHARE) } else { steps / 2 })?;
             let long_turn = if width >= LONG_TURN.1 { std::mem::take(&mut self.long_turn) } else { 0 };
-            if self.is_proven()
-                || self.try_tables(tables, pass, work.saturating_mul(EXACT_SHARE).max(long_turn))?
-            {
+            if self.is_proven() || self.try_tables(work.saturating_mul(EXACT_SHARE).max(long_turn))? {
                 return Ok(());
             }
             if relaxed.is_none() && room < LARGEST_STORED {
                 room = width.saturating_mul(ENTRIES_PER_LAYER).saturating_mul(layers).min(LARGEST_STORED);
-                relaxed = Relaxed::read(pass, room)?;
+                relaxed = Relaxed::read(self.pass, room)?;
                 if let Some(relaxed) = &relaxed {
                     self.bound = self.bound.min(relaxed.bound());
                     continue;
@@ -142,39 +137,29 @@ impl<X: Copy, W: Score> Incumbent<X, W> {
     }
 
     /// Says whether the best list is now better.
-    fn improve<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
-        &mut self,
-        plan: &impl Plan<G>,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-        steps: u64,
-    ) -> Fallible<bool> {
+    fn improve(&mut self, steps: u64) -> Fallible<bool> {
         let (before, mut better) = (self.best.scores.first().copied(), Solved::nothing(TableKind::Hashed));
-        let outcome = pass.tidily(|pass| plan.improve((&self.best, &mut better), steps, pass));
+        let outcome = self.pass.tidily(|pass| self.tables.improve((&self.best, &mut better), steps, pass));
         let is_better =
             better.scores.first().is_some_and(|score| before.is_none_or(|before| score.beats(before)));
         if is_better {
-            self.consider(better, pass)?;
-            self.announce(pass);
+            self.consider(better)?;
+            self.announce();
         }
         outcome.map(|()| is_better)
     }
 
     /// Says whether they finished within the work limit.
-    fn try_tables<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
-        &mut self,
-        tables: &impl Plan<G>,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-        work_limit: u64,
-    ) -> Fallible<bool> {
-        if !self.has_tables || pass.meter.tuning().bound.is_some() {
+    fn try_tables(&mut self, work_limit: u64) -> Fallible<bool> {
+        if !self.has_tables || self.pass.meter.tuning().bound.is_some() {
             return Ok(false);
         }
-        pass.graph.reset();
-        pass.meter.limit_work(Some(work_limit));
-        let outcome = pass.tidily(|pass| tables.solve(pass));
-        pass.meter.limit_work(None);
+        self.pass.graph.reset();
+        self.pass.meter.limit_work(Some(work_limit));
+        let outcome = self.pass.tidily(|pass| self.tables.solve(pass));
+        self.pass.meter.limit_work(None);
         match outcome {
-            Ok(solved) => return self.consider(solved, pass).map(|()| true),
+            Ok(solved) => return self.consider(solved).map(|()| true),
             Err(Fault::Spent) => {}
             Err(Fault::Memory | Fault::TooLarge | Fault::Refused(_)) => self.has_tables = false,
             Err(fault) => return Err(fault),
@@ -182,17 +167,13 @@ impl<X: Copy, W: Score> Incumbent<X, W> {
         Ok(false)
     }
 
-    fn consider<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
-        &mut self,
-        solved: Solved<X, W>,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-    ) -> Fallible {
+    fn consider(&mut self, solved: Solved<X, W>) -> Fallible {
         let Some(&score) = solved.scores.first() else { return Ok(()) };
         let best = self.best.scores.first().copied();
         score.comparable(best.unwrap_or(score))?;
         if best.is_none_or(|best| score.beats(best)) {
-            pass.meter.release(std::mem::replace(&mut self.best, solved).dag.bytes());
-            pass.meter.charge(self.best.dag.bytes())?;
+            self.pass.meter.release(std::mem::replace(&mut self.best, solved).dag.bytes());
+            self.pass.meter.charge(self.best.dag.bytes())?;
         }
         Ok(())
     }
@@ -222,14 +203,11 @@ impl<X: Copy, W: Score> Incumbent<X, W> {
         }
     }
 
-    fn announce<G: Graph<Element = X>, St: Stage<X, Score = W>, const TOP: bool>(
-        &self,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-    ) {
+    fn announce(&mut self) {
         let ceiling = if W::NEVER_GAINS { 0.0 } else { f64::INFINITY };
         let bound = self.rounded_bound().min(ceiling).max(self.value().unwrap_or(f64::MIN));
         let is_known = W::NUMBER.is_some() && f64::MIN < bound && bound < f64::INFINITY;
         let as_score = |value: f64| if W::MAXIMISES { value } else { 0.0 - value };
-        pass.meter.announce(self.value().map(as_score), is_known.then(|| as_score(bound)));
+        self.pass.meter.announce(self.value().map(as_score), is_known.then(|| as_score(bound)));
     }
 }

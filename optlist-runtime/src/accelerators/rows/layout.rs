@@ -134,10 +134,13 @@ impl Axis {
         addend.max(-self.len).min(self.len) * self.sign
     }
 
-    /// The places that such a shift keeps on the axis.
+    /// The places that such a shift keeps on the axis. Into a node that `is_complete`, only those that pass.
     #[inline(always)]
-    pub fn surviving(&self, shift: i64) -> Range<usize> {
-        (-shift).max(0) as usize..(self.len - if self.saturates { 0 } else { shift.max(0) }) as usize
+    pub fn surviving(&self, shift: i64, is_complete: bool) -> Range<usize> {
+        let Window { low, high } =
+            if is_complete { self.passing() } else { Window { low: 0, high: self.len - 1 } };
+        let end = if self.saturates { self.len } else { (high + 1 - shift).clamp(0, self.len) };
+        (low - shift).clamp(0, end) as usize..end as usize
     }
 
     /// Where a shift takes some places, as far as they stay within the window.

@@ -22,11 +22,14 @@ use crate::want::Want;
 /// By this layer, the lines of most keys have spread over several totals, if they ever will.
 const AUDITED_LAYER: usize = 256;
 
-pub fn is_audited(graph: &Erased<'_>, patch: &Patch, meter: &Meter<'_>) -> bool {
-    patch.layers.contains(&AUDITED_LAYER)
-        && patch.places.end == graph.width(AUDITED_LAYER)
+/// The register to audit after this patch, if any. Runs start afresh at every layer, so one layer says little of them.
+pub fn audited(graph: &Erased<'_>, patch: &Patch, meter: &Meter<'_>) -> Option<usize> {
+    let is_due = patch.layers.contains(&AUDITED_LAYER)
         && graph.layers() > 4 * AUDITED_LAYER
-        && !meter.tuning().forces(Accelerator::Rows)
+        && graph.fixed_width() != Some(2)
+        && patch.places.end == graph.width(AUDITED_LAYER)
+        && !meter.tuning().forces(Accelerator::Rows);
+    is_due.then(|| graph.register(Node::at(patch.layers.end - 1, patch.places.end - 1)))
 }
 
 /// Where a key all but fixes its totals, the sparse table is quicker.
@@ -216,10 +219,9 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
 
     #[inline]
     fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let node = patch.node();
-        let cells = self.fill_node(node, meter)?;
-        if is_audited(graph, &patch, meter) {
-            audit(self.registers[graph.register(node)].lines.len(), cells)?;
+        let cells = self.fill_node(patch.node(), meter)?;
+        if let Some(register) = audited(graph, &patch, meter) {
+            audit(self.registers[register].lines.len(), cells)?;
         }
         // Those lists may be among the runners-up.
         Reason::NotFinite.unless(!self.has_left_out || !matches!(self.want, Want::Top(_))).map(|()| cells)

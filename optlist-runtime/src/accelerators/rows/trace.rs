@@ -17,8 +17,9 @@ use crate::table::traced::Traced;
 const BLOCK: usize = 2048;
 /// In a shorter run, looking for the lanes that lose costs more than it saves.
 const LONG_RUN: usize = 256;
-/// A node that is asked about more often than this has its runs sorted by block.
-const SCANS: u32 = 4;
+/// A node that has more runs, and is asked about so often, has them sorted by block.
+const FEW_RUNS: usize = 8;
+const SCANS: u8 = 4;
 
 /// These stand for the outcomes of a run that took every lane, as the first into a line does, or tied every one.
 const TOOK_ALL: u32 = u32::MAX;
@@ -59,8 +60,8 @@ pub struct Trace {
     outcomes: Vec<Outcome>,
     used: usize,
     ends: Vec<u32>,
-    /// The last node asked about, and how many times.
-    asked: (usize, u32),
+    /// How often each node has been asked about.
+    asks: Vec<u8>,
     found: Vec<Arc>,
 }
 
@@ -77,7 +78,8 @@ impl Trace {
     pub fn clear(&mut self) {
         self.runs.clear();
         self.ends.clear();
-        (self.used, self.asked) = (0, (0, 0));
+        self.asks.clear();
+        self.used = 0;
     }
 
     /// Relaxes `held`, which lies within one block, from its sources. It has no scores yet if the arc `is_first`.
@@ -240,10 +242,11 @@ impl Trace {
     fn arcs_into(&mut self, node: usize, slot: u32, meter: &mut Meter<'_>) -> Fallible<&[Arc]> {
         let start = node.checked_sub(1).map_or(0, |before| self.ends[before]);
         let mut runs = &mut self.runs[start as usize..self.ends[node] as usize];
-        self.asked = (node, if self.asked.0 == node { self.asked.1.saturating_add(1) } else { 1 });
-        if self.asked.1 >= SCANS {
+        let asks = if runs.len() > FEW_RUNS { meter.entry(&mut self.asks, node, 0)? } else { &mut 0 };
+        *asks = asks.saturating_add(1);
+        if *asks >= SCANS {
             let block = |run: &Run| run.arc.to / BLOCK as u32;
-            if self.asked.1 == SCANS {
+            if *asks == SCANS {
                 sort::by(runs, &|a, b| block(a).cmp(&block(b)), meter)?;
             }
             let own = slot / BLOCK as u32;

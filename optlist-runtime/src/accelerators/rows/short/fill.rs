@@ -7,9 +7,12 @@ use super::super::model::Model;
 use super::super::trace::{Arc, Trace};
 use super::lines::Lines;
 use crate::accelerators::simd::{Backend, GROUP};
-use crate::fault::Fallible;
+use crate::fault::{Fallible, Reason};
 use crate::meter::Meter;
 use std::ops::Range;
+
+/// With more in one register, a batch of nodes might far overshoot the room for its trace.
+const MOST_KEYED_LANES: usize = 1 << 17;
 
 #[repr(align(64))]
 struct Aligned<L>([[L; GROUP]; SHORT_ROW / GROUP]);
@@ -121,14 +124,16 @@ impl<L: Lane> Filler<L> {
         (edges, model): (&Edges, &mut dyn Model<L::Score>),
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
-        let Self { along, len, registers, built, is_built, keys, trace, has_left_out, .. } = self;
+        let Self { along, len, windows, registers, built, is_built, keys, trace, has_left_out, .. } = self;
         let (along, len, groups, mut done, mut cells) = (*along, *len, registers.width / GROUP, 0, 0);
-        for &ListedNode { register, end, .. } in &edges.nodes {
-            let mut magnitude = Magnitude::ZERO;
+        for &ListedNode { register, is_complete, end } in &edges.nodes {
+            let (window, mut magnitude) = (windows[usize::from(is_complete)].clone(), Magnitude::ZERO);
+            let first = window.start * GROUP;
             for edge in done..end as usize {
-                let (Listed { register, position, .. }, shift) =
-                    (edges.listed[edge], along.short_shift(edges.addends[edge]));
-                let (register, surviving) = (register as usize, along.surviving(shift));
+                let Listed { register, position, .. } = edges.listed[edge];
+                let shift = along.short_shift(edges.addends[edge]);
+                let (register, surviving) = (register as usize, along.surviving(shift, is_complete));
+                meter.spend(registers.keys[register].len() * (1 + groups / 8))?;
                 for &key in &registers.keys[register] {
                     let start = registers.start(register, key);
                     if !registers.lanes[start..][surviving.clone()].iter().any(|lane| lane.is_live()) {
@@ -141,15 +146,14 @@ impl<L: Lane> Filler<L> {
                     };
                     let is_first = !std::mem::replace(meter.entry(is_built, to as usize, false)?, true);
                     if is_first {
+                        Reason::ManyStates.unless(to as usize * registers.width < MOST_KEYED_LANES)?;
                         meter.entry(built, (to as usize + 1) * groups - 1, [L::UNREACHABLE; GROUP])?;
                         meter.push(keys, to)?;
                     }
                     let arc = Arc { position, from: key * SHORT_ROW as u32, to: to * SHORT_ROW as u32 };
-                    let (source, held) = (
-                        Source { lanes: &registers.lanes, start, shift, weight },
-                        &mut built[to as usize * groups..][..groups],
-                    );
-                    source.relax((backend, arc, is_first), (held, 0), (&along, len), trace, meter)?;
+                    let source = Source { lanes: &registers.lanes, start, shift, weight };
+                    let held = &mut built[to as usize * groups..][window.clone()];
+                    source.relax((backend, arc, is_first), (held, first), (&along, len), trace, meter)?;
                 }
             }
             let mut largest = Magnitude::ZERO;
@@ -158,7 +162,8 @@ impl<L: Lane> Filler<L> {
                     registers.make_room(key as usize + 1, meter)?;
                 }
                 let own = registers.start(register as usize, key);
-                store(&mut built[key as usize * groups..][..groups], &mut registers.lanes[own..], 0..len);
+                let held = &mut built[key as usize * groups..][window.clone()];
+                store(held, &mut registers.lanes[own..], first..len);
                 if magnitude.is_large::<L>() {
                     largest = largest.max(Magnitude::after_normalising(&mut registers.lanes[own..][..len])?);
                 }

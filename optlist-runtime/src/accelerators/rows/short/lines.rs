@@ -6,8 +6,8 @@ use crate::fault::{Fallible, Reason};
 use crate::meter::{Meter, bytes_of};
 use crate::stage::score::Score;
 
-/// The most lanes that room for keys may take. Keys that need more are seldom all live at once.
-const MOST_LANES: usize = 1 << 21;
+/// Lines that need more lanes are seldom all live at once, and are better packed.
+const MOST_LANES: usize = 1 << 22;
 
 /// Invariant: each line has `width` unreachable lanes on each side, so a shift of it needs no clipping.
 pub struct Lines<L> {
@@ -33,6 +33,7 @@ impl<L: Lane> Lines<L> {
         (origin, has_keys): (usize, bool),
         meter: &mut Meter<'_>,
     ) -> Fallible {
+        Reason::ManyStates.unless(count <= MOST_LANES / 2 / self.width)?;
         self.lanes = meter.filled(self.start(count, 0), L::UNREACHABLE)?;
         self.lanes[self.width + origin] = L::of(Score::ZERO);
         if has_keys {

@@ -9,11 +9,11 @@ use super::lane::Lane;
 use super::layout::{Layout, SHORT_ROW};
 use super::listing::{Edges, Nodes};
 use super::model::{EdgeId, Erased, Model};
-use super::table::{audit, is_audited};
+use super::table::{audit, audited};
 use super::trace::Trace;
 use crate::accelerators::simd::Backend;
 use crate::fault::{Fallible, Fault, Reason};
-use crate::graph::{Edge, Graph, Node};
+use crate::graph::{Edge, Node};
 use crate::meter::Meter;
 use crate::stats::TableKind;
 use crate::table::traced::Traced;
@@ -69,8 +69,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
     }
 
     fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
-        let audited =
-            is_audited(graph, &patch, meter).then(|| Node::at(patch.layers.end - 1, patch.places.end - 1));
+        let audited = audited(graph, &patch, meter);
         let (Self { model, backend, edges, filler, .. }, nodes, mut cells) =
             (&mut *self, &mut Nodes::of(patch), 0);
         while !nodes.is_empty() {
@@ -88,7 +87,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
                 ),
             }?;
         }
-        if let Some(register) = audited.map(|node| graph.register(node)) {
+        if let Some(register) = audited {
             let keys = self.filler.registers.keys_of(register);
             audit(
                 keys.len(),
