@@ -5,7 +5,7 @@ use crate::generators::{Offers, Shape};
 use crate::rewrite::ir::{MaxIr, Order, Pass, Source, Test};
 use crate::rewrite::{self, Step};
 use crate::spec::{Comparison, Generator, Output, Predicate, Promise, PromiseKind, Spec};
-use crate::verdicts::{Verdict, against_dominance, scans_blocks, verdicts};
+use crate::verdicts::{Verdict, against_dominance, verdicts};
 
 pub struct Plan<'s> {
     pub steps: Vec<Step>,
@@ -24,8 +24,6 @@ pub struct Planned<'s> {
     pub wants_losers: bool,
     /// The generator's orders are made one choice at a time, with the unplaced items in the state.
     pub is_placed: bool,
-    /// The first objective narrows the blocks, in place of each `every`.
-    pub scans_blocks: bool,
     /// The pass seeks a bottleneck under a ceiling that rises, which leaves most subsets unvisited.
     pub deepens: bool,
     pub keeps: Keeps,
@@ -195,7 +193,6 @@ fn choose<'s>(pass: Pass<'s>, is_last: bool, spec: &Spec) -> Planned<'s> {
             && matches!(max_ir.objectives(), [only] if only.is_sum())
             && matches!(tables.first(), Some(Table::Lagrangian(_))),
         against_dominance,
-        scans_blocks: scans_blocks(&pass, ranks, spec),
         pass,
         tables,
         if_crowded: Vec::new(),

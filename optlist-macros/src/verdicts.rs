@@ -38,17 +38,6 @@ pub fn against_dominance(pass: &Pass<'_>, ranks: bool, spec: &Spec) -> Option<St
     Case::new(pass, ranks, spec).against_filter(PromiseKind::LessIsBetter)
 }
 
-/// Whether `longerFailsToo` is all that the pass can use, and nothing stands in the way of keeping only
-/// the cuts that its first objective prefers.
-pub fn scans_blocks(pass: &Pass<'_>, ranks: bool, spec: &Spec) -> bool {
-    let first = pass.max_ir.objectives().first().filter(|first| !first.has_state() && first.is_sum());
-    first.is_some_and(|first| {
-        !pass.max_ir.everies.is_empty()
-            && !first.promises.iter().any(|promise| promise.kind.is_about_blocks())
-            && Case::new(pass, ranks, spec).against_objective(PromiseKind::CutCostsAtMost, first).is_none()
-    })
-}
-
 struct Case<'p, 's> {
     pass: &'p Pass<'s>,
     wants_losers: bool,

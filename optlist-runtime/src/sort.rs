@@ -83,29 +83,6 @@ fn merge_sort<T: Copy>(
     Ok(())
 }
 
-/// Leaves the least `count` items, in order.
-pub fn best_few<T: Copy>(
-    items: &mut Vec<T>,
-    count: usize,
-    order: &impl Fn(&T, &T) -> Ordering,
-    meter: &mut Meter<'_>,
-) -> Fallible {
-    if (1..=16).contains(&count) && items.len() > count {
-        for next in 1..items.len() {
-            let (item, kept) = (items[next], next.min(count));
-            if kept < count || order(&item, &items[count - 1]).is_lt() {
-                let place = items[..kept].partition_point(|earlier| order(earlier, &item).is_le());
-                items.copy_within(place..kept.min(count - 1), place + 1);
-                items[place] = item;
-            }
-        }
-    } else {
-        by(items, order, meter)?;
-    }
-    items.truncate(count);
-    Ok(())
-}
-
 /// The standard stable sort, which takes up to as much room again.
 #[inline]
 pub fn unbroken<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering, meter: &mut Meter<'_>) -> Fallible {

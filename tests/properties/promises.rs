@@ -79,7 +79,7 @@ three_ways! { by_monge, i64, |b|
             #[longerFailsToo] every(|block| b.passes(block), partitions(&b.places, b.lengths.clone()))))
 }
 
-three_ways! { by_scanning, i64, |b|
+three_ways! { by_fitting, i64, |b|
     minByMapSum(|block| b.cost(block),
         #[longerFailsToo] every(|block| b.passes(block), partitions(&b.places, b.lengths.clone())))
 }
@@ -110,7 +110,7 @@ fn true_promises_about_blocks_lose_no_tie() {
         let blocks = Blocks::honest(&mut rng, 9);
         assert_agree(by_cut_cost(&blocks, true), &blocks);
         assert_agree(by_monge(&blocks, true), &blocks);
-        assert_agree(by_scanning(&blocks, true), &blocks);
+        assert_agree(by_fitting(&blocks, true), &blocks);
         assert_agree(by_reach(&blocks, true), &blocks);
         assert_agree(by_cut_gain(&blocks, true), &blocks);
         assert_agree(by_monge_gain(&blocks, true), &blocks);
@@ -150,7 +150,7 @@ fn nor_do_they_on_inputs_too_long_for_brute_force() -> Result<(), Error> {
         ))?;
         assert_eq!(one.first().map(|(score, _)| *score), plain(&b)?.0, "{b:?}");
         b.counts = 0..=usize::MAX;
-        for found in by_scanning(&b, false).1 {
+        for found in by_fitting(&b, false).1 {
             assert_eq!((found.score(), found.count()), plain(&b)?, "{b:?}");
         }
         b.passes = table(b.places.len(), |_| true);
@@ -197,7 +197,7 @@ fn false_promises_about_blocks_are_caught_and_do_no_harm() {
         broken.extend(assert_harmless(by_monge(&b, true), &b, |list| {
             pass(list) && b.counts.contains(&list.len())
         }));
-        broken.extend(assert_harmless(by_scanning(&b, true), &b, pass));
+        broken.extend(assert_harmless(by_fitting(&b, true), &b, pass));
         broken.extend(assert_harmless(by_reach(&b, true), &b, pass));
         broken.extend(assert_harmless(by_cut_gain(&b, true), &b, |_| true));
         broken.extend(assert_harmless(by_monge_gain(&b, true), &b, |_| true));

@@ -48,8 +48,9 @@ pub fn optimize(invocation: &Invocation) -> TokenStream {
 
 fn stages(chain: &mut Chain, planned: &Planned<'_>, spec: &Spec) {
     let max_ir = &planned.pass.max_ir;
-    let narrows = |promise: &Promise| planned.uses(promise) && !planned.scans_blocks;
-    max_ir.everies[max_ir.carried.everies..].iter().for_each(|every| chain.every(every, narrows));
+    max_ir.everies[max_ir.carried.everies..]
+        .iter()
+        .for_each(|every| chain.every(every, |promise| planned.uses(promise)));
     for test in &max_ir.tests[max_ir.carried.tests..] {
         chain.filter_by(
             test.filter,
@@ -167,10 +168,6 @@ fn objective(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>, sp
 fn weights(chain: &mut Chain, objective: &Objective, planned: &Planned<'_>) {
     chain.objective(objective, None);
     objective.promises.iter().for_each(|promise| self::promise(chain, promise, objective, planned));
-    if planned.scans_blocks && std::ptr::eq(objective, planned.pass.max_ir.objectives()[0]) {
-        let aim = aim(chain, objective, planned);
-        chain.call("by_scanning", objective.name.span(), &[&quote!((#aim))]);
-    }
 }
 
 fn promise(chain: &mut Chain, promise: &Promise, objective: &Objective, planned: &Planned<'_>) {

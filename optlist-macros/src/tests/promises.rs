@@ -74,6 +74,6 @@ fn an_unused_promise_about_blocks_narrows_nothing() {
     assert!(emitted("#[monge] minByMapSum(f, partitions(xs))").contains("by_monge"));
     assert!(!emitted("top(2, #[monge] minByMapSum(f, partitions(xs)))").contains("by_monge"));
     let fitting = "minByMapSum(f, #[longerFailsToo] every(p, partitions(xs)))";
-    assert!(emitted(fitting).contains("by_scanning"));
+    assert!(emitted(fitting).contains("longer_fails_too"));
     assert!(emitted(&format!("top(2, {fitting})")).contains("longer_fails_too"));
 }

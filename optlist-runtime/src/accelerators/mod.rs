@@ -13,7 +13,7 @@
 //! | `scaled` | forward-backward in plain floats, for a sum over a chain |
 //! | `token_passing` | a `trellis` swept with no graph at all |
 //! | `beam` | primal heuristics, for `anytime` and as a cut-off for `atBest` |
-//! | `blocks` | PELT, Monge searches and scans over `partitions` |
+//! | `blocks` | PELT, Monge searches and the longest blocks, over `partitions` |
 //! | `k_best` | the runners-up of `top`, from a table of best scores |
 //!
 //! The other modules are parts that several of them share.

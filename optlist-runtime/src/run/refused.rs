@@ -18,7 +18,7 @@ macro_rules! silent_methods {
 }
 
 silent_methods! {
-    source() items() candidates() always() constraint() every() ranked() longer_fails_too() monge() by_monge(impl Sized) by_scanning(impl Sized) by_cut_cost(impl Sized) maximise() minimise()
+    source() items() candidates() always() constraint() every() ranked() longer_fails_too() monge() by_monge(impl Sized) by_cut_cost(impl Sized) maximise() minimise()
     below(impl Sized) at_most(impl Sized) above(impl Sized) at_least(impl Sized)
     equal(impl Sized) unequal(impl Sized) predicate(impl Sized) closure(impl Sized)
     keyed_sum(impl Sized) keyed_predicate(impl Sized) keyed_closure(impl Sized)

@@ -11,8 +11,6 @@ use crate::table::{Few, Patch, Table};
 use crate::want::Want;
 use std::ops::Range;
 
-const MANY_STRETCHES: usize = 4;
-
 const SMALL_PATCH: usize = 64;
 
 struct Checkpoint {
@@ -50,8 +48,6 @@ pub trait Fill {
 
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible;
 
-    fn only_count_trace(&mut self, only_counts: bool) -> bool;
-
     fn trace_bytes(&self) -> usize;
 
     fn register_bytes(&self) -> usize;
@@ -70,7 +66,7 @@ impl Sweep {
         meter.begin_sweep(layers)?;
         *table.traced() = Traced::new(fixed_width);
         table.open(0, meter)?;
-        let (mut next, mut saved, mut only_counts) = (1, 0_usize, false);
+        let (mut next, mut saved) = (1, 0_usize);
         while next <= layers {
             if want != Want::Score && !sweep.is_one_patch(meter) {
                 let held = meter.held();
@@ -79,8 +75,6 @@ impl Sweep {
                 meter.push_few(&mut sweep.checkpoints, Checkpoint { first_layer: next, bytes })?;
                 saved += bytes;
             }
-            // Each stretch but the last is traced again in any case.
-            only_counts = sweep.checkpoints.len() > MANY_STRETCHES && table.only_count_trace(true);
             restart_trace(table, next, meter)?;
             let mut allowance = sweep.trace_allowance(table, None, meter);
             loop {
@@ -95,10 +89,7 @@ impl Sweep {
                 }
             }
         }
-        if only_counts {
-            table.only_count_trace(false);
-            restart_trace(table, next, meter)?;
-        } else if let Some(checkpoint) = sweep.checkpoints.pop() {
+        if let Some(checkpoint) = sweep.checkpoints.pop() {
             // The last stretch still has its trace.
             table.unsave(false, meter)?;
             meter.release(checkpoint.bytes);
@@ -253,10 +244,6 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
 
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
         self.table.forget(meter)
-    }
-
-    fn only_count_trace(&mut self, only_counts: bool) -> bool {
-        self.table.only_count_trace(only_counts)
     }
 
     fn trace_bytes(&self) -> usize {

@@ -70,17 +70,6 @@ where
         self
     }
 
-    pub fn by_scanning<const MAX: bool>(mut self, (_, ties): (Sense<MAX>, Ties)) -> Self {
-        self.run.narrow(|graph, inner, meter| {
-            accelerate!(
-                Blocks,
-                meter,
-                blocks::by_scanning(graph, weigher::<_, _, MAX>(inner, &self.weights), ties, meter)
-            )
-        });
-        self
-    }
-
     /// The only folds inside the objective must be lengths.
     pub fn by_monge<const MAX: bool>(mut self, (_, ties): (Sense<MAX>, Ties)) -> Self {
         self.run.narrow(|graph, inner, meter| {

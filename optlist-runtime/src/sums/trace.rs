@@ -67,8 +67,6 @@ pub trait Record<X, S, T> {
         0
     }
 
-    fn only_count(&mut self, _only_counts: bool) {}
-
     fn clear(&mut self, _meter: &mut Meter<'_>) {}
 }
 
@@ -106,28 +104,12 @@ pub struct Trace<X, S> {
     /// One for each entry of `arcs`, if they are wanted.
     states: Option<Vec<S>>,
     heap_bytes: usize,
-    /// While it is there, nothing is kept, and it counts the bytes that would be.
-    counted: Option<usize>,
 }
 
 impl<X: Copy, S> Trace<X, S> {
     pub fn new(keeps_states: bool) -> Self {
         let (nodes, edges, arcs, masses, sums) = Default::default();
-        Self {
-            nodes,
-            edges,
-            arcs,
-            masses,
-            sums,
-            states: keeps_states.then(Vec::new),
-            heap_bytes: 0,
-            counted: None,
-        }
-    }
-
-    #[inline(always)]
-    fn counts(&mut self, bytes: usize) -> bool {
-        self.counted.as_mut().map(|counted| *counted += bytes).is_some()
+        Self { nodes, edges, arcs, masses, sums, states: keeps_states.then(Vec::new), heap_bytes: 0 }
     }
 
     pub fn nodes(&self) -> usize {
@@ -176,9 +158,6 @@ impl<X: Copy, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
 
     #[inline(always)]
     fn masses(&mut self, sums: &[Wide], factor: Option<&Wide>, meter: &mut Meter<'_>) -> Fallible {
-        if self.counts(size_of_val(sums)) {
-            return Ok(());
-        }
         meter.reserve(&mut self.masses, sums.len().max(LEAST_GROWTH))?;
         match factor {
             Some(&factor) => self.masses.extend(sums.iter().map(|&sum| sum * factor)),
@@ -190,9 +169,6 @@ impl<X: Copy, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
     #[inline(always)]
     fn end_arcs(&mut self, entry: Arcs, source: &S, meter: &mut Meter<'_>) -> Fallible {
         let bytes = if needs_drop::<S>() && self.keeps_states() { estimate_heap_bytes(source) } else { 0 };
-        if self.counts(size_of::<Owner<Arcs>>() + size_of::<S>() + bytes) {
-            return Ok(());
-        }
         let first = told(&self.arcs);
         if self.masses[first..].iter().all(|mass| mass.is_zero()) {
             self.masses.truncate(first);
@@ -208,7 +184,7 @@ impl<X: Copy, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
 
     #[inline(always)]
     fn end_edge(&mut self, edge: Edge<X>, register: usize, meter: &mut Meter<'_>) -> Fallible {
-        if self.counts(size_of::<Owner<(Edge<X>, u32)>>()) || told(&self.edges) == self.arcs.len() {
+        if told(&self.edges) == self.arcs.len() {
             return Ok(());
         }
         push(&mut self.edges, Owner { entry: (edge, index(register)?), end: self.arcs.len() as u32 }, meter)
@@ -221,9 +197,7 @@ impl<X: Copy, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
         sums: &[Wide],
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        if self.counts(size_of::<Owner<TracedNode>>() + size_of_val(sums))
-            || told(&self.nodes) == self.edges.len()
-        {
+        if told(&self.nodes) == self.edges.len() {
             return Ok(());
         }
         let first = self.sums.len() as u32;
@@ -242,11 +216,6 @@ impl<X: Copy, S: Clone + Hash> Record<X, S, Wide> for Trace<X, S> {
             + size_of_val(&self.sums[..])
             + self.states.as_deref().map_or(0, size_of_val)
             + self.heap_bytes
-            + self.counted.unwrap_or(0)
-    }
-
-    fn only_count(&mut self, only_counts: bool) {
-        self.counted = only_counts.then_some(0);
     }
 
     fn clear(&mut self, meter: &mut Meter<'_>) {

@@ -155,11 +155,6 @@ pub trait Table<G: Graph> {
 
     fn trace_bytes(&self) -> usize;
 
-    /// Has it only count the bytes of its trace from now on, or keep them again. Says whether it can.
-    fn only_count_trace(&mut self, _only_counts: bool) -> bool {
-        false
-    }
-
     /// Empties the trace.
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible;
 }

@@ -8,7 +8,6 @@ mod best;
 mod candidate_queue;
 mod divide_and_conquer;
 mod pelt;
-mod scanning;
 
 use crate::want::Ties;
 pub use best::Counts;
@@ -44,19 +43,6 @@ pub fn drop_longer<'a, T>(
     })?;
     graph.shorten(reaches);
     Ok(())
-}
-
-/// `longerFailsToo` of every filter, right inside an objective. One scan then tests and weighs each block.
-pub fn by_scanning<'a, T, S: Score>(
-    graph: &mut Partitions<'a, T>,
-    weigh: impl Copy + Fn(Block<'a, T>) -> Option<S>,
-    ties: Ties,
-    meter: &mut Meter<'_>,
-) -> Fallible {
-    match keep_best(graph, weigh, (Counts::ANY, ties), meter, scanning::search) {
-        Err(Fault::Refused(_)) => drop_longer(graph, |block| weigh(block).is_none(), meter),
-        outcome => outcome,
-    }
 }
 
 /// `cutCostsAtMost`. `weigh` gives `None` for a block that is not admitted.

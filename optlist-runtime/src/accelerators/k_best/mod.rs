@@ -195,7 +195,8 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
     /// Makes a vertex of the candidates last asked for.
     fn add_vertex(&mut self, meter: &mut Meter<'_>) -> Fallible {
         let order = |a: &Candidate<X, W>, b: &Candidate<X, W>| total(a).best_first(total(b));
-        sort::best_few(&mut self.asked, self.k, &order, meter)?;
+        sort::by(&mut self.asked, &order, meter)?;
+        self.asked.truncate(self.k);
         let first = self.candidates.len() as u32;
         self.asked.drain(..).try_for_each(|candidate| meter.push(&mut self.candidates, (candidate, 0)))?;
         meter.push(

@@ -317,11 +317,6 @@ where
         self.target.record.bytes()
     }
 
-    fn only_count_trace(&mut self, only_counts: bool) -> bool {
-        self.target.record.only_count(only_counts);
-        true
-    }
-
     fn forget(&mut self, meter: &mut Meter<'_>) -> Fallible {
         self.target.record.clear(meter);
         Ok(())
