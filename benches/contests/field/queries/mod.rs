@@ -1,6 +1,7 @@
 //! Sums over all lists, bottlenecks and ratios.
 
 mod draws;
+mod histories;
 mod pipeline;
 mod posteriors;
 mod stacks;
@@ -19,7 +20,8 @@ const STACKS: [&str; 5] =
 const LEAST: usize = 100;
 
 pub fn contests() -> Vec<Contest> {
-    let (mut contests, xs) = (first_written!(draws pipeline posteriors subsets), stretch::input(&mut Rng(1)));
+    let (mut contests, xs) =
+        (first_written!(draws histories pipeline posteriors subsets), stretch::input(&mut Rng(1)));
     contests.push(contest(
         "best mean",
         (mean_by_hand(&xs), xs),

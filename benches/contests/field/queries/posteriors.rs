@@ -4,8 +4,8 @@ use optlist::{Error, optimize};
 use std::hint::black_box;
 
 pub struct Hmm {
-    moves: [[f64; 8]; 8],
-    emits: [[f64; 8]; 16],
+    pub moves: [[f64; 8]; 8],
+    pub emits: [[f64; 8]; 16],
 }
 
 pub fn input(rng: &mut Rng) -> (Hmm, Vec<usize>) {
@@ -26,22 +26,27 @@ pub fn by_hand((hmm, seen): &(Hmm, Vec<usize>)) -> f64 {
     black_box(solve(hmm, seen)).iter().map(|row| row[0]).sum()
 }
 
-/// Scaled forward-backward, from state 0.
-fn solve(hmm: &Hmm, seen: &[usize]) -> Vec<[f64; 8]> {
-    let scaled = |row: [f64; 8]| {
-        let k = 1.0 / row.iter().sum::<f64>();
-        row.map(|p| p * k)
-    };
+fn scaled(row: [f64; 8]) -> [f64; 8] {
+    let k = 1.0 / row.iter().sum::<f64>();
+    row.map(|p| p * k)
+}
+
+/// The chance of each state given the symbols so far, from state 0.
+pub fn forward(hmm: &Hmm, seen: &[usize]) -> Vec<[f64; 8]> {
     let mut row: [f64; 8] = std::array::from_fn(|i| f64::from(i == 0));
-    let mut out: Vec<_> = seen
-        .iter()
+    seen.iter()
         .map(|&symbol| {
             row = scaled(std::array::from_fn(|j| {
                 hmm.emits[symbol][j] * (0..8).map(|i| row[i] * hmm.moves[i][j]).sum::<f64>()
             }));
             row
         })
-        .collect();
+        .collect()
+}
+
+/// Scaled forward-backward.
+fn solve(hmm: &Hmm, seen: &[usize]) -> Vec<[f64; 8]> {
+    let mut out = forward(hmm, seen);
     let mut beta = [1.0; 8];
     for (alpha, &symbol) in out.iter_mut().zip(seen).rev() {
         *alpha = scaled(std::array::from_fn(|i| alpha[i] * beta[i]));
