@@ -44,7 +44,7 @@ pub fn report() {
             row(&accelerator, name, Tuning { methods: Methods::Without(accelerator), ..Tuning::AUTOMATIC });
         }
     }
-    for name in ["battery", "best mean"] {
+    for name in ["rota", "capped switches", "stocks", "best mean"] {
         row(&"narrow integers", name, Tuning { wide_lanes: true, ..Tuning::AUTOMATIC });
     }
 }
