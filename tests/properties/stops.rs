@@ -4,6 +4,7 @@ use optlist::{CancelToken, Found, Limits};
 use optlist_runtime::tuning::{Forcing, Tuning};
 use std::cell::Cell;
 use std::fmt::Debug;
+use std::iter::successors;
 
 const BEAMS_ALONE: Tuning = Tuning {
     bound: Some(Forcing { multiplier_errors: [0.0; 3], first_gap: None, packs: false }),
@@ -50,7 +51,7 @@ impl Stops {
         };
         for tuning in [Tuning::AUTOMATIC, BEAMS_ALONE, Tuning { trace_bytes: Some(200), ..BEAMS_ALONE }] {
             let mut last = None;
-            for most_calls in (0..).map(|step| 3_u64.pow(step)) {
+            for most_calls in successors(Some(1_u64), |calls| Some(calls + 1 + calls / 8)) {
                 let (token, calls) = (CancelToken::new(), Cell::new(0));
                 let found = search(&tuning.limits().cancel(&token), &|| {
                     if calls.replace(calls.get() + 1) == most_calls {

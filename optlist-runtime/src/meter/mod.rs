@@ -212,11 +212,6 @@ impl<'a> Meter<'a> {
         outcome.and(if self.work > work_limit { Err(Fault::Spent) } else { Ok(()) })
     }
 
-    /// Lets a search that a limit ended hand over what it has.
-    pub fn despite_limits<T>(&mut self, work: impl FnOnce(&mut Meter<'_>) -> Fallible<T>) -> Fallible<T> {
-        if self.is_cut_short { Ok(Meter::unlimited(work)) } else { work(self) }
-    }
-
     /// Reports the best score so far, and a bound on it.
     pub fn announce(&mut self, score: Option<f64>, bound: Option<f64>) {
         self.progress.standing = [score, bound].map(|number| number.map(f64::to_bits));

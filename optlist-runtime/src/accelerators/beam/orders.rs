@@ -5,11 +5,13 @@ use crate::fault::index;
 use crate::graph::chain::{Chain, Picks};
 use crate::graph::permutations::Permutations;
 use crate::input::Direction;
+use crate::meter::Meter;
 use crate::solve::pass::Pass;
 use crate::solve::plan::Plan;
 use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
 use crate::stats::TableKind;
+use crate::want::Want;
 
 /// A set of so many words is kept in the state itself.
 const INLINE_WORDS: usize = 3;
@@ -36,9 +38,8 @@ fn solve_with<X: Copy, St: Stage<X>, const TOP: bool>(
     let graph = &mut Chain { options: Picks(index(items.len())?), direction: Direction::LeftToRight };
     let Solved { scores, dag, table } =
         plan.solve(&mut Pass::<_, _, TOP>::new(graph, (stage, &start), *want, meter))?;
-    meter.despite_limits(|meter| dag.filter_map(|pick| Some(items[pick as usize]), meter)).map(|dag| Solved {
-        scores,
-        dag,
-        table,
-    })
+    let spell = |meter: &mut Meter<'_>| dag.filter_map(|pick| Some(items[pick as usize]), meter);
+    // One list is no longer than the input, and `anytime` must hand it over whenever a limit is met.
+    let dag = if *want == Want::OneList { Meter::unlimited(spell) } else { spell(meter)? };
+    Ok(Solved { scores, dag, table })
 }
