@@ -1,7 +1,8 @@
 //! Runs of neighbouring labels that an edge takes to neighbouring slots, past the last, or all to one.
 //!
-//! A counter moves its states side by side, and a state that is the last element gathers them. Each such run is a loop over arrays with no
-//! search. It stops at the first label that breaks the pattern or fails, and leaves that to the core.
+//! A counter moves its states side by side, and a state that is the last element gathers them. Each such run is a
+//! loop over arrays with no search. It stops at the first label that breaks the pattern or fails, and leaves that to
+//! the core.
 //!
 //! Each loop is a function of its own, so that what it writes is known not to alias what the closures read.
 
@@ -67,7 +68,7 @@ fn shift<S: Eq, W: Score>(
     let len = sources.len().min(labels.len()).min(firsts.len());
     let (sources, labels, mut from) = (&sources[..len], &mut labels[..len], 0);
     loop {
-        // Most lose. This loop writes nothing, so all that the steps share is read once.
+        // Most lose, so they have a loop of their own that writes nothing.
         let score = loop {
             match sources.get(from).and_then(&extend).filter(|label| label.state == labels[from].state) {
                 Some(label) if labels[from].score.beats(label.score) => from += 1,

@@ -117,8 +117,7 @@ impl Meter<'_> {
         items: &[T],
         copy: impl Fn(&T, &mut Self) -> Fallible<U>,
     ) -> Fallible<Vec<U>> {
-        let mut copies = Vec::new();
-        self.reserve(&mut copies, items.len())?;
+        let mut copies = self.with_capacity(items.len())?;
         for item in items {
             copies.push(copy(item, self)?);
             self.spend(1)?;

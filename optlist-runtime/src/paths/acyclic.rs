@@ -21,9 +21,8 @@ impl Topological {
     }
 
     fn by_kahn(graph: &Adjacency, meter: &mut Meter<'_>) -> Fallible<Option<Self>> {
-        let (nodes, mut waiting, mut order) = (graph.nodes(), Vec::new(), Vec::new());
-        meter.pad(&mut waiting, nodes, 0_u32)?;
-        meter.reserve(&mut order, nodes)?;
+        let nodes = graph.nodes();
+        let (mut waiting, mut order) = (meter.filled(nodes, 0_u32)?, meter.with_capacity(nodes)?);
         for targets in graph.targets.chunks(1024) {
             targets.iter().for_each(|&to| waiting[to as usize] += 1);
             meter.spend(targets.len() / 16)?;

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// The most lines that could be in one row, and the most cells that are.
 const MOST_LINES: usize = 1 << 24;
-const MOST_CELLS: usize = 1 << 26;
+const MOST_SLOTS: usize = 1 << 26;
 
 /// The cells of one key and one place across. Only the places from `start` to `end` can be live.
 #[derive(Clone, Copy)]
@@ -234,7 +234,7 @@ impl<'l, W: Clone> Plan<'l, W> {
             line.offset = len.wrapping_sub(line.start as usize / GROUP * GROUP);
             (len, cells) = (line.slots().end.next_multiple_of(GROUP) + margin, cells + line.slots().len());
         }
-        Reason::ManyStates.unless(len <= MOST_CELLS)?;
+        Reason::ManyStates.unless(len <= MOST_SLOTS)?;
         meter.registers += usize::from(row.cells.capacity() == 0);
         row.cells.truncate(index(len)? as usize);
         meter.pad(&mut row.cells, len, filler).map(|()| cells)

@@ -64,9 +64,9 @@ impl Roads {
 
     /// The least penalised amount from each node to the goal, and the amounts of that walk from the source.
     fn cheapest(&self, multipliers: &[f64], meter: &mut Meter<'_>) -> Fallible<(Vec<f64>, Vec<f64>)> {
-        let ((bounds, roads), mut least, mut onward) = (&self.into, Vec::new(), Vec::new());
-        meter.pad(&mut least, bounds.len(), f64::INFINITY)?;
-        meter.pad(&mut onward, bounds.len(), None)?;
+        let (bounds, roads) = &self.into;
+        let mut least = meter.filled(bounds.len(), f64::INFINITY)?;
+        let mut onward = meter.filled(bounds.len(), None)?;
         // The bits of floats that are not negative are in the order of their values.
         let mut heap = BinaryHeap::from(meter.with_capacity(roads.len() + 1)?);
         heap.push(Reverse((0, GOAL)));
