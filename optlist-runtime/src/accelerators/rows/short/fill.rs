@@ -3,31 +3,45 @@
 use super::super::lane::{Lane, Magnitude};
 use super::super::layout::{Axis, Layout, SHORT_ROW};
 use super::super::listing::{Edges, Listed, ListedNode};
-use super::super::model::Model;
+use super::super::plan::Step;
 use super::super::trace::{Arc, Trace};
 use super::lines::Lines;
 use crate::accelerators::simd::{Backend, GROUP};
 use crate::fault::{Fallible, Reason};
 use crate::meter::Meter;
-use std::ops::Range;
+use std::mem::{replace, swap};
 
 /// With more in one register, a batch of nodes might far overshoot the room for its trace.
 const MOST_KEYED_LANES: usize = 1 << 17;
 
-#[repr(align(64))]
-struct Aligned<L>([[L; GROUP]; SHORT_ROW / GROUP]);
+/// Whole groups of a line.
+#[derive(Clone, Copy)]
+struct Window {
+    first: usize,
+    lanes: usize,
+}
+
+/// A line on its way across an edge. The arc joins the two lines at their first places.
+struct Crossing<L> {
+    arc: Arc,
+    /// Where the two begin among the lanes.
+    source: usize,
+    target: usize,
+    /// It wraps if it is negative.
+    shift: usize,
+    weight: L,
+}
 
 /// A cell's slot is its key times [`SHORT_ROW`], plus its place.
 pub struct Filler<L> {
     along: Axis,
     len: usize,
     origin: usize,
-    /// The groups to fill: of any node, and of one whose lists gain no more elements, where only the totals that
+    /// What to fill: of any node, and of one whose lists gain no more elements, where only the totals that
     /// pass are ever read.
-    windows: [Range<usize>; 2],
-    pub registers: Lines<L>,
-    /// For a node with keys: its lines by key, which keys it has, and those in order of arrival.
-    built: Vec<[L; GROUP]>,
+    windows: [Window; 2],
+    pub lines: Lines<L>,
+    /// Which keys the node has, and those in order of arrival.
     is_built: Vec<bool>,
     keys: Vec<u32>,
     pub trace: Trace,
@@ -40,183 +54,162 @@ pub struct Filler<L> {
 impl<L: Lane> Filler<L> {
     pub fn new(layout: &Layout, trace: Trace, archive: Option<Vec<L>>) -> Self {
         let (along, len, origin) = (*layout.along(), layout.stride(), layout.origin().1 as usize);
-        let (passing, (built, is_built, keys)) = (along.passing().places(), Default::default());
+        let (passing, (is_built, keys)) = (along.passing().places(), Default::default());
         let first = passing.start.min(len - 1);
         let windows = [0..len, first..passing.end.clamp(first + 1, len)];
-        let windows = windows.map(|places| places.start / GROUP..places.end.div_ceil(GROUP));
-        let registers = Lines::empty(len);
-        Self {
-            along,
-            len,
-            origin,
-            windows,
-            registers,
-            built,
-            is_built,
-            keys,
-            trace,
-            archive,
-            has_left_out: false,
-        }
+        let windows = windows.map(|places| {
+            let first = places.start / GROUP * GROUP;
+            Window { first, lanes: places.end.next_multiple_of(GROUP) - first }
+        });
+        let lines = Lines::empty(len);
+        Self { along, len, origin, windows, lines, is_built, keys, trace, archive, has_left_out: false }
     }
 
-    /// Fills the nodes that are listed, where there are no keys.
+    /// Fills the nodes that are listed. `step` is given the number of an edge, and a key. A key is stepped only if one of
+    /// its totals survives the edge, so no fold runs past a failed `always`.
     #[inline(always)]
-    pub fn fill(
+    pub fn fill<const KEYED: bool>(
         &mut self,
-        backend: Backend,
-        (edges, weights): (&Edges, &[L::Score]),
+        (backend, edges): (Backend, &Edges),
+        mut step: impl FnMut(usize, u32, &mut Meter<'_>) -> Fallible<Step<L::Score>>,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
-        let Self { along, len, origin, windows, registers, trace, archive, has_left_out, .. } = self;
-        let (along, len, listed, mut done) = (*along, *len, &edges.listed[..edges.len], 0);
-        let (addends, weights) = (&edges.addends[..listed.len()], &weights[..listed.len()]);
-        let Aligned(line) = &mut Aligned([[L::UNREACHABLE; GROUP]; SHORT_ROW / GROUP]);
+        let (along, listed, mut done, mut cells) = (self.along, &edges.listed[..edges.len], 0, 0);
+        let addends = &edges.addends[..listed.len()];
         for &ListedNode { register, is_complete, end } in &edges.nodes {
-            let groups = windows[usize::from(is_complete)].clone();
-            let (first, held) = (groups.start * GROUP, &mut line[groups]);
-            let (mut magnitude, mut is_first) = (Magnitude::ZERO, true);
+            let window = self.windows[usize::from(is_complete)];
+            let (mut magnitude, mut is_begun) = (Magnitude::ZERO, false);
             for edge in done..listed.len().min(end as usize) {
                 let Listed { register, position, is_from_origin } = listed[edge];
-                let Some(weight) =
-                    magnitude.admit::<L>(registers.magnitudes[register as usize], weights[edge])?
-                else {
-                    *has_left_out = true;
-                    continue;
-                };
-                let (source, shift) =
-                    (registers.start(register as usize, 0), along.short_shift(addends[edge]));
-                let arc = Arc { position, from: 0, to: 0 };
-                if is_from_origin && !is_complete {
-                    // The origin has only one lane.
-                    let to =
-                        origin.wrapping_add(shift as usize).min(if along.saturates { len - 1 } else { len });
-                    if let Some(held) = held.as_flattened_mut().get_mut(to) {
-                        let lanes = (held, &registers.lanes[source + *origin..][..1]);
-                        trace.gather(arc.between(*origin, to), lanes, weight, meter)?;
-                    }
-                } else {
-                    let source = Source { lanes: &registers.lanes, start: source, shift, weight };
-                    source.relax((backend, arc, is_first), (held, first), (&along, len), trace, meter)?;
+                let (register, shift) = (register as usize, along.short_shift(addends[edge]));
+                let keys = if KEYED { self.lines.keys[register].len() } else { 1 };
+                let surviving = along.surviving(shift, is_complete);
+                if KEYED {
+                    meter.spend(keys * (1 + window.lanes / 64))?;
                 }
-                is_first = false;
-            }
-            let own = registers.start(register as usize, 0);
-            store(held, &mut registers.lanes[own..], first..len);
-            if magnitude.is_large::<L>() {
-                magnitude = Magnitude::after_normalising(&mut registers.lanes[own..][..len])?;
-            }
-            (registers.magnitudes[register as usize], done) = (magnitude, end as usize);
-            match archive {
-                Some(archive) => meter.extend(archive, &registers.lanes[own..][..len])?,
-                None => trace.end_node(meter)?,
-            }
-        }
-        Ok(edges.nodes.len() * len)
-    }
-
-    /// The same where there are. A key is stepped only if one of its totals survives the edge, so no fold runs past a
-    /// failed `always`.
-    #[inline(always)]
-    pub fn fill_keyed(
-        &mut self,
-        backend: Backend,
-        (edges, model): (&Edges, &mut dyn Model<L::Score>),
-        meter: &mut Meter<'_>,
-    ) -> Fallible<usize> {
-        let Self { along, len, windows, registers, built, is_built, keys, trace, has_left_out, .. } = self;
-        let (along, len, groups, mut done, mut cells) = (*along, *len, registers.width / GROUP, 0, 0);
-        for &ListedNode { register, is_complete, end } in &edges.nodes {
-            let (window, mut magnitude) = (windows[usize::from(is_complete)].clone(), Magnitude::ZERO);
-            let first = window.start * GROUP;
-            for edge in done..end as usize {
-                let Listed { register, position, .. } = edges.listed[edge];
-                let shift = along.short_shift(edges.addends[edge]);
-                let (register, surviving) = (register as usize, along.surviving(shift, is_complete));
-                meter.spend(registers.keys[register].len() * (1 + groups / 8))?;
-                for &key in &registers.keys[register] {
-                    let start = registers.start(register, key);
-                    if !registers.lanes[start..][surviving.clone()].iter().any(|lane| lane.is_live()) {
+                for number in 0..keys {
+                    let from = if KEYED { self.lines.keys[register][number] } else { 0 };
+                    if KEYED
+                        && !self.lines.line(register, from)[surviving.clone()]
+                            .iter()
+                            .any(|lane| lane.is_live())
+                    {
                         continue;
                     }
-                    let Some((to, weight)) = model.step(edge, key, meter)? else { continue };
-                    let Some(weight) = magnitude.admit::<L>(registers.magnitudes[register], weight)? else {
-                        *has_left_out = true;
+                    let Some((to, weight)) = step(edge, from, meter)? else { continue };
+                    let Some(weight) =
+                        magnitude.admit::<L>(self.lines.registers[register].magnitude, weight)?
+                    else {
+                        self.has_left_out = true;
                         continue;
                     };
-                    let is_first = !std::mem::replace(meter.entry(is_built, to as usize, false)?, true);
-                    if is_first {
-                        Reason::ManyStates.unless(to as usize * registers.width < MOST_KEYED_LANES)?;
-                        meter.entry(built, (to as usize + 1) * groups - 1, [L::UNREACHABLE; GROUP])?;
-                        meter.push(keys, to)?;
+                    let is_first =
+                        if KEYED { self.begin_key(to, meter)? } else { !replace(&mut is_begun, true) };
+                    let crossing = Crossing {
+                        arc: Arc { position, from: from * SHORT_ROW as u32, to: to * SHORT_ROW as u32 },
+                        source: self.lines.start(self.lines.registers[register], from),
+                        target: self.lines.start(self.lines.spare, to),
+                        shift: shift as usize,
+                        weight,
+                    };
+                    if is_from_origin && !is_first && !is_complete {
+                        self.relax_origin(crossing, meter)?;
+                    } else {
+                        self.relax(crossing, (backend, window, is_first), meter)?;
                     }
-                    let arc = Arc { position, from: key * SHORT_ROW as u32, to: to * SHORT_ROW as u32 };
-                    let source = Source { lanes: &registers.lanes, start, shift, weight };
-                    let held = &mut built[to as usize * groups..][window.clone()];
-                    source.relax((backend, arc, is_first), (held, first), (&along, len), trace, meter)?;
                 }
             }
-            let mut largest = Magnitude::ZERO;
-            for &key in &*keys {
-                if key as usize >= registers.room_for_keys {
-                    registers.make_room(key as usize + 1, meter)?;
-                }
-                let own = registers.start(register as usize, key);
-                let held = &mut built[key as usize * groups..][window.clone()];
-                store(held, &mut registers.lanes[own..], first..len);
-                if magnitude.is_large::<L>() {
-                    largest = largest.max(Magnitude::after_normalising(&mut registers.lanes[own..][..len])?);
-                }
-                is_built[key as usize] = false;
+            if !KEYED && !is_begun {
+                self.lines.spare_line(0).fill(L::UNREACHABLE);
             }
-            registers.magnitudes[register as usize] =
-                if magnitude.is_large::<L>() { largest } else { magnitude };
-            (done, cells) = (end as usize, cells + keys.len() * len);
-            std::mem::swap(keys, &mut registers.keys[register as usize]);
-            keys.clear();
-            trace.end_node(meter)?;
+            cells += self.end_node::<KEYED>(register as usize, window, magnitude, meter)?;
+            done = end as usize;
         }
         Ok(cells)
     }
-}
 
-/// A line, on its way across an edge.
-struct Source<'s, L> {
-    lanes: &'s [L],
-    start: usize,
-    shift: i64,
-    weight: L,
-}
+    /// Says whether the key is new to the node.
+    #[inline(always)]
+    fn begin_key(&mut self, key: u32, meter: &mut Meter<'_>) -> Fallible<bool> {
+        if replace(meter.entry(&mut self.is_built, key as usize, false)?, true) {
+            return Ok(false);
+        }
+        if key as usize >= self.lines.room_for_keys {
+            Reason::ManyStates.unless(key as usize * self.lines.width < MOST_KEYED_LANES)?;
+            self.lines.make_room(key as usize + 1, meter)?;
+        }
+        meter.push(&mut self.keys, key).map(|()| true)
+    }
 
-impl<L: Lane> Source<'_, L> {
-    /// The arc joins the two lines at their first places, and `held` begins at the place `first`.
     #[inline(always)]
     fn relax(
-        self,
-        (backend, arc, is_first): (Backend, Arc, bool),
-        (held, first): (&mut [[L; GROUP]], usize),
-        (along, len): (&Axis, usize),
-        trace: &mut Trace,
+        &mut self,
+        Crossing { arc, source, target, shift, weight }: Crossing<L>,
+        (backend, Window { first, lanes }, is_first): (Backend, Window, bool),
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        let Self { lanes, start, shift, weight } = self;
-        let from = first.wrapping_sub(shift as usize);
-        let sources = lanes[start.wrapping_add(from)..][..held.len() * GROUP].as_chunks().0;
-        trace.relax((backend, arc.between(from, first), is_first), (held, sources), weight, meter)?;
-        if along.saturates && shift > 0 {
-            let (from, last) = (len - shift as usize, &mut held.as_flattened_mut()[len - 1 - first]);
-            trace.gather(arc.between(from, len - 1), (last, &lanes[start..][from..len]), weight, meter)?;
+        let from = first.wrapping_sub(shift);
+        let (held, sources) = self.lines.apart((target + first, lanes), (source.wrapping_add(from), lanes));
+        let groups = (held.as_chunks_mut().0, sources.as_chunks().0);
+        self.trace.relax((backend, arc.between(from, first), is_first), groups, weight, meter)?;
+        if self.along.saturates && shift as isize > 0 {
+            let (from, last) = (self.len - shift, self.len - 1);
+            let (held, sources) = self.lines.apart((target + last, 1), (source + from, shift));
+            self.trace.gather(arc.between(from, last), (&mut held[0], sources), weight, meter)?;
         }
         Ok(())
     }
-}
 
-/// Moves what was built to its places in a line, and leaves it unreachable.
-#[inline(always)]
-fn store<L: Lane>(built: &mut [[L; GROUP]], line: &mut [L], places: Range<usize>) {
-    for (kept, built) in line[places.start..].as_chunks_mut().0.iter_mut().zip(built) {
-        *kept = *built;
-        *built = [L::UNREACHABLE; GROUP];
+    /// The origin has only one lane.
+    #[inline(always)]
+    fn relax_origin(
+        &mut self,
+        Crossing { arc, source, target, shift, weight }: Crossing<L>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let to = self.origin.wrapping_add(shift).min(self.len - usize::from(self.along.saturates));
+        if to == self.len {
+            return Ok(());
+        }
+        let only = [self.lines.lanes[source + self.origin]];
+        self.trace.gather(
+            arc.between(self.origin, to),
+            (&mut self.lines.lanes[target + to], &only),
+            weight,
+            meter,
+        )
     }
-    line[places.end..][..GROUP].fill(L::UNREACHABLE);
+
+    /// Moves the node into its register, and counts its cells.
+    #[inline(always)]
+    fn end_node<const KEYED: bool>(
+        &mut self,
+        register: usize,
+        Window { first, lanes }: Window,
+        magnitude: Magnitude,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<usize> {
+        let Self { len, lines, is_built, keys, trace, archive, .. } = self;
+        let (built, is_large) = (if KEYED { &keys[..] } else { &[0] }, magnitude.is_large::<L>());
+        let (cells, mut largest) = (built.len() * *len, Magnitude::ZERO);
+        for &key in built {
+            let line = lines.spare_line(key);
+            line[*len..][..GROUP].fill(L::UNREACHABLE);
+            if is_large {
+                largest = largest.max(Magnitude::after_normalising(&mut line[first..][..lanes])?);
+            }
+        }
+        lines.spare.magnitude = if is_large { largest } else { magnitude };
+        match archive {
+            Some(archive) => meter.extend(archive, &lines.spare_line(0)[..*len])?,
+            None => trace.end_node(meter)?,
+        }
+        swap(&mut lines.spare, &mut lines.registers[register]);
+        if KEYED {
+            keys.iter().for_each(|&key| is_built[key as usize] = false);
+            swap(keys, &mut lines.keys[register]);
+            keys.clear();
+        }
+        Ok(cells)
+    }
 }

@@ -8,11 +8,22 @@ use crate::stage::score::Score;
 
 /// Lines that need more lanes are seldom all live at once, and are better packed.
 const MOST_LANES: usize = 1 << 22;
+/// A vector that is stored across two cache lines is slow to load again.
+const VECTOR_BYTES: usize = 32;
+
+#[derive(Clone, Copy)]
+pub struct Register {
+    /// Where the line of key 0 begins among the lanes.
+    first: usize,
+    pub magnitude: Magnitude,
+}
 
 /// Invariant: each line has `width` unreachable lanes on each side, so a shift of it needs no clipping.
 pub struct Lines<L> {
     pub lanes: Vec<L>,
-    pub magnitudes: Vec<Magnitude>,
+    pub registers: Vec<Register>,
+    /// A node is built here, and then changes places with its register.
+    pub spare: Register,
     /// The keys that each register has, where there are keys. Its other lines are stale.
     pub keys: Vec<Vec<u32>>,
     pub room_for_keys: usize,
@@ -22,8 +33,9 @@ pub struct Lines<L> {
 
 impl<L: Lane> Lines<L> {
     pub fn empty(len: usize) -> Self {
-        let width = len.next_multiple_of(GROUP);
-        Self { lanes: Vec::new(), magnitudes: Vec::new(), keys: Vec::new(), room_for_keys: 1, width }
+        let (lanes, registers, keys) = Default::default();
+        let spare = Register { first: 0, magnitude: Magnitude::ZERO };
+        Self { lanes, registers, spare, keys, room_for_keys: 0, width: len.next_multiple_of(GROUP) }
     }
 
     /// The first register gets the empty list, at the place `origin`.
@@ -33,14 +45,14 @@ impl<L: Lane> Lines<L> {
         (origin, has_keys): (usize, bool),
         meter: &mut Meter<'_>,
     ) -> Fallible {
-        Reason::ManyStates.unless(count <= MOST_LANES / 2 / self.width)?;
-        self.lanes = meter.filled(self.start(count, 0), L::UNREACHABLE)?;
-        self.lanes[self.width + origin] = L::of(Score::ZERO);
+        meter.pad(&mut self.registers, count, self.spare)?;
+        self.make_room(1, meter)?;
+        self.lanes[self.registers[0].first + origin] = L::of(Score::ZERO);
         if has_keys {
             self.keys = meter.filled(count, Vec::new())?;
             meter.push(&mut self.keys[0], 0)?;
         }
-        meter.pad(&mut self.magnitudes, count, Magnitude::ZERO)
+        Ok(())
     }
 
     pub fn keys_of(&self, register: usize) -> &[u32] {
@@ -49,35 +61,58 @@ impl<L: Lane> Lines<L> {
 
     /// Where a line begins among the lanes.
     #[inline(always)]
-    pub fn start(&self, register: usize, key: u32) -> usize {
-        (2 * (register * self.room_for_keys + key as usize) + 1) * self.width
+    pub fn start(&self, register: Register, key: u32) -> usize {
+        register.first + 2 * key as usize * self.width
     }
 
+    /// A line, and the unreachable lanes after it.
+    #[inline(always)]
+    pub fn line(&self, register: usize, key: u32) -> &[L] {
+        &self.lanes[self.start(self.registers[register], key)..][..2 * self.width]
+    }
+
+    #[inline(always)]
+    pub fn spare_line(&mut self, key: u32) -> &mut [L] {
+        let start = self.start(self.spare, key);
+        &mut self.lanes[start..][..2 * self.width]
+    }
+
+    /// Two stretches of lanes that do not overlap, each by its start and length.
+    #[inline(always)]
+    pub fn apart(&mut self, (to, written): (usize, usize), (from, read): (usize, usize)) -> (&mut [L], &[L]) {
+        let (before, rest) = self.lanes.split_at_mut(to);
+        let (held, after) = rest.split_at_mut(written);
+        (held, &(if from < to { &before[from..] } else { &after[from - to - written..] })[..read])
+    }
+
+    /// Moves every line.
     #[cold]
     pub fn make_room(&mut self, keys: usize, meter: &mut Meter<'_>) -> Fallible {
-        let (old, new) = (2 * self.room_for_keys * self.width, 2 * keys.next_power_of_two() * self.width);
-        Reason::ManyStates.unless(new.saturating_mul(self.keys.len()) <= MOST_LANES)?;
-        let mut lanes = meter.filled(new * self.keys.len() + self.width, L::UNREACHABLE)?;
-        for (wider, register) in lanes.chunks_exact_mut(new).zip(self.lanes.chunks_exact(old)) {
-            wider[..old].copy_from_slice(register);
+        let old = std::mem::take(&mut self.lanes);
+        self.lay_out(&old, keys.next_power_of_two(), meter).map(|()| meter.free(old))
+    }
+
+    fn lay_out(&mut self, old: &[L], room_for_keys: usize, meter: &mut Meter<'_>) -> Fallible {
+        let (kept, size) = (2 * self.room_for_keys * self.width, 2 * room_for_keys * self.width);
+        Reason::ManyStates.unless(size.saturating_mul(self.registers.len()) <= MOST_LANES)?;
+        self.lanes = meter.filled(size * (self.registers.len() + 1) + self.width + GROUP, L::UNREACHABLE)?;
+        let mut first = self.lanes.as_ptr().align_offset(VECTOR_BYTES) % GROUP + self.width;
+        for register in self.registers.iter_mut().chain([&mut self.spare]) {
+            self.lanes[first..][..kept].copy_from_slice(&old[register.first..][..kept]);
+            (register.first, first) = (first, first + size);
         }
-        meter.free(std::mem::replace(&mut self.lanes, lanes));
-        self.room_for_keys = keys.next_power_of_two();
+        self.room_for_keys = room_for_keys;
         Ok(())
     }
 
     pub fn copy(&self, meter: &mut Meter<'_>) -> Fallible<Self> {
-        let (lanes, magnitudes) = (meter.copy(&self.lanes)?, meter.copy(&self.magnitudes)?);
-        Ok(Self {
-            lanes,
-            magnitudes,
-            keys: meter.copy_each(&self.keys, |keys, meter| meter.copy(keys))?,
-            ..*self
-        })
+        let keys = meter.copy_each(&self.keys, |keys, meter| meter.copy(keys))?;
+        let mut copy = Self { lanes: Vec::new(), registers: meter.copy(&self.registers)?, keys, ..*self };
+        copy.lay_out(&self.lanes, self.room_for_keys, meter).map(|()| copy)
     }
 
     pub fn bytes(&self) -> usize {
         let keys = bytes_of(&self.keys) + self.keys.iter().map(bytes_of).sum::<usize>();
-        bytes_of(&self.lanes) + bytes_of(&self.magnitudes) + keys
+        bytes_of(&self.lanes) + bytes_of(&self.registers) + keys
     }
 }

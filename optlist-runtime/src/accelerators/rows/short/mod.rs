@@ -49,7 +49,7 @@ impl<'r, L: Lane> ShortRows<'r, L> {
     }
 
     fn line(&self, register: usize, key: u32) -> &[L] {
-        &self.filler.registers.lanes[self.filler.registers.start(register, key)..][..self.layout.stride()]
+        &self.filler.lines.line(register, key)[..self.layout.stride()]
     }
 }
 
@@ -65,7 +65,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
 
     fn widen(&mut self, registers: usize, meter: &mut Meter<'_>) -> Fallible {
         let (origin, has_keys) = (self.layout.origin().1 as usize, self.model.weights().is_none());
-        self.filler.registers.add_registers(registers, (origin, has_keys), meter)
+        self.filler.lines.add_registers(registers, (origin, has_keys), meter)
     }
 
     fn fill(&mut self, graph: &Erased<'g>, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
@@ -75,20 +75,26 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
         while !nodes.is_empty() {
             edges.list(*model, nodes, meter)?;
             cells += match model.weights() {
-                Some(weights) => backend.run(
-                    filler,
-                    #[inline(always)]
-                    |backend, filler| filler.fill(backend, (edges, weights), meter),
-                ),
-                None => backend.run(
-                    filler,
-                    #[inline(always)]
-                    |backend, filler| filler.fill_keyed(backend, (edges, *model), meter),
-                ),
+                Some(weights) => {
+                    let step = |edge: usize, key, _: &mut Meter<'_>| Ok(Some((key, weights[edge])));
+                    backend.run(
+                        filler,
+                        #[inline(always)]
+                        |backend, filler| filler.fill::<false>((backend, edges), step, meter),
+                    )
+                }
+                None => {
+                    let step = |edge, key, meter: &mut Meter<'_>| model.step(edge, key, meter);
+                    backend.run(
+                        filler,
+                        #[inline(always)]
+                        |backend, filler| filler.fill::<true>((backend, edges), step, meter),
+                    )
+                }
             }?;
         }
         if let Some(register) = audited {
-            let keys = self.filler.registers.keys_of(register);
+            let keys = self.filler.lines.keys_of(register);
             audit(
                 keys.len(),
                 keys.iter().flat_map(|&key| self.line(register, key)).filter(|lane| lane.is_live()).count(),
@@ -98,7 +104,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {
-        let keys = self.filler.registers.keys_of(register);
+        let keys = self.filler.lines.keys_of(register);
         let cells = keys.iter().filter(|&&key| self.model.accepts(key)).flat_map(|&key| {
             self.layout.along().passing().places().filter_map(move |place| {
                 let lane = self.line(register, key).get(place).filter(|lane| lane.is_live())?;
@@ -141,21 +147,21 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
     }
 
     fn save(&self, meter: &mut Meter<'_>) -> Fallible<Lines<L>> {
-        self.filler.registers.copy(meter)
+        self.filler.lines.copy(meter)
     }
 
     fn restore(&mut self, registers: Lines<L>, meter: &mut Meter<'_>) -> Fallible {
-        meter.release(std::mem::replace(&mut self.filler.registers, registers).bytes());
+        meter.release(std::mem::replace(&mut self.filler.lines, registers).bytes());
         Ok(())
     }
 
     fn register_bytes(&self) -> usize {
-        self.filler.registers.bytes()
+        self.filler.lines.bytes()
     }
 
     fn trace_bytes(&self) -> usize {
-        let Filler { trace, archive, registers, .. } = &self.filler;
-        let before = registers.magnitudes.len() * self.layout.stride();
+        let Filler { trace, archive, lines, .. } = &self.filler;
+        let before = lines.registers.len() * self.layout.stride();
         archive.as_ref().map_or(trace.bytes(), |archive| size_of_val(&archive[before..]))
     }
 
@@ -163,7 +169,7 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
         self.filler.trace.clear();
         let Some(mut archive) = self.filler.archive.take() else { return Ok(()) };
         archive.clear();
-        for register in 0..self.filler.registers.magnitudes.len() {
+        for register in 0..self.filler.lines.registers.len() {
             meter.extend(&mut archive, self.line(register, 0))?;
         }
         self.filler.archive = Some(archive);
