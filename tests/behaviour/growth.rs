@@ -87,6 +87,22 @@ fn a_large_trace_gives_way_to_checkpoints_and_the_same_lists() {
 }
 
 #[test]
+fn the_nodes_of_a_grid_that_no_list_reaches_are_not_listed() {
+    let (length, asked) = (1000_u32, std::cell::Cell::new(0));
+    let matched = |edit| i32::from(matches!(edit, optlist::Edit::Pair(x, y) if x == y));
+    // A short row, and a long one.
+    for price in [1, 10] {
+        let gap = |edit| {
+            asked.set(asked.get() + 1);
+            if matches!(edit, optlist::Edit::Pair(..)) { 0 } else { price }
+        };
+        let best = optimize!(maxByMapSum(matched, always(<= 40_u32 * price, sumOf(gap), alignments(0..length, 7..length))));
+        assert_eq!(best.unwrap().score(), Some(993));
+        assert!(asked.take() < length * length / 2);
+    }
+}
+
+#[test]
 fn huge_weights_stay_cheap_beside_a_count_and_under_top() {
     let items: Vec<(i64, i64)> =
         (1..=60).map(|i| (i * i * 7919 % 1009, i * i * i * 104_729 % 1_000_000_007)).collect();

@@ -250,6 +250,36 @@ fn tiles_of_every_shape() {
 }
 
 #[test]
+fn a_grid_that_limits_leave_mostly_dead() {
+    type Step<'a> = Edit<&'a i64, &'a i64>;
+    let gain = |last: bool, edit: Step| match edit {
+        Edit::Pair(x, y) => (false, 2 - (x - y).abs()),
+        _ => (true, -i64::from(!last)),
+    };
+    let deleted = |edit: Step| usize::from(matches!(edit, Edit::Delete(_)));
+    let inserted = |edit: Step| if let Edit::Insert(&y) = edit { y as usize } else { 0 };
+    for mut rng in seeds(15) {
+        let (xs, ys) = (numbers(&mut rng, 40, 0..=3), numbers(&mut rng, 40, 0..=3));
+        let band = [9, 10, usize::MAX][rng.random_range(0..3)];
+        let most = [2 * xs.len().saturating_sub(ys.len()), 2 * ys.len().saturating_sub(xs.len())]
+            .map(|needed| needed + rng.random_range(0..6));
+        // A stored graph has no band to leave nodes out of.
+        let stored = optimize!(maxByMapSum(|_| 0, alignments(&xs, &ys, band))).unwrap();
+        macro_rules! within_limits {
+            ($limits:expr, $($scripts:tt)+) => {
+                optimize!(maxByAccumSum(gain, false,
+                    always(<= most[0], sumOf(deleted), always(<= most[1], sumOf(inserted), $($scripts)+))), $limits)
+                .unwrap()
+            };
+        }
+        let on_grid = |tuning: Tuning| within_limits!(tuning.limits(), alignments(&xs, &ys, band));
+        assert_same(&on_grid(CORE), &within_limits!(CORE.limits(), among(&stored)));
+        compare(&[Rows], &on_grid);
+        against_core!([Rows], maxByMapSum(|edit| gain(true, edit).1, always(<= most[1], sumOf(inserted), alignments(&xs, &ys, band))));
+    }
+}
+
+#[test]
 fn a_cut_off_leaves_a_band_with_every_optimum() {
     for mut rng in seeds(4) {
         let xs: Vec<u8> = (0..1500).map(|_| rng.random_range(0..4)).collect();

@@ -87,6 +87,13 @@ pub trait Graph {
         Self::WIDTH
     }
 
+    /// Whether every edge comes from a place at most one away in the two layers before, and each place has three
+    /// registers that its layers take in turn.
+    #[inline(always)]
+    fn is_grid(&self) -> bool {
+        false
+    }
+
     #[inline(always)]
     fn width(&self, _layer: usize) -> usize {
         Self::WIDTH.unwrap_or(0)

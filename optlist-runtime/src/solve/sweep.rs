@@ -2,9 +2,11 @@
 //!
 //! A trace that grows large is dropped, leaving a checkpoint of the registers where it began. Going
 //! back, each dropped stretch is swept again from its checkpoint: at most twice the work in all.
+//!
+//! Of a grid, only the band that some list can reach is filled.
 
 use crate::fault::Fallible;
-use crate::graph::Graph;
+use crate::graph::{Graph, Node};
 use crate::meter::Meter;
 use crate::table::traced::Traced;
 use crate::table::{Few, Patch, Table};
@@ -15,6 +17,7 @@ const SMALL_PATCH: usize = 64;
 
 struct Checkpoint {
     first_layer: usize,
+    band: Range<usize>,
     bytes: usize,
 }
 
@@ -23,6 +26,7 @@ struct Checkpoint {
 pub struct Manner {
     layers: usize,
     fixed_width: Option<usize>,
+    is_grid: bool,
     discovers: bool,
     patch: usize,
     takes_layers: bool,
@@ -41,6 +45,9 @@ pub trait Fill {
 
     fn fill(&mut self, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize>;
 
+    /// Whether a grid's three registers at this place hold no list.
+    fn is_dead(&self, place: usize) -> bool;
+
     fn save(&mut self, meter: &mut Meter<'_>) -> Fallible;
 
     /// Takes off the registers that were saved last, and goes back to them if they are `wanted`.
@@ -56,13 +63,15 @@ pub trait Fill {
 pub struct Sweep {
     want: Want,
     manner: Manner,
+    /// In a grid, every other place is dead.
+    band: Range<usize>,
     checkpoints: Few<Checkpoint>,
 }
 
 impl Sweep {
     pub fn over(table: &mut dyn Fill, want: Want, meter: &mut Meter<'_>) -> Fallible<Self> {
         let manner @ Manner { layers, fixed_width, .. } = table.manner();
-        let mut sweep = Self { want, manner, checkpoints: Few::new() };
+        let mut sweep = Self { want, manner, band: 0..0, checkpoints: Few::new() };
         meter.begin_sweep(layers)?;
         *table.traced() = Traced::new(fixed_width);
         table.open(0, meter)?;
@@ -72,7 +81,8 @@ impl Sweep {
                 let held = meter.held();
                 table.save(meter)?;
                 let bytes = meter.held() - held;
-                meter.push_few(&mut sweep.checkpoints, Checkpoint { first_layer: next, bytes })?;
+                let checkpoint = Checkpoint { first_layer: next, band: sweep.band.clone(), bytes };
+                meter.push_few(&mut sweep.checkpoints, checkpoint)?;
                 saved += bytes;
             }
             restart_trace(table, next, meter)?;
@@ -123,34 +133,35 @@ impl Sweep {
 
     /// Fills layers until the trace passes `allowance`, and gives the next layer.
     fn fill_layers(
-        &self,
+        &mut self,
         table: &mut dyn Fill,
         mut layers: Range<usize>,
         allowance: usize,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {
-        let Manner { fixed_width, discovers, patch, takes_layers, .. } = self.manner;
+        let Manner { fixed_width, is_grid, discovers, patch, takes_layers, .. } = self.manner;
         // A patch of many layers is still a small step of progress.
         let deepest = (self.manner.layers / 100).max(16);
         let room = |meter: &Meter<'_>| patch.min(meter.allowance().max(fixed_width.unwrap_or(1)));
         while !layers.is_empty() {
             let (layer, known) = (layers.start, fixed_width.filter(|_| !discovers));
             let width = known.map_or_else(|| table.open(layer, meter), Ok)?;
+            let places = if is_grid { self.reach(table, width) } else { 0..width };
             if fixed_width.is_none() {
-                table.traced().add_layer(width, meter)?;
+                table.traced().add_layer(&places, meter)?;
             }
             let depth = known
                 .filter(|_| patch > 1)
                 .map_or(1, |width| (room(meter) / width).clamp(1, deepest.min(layers.len())));
-            let (mut cells, mut start) = (0, 0);
+            let (mut cells, mut start) = (0, places.start);
             loop {
-                let end = if takes_layers { width } else { width.min(start + room(meter)) };
+                let end = if takes_layers { places.end } else { places.end.min(start + room(meter)) };
                 if start < end || takes_layers {
                     cells += table.fill(Patch { layers: layer..layer + depth, places: start..end }, meter)?;
                 }
                 meter.spend(if takes_layers { 1 } else { (end - start) * depth })?;
                 start = end;
-                if end == width {
+                if end == places.end {
                     break;
                 }
             }
@@ -163,11 +174,20 @@ impl Sweep {
         Ok(layers.start)
     }
 
+    /// The places that lists can reach in a grid's next layer.
+    fn reach(&mut self, table: &dyn Fill, width: usize) -> Range<usize> {
+        let start = self.band.clone().find(|&place| !table.is_dead(place)).unwrap_or(self.band.end);
+        let end = (start..self.band.end).rfind(|&place| !table.is_dead(place)).map_or(start, |last| last + 1);
+        self.band = start.saturating_sub(1)..end + usize::from(end < width);
+        self.band.start.min(width)..self.band.end.min(width)
+    }
+
     /// Makes the trace cover `layer`, which lies before it. Later layers are never needed again.
     pub fn rewind(&mut self, table: &mut dyn Fill, layer: usize, meter: &mut Meter<'_>) -> Fallible {
-        while let Some(Checkpoint { first_layer, bytes }) = self.checkpoints.pop() {
+        while let Some(Checkpoint { first_layer, band, bytes }) = self.checkpoints.pop() {
             table.unsave(first_layer <= layer, meter)?;
             if first_layer <= layer {
+                self.band = band;
                 restart_trace(table, first_layer, meter)?;
                 meter.expect_slow_work();
                 return self.fill_layers(table, first_layer..layer + 1, usize::MAX, meter).map(drop);
@@ -201,6 +221,7 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
         Manner {
             layers: self.graph.layers(),
             fixed_width: self.graph.fixed_width(),
+            is_grid: self.graph.is_grid(),
             discovers: G::DISCOVERS,
             patch: T::PATCH,
             takes_layers: T::TAKES_LAYERS,
@@ -226,6 +247,11 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
 
     fn fill(&mut self, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize> {
         self.table.fill(self.graph, patch, meter)
+    }
+
+    fn is_dead(&self, place: usize) -> bool {
+        self.graph.is_grid()
+            && (1..=3).all(|layer| self.table.is_dead(self.graph.register(Node::at(layer, place))))
     }
 
     #[cold]

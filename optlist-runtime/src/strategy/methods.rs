@@ -143,7 +143,7 @@ method!(Wavefront, Lattice, |pass| {
             return Ok(solved);
         }
     }
-    accelerate!(Wavefront, pass.meter, wavefront::solve(pass))
+    accelerate!(Wavefront, pass.meter, wavefront::solve(pass, totals::wavefront_budget(pass)))
 });
 
 /// For one sum under a limit on another, where each layer is a choice of two.

@@ -29,6 +29,8 @@ const FEWEST_CELLS: u64 = 256;
 const SHORTEST_LINE: (usize, usize) = (5, 4);
 /// Dominance is tried before a row that is longer than this.
 const LONG_ROW: u128 = 1 << 16;
+/// A grid with so many totals is quicker by rows than by diagonals.
+const GRID_ROW: u64 = 24;
 const LANES_PER_SORTED_STATE: u64 = 256;
 
 pub fn by_bound<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bool>(
@@ -145,11 +147,25 @@ pub fn sparse_budget(layout: &Fallible<Layout>, tuning: &Tuning) -> Option<Budge
     Some(budget(layout, LANES_PER_HASHED_STATE))
 }
 
+/// How many states the wavefront may meet before rows take over.
+pub fn wavefront_budget<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &Pass<'_, '_, G, St, TOP>,
+) -> Budget {
+    let suits_rows = |limit: &SumLimit| (GRID_ROW..LONG_ROW as u64).contains(&counted_totals(limit));
+    let has_rows = const { St::MAY_HAVE_TOTALS && St::Score::SUMS == 1 }
+        && !pass.ranks()
+        && pass.meter.tuning().allows(Accelerator::Rows)
+        && pass.stage.limits().iter().any(suits_rows);
+    Budget { live_states: if has_rows { GRID_ROW as usize } else { usize::MAX }, ..Budget::ENDLESS }
+}
+
+fn counted_totals(limit: &SumLimit) -> u64 {
+    let (least, most) = limit.counted();
+    u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
+}
+
 fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
-    let totals = |(least, most): (i128, i128)| {
-        u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
-    };
-    limits.iter().map(|limit| totals(limit.counted())).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
+    limits.iter().map(counted_totals).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
 }
 
 /// The sparse table may cost as much as a row at one node, and half as much in all.

@@ -113,6 +113,11 @@ pub trait Table<G: Graph> {
     /// Merges each node's edges into its register, adds to the trace, and counts the cells.
     fn fill(&mut self, graph: &G, patch: Patch, meter: &mut Meter<'_>) -> Fallible<usize>;
 
+    /// True only if the register holds no list, and the trace can do without nodes that hold none.
+    fn is_dead(&self, _register: usize) -> bool {
+        false
+    }
+
     /// False only if so many copies of an element fail on every state in the register.
     fn extends(&self, _register: usize, _copies: (G::Element, usize)) -> bool {
         true

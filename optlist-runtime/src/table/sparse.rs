@@ -216,6 +216,10 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
         node.labels.move_to(&mut self.registers[register], graph.registers() > 4, meter).map(|()| labels)
     }
 
+    fn is_dead(&self, register: usize) -> bool {
+        self.registers[register].list.is_empty()
+    }
+
     #[inline]
     fn extends(&self, register: usize, copies: (G::Element, usize)) -> bool {
         extends(self.stage, self.registers[register].list.iter().map(|label| &label.state), copies)

@@ -3,11 +3,12 @@
 use crate::fault::Fallible;
 use crate::graph::{Graph, Node};
 use crate::meter::Meter;
+use std::ops::Range;
 
 pub struct Traced {
     pub first_layer: usize,
     fixed_width: Option<usize>,
-    /// Without that, the nodes before each layer.
+    /// Without that, the number that each layer's place 0 would have. It may wrap round.
     starts: Vec<usize>,
     nodes: usize,
 }
@@ -24,9 +25,9 @@ impl Traced {
     }
 
     #[inline]
-    pub fn add_layer(&mut self, width: usize, meter: &mut Meter<'_>) -> Fallible {
-        meter.push(&mut self.starts, self.nodes)?;
-        self.nodes = self.nodes.wrapping_add(width);
+    pub fn add_layer(&mut self, places: &Range<usize>, meter: &mut Meter<'_>) -> Fallible {
+        meter.push(&mut self.starts, self.nodes.wrapping_sub(places.start))?;
+        self.nodes = self.nodes.wrapping_add(places.len());
         Ok(())
     }
 

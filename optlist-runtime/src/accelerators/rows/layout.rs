@@ -210,9 +210,10 @@ impl Layout {
         let most_cells = MOST_CELLS / graph.registers();
         meter.expect_slow_work();
         if layout.lay_out(limits, &vec![Swing::ENDLESS; limits.len()], most_cells.min(SHORT_ROW)).is_none() {
-            let swings = layout.survey(graph, (model, edges), meter)?;
+            let swings = survey(graph, (model, edges), limits, meter)?;
             layout.lay_out(limits, &swings, most_cells).ok_or(Reason::ManyTotals)?;
             layout.to_come = layout.axes.iter().map(|axis| swings[axis.sum]).collect();
+            layout.nodes = (1..=layers).map(|layer| graph.width(layer) as u64).sum();
         }
         if let Some(layer) = Some(layers.div_ceil(2)).filter(|&layer| layer > 0 && graph.width(layer) > 0) {
             edges.list_one(model, Node::at(layer, 0), meter)?;
@@ -220,26 +221,6 @@ impl Layout {
         }
         meter.settle(held);
         Ok(layout)
-    }
-
-    /// A list passes each node at most once, so it moves a sum no further than all the nodes together.
-    fn survey(
-        &mut self,
-        graph: &Erased<'_>,
-        (model, edges): (&mut dyn ListEdges, &mut Edges),
-        meter: &mut Meter<'_>,
-    ) -> Fallible<Vec<Swing>> {
-        let mut swings = vec![Swing::default(); self.sums];
-        self.nodes = 0;
-        for node in graph.nodes() {
-            edges.list_one(model, node, meter)?;
-            for (sum, swing) in swings.iter_mut().enumerate() {
-                let Swing { rise, fall } = Swing::of(edges, sum);
-                *swing = Swing { rise: (swing.rise + rise).min(FAR), fall: (swing.fall + fall).min(FAR) };
-            }
-            self.nodes += 1;
-        }
-        Ok(swings)
     }
 
     fn lay_out(&mut self, limits: &[SumLimit], swings: &[Swing], most_cells: usize) -> Option<()> {
@@ -349,4 +330,30 @@ impl Layout {
         }
         Some(target)
     }
+}
+
+/// A list passes each node at most once, so it moves a sum no further than all the nodes together.
+fn survey(
+    graph: &Erased<'_>,
+    (model, edges): (&mut dyn ListEdges, &mut Edges),
+    limits: &[SumLimit],
+    meter: &mut Meter<'_>,
+) -> Fallible<Vec<Swing>> {
+    // Of a sum that only rises towards a ceiling, all there is to learn is whether it can break it.
+    let is_known = |(limit, swing): (&SumLimit, &Swing)| {
+        !limit.trend.may_fall && limit.low <= 0 && limit.high < swing.rise.into()
+    };
+    let mut swings = vec![Swing::default(); limits.len()];
+    for node in graph.nodes() {
+        edges.list_one(model, node, meter)?;
+        for (sum, swing) in swings.iter_mut().enumerate() {
+            let Swing { rise, fall } = Swing::of(edges, sum);
+            *swing = Swing { rise: (swing.rise + rise).min(FAR), fall: (swing.fall + fall).min(FAR) };
+        }
+        if limits.iter().zip(&swings).all(is_known) {
+            swings.fill(Swing { rise: FAR, fall: 0 });
+            break;
+        }
+    }
+    Ok(swings)
 }

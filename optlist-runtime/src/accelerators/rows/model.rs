@@ -40,6 +40,8 @@ pub trait Shape {
     fn repeats(&self) -> bool;
 
     fn fixed_width(&self) -> Option<usize>;
+
+    fn is_grid(&self) -> bool;
 }
 
 impl<G: Graph> Shape for &G {
@@ -69,6 +71,10 @@ impl<G: Graph> Shape for &G {
 
     fn fixed_width(&self) -> Option<usize> {
         G::WIDTH
+    }
+
+    fn is_grid(&self) -> bool {
+        G::is_grid(self)
     }
 
     fn edge(&self, id: EdgeId) -> Option<Edge<EdgeId>> {
@@ -112,6 +118,10 @@ impl Graph for Erased<'_> {
 
     fn fixed_width(&self) -> Option<usize> {
         self.0.fixed_width()
+    }
+
+    fn is_grid(&self) -> bool {
+        self.0.is_grid()
     }
 
     fn width(&self, layer: usize) -> usize {

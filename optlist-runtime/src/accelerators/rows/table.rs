@@ -227,6 +227,10 @@ impl<'g, L: Lane> Table<Erased<'g>> for Rows<'_, L> {
         Reason::NotFinite.unless(!self.has_left_out || !matches!(self.want, Want::Top(_))).map(|()| cells)
     }
 
+    fn is_dead(&self, register: usize) -> bool {
+        self.archive.is_none() && self.registers[register].lines.is_empty()
+    }
+
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {
         let mut has_failed = false;
         let scores = self.passing_lanes(register).filter_map(|(slot, lane)| {

@@ -20,17 +20,20 @@ use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
+use crate::table::Budget;
 use crate::want::Want;
 use cell::Bare;
-use table::{Band, Tiled};
+use table::Tiled;
 
 /// A diagonal costs as much as this many cells, however short it is.
 const CELLS_PER_DIAGONAL: u64 = 64;
 /// Cut-offs may take one part in so many of the whole table's work.
 const PARTS: u64 = 6;
 
+/// The budget is for a sweep of the whole grid.
 pub fn solve<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
+    budget: Budget,
 ) -> Outcome<G, St> {
     if const { St::Score::NEVER_GAINS && !G::IS_LOCAL }
         && !pass.ranks()
@@ -38,7 +41,7 @@ pub fn solve<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
     {
         return Ok(solved);
     }
-    sweep::<G, St, TOP>((pass.graph, pass.stage, &pass.start), pass.want, None, pass.meter)
+    sweep::<G, St, TOP>((pass.graph, pass.stage, &pass.start), (pass.want, budget, None), pass.meter)
 }
 
 fn within_bands<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
@@ -54,7 +57,8 @@ fn within_bands<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
     };
     let mut solved = Solved::nothing(TableKind::Tiled);
     let trial = &mut |cut_off: &mut CutOff, cells: u64, meter: &mut Meter<'_>| {
-        solved = sweep::<G, St, TOP>((graph, stage, start), *want, Some(Band { cut_off, cells }), meter)?;
+        let band = (*want, Budget { cells, ..Budget::ENDLESS }, Some(&mut *cut_off));
+        solved = sweep::<G, St, TOP>((graph, stage, start), band, meter)?;
         meter.pruned.1 = cut_off.dropped;
         Ok(solved.scores.first().and_then(|score| score.value()))
     };
@@ -65,15 +69,14 @@ fn within_bands<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
 
 fn sweep<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
     (graph, stage, start): (&mut G, &St, &St::State),
-    want: Want,
-    band: Option<Band<'_>>,
+    task @ (want, ..): (Want, Budget, Option<&mut CutOff>),
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
     let outcome = if const { St::Score::RESERVED.is_some() } {
-        let table = Tiled::<_, _, Bare<_>>::new(graph, stage, start.clone(), (want, band), meter)?;
+        let table = Tiled::<_, _, Bare<_>>::new(graph, stage, start.clone(), task, meter)?;
         top_or_best::<G, _, TOP>(graph, table, want, meter)
     } else {
-        let table = Tiled::<_, _, Option<_>>::new(graph, stage, start.clone(), (want, band), meter)?;
+        let table = Tiled::<_, _, Option<_>>::new(graph, stage, start.clone(), task, meter)?;
         top_or_best::<G, _, TOP>(graph, table, want, meter)
     };
     match outcome {

@@ -16,15 +16,9 @@ use crate::stage::score::Score;
 use crate::stage::{Stage, WHOLE};
 use crate::stats::TableKind;
 use crate::table::traced::Traced;
-use crate::table::{Cell, Patch, Table, Winners, best_of};
+use crate::table::{Budget, Cell, Patch, Table, Winners, best_of};
 use crate::tuning::Accelerator;
 use crate::want::Want;
-
-/// A cut-off for a score that never gains, and the most cells to fill under it.
-pub struct Band<'c> {
-    pub cut_off: &'c mut CutOff,
-    pub cells: u64,
-}
 
 pub struct Registers<M> {
     /// The last two diagonals, the older first.
@@ -44,7 +38,7 @@ pub struct Tiled<'s, X, St: Stage<X>, M> {
     endings: Vec<[M; 2]>,
     first_endings: Vec<usize>,
     sources: Vec<(u32, St::Score)>,
-    budget: u64,
+    budget: Budget,
 }
 
 impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Tiled<'s, X, St, M> {
@@ -52,12 +46,11 @@ impl<'s, X: Copy, St: Stage<X>, M: MaybeScore<Score = St::Score>> Tiled<'s, X, S
         graph: &impl Lattice,
         stage: &'s St,
         start: St::State,
-        (want, band): (Want, Option<Band<'s>>),
+        (want, budget, cut_off): (Want, Budget, Option<&'s mut CutOff>),
         meter: &mut Meter<'_>,
     ) -> Fallible<Self> {
         let (diagonals, building, endings, first_endings, sources) = Default::default();
         let registers = Registers { diagonals, ended: vec![M::of(Score::ZERO)] };
-        let (cut_off, budget) = band.map_or((None, u64::MAX), |band| (Some(band.cut_off), band.cells));
         let (filler, tiles) = (Filler::new(stage, start, cut_off, meter)?, Tiles::new(graph.shape(), want));
         Ok(Self { filler, registers, building, tiles, endings, first_endings, sources, budget })
     }
@@ -187,8 +180,8 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
         if cells == 0 && !G::IS_LOCAL && diagonals[0].reach().is_empty() {
             return Err(Fault::Exhausted);
         }
-        self.budget = self.budget.checked_sub(cells as u64).ok_or(Reason::OverBudget)?;
-        Ok(cells)
+        self.budget.cells = self.budget.cells.checked_sub(cells as u64).ok_or(Reason::OverBudget)?;
+        Reason::ManyStates.unless(filler.states.len() < self.budget.live_states).map(|()| cells)
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<St::Score>> {
@@ -220,7 +213,7 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
 
     fn restore(&mut self, registers: Registers<M>, meter: &mut Meter<'_>) -> Fallible {
         meter.release(Table::<G>::register_bytes(self));
-        (self.registers, self.budget) = (registers, u64::MAX);
+        (self.registers, self.budget) = (registers, Budget::ENDLESS);
         Ok(())
     }
 

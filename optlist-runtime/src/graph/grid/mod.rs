@@ -170,6 +170,11 @@ impl<I: Input<Item: Copy>, J: Input<Item: Copy>, S: Style<I::Item, J::Item>> Gra
     }
 
     #[inline(always)]
+    fn is_grid(&self) -> bool {
+        !S::IS_LOCAL
+    }
+
+    #[inline(always)]
     fn width(&self, layer: usize) -> usize {
         self.shape.span(layer).len() + 2 * usize::from(S::IS_LOCAL)
     }

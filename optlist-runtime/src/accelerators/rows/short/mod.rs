@@ -51,6 +51,11 @@ impl<'r, L: Lane> ShortRows<'r, L> {
     fn line(&self, register: usize, key: u32) -> &[L] {
         &self.filler.lines.line(register, key)[..self.layout.stride()]
     }
+
+    fn live_lanes(&self, register: usize) -> impl Iterator<Item = &L> {
+        let keys = self.filler.lines.keys_of(register).iter();
+        keys.flat_map(move |&key| self.line(register, key)).filter(|lane| lane.is_live())
+    }
 }
 
 impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
@@ -94,13 +99,13 @@ impl<'g, L: Lane> Table<Erased<'g>> for ShortRows<'_, L> {
             }?;
         }
         if let Some(register) = audited {
-            let keys = self.filler.lines.keys_of(register);
-            audit(
-                keys.len(),
-                keys.iter().flat_map(|&key| self.line(register, key)).filter(|lane| lane.is_live()).count(),
-            )?;
+            audit(self.filler.lines.keys_of(register).len(), self.live_lanes(register).count())?;
         }
         Ok(cells)
+    }
+
+    fn is_dead(&self, register: usize) -> bool {
+        self.filler.archive.is_none() && self.live_lanes(register).next().is_none()
     }
 
     fn winners(&self, register: usize, meter: &mut Meter<'_>) -> Fallible<Winners<L::Score>> {
