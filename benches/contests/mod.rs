@@ -56,6 +56,7 @@ fn against_handwritten() -> Vec<Contest> {
         forms::contests(),
         paths::contests(),
         bounds::squads::contests(),
+        bounds::offers::contests(),
     ];
     parts.into_iter().flatten().collect()
 }

@@ -5,6 +5,7 @@ mod milp;
 #[cfg(feature = "peers")]
 #[path = "../../../tests/data/mknap.rs"]
 mod mknap;
+pub mod offers;
 pub mod reports;
 #[cfg(feature = "peers")]
 pub mod selections;
