@@ -3,6 +3,7 @@
 use super::{Meter, bytes_of, spilt_bytes};
 use crate::fault::{Fallible, Fault};
 use smallvec::SmallVec;
+use std::ops::Range;
 
 /// The most items copied between two checks.
 const PIECE: usize = 1 << 14;
@@ -77,13 +78,25 @@ impl Meter<'_> {
         Ok(())
     }
 
-    pub fn extend<T: Clone>(&mut self, items: &mut Vec<T>, mut more: &[T]) -> Fallible {
-        self.reserve(items, more.len())?;
-        while !more.is_empty() {
-            let (piece, rest) = more.split_at(more.len().min(PIECE));
-            items.extend_from_slice(piece);
-            self.spend(piece.len() / 64)?;
-            more = rest;
+    pub fn extend<T: Clone>(&mut self, items: &mut Vec<T>, more: &[T]) -> Fallible {
+        self.extend_by(items, more.len(), |items, piece| items.extend_from_slice(&more[piece]))
+    }
+
+    /// Has `add` add so many items, a piece at a time.
+    #[inline(always)]
+    pub fn extend_by<T>(
+        &mut self,
+        items: &mut Vec<T>,
+        count: usize,
+        add: impl Fn(&mut Vec<T>, Range<usize>),
+    ) -> Fallible {
+        self.reserve(items, count)?;
+        let mut done = 0;
+        while done < count {
+            let piece = (count - done).min(PIECE);
+            add(items, done..done + piece);
+            self.spend(piece / 64)?;
+            done += piece;
         }
         Ok(())
     }
@@ -137,13 +150,8 @@ impl Meter<'_> {
 
     /// Lengthens `items` to at least `len`.
     pub fn pad<T: Clone>(&mut self, items: &mut Vec<T>, len: usize, filler: T) -> Fallible {
-        self.reserve(items, len.saturating_sub(items.len()))?;
-        while items.len() < len {
-            let piece = (len - items.len()).min(PIECE);
-            items.resize(items.len() + piece, filler.clone());
-            self.spend(piece / 64)?;
-        }
-        Ok(())
+        let count = len.saturating_sub(items.len());
+        self.extend_by(items, count, |items, piece| items.resize(items.len() + piece.len(), filler.clone()))
     }
 
     /// The item at `position`, which [`pad`](Self::pad)s the way to it and a little further.

@@ -164,8 +164,11 @@ impl BackPointers {
     }
 
     /// Notes the labels that the copy has gained.
-    pub fn end_copy(&mut self, labels: usize) {
-        self.changed.extend(self.copied as u32..labels as u32);
+    pub fn end_copy(&mut self, labels: usize, meter: &mut Meter<'_>) -> Fallible {
+        let slot = |gained: usize| (self.copied + gained) as u32;
+        meter.extend_by(&mut self.changed, labels - self.copied, |changed, piece| {
+            changed.extend(piece.map(slot))
+        })
     }
 
     /// The node being built, which is no copy, keeps only these of its slots, in this order.
@@ -194,8 +197,10 @@ impl BackPointers {
     ) -> Fallible {
         let (firsts, shift) = (&self.firsts[..labels], usize::BITS - greatest.edge().leading_zeros());
         if !is_copy && greatest.from().leading_zeros() >= shift {
-            meter.reserve(&mut self.codes, labels)?;
-            self.codes.extend(firsts.iter().map(|first| first.from() << shift | first.edge() as u32));
+            let code = |first: &Pointer| first.from() << shift | first.edge() as u32;
+            meter.extend_by(&mut self.codes, labels, |codes, piece| {
+                codes.extend(firsts[piece].iter().map(code))
+            })?;
         } else {
             self.store_arcs(labels, is_copy, meter)?;
         }
@@ -207,12 +212,11 @@ impl BackPointers {
 
     fn store_arcs(&mut self, labels: usize, is_copy: bool, meter: &mut Meter<'_>) -> Fallible {
         let arc = |slot: usize| Arc::new(slot, false, self.firsts[slot]);
-        meter.reserve(&mut self.arcs, if is_copy { self.changed.len() } else { labels })?;
-        match is_copy {
-            true => self.arcs.extend(self.changed.iter().map(|&slot| arc(slot as usize))),
-            false => self.arcs.extend((0..labels).map(arc)),
-        }
-        Ok(())
+        let count = if is_copy { self.changed.len() } else { labels };
+        meter.extend_by(&mut self.arcs, count, |arcs, piece| match is_copy {
+            true => arcs.extend(self.changed[piece].iter().map(|&slot| arc(slot as usize))),
+            false => arcs.extend(piece.map(arc)),
+        })
     }
 
     /// Says whether there were any.

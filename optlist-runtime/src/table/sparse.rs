@@ -196,7 +196,7 @@ impl<G: Graph, St: Stage<G::Element>, M: Merge<G::Element, St>> Table<G> for Spa
         self.owes_sort = if is_pruned { self.owes_sort || is_changed } else { self.owes_sort && !sorts };
         let (labels, node) = (self.node.labels.list.len(), &mut self.node);
         if copy_of.is_some() {
-            node.pointers.end_copy(labels);
+            node.pointers.end_copy(labels, meter)?;
         }
         if node.want != Want::Score {
             node.pointers.end_node(labels, (greatest, copy_of.is_some()), meter)?;
