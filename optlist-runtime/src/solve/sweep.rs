@@ -63,7 +63,7 @@ pub trait Fill {
 pub struct Sweep {
     want: Want,
     manner: Manner,
-    /// In a grid, every other place is dead.
+    /// In a grid, all places outside it are dead.
     band: Range<usize>,
     checkpoints: Few<Checkpoint>,
 }
@@ -250,6 +250,7 @@ impl<G: Graph, T: Table<G>> Fill for Filling<'_, G, T> {
     }
 
     fn is_dead(&self, place: usize) -> bool {
+        // Only a grid is asked, but this spares other graphs the code.
         self.graph.is_grid()
             && (1..=3).all(|layer| self.table.is_dead(self.graph.register(Node::at(layer, place))))
     }

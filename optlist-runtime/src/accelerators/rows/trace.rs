@@ -162,7 +162,7 @@ impl Trace {
     }
 
     #[inline(always)]
-    fn relax_lane<L: Lane>(
+    pub fn relax_lane<L: Lane>(
         &mut self,
         arc: Arc,
         held: &mut L,

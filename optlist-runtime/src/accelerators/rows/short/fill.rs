@@ -16,7 +16,7 @@ const MOST_KEYED_LANES: usize = 1 << 17;
 
 /// Whole groups of a line.
 #[derive(Clone, Copy)]
-struct Window {
+struct Groups {
     first: usize,
     lanes: usize,
 }
@@ -39,7 +39,7 @@ pub struct Filler<L> {
     origin: usize,
     /// What to fill: of any node, and of one whose lists gain no more elements, where only the totals that
     /// pass are ever read.
-    windows: [Window; 2],
+    windows: [Groups; 2],
     pub lines: Lines<L>,
     /// Which keys the node has, and those in order of arrival.
     is_built: Vec<bool>,
@@ -59,7 +59,7 @@ impl<L: Lane> Filler<L> {
         let windows = [0..len, first..passing.end.clamp(first + 1, len)];
         let windows = windows.map(|places| {
             let first = places.start / GROUP * GROUP;
-            Window { first, lanes: places.end.next_multiple_of(GROUP) - first }
+            Groups { first, lanes: places.end.next_multiple_of(GROUP) - first }
         });
         let lines = Lines::empty(len);
         Self { along, len, origin, windows, lines, is_built, keys, trace, archive, has_left_out: false }
@@ -145,7 +145,7 @@ impl<L: Lane> Filler<L> {
     fn relax(
         &mut self,
         Crossing { arc, source, target, shift, weight }: Crossing<L>,
-        (backend, Window { first, lanes }, is_first): (Backend, Window, bool),
+        (backend, Groups { first, lanes }, is_first): (Backend, Groups, bool),
         meter: &mut Meter<'_>,
     ) -> Fallible {
         let from = first.wrapping_sub(shift);
@@ -171,11 +171,11 @@ impl<L: Lane> Filler<L> {
         if to == self.len {
             return Ok(());
         }
-        let only = [self.lines.lanes[source + self.origin]];
-        self.trace.gather(
+        let candidate = self.lines.lanes[source + self.origin].plus(weight);
+        self.trace.relax_lane(
             arc.between(self.origin, to),
-            (&mut self.lines.lanes[target + to], &only),
-            weight,
+            &mut self.lines.lanes[target + to],
+            candidate,
             meter,
         )
     }
@@ -185,7 +185,7 @@ impl<L: Lane> Filler<L> {
     fn end_node<const KEYED: bool>(
         &mut self,
         register: usize,
-        Window { first, lanes }: Window,
+        Groups { first, lanes }: Groups,
         magnitude: Magnitude,
         meter: &mut Meter<'_>,
     ) -> Fallible<usize> {

@@ -65,12 +65,12 @@ impl<L: Lane> Lines<L> {
         register.first + 2 * key as usize * self.width
     }
 
-    /// A line, and the unreachable lanes after it.
     #[inline(always)]
     pub fn line(&self, register: usize, key: u32) -> &[L] {
-        &self.lanes[self.start(self.registers[register], key)..][..2 * self.width]
+        &self.lanes[self.start(self.registers[register], key)..][..self.width]
     }
 
+    /// With the unreachable lanes after it.
     #[inline(always)]
     pub fn spare_line(&mut self, key: u32) -> &mut [L] {
         let start = self.start(self.spare, key);
