@@ -18,7 +18,7 @@ fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
         Accelerator::Frontier => &["knapsack, recognised sum", "knapsack of floats"],
         Accelerator::Lagrangian => &["two limits under forEach", "squad", "bins filled exactly"],
         Accelerator::Dominance => &["elevator, promised", "policer, one list", "offers, top 1"],
-        Accelerator::Rows => &["battery", "rota", "stocks", "stretch"],
+        Accelerator::Rows => &["battery", "rota", "stocks", "stretch", "capped gaps"],
         Accelerator::Runs => {
             &["bitrate", "knapsack, named function", "battery, tuple state", "LCS", "Viterbi"]
         }

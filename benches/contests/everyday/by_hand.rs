@@ -102,6 +102,33 @@ pub fn affine(xs: &[u8], ys: &[u8], local: bool) -> i32 {
     if local { peak } else { scores[ys.len()] }
 }
 
+/// The lengths are equal, so half the gaps are deletions. A cell is so many pairs, deletions and insertions.
+pub fn capped_gaps(xs: &[u8], ys: &[u8], most: usize) -> i32 {
+    const NEVER: i32 = i32::MIN / 2;
+    let (len, width) = (xs.len(), most / 2 + 1);
+    let (mut scores, mut above) = (vec![NEVER; width * width], vec![NEVER; width]);
+    let (mut arrows, mut best) = (vec![0_u8; (len + 1) * width * width], NEVER);
+    scores[0] = 0;
+    for (pairs, arrows) in arrows.chunks_mut(width * width).enumerate() {
+        above.fill(NEVER);
+        for (x, (row, arrows)) in (pairs..=len).zip(scores.chunks_mut(width).zip(arrows.chunks_mut(width))) {
+            let mut beside = NEVER;
+            for ((score, above), arrow) in row.iter_mut().zip(&mut above).zip(arrows) {
+                let gap = beside.max(*above) + EXTEND;
+                *arrow = u8::from(gap > *score) | u8::from(beside > *above) << 1;
+                *score = gap.max(*score);
+                (beside, *above) = (*score, *score);
+            }
+            match xs.get(x) {
+                Some(&x) => row.iter_mut().zip(&ys[pairs..]).for_each(|(score, &y)| *score += likeness(x, y)),
+                None => best = best.max(row[len - pairs]),
+            }
+        }
+    }
+    black_box(arrows);
+    best
+}
+
 pub fn warp(xs: &[f64], ys: &[f64], band: usize) -> f64 {
     let mut above = vec![f64::INFINITY; ys.len() + 1];
     let (mut here, mut arrows) = (above.clone(), Vec::new());

@@ -89,7 +89,7 @@ fn schedules() -> [Vec<Contest>; 3] {
     ]
 }
 
-fn grids() -> [Vec<Contest>; 4] {
+fn grids() -> [Vec<Contest>; 5] {
     let bases = (uniform(1, 2000, 0..=3), uniform(2, 2000, 0..=3));
     let warping = |name: &str, band: usize| {
         let curves = (uniform(1, 3000, 0.0..=1.0), uniform(2, 3000, 0.0..=1.0), band);
@@ -116,6 +116,12 @@ fn grids() -> [Vec<Contest>; 4] {
             bases,
             ("Gotoh", |(xs, ys)| by_hand::affine(xs, ys, true)),
             &[("", |(xs, ys)| specs::local_affine(xs, ys))],
+        ),
+        twins(
+            "capped gaps",
+            (uniform(1, 1000, 0..=3), uniform(2, 1000, 0..=3), 100),
+            ("textbook table", |(xs, ys, most)| by_hand::capped_gaps(xs, ys, *most)),
+            &[("", |(xs, ys, most)| specs::capped_gaps(xs, ys, *most))],
         ),
         warping("time warping", 3000),
         warping("time warping, band of 100", 100),

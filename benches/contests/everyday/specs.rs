@@ -86,6 +86,12 @@ pub fn local_affine(xs: &[u8], ys: &[u8]) -> Answer {
     answer(solve!(maxByAccumSum(gaps::<i32>, Last::Paired, localAlignments(xs, ys))))
 }
 
+pub fn capped_gaps(xs: &[u8], ys: &[u8], most: usize) -> Answer {
+    let score = |edit: Edit<&u8>| if let Edit::Pair(&x, &y) = edit { likeness(x, y) } else { EXTEND };
+    let gap = |edit: Edit<&u8>| usize::from(!matches!(edit, Edit::Pair(..)));
+    answer(solve!(maxByMapSum(score, always(<= most, sumOf(gap), alignments(xs, ys)))))
+}
+
 pub fn warp(xs: &[f64], ys: &[f64], band: usize) -> Answer {
     answer(solve!(minByMapSum(|(x, y)| (x - y).abs(), warpings(xs, ys, band))))
 }
