@@ -34,8 +34,9 @@ impl Pointer {
     }
 }
 
-/// So few are quicker to scan than to sort.
+/// A node that has more arcs, and is asked about so often, has them sorted.
 const FEW_ARCS: usize = 64;
+const SCANS: u8 = 8;
 const DROPPED: u32 = u32::MAX;
 
 /// A pointer that is stored with its slot.
@@ -71,7 +72,7 @@ struct Ends {
     arcs: u32,
     /// A code is a pointer's slot, shifted this far to make room for its edge.
     shift: u8,
-    is_sorted: bool,
+    asks: u8,
 }
 
 impl Ends {
@@ -204,10 +205,11 @@ impl BackPointers {
         } else {
             self.store_arcs(labels, is_copy, meter)?;
         }
-        let is_sorted =
-            (self.ties.is_empty() || !self.store_ties(meter)?) && (!is_copy || self.changed.is_sorted());
+        if !self.ties.is_empty() {
+            self.store_ties(meter)?;
+        }
         let (codes, arcs) = (index(self.codes.len())?, index(self.arcs.len())?);
-        meter.push(&mut self.nodes, Ends { codes, arcs, shift: shift as u8, is_sorted })
+        meter.push(&mut self.nodes, Ends { codes, arcs, shift: shift as u8, asks: 0 })
     }
 
     fn store_arcs(&mut self, labels: usize, is_copy: bool, meter: &mut Meter<'_>) -> Fallible {
@@ -219,14 +221,12 @@ impl BackPointers {
         })
     }
 
-    /// Says whether there were any.
-    fn store_ties(&mut self, meter: &mut Meter<'_>) -> Fallible<bool> {
-        let before = self.arcs.len();
+    fn store_ties(&mut self, meter: &mut Meter<'_>) -> Fallible {
         meter.reserve(&mut self.arcs, self.ties.len())?;
         for (slot, tie) in self.ties.drain(..).filter(|&(slot, tie)| tie > self.firsts[slot as usize]) {
             self.arcs.push(Arc::new(slot as usize, true, tie));
         }
-        Ok(self.arcs.len() > before)
+        Ok(())
     }
 
     /// The slot's one pointer, if its node has only codes.
@@ -245,14 +245,16 @@ impl BackPointers {
         let (ends, slot) = (&mut self.nodes[node], slot as usize);
         let (codes, arcs) =
             (before.codes as usize..ends.codes as usize, before.arcs as usize..ends.arcs as usize);
-        if arcs.len() > FEW_ARCS && !std::mem::replace(&mut ends.is_sorted, true) {
+        ends.asks = ends.asks.saturating_add((arcs.len() > FEW_ARCS).into());
+        if ends.asks == SCANS {
             sort::by(&mut self.arcs[arcs.clone()], &Arc::cmp, meter)?;
         }
         let mut arcs = &self.arcs[arcs];
-        if ends.is_sorted {
+        if ends.asks >= SCANS {
             arcs = &arcs[arcs.partition_point(|arc| arc.slot() < slot)
                 ..arcs.partition_point(|arc| arc.slot() <= slot)];
         }
+        meter.spend(arcs.len() / 16)?;
         let mut arcs = arcs.iter().filter(|arc| arc.slot() == slot).peekable();
         let first = match self.codes[codes].get(slot) {
             Some(&code) => ends.decode(code),
