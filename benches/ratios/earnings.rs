@@ -39,7 +39,7 @@ pub fn report() {
         let [with, without] = [Tuning::AUTOMATIC, without].map(|tuning| measure(contest, tuning));
         println!("| {method} | {name} | {} | {} | {} | {} |", with[0], without[0], with[1], without[1]);
     };
-    for accelerator in Accelerator::ALL {
+    for &accelerator in Accelerator::ALL {
         for name in rows_served(accelerator) {
             row(&accelerator, name, Tuning { methods: Methods::Without(accelerator), ..Tuning::AUTOMATIC });
         }

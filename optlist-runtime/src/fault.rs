@@ -1,6 +1,6 @@
 //! Why some work stopped, as the inner loops pass it on. The meter makes an [`Error`](crate::Error) of it.
 
-use std::fmt;
+use crate::worded::worded;
 
 /// It is four bytes wide. At any other width, a `Result` of it and an `i32` is packed into one integer,
 /// which is slow.
@@ -45,29 +45,30 @@ pub fn index(count: usize) -> Fallible<u32> {
     if count < 1 << 31 { Ok(count as u32) } else { Err(Fault::TooLarge) }
 }
 
-/// Why a method gave way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u32)]
-pub enum Reason {
-    SwitchedOff,
-    SmallInput,
-    ShortOfMemory,
-    OverBudget,
-    TooLargeToStore,
-    WantsRunnersUp,
-    SeveralStates,
-    ManyStates,
-    HasKey,
-    NoLimit,
-    ManyTotals,
-    FewTotals,
-    ManyCopies,
-    NotAKnapsack,
-    RoundingHidesTies,
-    LargeNumbers,
-    NotFinite,
-    FarApart,
-    UnknownScore,
+worded! {
+    /// Why a method gave way.
+    #[repr(u32)]
+    pub enum Reason {
+        SwitchedOff: "it is switched off",
+        SmallInput: "the input is too small to repay its set-up",
+        ShortOfMemory: "it does not fit the memory limit",
+        OverBudget: "it used up its budget, which is a part of what the next method costs",
+        TooLargeToStore: "the graph is too large to store",
+        WantsRunnersUp: "it keeps only the best, and `top` wants more",
+        SeveralStates: "a node has more than one state",
+        ManyStates: "the states are too many, or too few of them are live at each node",
+        HasKey: "the state is not only sums under sections or ranges",
+        NoLimit: "no sum has a limit that it could use",
+        ManyTotals: "the sums have too many totals",
+        FewTotals: "each key has only a total or two",
+        ManyCopies: "no limit on a sum ends the copies of an item",
+        NotAKnapsack: "the filter does not come down to one limit on one total",
+        RoundingHidesTies: "rounding might hide a tie",
+        LargeNumbers: "a score or an addend is too large for its arithmetic",
+        NotFinite: "a score is not finite, or two do not compare",
+        FarApart: "its factors or sums lie too far apart for plain floats",
+        UnknownScore: "it cannot tell how good the rest of a list may be",
+    }
 }
 
 impl Reason {
@@ -87,31 +88,5 @@ impl From<Reason> for Fault {
     #[inline]
     fn from(reason: Reason) -> Self {
         Self::Refused(reason)
-    }
-}
-
-impl fmt::Display for Reason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::SwitchedOff => "it is switched off",
-            Self::SmallInput => "the input is too small to repay its set-up",
-            Self::ShortOfMemory => "it does not fit the memory limit",
-            Self::OverBudget => "it used up its budget, which is a part of what the next method costs",
-            Self::TooLargeToStore => "the graph is too large to store",
-            Self::WantsRunnersUp => "it keeps only the best, and `top` wants more",
-            Self::SeveralStates => "a node has more than one state",
-            Self::ManyStates => "the states are too many, or too few of them are live at each node",
-            Self::HasKey => "the state is not only sums under sections or ranges",
-            Self::NoLimit => "no sum has a limit that it could use",
-            Self::ManyTotals => "the sums have too many totals",
-            Self::FewTotals => "each key has only a total or two",
-            Self::ManyCopies => "no limit on a sum ends the copies of an item",
-            Self::NotAKnapsack => "the filter does not come down to one limit on one total",
-            Self::RoundingHidesTies => "rounding might hide a tie",
-            Self::LargeNumbers => "a score or an addend is too large for its arithmetic",
-            Self::NotFinite => "a score is not finite, or two do not compare",
-            Self::FarApart => "its factors or sums lie too far apart for plain floats",
-            Self::UnknownScore => "it cannot tell how good the rest of a list may be",
-        })
     }
 }

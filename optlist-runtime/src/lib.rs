@@ -11,6 +11,7 @@
 #[cfg(feature = "accelerators")]
 mod accelerators;
 mod advice;
+mod best_first;
 mod factor;
 mod fault;
 mod paths;
@@ -44,6 +45,7 @@ pub mod tuning;
 mod want;
 mod weight;
 mod wide;
+mod worded;
 
 pub use element::{Block, Edit, Mark};
 pub use error::Error;

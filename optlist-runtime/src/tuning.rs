@@ -1,66 +1,24 @@
 //! Overrides for the solver's own choices, so that tests can force each path on small inputs, and a
 //! benchmark can show what each earns. They take the `tuning` feature.
 
-use std::fmt;
+use crate::worded::worded;
 
-/// A method that only saves time or memory. Each has the folder of its name under `accelerators`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Accelerator {
-    OneCell,
-    Numbered,
-    Wavefront,
-    Frontier,
-    Lagrangian,
-    Dominance,
-    Rows,
-    Runs,
-    Scaled,
-    TokenPassing,
-    KBest,
-    Blocks,
-    Beam,
-}
-
-impl Accelerator {
-    /// Every one.
-    pub const ALL: [Self; 13] = {
-        use Accelerator::*;
-        [
-            OneCell,
-            Numbered,
-            Wavefront,
-            Frontier,
-            Lagrangian,
-            Dominance,
-            Rows,
-            Runs,
-            Scaled,
-            TokenPassing,
-            KBest,
-            Blocks,
-            Beam,
-        ]
-    };
-}
-
-impl fmt::Display for Accelerator {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::OneCell => "one cell",
-            Self::Wavefront => "wavefront",
-            Self::Frontier => "frontier",
-            Self::Lagrangian => "Lagrangian bound",
-            Self::Dominance => "dominance",
-            Self::Rows => "rows",
-            Self::Runs => "runs",
-            Self::Scaled => "scaled floats",
-            Self::Numbered => "numbered table",
-            Self::TokenPassing => "token passing",
-            Self::KBest => "k-best search",
-            Self::Blocks => "block pruning",
-            Self::Beam => "beam",
-        })
+worded! {
+    /// A method that only saves time or memory. Each has the module of its name under `accelerators`.
+    pub enum Accelerator {
+        OneCell: "one cell",
+        Numbered: "numbered table",
+        Wavefront: "wavefront",
+        Frontier: "frontier",
+        Lagrangian: "Lagrangian bound",
+        Dominance: "dominance",
+        Rows: "rows",
+        Runs: "runs",
+        Scaled: "scaled floats",
+        TokenPassing: "token passing",
+        KBest: "k-best search",
+        Blocks: "block pruning",
+        Beam: "beam",
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Meter, bytes_of, spilt_bytes};
 use crate::fault::{Fallible, Fault};
 use smallvec::SmallVec;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 /// The most items copied between two checks.
@@ -75,6 +76,16 @@ impl Meter<'_> {
             items.try_reserve_exact(added).map_err(|_| Fault::TooLarge)?;
         }
         items.push(item);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push_heap<T: Ord>(&mut self, heap: &mut BinaryHeap<T>, item: T) -> Fallible {
+        if heap.len() == heap.capacity() {
+            let added = self.charge_growth(heap.capacity(), 1, size_of::<T>())?;
+            heap.try_reserve_exact(added).map_err(|_| Fault::TooLarge)?;
+        }
+        heap.push(item);
         Ok(())
     }
 
@@ -168,16 +179,18 @@ impl Meter<'_> {
         Ok(&mut items[position])
     }
 
+    /// No `more` stands for one item that is pushed.
     #[cold]
     fn grow<T>(&mut self, items: &mut Vec<T>, more: usize) -> Fallible {
+        let more =
+            if more == 0 && items.is_empty() { FIRST_BYTES / size_of::<T>().max(1) } else { more }.max(1);
         let more = self.charge_room((items.len(), items.capacity()), more, size_of::<T>())?;
         if items.try_reserve_exact(more).is_ok() { Ok(()) } else { Err(Fault::TooLarge) }
     }
 
-    /// Gives how much room to reserve for `more` items, where none stands for one that is pushed.
+    /// Gives how much room to reserve for `more` items.
     #[inline(never)]
     fn charge_room(&mut self, (len, capacity): (usize, usize), more: usize, size: usize) -> Fallible<usize> {
-        let more = if more == 0 && len == 0 { FIRST_BYTES / size.max(1) } else { more }.max(1);
         let room = capacity - len;
         self.charge_growth(capacity, more - room, size).map(|added| room.saturating_add(added))
     }
@@ -187,7 +200,9 @@ impl Meter<'_> {
     #[cold]
     pub fn charge_growth(&mut self, capacity: usize, needed: usize, size: usize) -> Fallible<usize> {
         let step = if capacity.saturating_mul(size) < LARGE_BYTES { capacity.max(4) } else { capacity / 4 };
-        let added = needed.max(step.min(self.spare() / size.max(1) / 2));
+        // Mostly there is room, and a small solve is spared the division.
+        let fits = step.saturating_mul(size) <= self.spare() / 2;
+        let added = needed.max(if fits { step } else { self.spare() / 2 / size });
         self.charge(added.saturating_mul(size.max(1))).map(|()| added)
     }
 }

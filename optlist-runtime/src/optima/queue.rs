@@ -34,13 +34,7 @@ impl<K: Ord> Queue<K> {
                 }
                 stream.push_back((key, arc));
             }
-            None => {
-                if self.rest.len() == self.rest.capacity() {
-                    let more = meter.charge_growth(self.rest.capacity(), 1, size_of::<(K, u32)>())?;
-                    self.rest.try_reserve_exact(more).map_err(|_| Fault::TooLarge)?;
-                }
-                self.rest.push((key, arc));
-            }
+            None => meter.push_heap(&mut self.rest, (key, arc))?,
         }
         Ok(())
     }

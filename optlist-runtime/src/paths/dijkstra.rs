@@ -6,11 +6,11 @@
 use super::dominance::Rivals;
 use super::search_graph::{SearchGraph, Trimmed};
 use super::space::Space;
-use crate::fault::{Fallible, Fault, index};
+use crate::best_first::BestFirst;
+use crate::fault::{Fallible, index};
 use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::Meter;
 use crate::stage::score::Score;
-use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 /// Which of the walks to a place are kept.
@@ -61,12 +61,15 @@ struct Place<W> {
     latest: u32,
 }
 
-struct Candidate<W> {
-    score: W,
+/// The last step of a walk.
+#[derive(Clone, Copy)]
+struct Arrival {
     place: u32,
     from: u32,
     by: u32,
 }
+
+type Candidate<W> = BestFirst<W, Arrival>;
 
 enum Verdict {
     Dropped,
@@ -100,7 +103,7 @@ pub fn search<W: Score>(space: &mut dyn Space<W>, keep: Keep, meter: &mut Meter<
             let sum = score.plus(weight)?;
             if space.admits(step.to, sum) {
                 let by = step.by | if score.absorbs(weight, sum) { ABSORBED } else { 0 };
-                search.candidate(Candidate { score: sum, place: step.to, from, by }, meter)?;
+                search.candidate(BestFirst(sum, Arrival { place: step.to, from, by }), meter)?;
             }
         }
         next = search.next_label(space, &mut graph, meter)?;
@@ -125,26 +128,25 @@ impl<W: Score> Dijkstra<W> {
 
     /// Where a place keeps one score, a candidate that has already lost stays off the heap.
     #[inline]
-    fn candidate(&mut self, candidate: Candidate<W>, meter: &mut Meter<'_>) -> Fallible {
-        let (keep, place) = (self.keep, self.meet(candidate.place, meter)?);
+    fn candidate(
+        &mut self,
+        candidate @ BestFirst(score, arrival): Candidate<W>,
+        meter: &mut Meter<'_>,
+    ) -> Fallible {
+        let (keep, place) = (self.keep, self.meet(arrival.place, meter)?);
         let has_lost = match keep {
-            Keep::First(1) => !candidate.score.beats(place.best_candidate),
-            Keep::Best | Keep::BestInnermost => place.best_candidate.beats(candidate.score),
+            Keep::First(1) => !score.beats(place.best_candidate),
+            Keep::Best | Keep::BestInnermost => place.best_candidate.beats(score),
             Keep::First(_) | Keep::Undominated { .. } => false,
         };
         if place.has_candidate {
-            candidate.score.comparable(place.best_candidate)?;
+            score.comparable(place.best_candidate)?;
             if has_lost {
                 return Ok(());
             }
         }
-        (place.best_candidate, place.has_candidate) = (candidate.score, true);
-        if self.heap.len() == self.heap.capacity() {
-            let more = meter.charge_growth(self.heap.capacity(), 1, size_of::<Candidate<W>>())?;
-            self.heap.try_reserve_exact(more).map_err(|_| Fault::TooLarge)?;
-        }
-        self.heap.push(candidate);
-        Ok(())
+        (place.best_candidate, place.has_candidate) = (score, true);
+        meter.push_heap(&mut self.heap, candidate)
     }
 
     /// Takes candidates until one makes a label to go on from. The labels of the goal are one in the search graph.
@@ -155,25 +157,22 @@ impl<W: Score> Dijkstra<W> {
         graph: &mut SearchGraph,
         meter: &mut Meter<'_>,
     ) -> Fallible<Option<u32>> {
-        while let Some(candidate) = self.heap.pop().filter(|candidate| !self.is_over(candidate.score)) {
-            self.heap.peek().map_or(Ok(()), |next| next.score.comparable(candidate.score))?;
+        while let Some(BestFirst(score, Arrival { place, from, by })) =
+            self.heap.pop().filter(|next| !self.is_over(next.0))
+        {
+            self.heap.peek().map_or(Ok(()), |next| next.0.comparable(score))?;
             meter.spend(1)?;
-            let (label, is_new) = match self.judge(&candidate, meter)? {
+            let (label, is_new) = match self.judge((place, score), meter)? {
                 Verdict::Dropped => continue,
                 Verdict::Joins(label) => (label, false),
-                Verdict::Kept if self.is_outdone(space, &candidate, meter)? => continue,
-                Verdict::Kept => (self.add_label(&candidate, meter)?, true),
+                Verdict::Kept if self.is_outdone(space, (place, score), meter)? => continue,
+                Verdict::Kept => (self.add_label((place, score), meter)?, true),
             };
-            graph.add(
-                candidate.from,
-                candidate.by & !ABSORBED,
-                if candidate.place == GOAL { GOAL } else { label },
-                meter,
-            )?;
-            if candidate.by & ABSORBED != 0 {
+            graph.add(from, by & !ABSORBED, if place == GOAL { GOAL } else { label }, meter)?;
+            if by & ABSORBED != 0 {
                 graph.note_absorbed(meter)?;
             }
-            if is_new && candidate.place != GOAL {
+            if is_new && place != GOAL {
                 return Ok(Some(label));
             }
         }
@@ -185,15 +184,14 @@ impl<W: Score> Dijkstra<W> {
     fn is_outdone(
         &mut self,
         space: &dyn Space<W>,
-        candidate: &Candidate<W>,
+        (place, score): (u32, W),
         meter: &mut Meter<'_>,
     ) -> Fallible<bool> {
-        if matches!(self.keep, Keep::Undominated { .. }) || space.group(candidate.place).is_none() {
+        if matches!(self.keep, Keep::Undominated { .. }) || space.group(place).is_none() {
             return Ok(false);
         }
-        let label = (candidate.place, candidate.score);
-        Ok(self.rivals.shut_out(space, label, meter)?
-            || self.rivals.add(space, label, meter).map(|()| false)?)
+        Ok(self.rivals.shut_out(space, (place, score), meter)?
+            || self.rivals.add(space, (place, score), meter).map(|()| false)?)
     }
 
     /// The labels of a place with their numbers, latest first.
@@ -226,34 +224,32 @@ impl<W: Score> Dijkstra<W> {
     }
 
     #[inline]
-    fn judge(&self, candidate: &Candidate<W>, meter: &mut Meter<'_>) -> Fallible<Verdict> {
+    fn judge(&self, (place, score): (u32, W), meter: &mut Meter<'_>) -> Fallible<Verdict> {
         Ok(match self.keep {
-            Keep::First(most) if self.count(candidate.place) < most => Verdict::Kept,
+            Keep::First(most) if self.count(place) < most => Verdict::Kept,
             Keep::First(_) => Verdict::Dropped,
-            Keep::Best | Keep::BestInnermost => match self.places[candidate.place as usize] {
+            Keep::Best | Keep::BestInnermost => match self.places[place as usize] {
                 Place { latest: NO_LABEL, .. } => Verdict::Kept,
-                Place { best_candidate, latest, .. } if best_candidate.ties(candidate.score) => {
-                    Verdict::Joins(latest)
-                }
+                Place { best_candidate, latest, .. } if best_candidate.ties(score) => Verdict::Joins(latest),
                 _ => Verdict::Dropped,
             },
-            Keep::Undominated { with_ties } => self.judge_by_dominance(candidate, with_ties, meter)?,
+            Keep::Undominated { with_ties } => self.judge_by_dominance((place, score), with_ties, meter)?,
         })
     }
 
     /// No later candidate can dominate a label. What the goal dominates now, it will still dominate.
     fn judge_by_dominance(
         &self,
-        candidate: &Candidate<W>,
+        (place, score): (u32, W),
         with_ties: bool,
         meter: &mut Meter<'_>,
     ) -> Fallible<Verdict> {
-        for (number, label) in self.labels_of(candidate.place).chain(self.labels_of(GOAL)) {
-            if with_ties && label.score.ties(candidate.score) {
-                if label.place == candidate.place {
+        for (number, label) in self.labels_of(place).chain(self.labels_of(GOAL)) {
+            if with_ties && label.score.ties(score) {
+                if label.place == place {
                     return Ok(Verdict::Joins(number));
                 }
-            } else if label.score.covers(candidate.score)? {
+            } else if label.score.covers(score)? {
                 return Ok(Verdict::Dropped);
             }
             meter.spend(1)?;
@@ -262,42 +258,11 @@ impl<W: Score> Dijkstra<W> {
     }
 
     #[inline]
-    fn add_label(&mut self, candidate: &Candidate<W>, meter: &mut Meter<'_>) -> Fallible<u32> {
-        let (number, count) = (index(self.labels.len())?, self.count(candidate.place) as u32 + 1);
-        let earlier = std::mem::replace(&mut self.places[candidate.place as usize].latest, number);
-        meter.push(
-            &mut self.labels,
-            Label { score: candidate.score, place: candidate.place, earlier, count },
-        )?;
+    fn add_label(&mut self, (place, score): (u32, W), meter: &mut Meter<'_>) -> Fallible<u32> {
+        let (number, count) = (index(self.labels.len())?, self.count(place) as u32 + 1);
+        let earlier = std::mem::replace(&mut self.places[place as usize].latest, number);
+        meter.push(&mut self.labels, Label { score, place, earlier, count })?;
         meter.note_live(self.labels.len());
         Ok(number)
     }
 }
-
-impl<W: Score> Ord for Candidate<W> {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.score.best_first(self.score)
-    }
-}
-
-impl<W: Score> PartialOrd for Candidate<W> {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-
-    /// The heap's own test, in one comparison.
-    #[inline]
-    fn le(&self, other: &Self) -> bool {
-        !self.score.beats(other.score)
-    }
-}
-
-impl<W: Score> PartialEq for Candidate<W> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<W: Score> Eq for Candidate<W> {}

@@ -13,6 +13,7 @@ use crate::solve::solved::Solved;
 use crate::stage::any::{Any, may_keep_empty_list};
 use crate::stage::bottleneck::{Peak, Within};
 use crate::stage::objective::Objective;
+use crate::stage::promises::{NO_PROMISES, NoPromises};
 use crate::stage::rule::{Filtered, Scored};
 use crate::stage::score::{Score, Then};
 use crate::stage::{Stage, State};
@@ -66,7 +67,7 @@ where
 /// The same pass, inside an objective that tells a beam which of the lists with one bottleneck to keep.
 struct Beamed<'b, G, St, S, F, P, B> {
     graph: &'b mut G,
-    stage: &'b mut Objective<St, S, F, (), false>,
+    stage: &'b mut Objective<St, S, F, NoPromises, false>,
     plan: &'b P,
     /// Without it the graph may have cycles, and one pass runs all the beams.
     beam: Option<B>,
@@ -157,7 +158,7 @@ where
             let weight = to_real(weight).filter(|weight| weight.abs() < 1e150).unwrap_or(0.0);
             (state, if MAX { -weight } else { weight })
         };
-        let mut stage = Objective::<_, _, _, _, false>::new(stage, start.clone(), slack, ());
+        let mut stage = Objective::<_, _, _, _, false>::new(stage, start.clone(), slack, NO_PROMISES);
         let (mut best, mut bound) = (None, None);
         if let Some(mut graph) = graph {
             let mut search = Search::new(&ceiling, beam.is_some());
@@ -172,7 +173,7 @@ where
     }
 }
 
-type Peaked<St, S, Test, Step> = Objective<Filtered<St, Within<S, Test>>, S, Step, (), false>;
+type Peaked<St, S, Test, Step> = Objective<Filtered<St, Within<S, Test>>, S, Step, NoPromises, false>;
 
 /// The lists under the ceiling, by their worst weight.
 #[expect(clippy::type_complexity, reason = "the closures cannot be named")]
@@ -195,7 +196,7 @@ fn peaked<'l, X: Copy, G: Graph<Element = X>, St: Stage<X>, S: State, W: Weight,
     let mut run = run.wrap(|inner| Filtered::new(inner, Within { start: start.clone(), step }));
     // Before the objective is added, so that no advice offers a promise about sums.
     run.describe(Want::Score, false);
-    run.wrap(|inner| Objective::new(inner, start.clone(), weigh, ()))
+    run.wrap(|inner| Objective::new(inner, start.clone(), weigh, NO_PROMISES))
 }
 
 impl<'l, G: Graph, St: Stage<G::Element>> Run<'l, G, St> {

@@ -8,7 +8,7 @@ use crate::stage::State;
 use crate::stage::filter::Filter;
 use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Monotone, Opaque, SumOf};
 use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
-use crate::stage::promises::{LessIsBetter, LookAhead, OnFilter};
+use crate::stage::promises::{Dominance, Foresight, LessIsBetter, LookAhead, NO_PROMISES, NoPromises};
 use crate::stage::rule::Filtered;
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
@@ -19,7 +19,7 @@ pub struct Folding<'l, G, St, S, F>(Run<'l, G, St>, F, PhantomData<S>);
 
 /// A filter that has its predicate too, and its promises so far.
 #[must_use]
-pub struct Testing<'l, G, St, S, F, P, V = ()>(Folding<'l, G, St, S, F>, P, V);
+pub struct Testing<'l, G, St, S, F, P, V = NoPromises>(Folding<'l, G, St, S, F>, P, V);
 
 or_refused!(Folding<'l, G, St, S, F>);
 or_refused!(Testing<'l, G, St, S, F, P, V>);
@@ -101,7 +101,7 @@ macro_rules! sections {
         where
             S: $bound,
         {
-            Testing(self, $section(limit.clone()), ())
+            Testing(self, $section(limit.clone()), NO_PROMISES)
         }
     )*};
 }
@@ -120,7 +120,7 @@ impl<'l, G: Graph, St, S: State, F: IntoFold<G::Element, S>> Folding<'l, G, St, 
     where
         P: Predicate<S>,
     {
-        Testing(self, predicate, ())
+        Testing(self, predicate, NO_PROMISES)
     }
 
     /// A closure learns its argument's type only from a `Fn` bound.
@@ -128,39 +128,42 @@ impl<'l, G: Graph, St, S: State, F: IntoFold<G::Element, S>> Folding<'l, G, St, 
     where
         P: Fn(&S) -> bool,
     {
-        Testing(self, predicate, ())
+        Testing(self, predicate, NO_PROMISES)
     }
 }
 
-impl<'l, G: Graph, St, S, F, P: Predicate<S>, V: OnFilter<G::Element, S>> Testing<'l, G, St, S, F, P, V> {
+impl<'l, G: Graph, St, S, F, P: Predicate<S>, D: Dominance<S>, L: Foresight<G::Element, S>>
+    Testing<'l, G, St, S, F, P, (D, L)>
+{
     pub fn less_is_better<K, A, Split>(
         self,
         split: Split,
-    ) -> Testing<'l, G, St, S, F, P, LessIsBetter<V, Split>>
+    ) -> Testing<'l, G, St, S, F, P, (LessIsBetter<Split>, L)>
     where
         Split: Fn(&S) -> (K, A),
         K: State,
         A: Ord,
     {
-        Testing(self.0, self.1, LessIsBetter(self.2, split))
+        Testing(self.0, self.1, (LessIsBetter(split), self.2.1))
     }
 
-    pub fn look_ahead<Ahead>(self, test: Ahead) -> Testing<'l, G, St, S, F, P, LookAhead<V, Ahead>>
+    pub fn look_ahead<Ahead>(self, test: Ahead) -> Testing<'l, G, St, S, F, P, (D, LookAhead<Ahead>)>
     where
         Ahead: Fn(&S, G::Element) -> bool,
     {
-        Testing(self.0, self.1, LookAhead(self.2, test))
+        Testing(self.0, self.1, (self.2.0, LookAhead(test)))
     }
 }
 
-impl<'l, G, St, S, F, P, V> Testing<'l, G, St, S, F, P, V>
+impl<'l, G, St, S, F, P, D, L> Testing<'l, G, St, S, F, P, (D, L)>
 where
     G: Graph,
     St: Stage<G::Element>,
     S: State,
     F: IntoFold<G::Element, S>,
     P: Predicate<S>,
-    V: OnFilter<G::Element, S>,
+    D: Dominance<S>,
+    L: Foresight<G::Element, S>,
 {
     fn filter<const EVERY_TAIL: bool>(self) -> Run<'l, G, impl Stage<G::Element, Report = St::Report>> {
         let Self(Folding(run, fold, _), predicate, promises) = self;

@@ -7,14 +7,14 @@ use crate::graph::Graph;
 use crate::graph::network::Network;
 use crate::solve::plan::Plan;
 use crate::stage::objective::Objective;
-use crate::stage::promises::{AtBest, LessIsBetter, OnObjective};
+use crate::stage::promises::{AtBest, BestCase, Dominance, LessIsBetter, NO_PROMISES, NoPromises};
 use crate::stage::{Stage, State};
 use crate::weight::{Exact, Summand, Weight};
 use std::marker::PhantomData;
 
 /// An objective that has its weights, of type `W`, and the start of their state.
 #[must_use]
-pub struct Summing<'l, G, St, S, F, W, V = ()> {
+pub struct Summing<'l, G, St, S, F, W, V = NoPromises> {
     pub(crate) run: Run<'l, G, St>,
     pub(crate) start: S,
     pub(crate) weights: F,
@@ -57,7 +57,7 @@ impl<S, X, T: Summand<W>, W, F: Fn(S, X) -> (S, T)> Weigh<S, X, W> for Accum<F> 
 
 impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
     fn summing<S, F, W>(self, start: S, weights: F) -> Summing<'l, G, St, S, F, W> {
-        Summing { run: self, start, weights, promises: (), sum: PhantomData }
+        Summing { run: self, start, weights, promises: NO_PROMISES, sum: PhantomData }
     }
 
     pub fn sum<W>(self) -> Summing<'l, G, St, (), Elements, W>
@@ -94,41 +94,42 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
     }
 }
 
-impl<'l, G: Graph, St, S, F: Weigh<S, G::Element, W>, W, V> Summing<'l, G, St, S, F, W, V> {
-    fn promising<U>(self, add: impl FnOnce(V) -> U) -> Summing<'l, G, St, S, F, W, U> {
+impl<'l, G: Graph, St, S, F: Weigh<S, G::Element, W>, W, D, B> Summing<'l, G, St, S, F, W, (D, B)> {
+    fn promising<U>(self, add: impl FnOnce((D, B)) -> U) -> Summing<'l, G, St, S, F, W, U> {
         let Self { run, start, weights, promises, sum } = self;
         Summing { run, start, weights, promises: add(promises), sum }
     }
 
-    pub fn at_best<T, Best>(self, best: Best) -> Summing<'l, G, St, S, F, W, AtBest<V, Best>>
+    pub fn at_best<T, Best>(self, best: Best) -> Summing<'l, G, St, S, F, W, (D, AtBest<Best>)>
     where
         Best: Fn(G::Element) -> T,
         T: Summand<W>,
     {
-        self.promising(|earlier| AtBest(earlier, best))
+        self.promising(|(dominance, _)| (dominance, AtBest(best)))
     }
 
     pub fn less_is_better<K, A, Split>(
         self,
         split: Split,
-    ) -> Summing<'l, G, St, S, F, W, LessIsBetter<V, Split>>
+    ) -> Summing<'l, G, St, S, F, W, (LessIsBetter<Split>, B)>
     where
         Split: Fn(&S) -> (K, A),
         K: State,
         A: Ord,
     {
-        self.promising(|earlier| LessIsBetter(earlier, split))
+        self.promising(|(_, best_case)| (LessIsBetter(split), best_case))
     }
 }
 
-impl<'l, G, St, S, F, W, V> Summing<'l, G, St, S, F, W, V>
+impl<'l, G, St, S, F, W, D, B> Summing<'l, G, St, S, F, W, (D, B)>
 where
     G: Graph,
     St: Stage<G::Element>,
     S: State,
     F: Weigh<S, G::Element, W>,
     W: Weight,
-    V: OnObjective<G::Element, S, W>,
+    D: Dominance<S>,
+    B: BestCase<G::Element, W>,
 {
     /// Checks the type of a promise's argument that the solver has no use for.
     pub fn unused_weight(self, _: &W) -> Self {

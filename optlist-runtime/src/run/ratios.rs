@@ -17,6 +17,7 @@ use crate::solve::solved::Solved;
 use crate::stage::Stage;
 use crate::stage::any::{Any, may_keep_empty_list};
 use crate::stage::objective::Objective;
+use crate::stage::promises::NO_PROMISES;
 use crate::stage::rule::Filtered;
 use crate::stage::score::Score;
 use crate::stats::TableKind;
@@ -122,7 +123,7 @@ fn solve<G: Graph, St: Stage<G::Element>, N: Sum, const MAX: bool>(
         let largest = (greatest.above.to_f64().max(-least.to_f64()), greatest.below.to_f64());
         let excess =
             |(), element| ((), N::narrow_excess(terms(element).unwrap_or(Fraction::ZERO), level.get()));
-        let mut narrow = Objective::<_, _, _, _, MAX>::new(stage, (), excess, ());
+        let mut narrow = Objective::<_, _, _, _, MAX>::new(stage, (), excess, NO_PROMISES);
         let pass = &mut |at: Option<Fraction<N>>, want: Want, meter: &mut Meter<'_>| {
             level.set(at.unwrap_or(level.get()));
             let (above, below) = (level.get().above.to_f64().abs(), level.get().below.to_f64());
@@ -146,7 +147,7 @@ fn solve<G: Graph, St: Stage<G::Element>, N: Sum, const MAX: bool>(
         has_overflowed.set(has_overflowed.get() || excess.is_none());
         ((), excess.unwrap_or(N::ZERO))
     };
-    let mut stage = Objective::<_, _, _, _, MAX>::new(Filtered::new(stage, any), (), excess, ());
+    let mut stage = Objective::<_, _, _, _, MAX>::new(Filtered::new(stage, any), (), excess, NO_PROMISES);
     let pass = &mut |at: Option<Fraction<N>>, want: Want, meter: &mut Meter<'_>| {
         level.set(at.unwrap_or(level.get()));
         let Solved { dag, table, .. } =

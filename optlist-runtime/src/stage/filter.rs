@@ -3,7 +3,7 @@
 use super::fold::Fold;
 use super::limit::{SumLimit, Test};
 use super::predicate::Predicate;
-use super::promises::OnFilter;
+use super::promises::{Dominance, Foresight};
 use super::rule::Rule;
 use crate::fault::Fallible;
 use crate::primitive::to_integer;
@@ -39,18 +39,19 @@ impl<F, P, V, const EVERY_TAIL: bool> Filter<F, P, V, EVERY_TAIL> {
     }
 }
 
-impl<X: Copy, F, P, V, const EVERY_TAIL: bool> Rule<X> for Filter<F, P, V, EVERY_TAIL>
+impl<X: Copy, F, P, D, A, const EVERY_TAIL: bool> Rule<X> for Filter<F, P, (D, A), EVERY_TAIL>
 where
     F: Fold<X>,
     P: Predicate<F::State>,
-    V: OnFilter<X, F::State>,
+    D: Dominance<F::State>,
+    A: Foresight<X, F::State>,
 {
     type State = F::State;
 
     const IS_ALWAYS: bool = EVERY_TAIL;
     const MAY_HAVE_TOTALS: bool = F::MAY_BE_SUM;
-    const LESS_IS_BETTER: bool = V::LESS_IS_BETTER || F::MAY_KEEP_ORDER;
-    const LOOKS_AHEAD: bool = V::LOOKS_AHEAD;
+    const LESS_IS_BETTER: bool = D::IS_PROMISED || F::MAY_KEEP_ORDER;
+    const LOOKS_AHEAD: bool = A::IS_PROMISED;
 
     fn start(&self) -> Option<F::State> {
         Some(self.fold.start()).filter(|start| !EVERY_TAIL || self.test.predicate.holds(start))
@@ -110,19 +111,19 @@ where
     #[inline(always)]
     fn hash_key(&self, state: &F::State, hasher: &mut impl Hasher) {
         if !self.fold.keeps_order() {
-            self.promises.hash_key(state, hasher);
+            self.promises.0.hash_key(state, hasher);
         }
     }
 
     #[inline(always)]
     fn dominates(&self, state: &F::State, other: &F::State) -> bool {
-        self.promises.dominates(state, other)
+        self.promises.0.dominates(state, other)
             || (const { F::MAY_BE_SUM } && self.fold.is_integer_sum() || self.fold.keeps_order())
                 && self.test.is_safer(state, other)
     }
 
     #[inline(always)]
     fn may_yet_take(&self, state: &F::State, item: X) -> bool {
-        self.promises.may_yet_take(state, item)
+        self.promises.1.may_yet_take(state, item)
     }
 }

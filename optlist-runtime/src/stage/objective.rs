@@ -1,7 +1,7 @@
 //! The sum objectives, fused with the stages inside them.
 
 use super::limit::SumLimit;
-use super::promises::OnObjective;
+use super::promises::{BestCase, Dominance};
 use super::score::Then;
 use super::{Part, Stage, State, Step};
 use crate::primitive::{change_float, negate_float_if};
@@ -37,13 +37,14 @@ impl<Inner, S, F, V, const MAX: bool> Objective<Inner, S, F, V, MAX> {
     }
 }
 
-impl<X: Copy, Inner, S, W, F, V, const MAX: bool> Stage<X> for Objective<Inner, S, F, V, MAX>
+impl<X: Copy, Inner, S, W, F, D, B, const MAX: bool> Stage<X> for Objective<Inner, S, F, (D, B), MAX>
 where
     Inner: Stage<X>,
     S: State,
     W: Weight,
     F: Fn(S, X) -> (S, W),
-    V: OnObjective<X, S, W>,
+    D: Dominance<S>,
+    B: BestCase<X, W>,
 {
     /// The innermost part comes last, so that it varies fastest among sorted labels.
     type State = (S, Inner::State);
@@ -55,8 +56,8 @@ where
     const HAS_ALWAYS: bool = Inner::HAS_ALWAYS;
     const MAY_HAVE_TOTALS: bool = Inner::MAY_HAVE_TOTALS;
     const WEIGHS_ALONE: bool = Inner::WEIGHS_ALONE && !Self::STATEFUL;
-    const HAS_BEST_CASE: bool = Inner::HAS_BEST_CASE && (!Self::STATEFUL || V::AT_BEST);
-    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER || V::LESS_IS_BETTER;
+    const HAS_BEST_CASE: bool = Inner::HAS_BEST_CASE && (!Self::STATEFUL || B::IS_PROMISED);
+    const LESS_IS_BETTER: bool = Inner::LESS_IS_BETTER || D::IS_PROMISED;
     const LOOKS_AHEAD: bool = Inner::LOOKS_AHEAD;
 
     fn start(&self) -> Option<Self::State> {
@@ -133,7 +134,7 @@ where
         if !Self::STATEFUL {
             return Then { inner, sum: self.own_step(&self.start, element).1 };
         }
-        let mut sum = self.promises.at_best(element);
+        let mut sum = self.promises.1.at_best(element);
         if self.negated {
             // Nothing is promised of how bad a weight can be.
             change_float(&mut sum, |_| if MAX { f64::INFINITY } else { f64::NEG_INFINITY });
@@ -144,14 +145,14 @@ where
     #[inline(always)]
     fn hash_key(&self, (own, inner): &Self::State, hasher: &mut impl Hasher) {
         self.inner.hash_key(inner, hasher);
-        self.promises.hash_key(own, hasher);
+        self.promises.0.hash_key(own, hasher);
     }
 
     #[inline(always)]
     fn dominates(&self, state: &Self::State, other: &Self::State) -> bool {
         // Nothing is promised of how bad the rest can be.
         let is_no_worse =
-            if self.negated { state.0 == other.0 } else { self.promises.dominates(&state.0, &other.0) };
+            if self.negated { state.0 == other.0 } else { self.promises.0.dominates(&state.0, &other.0) };
         is_no_worse && self.inner.dominates(&state.1, &other.1)
     }
 

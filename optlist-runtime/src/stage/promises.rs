@@ -1,108 +1,24 @@
-//! `atBest`, `lessIsBetter` and `lookAhead`, each as it stands on its own stage.
+//! `lessIsBetter`, `lookAhead` and `atBest`. Each is a trait, for which `()` is the promise that was not made.
+//!
+//! A stage has a pair: `lessIsBetter`, and then `lookAhead` on a filter or `atBest` on an objective.
 
 use super::State;
 use crate::weight::{Summand, Weight};
 use std::hash::Hasher;
 
-/// The promises on one filter, whose states are `S`. `()` is none, and each wraps those before it.
-pub trait OnFilter<X, S> {
-    const LESS_IS_BETTER: bool;
-    const LOOKS_AHEAD: bool;
+pub type NoPromises = ((), ());
+pub const NO_PROMISES: NoPromises = ((), ());
 
-    fn hash_key(&self, state: &S, hasher: &mut impl Hasher);
-
-    fn dominates(&self, state: &S, other: &S) -> bool;
-
-    fn may_yet_take(&self, state: &S, item: X) -> bool;
-}
-
-pub struct LessIsBetter<V, F>(pub V, pub F);
-pub struct LookAhead<V, F>(pub V, pub F);
-
-impl<X, S: State> OnFilter<X, S> for () {
-    const LESS_IS_BETTER: bool = false;
-    const LOOKS_AHEAD: bool = false;
-
-    #[inline(always)]
-    fn hash_key(&self, state: &S, hasher: &mut impl Hasher) {
-        state.hash(hasher);
-    }
-
-    #[inline(always)]
-    fn dominates(&self, state: &S, other: &S) -> bool {
-        state == other
-    }
-
-    #[inline(always)]
-    fn may_yet_take(&self, _: &S, _: X) -> bool {
-        true
-    }
-}
-
-impl<X, S: State, K: State, A: Ord, V: OnFilter<X, S>, F: Fn(&S) -> (K, A)> OnFilter<X, S>
-    for LessIsBetter<V, F>
-{
-    const LESS_IS_BETTER: bool = true;
-    const LOOKS_AHEAD: bool = V::LOOKS_AHEAD;
-
-    #[inline(always)]
-    fn hash_key(&self, state: &S, hasher: &mut impl Hasher) {
-        self.1(state).0.hash(hasher);
-    }
-
-    #[inline(always)]
-    fn dominates(&self, state: &S, other: &S) -> bool {
-        is_lesser(&self.1, state, other) || state == other
-    }
-
-    #[inline(always)]
-    fn may_yet_take(&self, state: &S, item: X) -> bool {
-        self.0.may_yet_take(state, item)
-    }
-}
-
-impl<X, S, V: OnFilter<X, S>, F: Fn(&S, X) -> bool> OnFilter<X, S> for LookAhead<V, F> {
-    const LESS_IS_BETTER: bool = V::LESS_IS_BETTER;
-    const LOOKS_AHEAD: bool = true;
-
-    #[inline(always)]
-    fn hash_key(&self, state: &S, hasher: &mut impl Hasher) {
-        self.0.hash_key(state, hasher);
-    }
-
-    #[inline(always)]
-    fn dominates(&self, state: &S, other: &S) -> bool {
-        self.0.dominates(state, other)
-    }
-
-    #[inline(always)]
-    fn may_yet_take(&self, state: &S, item: X) -> bool {
-        self.1(state, item)
-    }
-}
-
-/// The promises on one objective, whose states are `S` and whose weights are `W`. They wrap as a filter's do.
-pub trait OnObjective<X, S, W> {
-    const AT_BEST: bool;
-    const LESS_IS_BETTER: bool;
-
-    fn at_best(&self, element: X) -> W;
+pub trait Dominance<S> {
+    const IS_PROMISED: bool = true;
 
     fn hash_key(&self, state: &S, hasher: &mut impl Hasher);
 
     fn dominates(&self, state: &S, other: &S) -> bool;
 }
 
-pub struct AtBest<V, F>(pub V, pub F);
-
-impl<X, S: State, W: Weight> OnObjective<X, S, W> for () {
-    const AT_BEST: bool = false;
-    const LESS_IS_BETTER: bool = false;
-
-    #[inline(always)]
-    fn at_best(&self, _: X) -> W {
-        W::ZERO
-    }
+impl<S: State> Dominance<S> for () {
+    const IS_PROMISED: bool = false;
 
     #[inline(always)]
     fn hash_key(&self, state: &S, hasher: &mut impl Hasher) {
@@ -115,45 +31,17 @@ impl<X, S: State, W: Weight> OnObjective<X, S, W> for () {
     }
 }
 
-impl<X, S, T: Summand<W>, W, V: OnObjective<X, S, W>, F: Fn(X) -> T> OnObjective<X, S, W> for AtBest<V, F> {
-    const AT_BEST: bool = true;
-    const LESS_IS_BETTER: bool = V::LESS_IS_BETTER;
+pub struct LessIsBetter<F>(pub F);
 
-    #[inline(always)]
-    fn at_best(&self, element: X) -> W {
-        self.1(element).weight()
-    }
-
+impl<S: State, K: State, A: Ord, F: Fn(&S) -> (K, A)> Dominance<S> for LessIsBetter<F> {
     #[inline(always)]
     fn hash_key(&self, state: &S, hasher: &mut impl Hasher) {
-        self.0.hash_key(state, hasher);
+        self.0(state).0.hash(hasher);
     }
 
     #[inline(always)]
     fn dominates(&self, state: &S, other: &S) -> bool {
-        self.0.dominates(state, other)
-    }
-}
-
-impl<X, S: State, W, K: State, A: Ord, V: OnObjective<X, S, W>, F: Fn(&S) -> (K, A)> OnObjective<X, S, W>
-    for LessIsBetter<V, F>
-{
-    const AT_BEST: bool = V::AT_BEST;
-    const LESS_IS_BETTER: bool = true;
-
-    #[inline(always)]
-    fn at_best(&self, element: X) -> W {
-        self.0.at_best(element)
-    }
-
-    #[inline(always)]
-    fn hash_key(&self, state: &S, hasher: &mut impl Hasher) {
-        self.1(state).0.hash(hasher);
-    }
-
-    #[inline(always)]
-    fn dominates(&self, state: &S, other: &S) -> bool {
-        is_lesser(&self.1, state, other) || state == other
+        is_lesser(&self.0, state, other) || state == other
     }
 }
 
@@ -162,4 +50,52 @@ impl<X, S: State, W, K: State, A: Ord, V: OnObjective<X, S, W>, F: Fn(&S) -> (K,
 pub fn is_lesser<S, K: Eq, A: Ord>(split: impl Fn(&S) -> (K, A), state: &S, other: &S) -> bool {
     let ((key, amount), (other_key, other_amount)) = (split(state), split(other));
     key == other_key && amount < other_amount
+}
+
+pub trait Foresight<X, S> {
+    const IS_PROMISED: bool = true;
+
+    fn may_yet_take(&self, state: &S, item: X) -> bool;
+}
+
+impl<X, S> Foresight<X, S> for () {
+    const IS_PROMISED: bool = false;
+
+    #[inline(always)]
+    fn may_yet_take(&self, _: &S, _: X) -> bool {
+        true
+    }
+}
+
+pub struct LookAhead<F>(pub F);
+
+impl<X, S, F: Fn(&S, X) -> bool> Foresight<X, S> for LookAhead<F> {
+    #[inline(always)]
+    fn may_yet_take(&self, state: &S, item: X) -> bool {
+        self.0(state, item)
+    }
+}
+
+pub trait BestCase<X, W> {
+    const IS_PROMISED: bool = true;
+
+    fn at_best(&self, element: X) -> W;
+}
+
+impl<X, W: Weight> BestCase<X, W> for () {
+    const IS_PROMISED: bool = false;
+
+    #[inline(always)]
+    fn at_best(&self, _: X) -> W {
+        W::ZERO
+    }
+}
+
+pub struct AtBest<F>(pub F);
+
+impl<X, T: Summand<W>, W, F: Fn(X) -> T> BestCase<X, W> for AtBest<F> {
+    #[inline(always)]
+    fn at_best(&self, element: X) -> W {
+        self.0(element).weight()
+    }
 }

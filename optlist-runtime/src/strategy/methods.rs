@@ -1,6 +1,6 @@
 //! The methods that a plan may name, each with the conditions under which it is tried.
 
-use super::{accelerate, is_refuted, log, runs};
+use super::{SPARSE_TABLE, accelerate, is_refuted, logged, runs, sparse};
 #[cfg(feature = "accelerators")]
 use super::{promised, totals};
 #[cfg(feature = "accelerators")]
@@ -31,10 +31,12 @@ const SMALL_GRID: (usize, usize) = (48, 1 << 16);
 /// A state of more bytes seldom has few values, and dozens of it would crowd the stack.
 const LARGE_STATE: usize = 64;
 
-/// Implements a plan by the body of its `solve`.
+/// Implements a plan by the body of its `solve`, and the one of its constants that is set, if any.
 macro_rules! method {
-    ($name:ident$(<$flag:ident>)?, $graph:ident, |$pass:ident| $solve:expr) => {
+    ($name:ident$(<$flag:ident>)?, $graph:ident, $($constant:ident,)? |$pass:ident| $solve:expr) => {
         impl<G: $graph $(, const $flag: bool)?> Plan<G> for $name$(<$flag>)? {
+            $(const $constant: bool = true;)?
+
             fn solve<St: Stage<G::Element>, const TOP: bool>(&self, $pass: &mut Pass<'_, '_, G, St, TOP>) -> Outcome<G, St> {
                 $solve
             }
@@ -44,6 +46,9 @@ macro_rules! method {
 
 /// For an accelerator that refuses nothing. The core's way is compiled only if the accelerator may be switched off.
 macro_rules! or_by_core {
+    ($accelerator:ident, $pass:ident, $work:expr) => {
+        or_by_core!($accelerator, $pass, $work, by_core($pass))
+    };
     ($accelerator:ident, $pass:ident, $work:expr, $core:expr) => {
         match accelerate!($accelerator, $pass.meter, $work) {
             #[cfg(any(feature = "tuning", not(feature = "accelerators")))]
@@ -57,42 +62,24 @@ macro_rules! or_by_core {
 pub struct Hashed;
 
 method!(Hashed, Graph, |pass| if const { St::FOLDS == 0 && !TOP } {
-    or_by_core!(
-        OneCell,
-        pass,
-        pass.with(one_cell::OneCell::new(pass.stage, pass.start.clone())),
-        sparse(pass)
-    )
+    or_by_core!(OneCell, pass, pass.with(one_cell::OneCell::new(pass.stage, pass.start.clone())))
 } else {
-    sparse(pass)
+    by_core(pass)
 });
 
-fn sparse<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+fn by_core<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
-    let outcome = pass.sparse_by(runs(pass.meter), Budget::ENDLESS, None);
-    log(&"sparse table", outcome.as_ref().err().copied());
-    outcome
+    sparse(pass, Budget::ENDLESS, None)
 }
 
 /// The same, for `pareto`.
 pub struct Ranked;
 
-impl<G: Graph> Plan<G> for Ranked {
-    const IS_PARETO: bool = true;
-
-    fn solve<St: Stage<G::Element>, const TOP: bool>(
-        &self,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-    ) -> Outcome<G, St> {
-        if is_refuted(pass)? {
-            return Ok(Solved::nothing(TableKind::Ranked));
-        }
-        let outcome = pass.ranked(Budget::ENDLESS, None);
-        log(&"sparse table", outcome.as_ref().err().copied());
-        outcome
-    }
-}
+method!(Ranked, Graph, IS_PARETO, |pass| match is_refuted(pass)? {
+    true => Ok(Solved::nothing(TableKind::Ranked)),
+    false => logged(&SPARSE_TABLE, pass.ranked(Budget::ENDLESS, None)),
+});
 
 /// For a pass in which no node has two states. It refuses no other that wants only the best.
 pub struct OneCell;
@@ -200,36 +187,18 @@ method!(KBest, Graph, |pass| match pass.want {
 /// For a pass over a `trellis` that wants only the best.
 pub struct TokenPassing;
 
-impl<G: Stepped> Plan<G> for TokenPassing {
-    const EXPLORES: bool = true;
-
-    fn solve<St: Stage<G::Element>, const TOP: bool>(
-        &self,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-    ) -> Outcome<G, St> {
-        or_by_core!(
-            TokenPassing,
-            pass,
-            token_passing::solve(pass),
-            pass.graph.explore(pass.meter).and_then(|()| sparse(pass))
-        )
-    }
-}
+method!(TokenPassing, Stepped, EXPLORES, |pass| {
+    or_by_core!(TokenPassing, pass, token_passing::solve(pass), {
+        pass.graph.explore(pass.meter).and_then(|()| by_core(pass))
+    })
+});
 
 /// For a pass whose only promises are `lessIsBetter`, stated or derived.
 pub struct Thinned;
 
-method!(Thinned, Graph, |pass| {
-    or_by_core!(
-        Dominance,
-        pass,
-        {
-            let thinning = &mut Thinning::new(pass.stage, pass.want == Want::Lists);
-            pass.sparse_by(runs(pass.meter), Budget::ENDLESS, Some(thinning))
-        },
-        sparse(pass)
-    )
-});
+method!(Thinned, Graph, |pass| or_by_core!(Dominance, pass, {
+    sparse(pass, Budget::ENDLESS, Some(&mut Thinning::new(pass.stage, pass.want == Want::Lists)))
+}));
 
 /// For one list or the score, under limits on sums. `P` has the exact methods. Where no row could hold the totals,
 /// beams take turns with them, as a good list may be all that their bound lacks.
@@ -248,16 +217,7 @@ impl<G: Graph, P: Plan<G>> Plan<G> for Proving<P> {
 /// For any other pass with a promise on a state.
 pub struct Promised;
 
-impl<G: Graph> Plan<G> for Promised {
-    const GIVES_WAY: bool = true;
-
-    fn solve<St: Stage<G::Element>, const TOP: bool>(
-        &self,
-        pass: &mut Pass<'_, '_, G, St, TOP>,
-    ) -> Outcome<G, St> {
-        or_by_core!(Beam, pass, promised::by_cut_off(pass), sparse(pass))
-    }
-}
+method!(Promised, Graph, GIVES_WAY, |pass| or_by_core!(Beam, pass, promised::by_cut_off(pass)));
 
 /// One beam of this width. If it drops a list, it says that the run is cut short.
 pub struct Narrow(pub(crate) usize);
@@ -269,7 +229,7 @@ impl<G: Graph> Plan<G> for Narrow {
         &self,
         pass: &mut Pass<'_, '_, G, St, TOP>,
     ) -> Outcome<G, St> {
-        or_by_core!(Beam, pass, beam::once(pass, self.0), sparse(pass))
+        or_by_core!(Beam, pass, beam::once(pass, self.0))
     }
 }
 
@@ -325,7 +285,7 @@ impl<X: Copy, P: Plan<Chain<Picks>>> Plan<Permutations<X>> for Placed<P> {
         &self,
         pass: &mut Pass<'_, '_, Permutations<X>, St, TOP>,
     ) -> Outcome<Permutations<X>, St> {
-        or_by_core!(Beam, pass, promised::by_placing(&self.0, pass), sparse(pass))
+        or_by_core!(Beam, pass, promised::by_placing(&self.0, pass))
     }
 }
 

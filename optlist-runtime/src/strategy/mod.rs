@@ -27,9 +27,13 @@ use crate::solve::plan::{self, Plan};
 use crate::solve::solved::{Outcome, Solved};
 use crate::stage::Stage;
 use crate::stats::TableKind;
+use crate::table::Budget;
 use crate::table::best::Runs;
+use crate::table::pruner::AnyPruner;
 use crate::tuning::Accelerator;
 use crate::want::Want;
+
+const SPARSE_TABLE: &str = "sparse table";
 
 /// Gives what `$work` does, if the accelerator is built and switched on, and logs that.
 macro_rules! accelerate {
@@ -40,17 +44,22 @@ macro_rules! accelerate {
             true => $work,
             _ => Err($crate::fault::Reason::SwitchedOff.into()),
         };
-        $crate::strategy::log(&accelerator, outcome.as_ref().err().copied());
-        outcome
+        $crate::strategy::logged(&accelerator, outcome)
     }};
 }
 
 pub(crate) use accelerate;
 
-#[inline]
+#[inline(always)]
 #[cfg_attr(not(feature = "log"), expect(unused_variables))]
-pub fn log(method: &dyn std::fmt::Display, fault: Option<Fault>) {
+pub fn logged<T>(method: &dyn std::fmt::Display, outcome: Fallible<T>) -> Fallible<T> {
     #[cfg(feature = "log")]
+    log(method, outcome.as_ref().err().copied());
+    outcome
+}
+
+#[cfg(feature = "log")]
+fn log(method: &dyn std::fmt::Display, fault: Option<Fault>) {
     match fault {
         None => log::debug!(target: "optlist", "{method}: used"),
         Some(Fault::Refused(reason)) => log::debug!(target: "optlist", "{method}: gave way, as {reason}"),
@@ -60,6 +69,15 @@ pub fn log(method: &dyn std::fmt::Display, fault: Option<Fault>) {
         }
         Some(fault) => log::debug!(target: "optlist", "{method}: stopped by {fault:?}"),
     }
+}
+
+/// The core's table, with the runs of labels that an accelerator may follow.
+fn sparse<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &mut Pass<'_, '_, G, St, TOP>,
+    budget: Budget,
+    pruner: AnyPruner<'_, St::State, St::Score>,
+) -> Outcome<G, St> {
+    logged(&SPARSE_TABLE, pass.sparse_by(runs(pass.meter), budget, pruner))
 }
 
 /// True only if some limit on a sum can be met by no list. For a method that could not find that out cheaply.

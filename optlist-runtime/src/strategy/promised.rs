@@ -1,7 +1,7 @@
 //! Keeps a promise that prunes little from costing much. A label under a cut-off costs several of the plain table's.
 
 use super::methods::OneCell;
-use super::runs;
+use super::sparse;
 use crate::accelerators::beam;
 use crate::accelerators::dominance::thinning::Thinning;
 use crate::fault::{Fallible, Fault, if_it_fits};
@@ -31,10 +31,9 @@ fn plain<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     budget: Budget,
 ) -> Outcome<G, St> {
     if const { !St::LESS_IS_BETTER } || pass.ranks() {
-        return pass.sparse_by(runs(pass.meter), budget, None);
+        return sparse(pass, budget, None);
     }
-    let thinning = &mut Thinning::new(pass.stage, pass.want == Want::Lists);
-    pass.sparse_by(runs(pass.meter), budget, Some(thinning))
+    sparse(pass, budget, Some(&mut Thinning::new(pass.stage, pass.want == Want::Lists)))
 }
 
 /// The plain table goes first, for as long as it stays small.

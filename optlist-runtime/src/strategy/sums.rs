@@ -1,9 +1,11 @@
 //! Chooses the table for a sum over all lists. No bound or dominance applies, so there are only three.
 
-use super::{accelerate, is_refuted, log, unroll};
 #[cfg(feature = "accelerators")]
-use crate::accelerators::scaled::Scaled;
-use crate::fault::{Fallible, Fault, if_it_fits};
+use super::totals::{lay_out, sparse_budget};
+use super::{SPARSE_TABLE, accelerate, is_refuted, logged, unroll};
+#[cfg(feature = "accelerators")]
+use crate::accelerators::{rows, scaled::Scaled};
+use crate::fault::{Fallible, Fault, Reason, if_it_fits};
 use crate::graph::Graph;
 use crate::meter::Meter;
 use crate::semiring::Semiring;
@@ -16,7 +18,11 @@ use crate::sums::trace::Record;
 use crate::sums::weighting::Weighting;
 use crate::sums::{ByFlow, Outcome, Query, sweep};
 use crate::table::Budget;
+use crate::tuning::Accelerator;
 use crate::want::Want;
+
+/// Planning a shift costs about as much as hashing this many cells.
+const SHORTEST_LINE: usize = 4;
 
 /// Whether a spec's form allows rows.
 #[derive(Clone, Copy)]
@@ -41,7 +47,7 @@ impl<const ROWS: bool> Sums<ROWS> {
         let want = if R::KEEPS { Want::Lists } else { Want::Score };
         Pass::new(graph, (&*stage, &start), want, meter).tidily(|pass| {
             #[cfg(feature = "accelerators")]
-            if ROWS && let Some(outcome) = pass.attempt(|pass| by_rows(pass, &mut query))? {
+            if ROWS && let Some(outcome) = pass.attempt(|pass| query.by_rows(pass))? {
                 return Ok(outcome);
             }
             if is_refuted(pass)? {
@@ -49,83 +55,63 @@ impl<const ROWS: bool> Sums<ROWS> {
             }
             if const { G::IS_CHAIN && W::Sum::__WIDE.is_some() && (St::FOLDS > 0 || W::STATEFUL) }
                 && let Some(by_flow) = query.by_flow
-                && let Some(answer) =
-                    pass.attempt(|pass| by_scaling(pass, (query.weighting, by_flow), R::KEEPS))?
+                && let Some(answer) = pass.attempt(|pass| query.by_scaling(pass, by_flow))?
             {
                 return Ok((Some(answer), TableKind::Hashed));
             }
-            sparse(pass, &mut query, Budget::ENDLESS)
+            query.by_core(pass, Budget::ENDLESS)
         })
     }
 }
 
-fn by_scaling<G: Graph, St: Stage<G::Element>, W: Weighting<G::Element>, A>(
-    Pass { graph, stage, start, meter, .. }: &mut Pass<'_, '_, G, St, false>,
-    (weighting, by_flow): (&W, ByFlow<'_, G::Element, W::State, A>),
-    goes_back: bool,
-) -> Fallible<A> {
-    accelerate!(Scaled, meter, {
-        let table = Scaled::sweep((&**graph, *stage, weighting), (start.clone(), goes_back), meter);
-        if_it_fits(
-            table
-                .and_then(|table| by_flow(&mut |asked, visit, meter| table.flow(asked, visit, meter), meter)),
+impl<X: Copy, W: Weighting<X>, R: Record<X, W::State, W::Sum>, A> Query<'_, X, W, R, A> {
+    fn by_core<G: Graph<Element = X>, St: Stage<X>>(
+        &mut self,
+        pass: &mut Pass<'_, '_, G, St, false>,
+        budget: Budget,
+    ) -> Outcome<A> {
+        let table =
+            SparseSums::new((pass.stage, pass.start.clone()), self.weighting, budget, (self.record)());
+        logged(&SPARSE_TABLE, sweep(pass.graph, (table, pass.want), self.answer, pass.meter))
+    }
+
+    fn by_scaling<G: Graph<Element = X>, St: Stage<X>>(
+        &self,
+        Pass { graph, stage, start, meter, .. }: &mut Pass<'_, '_, G, St, false>,
+        by_flow: ByFlow<'_, X, W::State, A>,
+    ) -> Fallible<A> {
+        accelerate!(Scaled, meter, {
+            let table = Scaled::sweep((&**graph, *stage, self.weighting), (start.clone(), R::KEEPS), meter);
+            if_it_fits(
+                table.and_then(|table| {
+                    by_flow(&mut |asked, visit, meter| table.flow(asked, visit, meter), meter)
+                }),
+            )
+        })
+    }
+
+    /// As for an optimisation, few totals may be live, so the sparse table goes first on a budget.
+    #[cfg(feature = "accelerators")]
+    fn by_rows<G: Graph<Element = X>, St: Stage<X>>(
+        &mut self,
+        pass: &mut Pass<'_, '_, G, St, false>,
+    ) -> Outcome<A> {
+        let (mut limits, is_forced) = (Vec::new(), pass.meter.tuning().forces(Accelerator::Rows));
+        let has_key = !pass.stage.add_limits(&mut limits) || W::STATEFUL;
+        let layout = lay_out(pass, &limits, |pass| rows::sums::plan(pass, (&limits, has_key)));
+        if let Some(budget) = sparse_budget(&layout, pass.meter.tuning())
+            && let Some(outcome) = pass.attempt(|pass| self.by_core(pass, budget))?
+        {
+            return Ok(outcome);
+        }
+        accelerate!(
+            Rows,
+            pass.meter,
+            layout.and_then(|layout| {
+                Reason::SmallInput.unless(is_forced || G::REPEATS || layout.stride() >= SHORTEST_LINE)?;
+                let outcome = rows::sums::solve(pass, (&layout, &limits, has_key), self);
+                pass.unless_short_of_memory(outcome)
+            })
         )
-    })
-}
-
-fn sparse<
-    G: Graph,
-    St: Stage<G::Element>,
-    W: Weighting<G::Element>,
-    R: Record<G::Element, W::State, W::Sum>,
-    A,
->(
-    pass: &mut Pass<'_, '_, G, St, false>,
-    query: &mut Query<'_, G::Element, W, R, A>,
-    budget: Budget,
-) -> Outcome<A> {
-    let table = SparseSums::new((pass.stage, pass.start.clone()), query.weighting, budget, (query.record)());
-    let outcome = sweep(pass.graph, (table, pass.want), query.answer, pass.meter);
-    log(&"sparse table", outcome.as_ref().err().copied());
-    outcome
-}
-
-/// As for an optimisation, few totals may be live, so the sparse table goes first on a budget.
-#[cfg(feature = "accelerators")]
-fn by_rows<
-    G: Graph,
-    St: Stage<G::Element>,
-    W: Weighting<G::Element>,
-    R: Record<G::Element, W::State, W::Sum>,
-    A,
->(
-    pass: &mut Pass<'_, '_, G, St, false>,
-    query: &mut Query<'_, G::Element, W, R, A>,
-) -> Outcome<A> {
-    use super::totals::{lay_out, sparse_budget};
-    use crate::accelerators::rows::sums as rows;
-
-    use crate::fault::Reason;
-    use crate::tuning::Accelerator;
-
-    /// Planning a shift costs about as much as hashing this many cells.
-    const SHORTEST_LINE: usize = 4;
-
-    let (mut limits, is_forced) = (Vec::new(), pass.meter.tuning().forces(Accelerator::Rows));
-    let has_key = !pass.stage.add_limits(&mut limits) || W::STATEFUL;
-    let layout = lay_out(pass, &limits, |pass| rows::plan(pass, (&limits, has_key)));
-    if let Some(budget) = sparse_budget(&layout, pass.meter.tuning())
-        && let Some(outcome) = pass.attempt(|pass| sparse(pass, query, budget))?
-    {
-        return Ok(outcome);
     }
-    accelerate!(
-        Rows,
-        pass.meter,
-        layout.and_then(|layout| {
-            Reason::SmallInput.unless(is_forced || G::REPEATS || layout.stride() >= SHORTEST_LINE)?;
-            let outcome = rows::solve(pass, (&layout, &limits, has_key), query);
-            pass.unless_short_of_memory(outcome)
-        })
-    )
 }

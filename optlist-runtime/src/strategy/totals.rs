@@ -3,7 +3,7 @@
 //! Few totals are often live, so the sparse table goes first, with a budget that is a part of the next method's
 //! cost. Costs are counted in *lanes*, each what one edge costs for one total of a row.
 
-use super::{accelerate, log, runs};
+use super::{accelerate, sparse};
 use crate::accelerators::dominance::totals::{self, Dominance};
 use crate::accelerators::rows::{self, Layout, MOST_CELLS, SHORT_ROW};
 use crate::accelerators::work::LANES_PER_HASHED_STATE;
@@ -12,7 +12,7 @@ use crate::fault::{Fallible, Fault, Reason};
 use crate::graph::Graph;
 use crate::solve::pass::Pass;
 use crate::solve::plan::Plan;
-use crate::solve::solved::{Outcome, Solved};
+use crate::solve::solved::Outcome;
 use crate::stage::Stage;
 use crate::stage::limit::SumLimit;
 use crate::stage::score::Score;
@@ -43,7 +43,8 @@ pub fn by_bound<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: b
     let live_states = FEW_STATES.min(totals / LANES_PER_HASHED_STATE / 2) as usize;
     if is_large
         && !is_forced
-        && let Some(solved) = sparse_within(pass, Budget { live_states, ..Budget::ENDLESS })?
+        && let Some(solved) =
+            pass.attempt(|pass| sparse(pass, Budget { live_states, ..Budget::ENDLESS }, None))?
     {
         return Ok(solved);
     }
@@ -110,7 +111,7 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
         Reason::SmallInput.unless(is_forced || !is_short).map(|()| layout)
     });
     if let Some(budget) = sparse_budget(&layout, &tuning)
-        && let Some(solved) = sparse_within(pass, budget)?
+        && let Some(solved) = pass.attempt(|pass| sparse(pass, budget, None))?
     {
         return Ok(solved);
     }
@@ -172,15 +173,4 @@ fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
 fn budget(layout: &Layout, lanes_per_state: u64) -> Budget {
     let live_states = layout.cost() as u64 / lanes_per_state;
     Budget { live_states: live_states as usize, cells: layout.nodes.saturating_mul(live_states) / 2 }
-}
-
-fn sparse_within<G: Graph, St: Stage<G::Element>, const TOP: bool>(
-    pass: &mut Pass<'_, '_, G, St, TOP>,
-    budget: Budget,
-) -> Fallible<Option<Solved<G::Element, St::Score>>> {
-    pass.attempt(|pass| {
-        let outcome = pass.sparse_by(runs(pass.meter), budget, None);
-        log(&"sparse table", outcome.as_ref().err().copied());
-        outcome
-    })
 }

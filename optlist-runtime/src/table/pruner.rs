@@ -8,7 +8,9 @@ use crate::table::labels::Label;
 /// A stretch of layers may be swept again from a checkpoint, and must then get the same answers.
 pub trait Pruner<S, W> {
     /// Begins a node. If false, [`keeps`](Self::keeps) would hold of all that its edges bring.
-    fn enter(&mut self, node: Node) -> bool;
+    fn enter(&mut self, _node: Node) -> bool {
+        true
+    }
 
     /// False if it takes every edge and keeps every candidate, and only thins.
     fn judges_each(&self) -> bool {
@@ -16,7 +18,9 @@ pub trait Pruner<S, W> {
     }
 
     /// Whether any list may take the node's edge at this position. The positions come in ascending order.
-    fn takes(&mut self, edge: usize) -> bool;
+    fn takes(&mut self, _edge: usize) -> bool {
+        true
+    }
 
     /// Whether a list that reaches the node so may still matter. If not, nor may one with a worse score.
     fn keeps(&mut self, state: &S, score: W) -> bool;

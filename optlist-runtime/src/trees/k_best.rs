@@ -5,40 +5,15 @@
 
 use super::forest::{Arc, Forest};
 use super::inside::{Best, Solved};
+use crate::best_first::BestFirst;
 use crate::fault::{Fallible, Fault, index};
 use crate::meter::Meter;
 use crate::optima::packed::{EMPTY, Goal, spell};
 use crate::stage::score::Score;
-use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-/// An arc, with a rank among the lists of each of its nodes.
-#[derive(Clone, Copy)]
-struct Derivation<X, S> {
-    score: S,
-    element: Option<X>,
-    parts: [Goal<u32>; 2],
-}
-
-impl<X, S: Score> Ord for Derivation<X, S> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.score.best_first(self.score)
-    }
-}
-
-impl<X, S: Score> PartialOrd for Derivation<X, S> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<X, S: Score> PartialEq for Derivation<X, S> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<X, S: Score> Eq for Derivation<X, S> {}
+/// An arc's element, with a rank among the lists of each of its nodes.
+type Derivation<X, S> = BestFirst<S, (Option<X>, [Goal<u32>; 2])>;
 
 /// Invariant: the candidates hold the neighbours of each list found but the last.
 struct Ranking<X, S> {
@@ -73,8 +48,7 @@ impl<G: Forest, S: Score, F: Fn(G::Element) -> S> KBest<G, S, F> {
         let Some(score) = self.score(root).flatten() else { return Ok(None) };
         let list = spell(root, is_mirrored, meter, |(node, rank), meter| {
             let place = self.ranking(node, meter)?;
-            let Derivation { element, parts, .. } = self.rankings[place].found[rank as usize];
-            Ok((element, parts))
+            Ok(self.rankings[place].found[rank as usize].1)
         })?;
         Ok(Some((score, list)))
     }
@@ -85,7 +59,7 @@ impl<G: Forest, S: Score, F: Fn(G::Element) -> S> KBest<G, S, F> {
             return Some(self.solved.inside.values[node as usize].filter(|_| rank == 0));
         }
         let ranking = &self.rankings[self.places[node as usize].checked_sub(1)? as usize];
-        let score = ranking.found.get(rank as usize).map(|derivation| derivation.score);
+        let score = ranking.found.get(rank as usize).map(|derivation| derivation.0);
         (score.is_some() || ranking.is_complete).then_some(score)
     }
 
@@ -95,7 +69,7 @@ impl<G: Forest, S: Score, F: Fn(G::Element) -> S> KBest<G, S, F> {
             let (Solved { forest, inside }, mut firsts) = (&mut self.solved, Vec::new());
             forest.each_arc(node, meter, |element, left, right, meter| {
                 let Some(score) = inside.of_arc(Arc::new(element, left, right))? else { return Ok(()) };
-                meter.push(&mut firsts, Derivation { score, element, parts: [(left, 0), (right, 0)] })
+                meter.push(&mut firsts, BestFirst(score, (element, [(left, 0), (right, 0)])))
             })?;
             meter.charge(size_of::<Derivation<G::Element, S>>())?;
             meter.registers += 2;
@@ -118,7 +92,7 @@ impl<G: Forest, S: Score, F: Fn(G::Element) -> S> KBest<G, S, F> {
             }
             let place = self.ranking(goal.0, meter)?;
             let found = &self.rankings[place].found;
-            let Derivation { element, parts: [left, right], .. } = found[found.len() - 1];
+            let BestFirst(_, (element, [left, right])) = found[found.len() - 1];
             // The left rank moves only while the right is 0, so that each pair of ranks is reached once.
             let both = [[left, (right.0, right.1 + 1)], [(left.0, left.1 + 1), right]];
             let neighbours = &both[..if right.1 == 0 { 2 } else { 1 }];
@@ -131,13 +105,7 @@ impl<G: Forest, S: Score, F: Fn(G::Element) -> S> KBest<G, S, F> {
                     continue;
                 };
                 let score = left.plus(right)?.plus(element.map_or(S::ZERO, &self.solved.inside.algebra.0))?;
-                let candidates = &mut self.rankings[place].candidates;
-                if candidates.len() == candidates.capacity() {
-                    let more =
-                        meter.charge_growth(candidates.len(), 1, size_of::<Derivation<G::Element, S>>())?;
-                    candidates.try_reserve_exact(more).map_err(|_| Fault::TooLarge)?;
-                }
-                candidates.push(Derivation { score, element, parts });
+                meter.push_heap(&mut self.rankings[place].candidates, BestFirst(score, (element, parts)))?;
             }
             let ranking = &mut self.rankings[place];
             match ranking.candidates.pop() {

@@ -22,14 +22,6 @@ pub struct Unaided<'u, X, St> {
 }
 
 impl<X, St: Stage<X>> Pruner<St::State, St::Score> for Unaided<'_, X, St> {
-    fn enter(&mut self, _: Node) -> bool {
-        true
-    }
-
-    fn takes(&mut self, _: usize) -> bool {
-        true
-    }
-
     fn keeps(&mut self, state: &St::State, score: St::Score) -> bool {
         let dual_bound = self.dual_bound(state, score);
         self.cut_off.admits(dual_bound)

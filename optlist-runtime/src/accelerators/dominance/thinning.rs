@@ -67,10 +67,6 @@ impl<X, St: Stage<X>> Pruner<St::State, St::Score> for Thinning<'_, X, St> {
         false
     }
 
-    fn takes(&mut self, _: usize) -> bool {
-        true
-    }
-
     fn keeps(&mut self, _: &St::State, _: St::Score) -> bool {
         true
     }

@@ -6,6 +6,7 @@
 
 mod archived;
 
+use crate::best_first::BestFirst;
 use crate::fault::{Fallible, Fault, Reason, if_it_fits, index};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
@@ -25,6 +26,7 @@ use crate::table::{Cell, Table};
 use crate::tuning::{Accelerator, Methods};
 use crate::want::Want;
 use archived::Archived;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 /// A path into a cell, best or not.
@@ -113,21 +115,15 @@ fn search<G: Graph, T: KeepsScores<G, Score: Score>>(
     search.run(meter).map(|(scores, dag)| Solved { scores: scores.into(), dag, table: kind })
 }
 
-/// A candidate after the list of this rank into its source.
-#[derive(Clone, Copy)]
-struct Path<W> {
-    score: W,
-    candidate: u32,
-    rank: u32,
-}
+/// A candidate, and the rank of the list into its source that it comes after.
+type Path<W> = BestFirst<W, (u32, u32)>;
 
 /// A cell that has been looked at. Its best path is its first candidate, and needs no record.
 struct Vertex<W> {
     candidates: Range<u32>,
     /// The paths after the best, best first.
     found: Vec<Path<W>>,
-    /// A heap, with the best path on top.
-    waiting: Vec<Path<W>>,
+    waiting: BinaryHeap<Path<W>>,
     is_spent: bool,
 }
 
@@ -156,7 +152,7 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
         while scores.len() < self.k
             && let Some(path) = self.path(0, scores.len())
         {
-            meter.push(&mut scores, path.score)?;
+            meter.push(&mut scores, path.0)?;
             if scores.len() < self.k {
                 self.find_next(&mut pending, meter)?;
             }
@@ -164,7 +160,7 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
         let dag = DagBuilder::build((), meter, |(), builder, meter| {
             for rank in 0..scores.len() {
                 let mut next = self.path(0, rank);
-                while let Some(Path { candidate, rank, .. }) = next {
+                while let Some(BestFirst(_, (candidate, rank))) = next {
                     self.candidates[candidate as usize]
                         .0
                         .edge
@@ -189,7 +185,7 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
     }
 
     fn first_path(&self, candidate: u32) -> Path<W> {
-        Path { score: total(&self.candidates[candidate as usize].0), candidate, rank: 0 }
+        BestFirst(total(&self.candidates[candidate as usize].0), (candidate, 0))
     }
 
     /// Makes a vertex of the candidates last asked for.
@@ -204,7 +200,7 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
             Vertex {
                 candidates: first..index(self.candidates.len())?,
                 found: Vec::new(),
-                waiting: Vec::new(),
+                waiting: BinaryHeap::new(),
                 is_spent: false,
             },
         )
@@ -234,7 +230,7 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
     fn find_next(&mut self, pending: &mut Vec<usize>, meter: &mut Meter<'_>) -> Fallible {
         meter.push(pending, 0)?;
         while let Some(&vertex) = pending.last() {
-            let Path { candidate, rank, .. } =
+            let BestFirst(_, (candidate, rank)) =
                 self.path(vertex, self.vertices[vertex].found.len()).ok_or(Fault::Impure)?;
             let source = self.source(candidate, meter)?;
             let onward = source.and_then(|source| self.path(source, rank as usize + 1));
@@ -245,42 +241,18 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
             }
             let weight = self.candidates[candidate as usize].0.weight;
             let onward = onward
-                .map(|path| path.score.plus(weight).map(|score| Path { score, candidate, rank: rank + 1 }))
+                .map(|path| path.0.plus(weight).map(|score| BestFirst(score, (candidate, rank + 1))))
                 .transpose()?;
             let unused = (rank == 0 && candidate + 1 < self.vertices[vertex].candidates.end)
                 .then(|| self.first_path(candidate + 1));
             let Vertex { found, waiting, is_spent, .. } = &mut self.vertices[vertex];
-            onward.into_iter().chain(unused).try_for_each(|path| push(waiting, path, meter))?;
-            match pop(waiting) {
+            onward.into_iter().chain(unused).try_for_each(|path| meter.push_heap(waiting, path))?;
+            match waiting.pop() {
                 Some(path) => meter.push(found, path)?,
                 None => *is_spent = true,
             }
             pending.pop();
         }
         Ok(())
-    }
-}
-
-fn push<W: Score>(heap: &mut Vec<Path<W>>, path: Path<W>, meter: &mut Meter<'_>) -> Fallible {
-    meter.push(heap, path)?;
-    let mut place = heap.len() - 1;
-    while place > 0 && path.score.beats(heap[(place - 1) / 2].score) {
-        heap.swap(place, (place - 1) / 2);
-        place = (place - 1) / 2;
-    }
-    Ok(())
-}
-
-fn pop<W: Score>(heap: &mut Vec<Path<W>>) -> Option<Path<W>> {
-    let (best, mut place) = ((!heap.is_empty()).then(|| heap.swap_remove(0)), 0);
-    loop {
-        let children = (2 * place + 1..heap.len()).take(2);
-        let better = children
-            .fold(place, |best, child| if heap[child].score.beats(heap[best].score) { child } else { best });
-        if better == place {
-            return best;
-        }
-        heap.swap(place, better);
-        place = better;
     }
 }

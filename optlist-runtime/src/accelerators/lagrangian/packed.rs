@@ -187,10 +187,6 @@ impl Pruner<Words, Value> for Unpacking<'_, '_> {
         true
     }
 
-    fn takes(&mut self, _: usize) -> bool {
-        true
-    }
-
     fn keeps(&mut self, words: &Words, value: Value) -> bool {
         self.packed.read_totals(words, &mut self.totals);
         self.judge.is_promising(value.sum, &self.totals)
