@@ -14,6 +14,7 @@ pub fn contests() -> Vec<Contest> {
         contest("grid, three steps straight", Town::new(141), cross, by_dijkstra),
         contest("grid, three steps straight, left to right", Town::new(141), cross_mirrored, by_dijkstra),
         contest("grid, three steps straight, floats", Town::new(141), cross_in_floats, by_dijkstra),
+        contest("grid, within a time", Town::new(100), cross_in_time, ("label setting", Town::cross_in_time)),
         contest("jobs by generate", jobs(1_000_000), |jobs| choose_jobs(jobs), by_loop),
         contest(
             "jobs by generate, left to right",
@@ -92,6 +93,48 @@ impl Town {
         black_box(ways);
         best[places - 16..].iter().copied().fold(u32::MAX, u32::min)
     }
+
+    /// A cheap block is mostly slow.
+    fn minutes(&self, block: usize) -> u32 {
+        100 - 10 * self.costs[block] + self.costs[block * 7 % self.costs.len()] * 5
+    }
+
+    fn deadline(&self) -> u32 {
+        self.side as u32 * 130
+    }
+
+    /// A label goes on only if it is the quickest to its block so far, and can still arrive in time.
+    fn cross_in_time(&self) -> u32 {
+        let (blocks, last) = (self.costs.len(), self.costs.len() - 1);
+        let (mut to_go, mut open) = (vec![u32::MAX; blocks], BinaryHeap::from([Reverse((0, last))]));
+        while let Some(Reverse((minutes, block))) = open.pop() {
+            if minutes < to_go[block] {
+                to_go[block] = minutes;
+                let before = minutes + self.minutes(block);
+                open.extend(self.strides(block).map(|(_, from)| Reverse((before, from))));
+            }
+        }
+        let (mut quickest, mut earlier) = (vec![u32::MAX; blocks], Vec::new());
+        let mut open = BinaryHeap::from([Reverse((0, 0, 0, 0))]);
+        while let Some(Reverse((so_far, minutes, block, before))) = open.pop() {
+            if minutes >= quickest[block] {
+                continue;
+            }
+            quickest[block] = minutes;
+            earlier.push((block, before));
+            if block == last {
+                black_box(earlier);
+                return so_far;
+            }
+            for ((_, cost), to) in self.strides(block) {
+                let minutes = minutes + self.minutes(to);
+                if minutes < quickest[to] && minutes + to_go[to] <= self.deadline() {
+                    open.push(Reverse((so_far + cost, minutes, to, earlier.len() - 1)));
+                }
+            }
+        }
+        u32::MAX
+    }
 }
 
 const LONGEST_RUN: u8 = 3;
@@ -116,6 +159,18 @@ fn cross(town: &Town) -> Answer {
             straight,
             (0, 0),
             paths(0, |&block| town.strides(block), |&block| town.is_far_corner(block))
+        )
+    )))
+}
+
+fn cross_in_time(town: &Town) -> Answer {
+    let strides = |&block: &usize| town.strides(block).map(|((_, cost), to)| ((cost, town.minutes(to)), to));
+    answer(solve!(minByMapSum(
+        |(cost, _)| cost,
+        always(
+            <= town.deadline(),
+            sumOf(|(_, minutes)| minutes),
+            paths(0, strides, |&block| town.is_far_corner(block))
         )
     )))
 }

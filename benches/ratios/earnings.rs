@@ -16,7 +16,9 @@ fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
         Accelerator::Numbered => &["qr", "third reboot problem", "nonogram"],
         Accelerator::Wavefront => &["affine gaps", "time warping"],
         Accelerator::Frontier => &["knapsack, recognised sum", "knapsack of floats"],
-        Accelerator::Lagrangian => &["two limits under forEach", "squad", "bins filled exactly"],
+        Accelerator::Lagrangian => {
+            &["two limits under forEach", "squad", "bins filled exactly", "grid, within a time"]
+        }
         Accelerator::Dominance => &["elevator, promised", "policer, one list", "offers, top 1"],
         Accelerator::Rows => &["battery", "rota", "stocks", "stretch", "capped gaps"],
         Accelerator::Runs => {
