@@ -5,15 +5,13 @@ use super::dag::{Arc, Dag, END};
 use super::queue::Queue;
 use crate::fault::{Fallible, index};
 use crate::meter::Meter;
-use crate::table::Few;
-use smallvec::SmallVec;
 
 pub struct DagBuilder<X, K> {
     dag: Dag<X>,
     /// The arcs whose targets have no fork yet.
     loose: Queue<K>,
-    /// The loose ends of the key being expanded.
-    fresh: Few<(K, u32)>,
+    /// The latest waits outside the queue, as it is often the next.
+    latest: Option<(K, u32)>,
 }
 
 impl<X, K: Clone + Ord> DagBuilder<X, K> {
@@ -24,29 +22,17 @@ impl<X, K: Clone + Ord> DagBuilder<X, K> {
         meter: &mut Meter<'_>,
         mut expand: impl FnMut(K, &mut Self, &mut Meter<'_>) -> Fallible,
     ) -> Fallible<Dag<X>> {
-        let mut builder = Self { dag: Dag::empty(), loose: Queue::new(), fresh: Few::new() };
-        let mut incoming = SmallVec::<[u32; 4]>::new();
-        let mut next = Some(root);
-        while let Some(key) = next {
+        let mut builder = Self { dag: Dag::empty(), loose: Queue::new(), latest: None };
+        let mut next = Some((root, None));
+        while let Some((key, only_way_in)) = next {
             let first_arc = builder.dag.arcs.len();
             expand(key, &mut builder, meter)?;
-            if !incoming.is_empty() {
-                builder.attach(&incoming, first_arc, meter)?;
+            if first_arc > 0 && !only_way_in.is_some_and(|before| builder.prolong(before, first_arc)) {
+                meter.push(&mut builder.dag.first_arcs, first_arc as u32)?;
             }
-            incoming.clear();
-            if builder.fresh.len() == 1
-                && builder.next_key().is_none_or(|waiting| *waiting < builder.fresh[0].0)
-            {
-                next = builder.fresh.pop().map(|(key, arc)| {
-                    incoming.push(arc);
-                    key
-                });
-                continue;
-            }
-            builder.fresh.drain(..).try_for_each(|(key, arc)| builder.loose.push(key, arc, meter))?;
-            next = builder.loose.pop(|arc| incoming.push(arc));
+            next = builder.join_greatest(meter)?;
         }
-        meter.release(builder.loose.bytes() + (builder.fresh.capacity() - 1) * size_of::<(K, u32)>());
+        meter.release(builder.loose.bytes());
         meter.trim(&mut builder.dag.elements);
         Ok(builder.dag)
     }
@@ -69,8 +55,10 @@ impl<X, K: Clone + Ord> DagBuilder<X, K> {
     /// The same for an [`Outline`](super::dag::Outline), whose elements are kept elsewhere.
     #[inline]
     pub fn arc_ending_at(&mut self, run_end: usize, target: Option<K>, meter: &mut Meter<'_>) -> Fallible {
-        if let Some(key) = target {
-            meter.push_few(&mut self.fresh, (key, index(self.dag.arcs.len())?))?;
+        if let Some(key) = target
+            && let Some((key, arc)) = self.latest.replace((key, index(self.dag.arcs.len())?))
+        {
+            self.loose.push(key, arc, meter)?;
         }
         meter.push(&mut self.dag.arcs, Arc { run_end: index(run_end)?, target: END })?;
         meter.spend(1)
@@ -82,25 +70,39 @@ impl<X, K: Clone + Ord> DagBuilder<X, K> {
         meter.push(&mut self.dag.elements, element)
     }
 
-    /// The greatest key still to expand. No other path can reach a key above it.
+    /// The greatest key still to expand, before any arc is added from this one. No other path can reach a key above it.
     pub fn next_key(&self) -> Option<&K> {
         self.loose.greatest()
     }
 
-    /// Joins the arcs from `first_arc` on to `incoming`, through a fork only if it takes one.
-    fn attach(&mut self, incoming: &[u32], first_arc: usize, meter: &mut Meter<'_>) -> Fallible {
+    /// Leads the arcs to the greatest key into the next fork. Gives that key, and its arc if it has only one.
+    fn join_greatest(&mut self, meter: &mut Meter<'_>) -> Fallible<Option<(K, Option<u32>)>> {
+        let (fork, mut only, mut count) = (self.dag.forks() as u32, 0, 0);
+        let mut join = |arc: u32| (self.dag.arcs[arc as usize].target, only, count) = (fork, arc, count + 1);
+        let key = match self.latest.take() {
+            Some((key, arc)) if self.loose.greatest().is_none_or(|waiting| *waiting < key) => {
+                join(arc);
+                Some(key)
+            }
+            latest => {
+                latest.map_or(Ok(()), |(key, arc)| self.loose.push(key, arc, meter))?;
+                self.loose.pop(join)
+            }
+        };
+        Ok(key.map(|key| (key, (count == 1).then_some(only))))
+    }
+
+    /// One arc in and one out need no fork, if their runs can be one. Says whether they were made one.
+    fn prolong(&mut self, before: u32, first_arc: usize) -> bool {
         let dag = &mut self.dag;
-        if dag.arcs.len() == first_arc + 1
-            && let &[before] = incoming
-            && (before as usize + 1 == first_arc || dag.span(first_arc).is_empty())
-        {
+        let is_one_run = dag.arcs.len() == first_arc + 1
+            && (before as usize + 1 == first_arc || dag.span(first_arc).is_empty());
+        if is_one_run {
             dag.arcs[first_arc - 1].run_end = dag.arcs[first_arc].run_end;
+            dag.arcs[before as usize].target = END;
             dag.arcs.pop();
-            self.fresh.iter_mut().for_each(|(_, arc)| *arc = before);
-            return Ok(());
+            self.latest.iter_mut().for_each(|(_, arc)| *arc = before);
         }
-        let fork = index(dag.forks())?;
-        incoming.iter().for_each(|&arc| dag.arcs[arc as usize].target = fork);
-        meter.push(&mut dag.first_arcs, first_arc as u32)
+        is_one_run
     }
 }

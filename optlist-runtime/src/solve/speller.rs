@@ -54,7 +54,7 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
     fn follow(&mut self, walk: &Walk, meter: &mut Meter<'_>) -> Fallible<Stop> {
         let Self { filling: Filling { graph, table, traced, .. }, elements, ways, .. } = self;
         let Cell { node, slot } = walk.from.cell();
-        meter.reserve(elements, walk.room(elements.len(), size_of::<G::Element>(), meter))?;
+        meter.reserve(elements, walk.steps)?;
         let reached = table.follow_straight(graph, node, traced, walk.layers(), elements);
         let (mut key, skipped) = (Key::new(reached, slot), node.layer - reached.layer);
         for _ in 0..(walk.steps - skipped).min(STEPS_BETWEEN_RUNS) {
@@ -73,19 +73,14 @@ impl<G: Graph, T: Table<G>> Retrace for Speller<'_, G, T> {
             }
             // Only an impure step can leave a live cell with no way in.
             let &(element, next) = ways.first().ok_or(Fault::Impure)?;
-            let is_fork = walk.forks && ways.len() > 1;
-            if key <= walk.floor && (is_fork || element.is_some()) {
-                break;
-            } else if is_fork {
+            if walk.forks && ways.len() > 1 {
                 return Ok(Stop { key, spelt: elements.len(), ways: ways.len() });
             }
             if let Some(element) = element {
                 elements.push(element);
             }
             key = next;
-            if key
-                <= if element.is_some() || T::FORGETS_LATER_LAYERS { walk.floor } else { walk.silent_floor }
-            {
+            if key <= walk.floor {
                 break;
             }
         }

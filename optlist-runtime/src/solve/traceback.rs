@@ -10,9 +10,8 @@ use crate::stats::TableKind;
 use crate::table::{Cell, Few};
 use crate::want::Want;
 
-const LONG_RUN: usize = 1024;
-/// Paths that have missed one another meet at the next multiple of this many layers.
-const MEETING: usize = 32;
+/// The first stretch of a walk is this long, and each next one twice the last.
+const FIRST_STEPS: usize = 32;
 
 /// A cell packed so that keys compare in one step, and every edge leads to a lesser key.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,8 +44,6 @@ pub struct Walk {
     pub from: Key,
     /// No other path can join it above this.
     pub floor: Key,
-    /// Edges with no element may be followed on to this, as a path that joins them loses nothing by following them too.
-    pub silent_floor: Key,
     pub steps: usize,
     /// Whether to heed any way but the first.
     pub forks: bool,
@@ -56,15 +53,6 @@ impl Walk {
     /// How many layers it may go straight through.
     pub fn layers(&self) -> usize {
         (self.from.cell().node.layer - self.floor.cell().node.layer).saturating_sub(1).min(self.steps - 1)
-    }
-
-    /// For how many more elements of this size to make room. A long run may well go on to the origin, and one
-    /// allocation is cheaper than many.
-    pub fn room(&self, spelt: usize, size: usize, meter: &Meter<'_>) -> usize {
-        let layers = self.from.cell().node.layer;
-        let is_long =
-            self.steps > LONG_RUN && spelt > layers / 256 && layers < meter.spare() / 16 / size.max(1);
-        self.steps + if is_long { layers } else { 0 }
     }
 }
 
@@ -155,9 +143,7 @@ impl Traceback<'_> {
         }
         let untraced = Key(Key::new(Node::at(*first_traced, 0), 0).0 - 1);
         let floor = builder.next_key().map_or(untraced, |&waiting| waiting.max(untraced));
-        let meeting = (start.cell().node.layer - 1) / MEETING * MEETING;
-        let silent_floor = untraced.max(Key(Key::new(Node::at(meeting + 1, 0), 0).0 - 1)).min(floor);
-        let mut walk = Walk { from: start, floor, silent_floor, steps: MEETING / 2, forks: *forks };
+        let mut walk = Walk { from: start, floor, steps: FIRST_STEPS / 2, forks: *forks };
         let stop = loop {
             walk.steps = meter.allowance().min(walk.steps * 2);
             let stop = table.follow(&walk, meter)?;

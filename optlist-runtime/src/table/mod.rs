@@ -98,8 +98,6 @@ pub trait Table<G: Graph> {
     const PATCH: usize = 1;
     /// Whether each patch must be one whole layer. The table then keeps to the limits by itself.
     const TAKES_LAYERS: bool = false;
-    /// Whether it must be asked for predecessors from the last layer back, as it forgets the later ones.
-    const FORGETS_LATER_LAYERS: bool = false;
     /// Whether its trace holds scores, which `top` needs whole.
     const KEEPS_SCORES: bool = false;
     /// A trace this small is kept whole, if the memory limit has room for several.

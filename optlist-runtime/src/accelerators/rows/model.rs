@@ -163,19 +163,14 @@ pub trait Conversion<W> {
     fn from_rows(score: Self::Score) -> Option<W>;
 }
 
-/// Edges whose positions differ by so many share their guesses.
-const GUESSES: usize = 8;
-
-/// An edge's element, its weight from the first key that passed, and its position.
-type Weighed<X, W> = (Option<X>, Option<W>, u8);
+/// An edge's element, and its weight from the first key that passed.
+type Weighed<X, W> = (Option<X>, Option<W>);
 
 /// `KEYED` is set unless the totals are the whole state.
 pub struct Lister<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: bool> {
     graph: &'p G,
     stage: &'p St,
     keys: Interned<St::State>,
-    /// By key and edge, the key that it last led to. That mostly holds again, which saves a hash.
-    guesses: Vec<[u32; GUESSES]>,
     weights: Vec<C::Score>,
 
     elements: Vec<Weighed<G::Element, St::Score>>,
@@ -189,7 +184,7 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
         if const { KEYED } {
             keys.number(start.clone(), meter)?;
         }
-        Ok(Self { graph, stage, keys, guesses: Vec::new(), weights: Vec::new(), elements: Vec::new() })
+        Ok(Self { graph, stage, keys, weights: Vec::new(), elements: Vec::new() })
     }
 
     /// A function of its own, so that its arguments are known not to alias.
@@ -225,7 +220,7 @@ impl<'p, G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED:
                         }
                     }
                     if const { KEYED } {
-                        elements[count] = (element, None, position as u8);
+                        elements[count] = (element, None);
                     } else {
                         weights[count] = weight;
                     }
@@ -261,7 +256,7 @@ impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: boo
         meter: &mut Meter<'_>,
     ) -> Fallible {
         if const { KEYED } && self.elements.len() < edges.listed.len() {
-            meter.pad(&mut self.elements, edges.listed.len(), (None, None, 0))?;
+            meter.pad(&mut self.elements, edges.listed.len(), (None, None))?;
         } else if const { !KEYED } && self.weights.len() < edges.listed.len() {
             meter.pad(&mut self.weights, edges.listed.len(), Score::ZERO)?;
         }
@@ -280,7 +275,7 @@ impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: boo
         if const { !KEYED } {
             return Ok(Some((key, self.weights[edge])));
         }
-        let (Some(element), known, position) = &mut self.elements[edge] else {
+        let (Some(element), known) = &mut self.elements[edge] else {
             return Ok(Some((key, Score::ZERO)));
         };
         meter.spend(1)?;
@@ -288,13 +283,8 @@ impl<G: Graph, St: Stage<G::Element>, C: Conversion<St::Score>, const KEYED: boo
             return Ok(None);
         };
         *known = Some(weight);
-        let guess = &mut meter.entry(&mut self.guesses, key as usize, [0; GUESSES])?
-            [usize::from(*position) % GUESSES];
-        if *self.keys.get(*guess) != state {
-            Reason::ManyStates.unless(self.keys.len() < MOST_KEYS)?;
-            *guess = self.keys.number(state, meter)?;
-        }
-        Ok(Some((*guess, C::to_rows(weight).ok_or(Reason::LargeNumbers)?)))
+        Reason::ManyStates.unless(self.keys.len() < MOST_KEYS)?;
+        Ok(Some((self.keys.number(state, meter)?, C::to_rows(weight).ok_or(Reason::LargeNumbers)?)))
     }
 
     fn accepts(&self, key: u32) -> bool {

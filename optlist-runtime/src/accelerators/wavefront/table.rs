@@ -121,7 +121,6 @@ impl<G: Lattice, St: Stage<G::Element>, M: MaybeScore<Score = St::Score>> Table<
     type Registers = Registers<M>;
 
     const TAKES_LAYERS: bool = true;
-    const FORGETS_LATER_LAYERS: bool = true;
     const KEEPS_SCORES: bool = true;
 
     fn kind(&self) -> TableKind {
