@@ -9,10 +9,10 @@ mod archived;
 use crate::best_first::BestFirst;
 use crate::fault::{Fallible, Fault, Reason, if_it_fits, index};
 use crate::graph::{Edge, Graph, Node};
+use crate::interned::Interned;
 use crate::meter::Meter;
 use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Dag;
-use crate::slots::Slots;
 use crate::solve::pass::Pass;
 use crate::solve::solved::{Outcome, Solved};
 use crate::solve::speller::best_lists;
@@ -110,8 +110,8 @@ fn search<G: Graph, T: KeepsScores<G, Score: Score>>(
     let ask = &mut |cell, candidates: &mut _, meter: &mut Meter<'_>| {
         table.candidates(graph, cell, &traced, meter, candidates)
     };
-    let (cells, slots, vertices) = Default::default();
-    let search = Enumeration { k, ask, asked: candidates, cells, slots, vertices, candidates: Vec::new() };
+    let (cells, vertices) = (Interned::new(), Vec::new());
+    let search = Enumeration { k, ask, asked: candidates, cells, vertices, candidates: Vec::new() };
     search.run(meter).map(|(scores, dag)| Solved { scores: scores.into(), dag, table: kind })
 }
 
@@ -134,8 +134,7 @@ struct Enumeration<'a, X, W> {
     ask: Ask<'a, X, W>,
     asked: Vec<Candidate<X, W>>,
     /// The cell of each vertex but the first, which joins the cells that pass.
-    cells: Vec<(usize, usize, u32)>,
-    slots: Slots,
+    cells: Interned<(usize, usize, u32)>,
     vertices: Vec<Vertex<W>>,
     /// Each vertex's best k candidates, best first, with the vertices that they come from once those are known.
     candidates: Vec<(Candidate<X, W>, u32)>,
@@ -215,15 +214,13 @@ impl<X: Copy, W: Score> Enumeration<'_, X, W> {
         if known > 0 || node == Node::ORIGIN {
             return Ok((known > 0).then_some(known as usize));
         }
-        let cell = (node.layer, node.place, slot);
-        let place = self.slots.find(&cell, self.cells.len(), |place| &self.cells[place], meter)?;
-        if place == self.cells.len() {
-            meter.push(&mut self.cells, cell)?;
+        let vertex = 1 + self.cells.number((node.layer, node.place, slot), meter)?;
+        if vertex as usize == self.vertices.len() {
             (self.ask)(Cell { node, slot }, &mut self.asked, meter)?;
             self.add_vertex(meter)?;
         }
-        self.candidates[candidate as usize].1 = index(place + 1)?;
-        Ok(Some(place + 1))
+        self.candidates[candidate as usize].1 = vertex;
+        Ok(Some(vertex as usize))
     }
 
     /// Finds one more path into the first vertex, if there is one.

@@ -10,7 +10,6 @@
 pub(super) mod arc_fixing;
 mod attainable;
 pub(super) mod completion;
-mod dilation;
 pub(super) mod dual;
 mod estimate;
 mod multipliers;
@@ -20,6 +19,7 @@ pub(super) mod pruner;
 mod reorder;
 pub(super) mod round;
 mod search;
+mod shor;
 pub(super) mod stored;
 pub mod walks;
 

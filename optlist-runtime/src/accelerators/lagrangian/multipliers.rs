@@ -2,9 +2,9 @@
 //!
 //! Charge each list for its sums, and refund the most that a list that passes can be charged. No such
 //! list loses by that, so the best list with no limits at all bounds them. Any multipliers will do, and good
-//! ones are sought by Shor's r-algorithm, which takes subgradient steps in a shrinking [`Space`].
+//! ones are sought by Shor's r-algorithm.
 
-use super::dilation::{Space, dot};
+use super::shor::descend;
 use super::stored::{Addend, Link, Resource, Span, StoredGraph};
 use crate::accelerators::work::{LANES_PER_LINK, WorkBudget};
 use crate::fault::Fallible;
@@ -109,55 +109,30 @@ impl<'c> Walk<'c> {
 
     /// The multipliers of the lowest bound that was found within the budget.
     pub fn seek(&mut self, work: &mut WorkBudget, meter: &mut Meter<'_>) -> Fallible<Vec<f64>> {
-        let (mut multipliers, mut step) = (vec![0.0; self.stored.resources.len()], 1.0);
-        let precision =
-            PRECISION * self.stored.typical_value() / (1.0 + PRECISION * self.stored.nodes() as f64);
-        let (cost, mut space) = (self.cost(), Space::new(&self.scales.1, meter)?);
-        let (mut slopes, mut next) = (vec![0.0; self.scales.0.len()], vec![0.0; self.scales.0.len()]);
-        let (mut best, mut steps, mut turns, mut dull_turns) =
-            ((f64::INFINITY, multipliers.clone()), 0, 0, 0);
-        for _ in 0..(60 + 30 * multipliers.len() as u64).min(work.lanes / cost) {
+        let (stored, cost, scales) = (self.stored, self.cost(), self.scales.1.clone());
+        let mut multipliers = vec![0.0; stored.resources.len()];
+        let tries = (60 + 30 * multipliers.len() as u64).min(work.lanes / cost);
+        let precision = PRECISION * stored.typical_value() / (1.0 + PRECISION * stored.nodes() as f64);
+        let (mut lowest, mut best) = (f64::INFINITY, multipliers.clone());
+        let oracle = &mut |point: &[f64], slopes: &mut [f64], meter: &mut Meter<'_>| {
             work.spend(cost)?;
+            self.scales.0.iter().zip(point).for_each(|(&sum, &multiplier)| multipliers[sum] = multiplier);
             let bound = self.bound(&multipliers, meter)?;
-            if bound < best.0 {
-                best.0 = bound;
-                best.1.copy_from_slice(&multipliers);
+            if bound < lowest {
+                lowest = bound;
+                best.copy_from_slice(&multipliers);
             }
             // Under the worst list's value, the bound has shown that no list passes.
-            if !bound.is_finite() || bound < -2.0 * self.stored.magnitude {
-                break;
-            }
-            self.read_slopes(&multipliers, &mut next);
-            if dot(&space.steepest, &next) <= 0.0 {
-                if turns > 0 {
-                    slopes.iter_mut().zip(&next).for_each(|(slope, next)| *slope -= next);
-                    space.dilate(&slopes);
-                }
-                slopes.copy_from_slice(&next);
-                step *= if steps == 1 { 0.9 } else { 1.0 };
-                let Some(slope) = space.face(&slopes) else { break };
-                dull_turns = if step * slope < precision { dull_turns + 1 } else { 0 };
-                if dull_turns > slopes.len().min(8) / 2 {
-                    break;
-                }
-                (steps, turns) = (0, turns + 1);
-            } else if steps > 2 || turns == 1 {
-                step *= if turns == 1 { 2.0 } else { 1.5 };
-            }
-            steps += 1;
-            self.scales
-                .0
-                .iter()
-                .zip(&space.steepest)
-                .for_each(|(&sum, rise)| multipliers[sum] -= step * rise);
-        }
-        space.free(meter);
+            let may_pass = bound.is_finite() && bound >= -2.0 * stored.magnitude;
+            Ok(may_pass.then(|| self.read_slopes(&multipliers, slopes)).is_some())
+        };
+        descend(&scales, (tries, precision), oracle, meter)?;
         // A multiplier on a side where no list breaks the limit only raises the bound.
-        for (multiplier, Resource { limit, reach, .. }) in best.1.iter_mut().zip(&self.stored.resources) {
+        for (multiplier, Resource { limit, reach, .. }) in best.iter_mut().zip(&stored.resources) {
             let can_break = if *multiplier > 0.0 { limit.high < reach.high } else { limit.low > reach.low };
             *multiplier = if can_break { *multiplier } else { 0.0 };
         }
-        Ok(best.1)
+        Ok(best)
     }
 }
 

@@ -2,19 +2,14 @@
 
 use super::{Preference, best};
 use crate::fault::{Fallible, index};
+use crate::interned::Interned;
 use crate::meter::Meter;
 use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Dag;
 use crate::stage::State;
 use crate::table::labels::estimate_heap_bytes;
-use foldhash::fast::FixedState;
 use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::mem::needs_drop;
-use std::rc::Rc;
-
-/// An `Rc`'s counts and its allocation, and a place in a list and in a hash table.
-const BYTES_PER_NUMBER: usize = 64;
 
 /// The lists whose keys are best in slice order, where `step` runs from the tail or from the head.
 pub fn best_accumulated<X: Copy, S: State, K: PartialOrd>(
@@ -55,13 +50,13 @@ fn annotate<X: Copy, S: State>(
     mut step: impl FnMut(S, X, &mut Meter<'_>) -> Fallible<(S, u32)>,
     meter: &mut Meter<'_>,
 ) -> Fallible<Dag<(X, u32)>> {
-    let mut numbers = HashMap::with_hasher(FixedState::default());
-    let (mut states, mut state_bytes) = (vec![Rc::new(start)], 0);
+    let mut states = Interned::new();
+    states.number(start, meter)?;
     let leads_to_element = leads_to_element(&dag, meter)?;
     meter.expect_slow_work();
     let annotated = DagBuilder::build(Reverse((0, 0)), meter, |Reverse((fork, number)), builder, meter| {
         for arc in dag.arcs(fork) {
-            let mut state = S::clone(&states[number]);
+            let mut state = states.get(number).clone();
             for &element in dag.run(arc) {
                 let note;
                 (state, note) = step(state, element, meter)?;
@@ -73,20 +68,12 @@ fn annotate<X: Copy, S: State>(
                 builder.arc([], dag.target(arc).map(|target| Reverse((target, 0))), meter)?;
                 continue;
             };
-            let bytes = size_of::<S>() + estimate_heap_bytes(&state) + BYTES_PER_NUMBER;
-            let state = Rc::new(state);
-            let number = *numbers.entry(Rc::clone(&state)).or_insert(states.len());
-            if number == states.len() {
-                meter.charge(bytes)?;
-                meter.heap_states += 1;
-                state_bytes += bytes;
-                states.push(state);
-            }
+            let number = states.number(state, meter)?;
             builder.arc([], Some(Reverse((target, number))), meter)?;
         }
         Ok(())
     })?;
-    meter.release(state_bytes + dag.bytes());
+    meter.release(states.bytes() + dag.bytes());
     meter.free(leads_to_element);
     Ok(annotated)
 }

@@ -1,6 +1,7 @@
 //! The completion bound of each node among cycles: the least that each limited sum must still gain, and the least
 //! cost to come once those sums are penalised into it.
 
+use super::super::shor::descend;
 use crate::fault::{Fallible, Reason, index};
 use crate::graph::moves::{GOAL, SOURCE};
 use crate::meter::Meter;
@@ -11,9 +12,11 @@ use crate::stage::limit::SumLimit;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-const MOST_TRIES: usize = 24;
-/// Each step of the search for multipliers is this part of the one before.
-const SHRINKING: f64 = 0.8;
+/// Each try is a search of the whole graph.
+const TRIES_PER_SUM: u64 = 24;
+/// They end when steps promise less than this part of a walk's cost.
+const PRECISION: f64 = 1.0 / 16384.0;
+
 /// With more limits than this, only the first are used.
 const MOST_SUMS: usize = 8;
 
@@ -139,47 +142,37 @@ impl WalkBounds {
                 multiplier: 0.0,
             });
         }
-        best.seek_multipliers(&roads, (totals, dearest), meter)?;
+        best.seek_multipliers(&roads, dearest, meter)?;
         Ok(best)
     }
 
-    /// Takes subgradient steps from the cheapest walk's `totals`, in units that make each limit cost `dearest`.
-    fn seek_multipliers(
-        &mut self,
-        roads: &Roads,
-        (mut totals, dearest): (Vec<f64>, f64),
-        meter: &mut Meter<'_>,
-    ) -> Fallible {
-        let (mut multipliers, mut step) = (vec![0.0; roads.width], 0.5 * dearest);
+    /// The first steps make each limit cost about half of `dearest`.
+    fn seek_multipliers(&mut self, roads: &Roads, dearest: f64, meter: &mut Meter<'_>) -> Fallible {
+        let scales = Vec::from_iter(self.resources.iter().map(|own| 0.5 * dearest / own.most.max(1.0)));
+        let mut multipliers = vec![0.0; roads.width];
         multipliers[0] = 1.0;
-        for _ in (0..MOST_TRIES).take_while(|_| dearest.is_finite()) {
-            let slope = |resource: &Resource| {
-                let excess = (totals[1 + resource.sum] - resource.most) / resource.most.max(1.0);
-                if multipliers[1 + resource.sum] > 0.0 { excess } else { excess.max(0.0) }
-            };
-            let slopes = Vec::from_iter(self.resources.iter().map(slope));
-            let length = slopes.iter().fold(0.0, |length: f64, &slope| length.hypot(slope));
-            if length == 0.0 {
-                break;
-            }
-            for (resource, slope) in self.resources.iter().zip(slopes) {
-                let multiplier = &mut multipliers[1 + resource.sum];
-                *multiplier = (*multiplier + step * slope / length / resource.most.max(1.0)).max(0.0);
-            }
-            let mut to_come;
-            (to_come, totals) = roads.cheapest(&multipliers, meter)?;
-            let refund: f64 =
-                self.resources.iter().map(|resource| multipliers[1 + resource.sum] * resource.most).sum();
+        let oracle = &mut |point: &[f64], slopes: &mut [f64], meter: &mut Meter<'_>| {
+            self.resources.iter().zip(point).for_each(|(own, at)| multipliers[1 + own.sum] = at.max(0.0));
+            let (mut to_come, totals) = roads.cheapest(&multipliers, meter)?;
+            let refund: f64 = self.resources.iter().map(|own| multipliers[1 + own.sum] * own.most).sum();
             if to_come[SOURCE as usize] - refund > self.least_cost() {
                 std::mem::swap(&mut self.penalised_to_come, &mut to_come);
-                self.resources
-                    .iter_mut()
-                    .for_each(|resource| resource.multiplier = multipliers[1 + resource.sum]);
+                self.resources.iter_mut().for_each(|own| own.multiplier = multipliers[1 + own.sum]);
             }
             meter.free(to_come);
-            step *= SHRINKING;
-        }
-        Ok(())
+            for ((slope, &at), own) in slopes.iter_mut().zip(point).zip(&self.resources) {
+                // No road may cost less than nothing, so below zero the way is only up.
+                let slack = own.most - totals[1 + own.sum];
+                *slope = match at {
+                    0.0 => slack.min(0.0),
+                    0.0.. => slack,
+                    _ => -slack.abs(),
+                };
+            }
+            Ok(true)
+        };
+        let tries = if dearest.is_finite() { TRIES_PER_SUM * scales.len() as u64 } else { 0 };
+        descend(&scales, (tries, PRECISION * dearest), oracle, meter)
     }
 
     /// No walk that passes costs less, but for rounding.
