@@ -1,6 +1,7 @@
 //! Recognises primitive numbers in generic code. The optimiser decides every test here.
 
 use castaway::cast;
+use std::ops::Rem;
 
 /// Expands `$body` once for each integer type as large as `$generic`, with `$int` naming it.
 macro_rules! for_each_integer {
@@ -91,6 +92,15 @@ pub fn to_real<T: Copy>(mut value: T) -> Option<f64> {
         .map_or_else(|_| to_integer(&value).map(|whole| whole as f64), |&whole| Some(whole as f64));
     change_float(&mut value, |float| *real.insert(float));
     real
+}
+
+/// The greatest common divisor. Once a run of them has reached 1, each more takes one comparison.
+#[inline]
+pub fn gcd<N: Copy + PartialEq + From<u8> + Rem<Output = N>>(mut divisor: N, mut rest: N) -> N {
+    while divisor != 1.into() && rest != 0.into() {
+        (divisor, rest) = (rest, divisor % rest);
+    }
+    divisor
 }
 
 /// The relative error of one rounding, if `T` is a float type.

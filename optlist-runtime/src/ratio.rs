@@ -1,7 +1,7 @@
 //! The arithmetic of ratios. Integers are added and compared exactly, in 128 bits, and floats as `f64`.
 
 use crate::fault::{Fallible, Fault};
-use crate::primitive::fit;
+use crate::primitive::{fit, gcd};
 use crate::weight::{Summand, Weight};
 use std::cmp::Ordering;
 
@@ -137,10 +137,7 @@ impl Sum for i128 {
     }
 
     fn reduced(Fraction { above, below }: Fraction<Self>) -> Fraction<Self> {
-        let (mut divisor, mut rest) = (below, above.rem_euclid(below));
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
+        let divisor = gcd(below, above.rem_euclid(below));
         Fraction { above: above / divisor, below: below / divisor }
     }
 

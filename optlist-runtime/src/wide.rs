@@ -7,7 +7,7 @@ use crate::semiring::Semiring;
 use crate::slots::cold;
 use std::f64::consts::LN_2;
 use std::hint::select_unpredictable;
-use std::ops::{Add, AddAssign, Mul};
+use std::ops::{Add, Mul};
 
 pub const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
@@ -203,13 +203,6 @@ impl Add for Wide {
             (great.mantissa + small.mantissa / RADIX, great.exponent)
         };
         if mantissa < HIGH { Self { mantissa, exponent } } else { Self::normalised(mantissa, exponent) }
-    }
-}
-
-impl AddAssign for Wide {
-    #[inline]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
     }
 }
 

@@ -8,7 +8,7 @@ use super::inside::{Algebra, Inside};
 use crate::fault::{Fallible, index};
 use crate::meter::Meter;
 use crate::optima::packed::EMPTY;
-use crate::primitive::{from_integer, to_integer};
+use crate::primitive::{from_integer, gcd, to_integer};
 use crate::stage::limit::{SumLimit, Test, Trend};
 use crate::stage::predicate::Predicate;
 use std::cell::{Cell, RefCell};
@@ -54,11 +54,7 @@ impl<X, W, F: Fn(X) -> W, P> Algebra<X> for Survey<'_, F, P> {
         let addend = (self.addend)(element);
         self.test.borrow_mut().observe(&addend);
         let addend = self.small(to_integer(&addend));
-        let (mut divisor, mut rest) = (self.divisor.get(), addend.abs());
-        while divisor != 1 && rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
-        self.divisor.set(divisor);
+        self.divisor.set(gcd(self.divisor.get(), addend.abs()));
         Ok(Span { low: addend, high: addend })
     }
 

@@ -6,6 +6,7 @@
 use crate::fault::{Fallible, Reason};
 use crate::graph::{Edge, Graph, Node};
 use crate::meter::Meter;
+use crate::primitive::gcd;
 use crate::stage::{Stage, limit::SumLimit};
 use std::ops::Range;
 
@@ -311,10 +312,7 @@ impl Resource {
             .filter(|end| end.unsigned_abs() < FAR as u64 / 4)
             .ok_or(Reason::LargeNumbers)?;
         self.addends += 1;
-        let mut rest = amount.unsigned_abs();
-        while self.unit != 1 && rest != 0 {
-            (self.unit, rest) = (rest, self.unit % rest);
-        }
+        self.unit = gcd(self.unit, amount.unsigned_abs());
         Ok(())
     }
 
