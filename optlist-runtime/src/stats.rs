@@ -41,8 +41,8 @@ impl fmt::Display for Stats {
 /// ```
 /// use optlist::{TableKind, optimize};
 ///
-/// let best = optimize!(maxBySum(always(<= 10, sumOf(|x| x), subsequences([3, 5, 6]))))?;
-/// assert_eq!(best.stats().table, TableKind::Frontier);
+/// let best = optimize!(maxBySum(segs([3, -5, 6])))?;
+/// assert_eq!(best.stats().table, TableKind::OneCell);
 /// # Ok::<(), optlist::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

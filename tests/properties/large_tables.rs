@@ -312,6 +312,23 @@ fn the_data_decides_which_table_runs() {
 }
 
 #[test]
+fn few_lists_and_short_diagonals_skip_the_set_up() {
+    let pack = |count: i64| {
+        let items: Vec<Item> = (1..=count).map(|i| (i * 37 % 101, i * 53 % 47 + 1)).collect();
+        optimize!(maxByMapSum(value, always(<= 50, sumOf(weight), subsequences(&items))))
+            .unwrap()
+            .stats()
+            .table
+    };
+    assert_eq!([pack(5), pack(20)], [TableKind::Hashed, TableKind::Frontier]);
+    let xs: Vec<u32> = (0..500).map(|i| i * i % 7).collect();
+    let cost = |edit: Edit<&u32>| i32::from(!matches!(edit, Edit::Pair(x, y) if x == y));
+    let align =
+        |band: usize| optimize!(minByMapSum(cost, alignments(&xs, &xs[1..], band))).unwrap().stats().table;
+    assert_eq!([align(2), align(100)], [TableKind::OneCell, TableKind::Tiled]);
+}
+
+#[test]
 fn a_tie_break_keeps_the_frontier() {
     let items = items(&mut seeds(1).next().unwrap(), 100, 1 << 40);
     let best = optimize!(minByMapSum(|_| 1, maxByMapSum(value, constraint(<= 1 << 44, sumOf(weight), subsequences(&items)))));

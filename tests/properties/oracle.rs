@@ -59,6 +59,7 @@ pub fn tunings() -> impl Iterator<Item = (Tuning, Limits<'static>)> {
             bound: Some(HONEST),
             ..forcing(Accelerator::Wavefront)
         },
+        forcing(Accelerator::Wavefront),
         Tuning { trace_bytes: Some(100), ..forcing(Accelerator::Frontier) },
         Tuning { streams: true, ..forcing(Accelerator::Dominance) },
         Tuning { trace_bytes: Some(400), back_pointers: Some(false), ..rows },

@@ -28,6 +28,9 @@ use std::mem::needs_drop;
 /// Past this many nodes on either side of a grid, or in all, diagonals are quicker than rows.
 const SMALL_GRID: (usize, usize) = (48, 1 << 16);
 
+/// Diagonals no longer than this do not repay their set-up: against one cell, and against the sparse table.
+const SHORT_DIAGONAL: (usize, usize) = (12, 7);
+
 /// A state of more bytes seldom has few values, and dozens of it would crowd the stack.
 const LARGE_STATE: usize = 64;
 
@@ -130,7 +133,16 @@ method!(Wavefront, Lattice, |pass| {
             return Ok(solved);
         }
     }
-    accelerate!(Wavefront, pass.meter, wavefront::solve(pass, totals::wavefront_budget(pass)))
+    let short = if St::FOLDS == 0 && !pass.ranks() { SHORT_DIAGONAL.0 } else { SHORT_DIAGONAL.1 };
+    let repays = pass.graph.shape().widest() > short || pass.meter.tuning().forces(Accelerator::Wavefront);
+    accelerate!(
+        Wavefront,
+        pass.meter,
+        match repays {
+            true => wavefront::solve(pass, totals::wavefront_budget(pass)),
+            false => Err(Reason::SmallInput.into()),
+        }
+    )
 });
 
 /// For one sum under a limit on another, where each layer is a choice of two.
@@ -142,6 +154,8 @@ method!(Frontier, Graph, |pass| {
         pass.meter,
         match pass.ranks() {
             true => Err(Reason::WantsRunnersUp.into()),
+            false if totals::is_quick_as_labels(pass, Accelerator::Frontier) =>
+                Err(Reason::SmallInput.into()),
             false => match frontier::solve(pass.graph, pass.stage, pass.want, pass.meter) {
                 outcome if const { St::Score::IS_ONE_FLOAT } => pass.unless_short_of_memory(outcome),
                 outcome => outcome,

@@ -9,7 +9,7 @@ use crate::accelerators::rows::{self, Layout, MOST_CELLS, SHORT_ROW};
 use crate::accelerators::work::LANES_PER_HASHED_STATE;
 use crate::accelerators::{beam, lagrangian};
 use crate::fault::{Fallible, Fault, Reason};
-use crate::graph::Graph;
+use crate::graph::{Graph, Node};
 use crate::solve::pass::Pass;
 use crate::solve::plan::Plan;
 use crate::solve::solved::Outcome;
@@ -25,6 +25,8 @@ const FEWEST_TO_BOUND: (u64, u64) = (1 << 11, 1 << 19);
 const FEW_STATES: u64 = 128;
 /// With fewer cells in all, rows do not repay their set-up.
 const FEWEST_CELLS: u64 = 256;
+/// A chain with no more lists than this is quicker as labels than by any table, and than by a bound.
+const FEW_LISTS: (u64, u64) = (1 << 7, 1 << 12);
 /// A shorter line, at a node with few edges, is quicker as labels.
 const SHORTEST_LINE: (usize, usize) = (5, 4);
 /// Dominance is tried before a row that is longer than this.
@@ -38,8 +40,9 @@ pub fn by_bound<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: b
 ) -> Outcome<G, St> {
     let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
     let is_forced = pass.meter.tuning().bound.is_some();
-    let is_large =
-        totals >= FEWEST_TO_BOUND.0 && totals.saturating_mul(pass.graph.layers() as u64) >= FEWEST_TO_BOUND.1;
+    let is_large = totals >= FEWEST_TO_BOUND.0
+        && totals.saturating_mul(pass.graph.layers() as u64) >= FEWEST_TO_BOUND.1
+        && !has_at_most(&*pass.graph, FEW_LISTS.1);
     let live_states = FEW_STATES.min(totals / LANES_PER_HASHED_STATE / 2) as usize;
     if is_large
         && !is_forced
@@ -71,7 +74,8 @@ pub fn by_beams<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
     let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
-    Reason::SmallInput.unless(totals > MOST_CELLS as u64 && pass.meter.tuning().bound.is_none())?;
+    let is_large = totals > MOST_CELLS as u64 && !has_at_most(&*pass.graph, FEW_LISTS.1);
+    Reason::SmallInput.unless(is_large && pass.meter.tuning().bound.is_none())?;
     beam::anytime::solve_exactly(exact, pass)
 }
 
@@ -79,6 +83,9 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
     let (tuning, mut limits) = (*pass.meter.tuning(), Vec::new());
+    if is_quick_as_labels(pass, Accelerator::Rows) && !tuning.forces(Accelerator::Dominance) {
+        return accelerate!(Rows, pass.meter, Err(Reason::SmallInput.into()));
+    }
     let (has_key, is_forced) = (!pass.stage.add_limits(&mut limits), tuning.forces(Accelerator::Rows));
     let totals =
         limits.iter().fold(1_u128, |totals, limit| totals.saturating_mul(limit.size().saturating_add(1)));
@@ -135,7 +142,8 @@ pub fn lay_out<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool>(
     let tuning = pass.meter.tuning();
     Reason::SwitchedOff.unless(tuning.allows(Accelerator::Rows))?;
     Reason::NoLimit.unless(!limits.is_empty())?;
-    Reason::SmallInput.unless(tuning.forces(Accelerator::Rows) || !is_tiny(limits, pass.graph.layers()))?;
+    let is_tiny = !G::REPEATS && cells(limits, pass.graph.layers()) < FEWEST_CELLS;
+    Reason::SmallInput.unless(tuning.forces(Accelerator::Rows) || !is_tiny)?;
     pass.tidily(plan)
 }
 
@@ -165,8 +173,24 @@ fn counted_totals(limit: &SumLimit) -> u64 {
     u64::try_from(most.saturating_sub(least)).map_or(u64::MAX, |span| span.saturating_add(1))
 }
 
-fn is_tiny(limits: &[SumLimit], layers: usize) -> bool {
-    limits.iter().map(counted_totals).fold(layers as u64, u64::saturating_mul) < FEWEST_CELLS
+fn cells(limits: &[SumLimit], layers: usize) -> u64 {
+    limits.iter().map(counted_totals).fold(layers as u64, u64::saturating_mul)
+}
+
+/// Whether the sparse table is done before `accelerator` would be set up.
+pub fn is_quick_as_labels<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    pass: &Pass<'_, '_, G, St, TOP>,
+    accelerator: Accelerator,
+) -> bool {
+    has_at_most(&*pass.graph, FEW_LISTS.0) && !pass.meter.tuning().forces(accelerator)
+}
+
+/// True only of a chain, whose lists are the product of its layers' edges.
+fn has_at_most<G: Graph>(graph: &G, lists: u64) -> bool {
+    let times = |so_far: u64, layer| {
+        Some(so_far.saturating_mul(graph.positions(Node::at(layer, 0)) as u64)).filter(|&all| all <= lists)
+    };
+    G::IS_CHAIN && (1..=graph.layers()).try_fold(1, times).is_some()
 }
 
 /// The sparse table may cost as much as a row at one node, and half as much in all.
