@@ -8,7 +8,7 @@ use crate::run::for_each::{Argument, Key, Keyed, KeyedSum, KeyedTest, PredicateO
 use crate::run::refused::or_refused;
 use crate::stage::State;
 use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Opaque, SumOf};
-use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal, each_section};
+use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::stage::promises::is_lesser;
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
@@ -94,19 +94,26 @@ impl<'l, X, R> Candidates<'l, X, R> {
     }
 }
 
-macro_rules! section {
-    ($method:ident, $section:ident, $bound:ident) => {
+macro_rules! sections {
+    ($($method:ident $section:ident $bound:ident,)*) => {$(
         pub fn $method(self, limit: &'f S) -> Testing<'l, 'f, X, R, S>
         where
             S: $bound,
         {
             self.predicate($section(limit.clone()))
         }
-    };
+    )*};
 }
 
 impl<'l, 'f, X, R, S: State> Folding<'l, 'f, X, R, S> {
-    each_section!(section);
+    sections! {
+        below Below PartialOrd,
+        at_most AtMost PartialOrd,
+        above Above PartialOrd,
+        at_least AtLeast PartialOrd,
+        equal Equal PartialEq,
+        unequal Unequal PartialEq,
+    }
 
     pub fn predicate(self, predicate: impl Predicate<S> + 'f) -> Testing<'l, 'f, X, R, S> {
         Testing { folding: self, predicate: Box::new(predicate), is_lesser: None, may_yet_take: None }

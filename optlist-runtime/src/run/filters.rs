@@ -7,7 +7,7 @@ use crate::stage::Stage;
 use crate::stage::State;
 use crate::stage::filter::Filter;
 use crate::stage::fold::{Adding, Call, Fold, IsIntegerSum, Monotone, Opaque, SumOf};
-use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal, each_section};
+use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::stage::promises::{Dominance, Foresight, LessIsBetter, LookAhead, NO_PROMISES, NoPromises};
 use crate::stage::rule::Filtered;
 use crate::weight::{Summand, Weight};
@@ -95,19 +95,26 @@ impl<'l, X, G: Graph<Element = X>, St> Run<'l, G, St> {
 }
 
 /// A limit is borrowed so that a reference coerces to it, as a value does.
-macro_rules! section {
-    ($method:ident, $section:ident, $bound:ident) => {
+macro_rules! sections {
+    ($($method:ident $section:ident $bound:ident,)*) => {$(
         pub fn $method(self, limit: &S) -> Testing<'l, G, St, S, F, $section<S>>
         where
             S: $bound,
         {
             Testing(self, $section(limit.clone()), NO_PROMISES)
         }
-    };
+    )*};
 }
 
 impl<'l, G: Graph, St, S: State, F: IntoFold<G::Element, S>> Folding<'l, G, St, S, F> {
-    each_section!(section);
+    sections! {
+        below Below PartialOrd,
+        at_most AtMost PartialOrd,
+        above Above PartialOrd,
+        at_least AtLeast PartialOrd,
+        equal Equal PartialEq,
+        unequal Unequal PartialEq,
+    }
 
     pub fn predicate<P>(self, predicate: P) -> Testing<'l, G, St, S, F, P>
     where

@@ -13,7 +13,7 @@ use crate::stage::Stage;
 use crate::stage::State;
 use crate::stage::for_each::ForEach;
 use crate::stage::limit::Test;
-use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal, each_section};
+use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::stage::rule::Filtered;
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
@@ -61,16 +61,23 @@ impl<T> Argument<T> {
 /// Makes a predicate on sums of type `W`.
 pub struct Predicates<W>(PhantomData<W>);
 
-macro_rules! section {
-    ($method:ident, $section:ident, $bound:ident) => {
+macro_rules! sections {
+    ($($method:ident $section:ident,)*) => {$(
         pub fn $method(self, limit: &W) -> $section<W> {
             $section(*limit)
         }
-    };
+    )*};
 }
 
 impl<W: Copy> Predicates<W> {
-    each_section!(section);
+    sections! {
+        below Below,
+        at_most AtMost,
+        above Above,
+        at_least AtLeast,
+        equal Equal,
+        unequal Unequal,
+    }
 
     pub fn predicate<P: Predicate<W>>(self, predicate: P) -> P {
         predicate

@@ -99,17 +99,3 @@ sections! {
     Equal: PartialEq, ==, |end| interval(Bound::Included(end), Bound::Included(end));
     Unequal: PartialEq, !=, |_end| None;
 }
-
-/// Calls a macro with each section's method in a chain, its type, and what it asks of a state.
-macro_rules! each_section {
-    ($method:ident) => {
-        $method!(below, Below, PartialOrd);
-        $method!(at_most, AtMost, PartialOrd);
-        $method!(above, Above, PartialOrd);
-        $method!(at_least, AtLeast, PartialOrd);
-        $method!(equal, Equal, PartialEq);
-        $method!(unequal, Unequal, PartialEq);
-    };
-}
-
-pub(crate) use each_section;

@@ -8,7 +8,7 @@ use crate::input::collect;
 use crate::run::for_each::{Argument, Key, Keyed, KeyedSum, KeyedTest, PredicateOf};
 use crate::run::refused::or_refused;
 use crate::stage::State;
-use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal, each_section};
+use crate::stage::predicate::{Above, AtLeast, AtMost, Below, Equal, Predicate, Unequal};
 use crate::weight::{Summand, Weight};
 use std::marker::PhantomData;
 use std::rc::Rc;
@@ -56,16 +56,23 @@ impl<'l, G: Forest, R, P: Fn(G::Element) -> bool> Admitting<'l, G, R, P> {
     }
 }
 
-macro_rules! section {
-    ($method:ident, $section:ident, $bound:ident) => {
+macro_rules! sections {
+    ($($method:ident $section:ident,)*) => {$(
         pub fn $method(self, limit: &W) -> Testing<'l, G, R, W, F, $section<W>> {
             Testing(self, $section(*limit))
         }
-    };
+    )*};
 }
 
 impl<'l, G: Forest, R, T: Summand<W>, W: Weight + State, F: Fn(G::Element) -> T> Adding<'l, G, R, W, F> {
-    each_section!(section);
+    sections! {
+        below Below,
+        at_most AtMost,
+        above Above,
+        at_least AtLeast,
+        equal Equal,
+        unequal Unequal,
+    }
 
     pub fn predicate<P: Predicate<W>>(self, predicate: P) -> Testing<'l, G, R, W, F, P> {
         Testing(self, predicate)
