@@ -326,6 +326,13 @@ fn few_lists_and_short_diagonals_skip_the_set_up() {
     let align =
         |band: usize| optimize!(minByMapSum(cost, alignments(&xs, &xs[1..], band))).unwrap().stats().table;
     assert_eq!([align(2), align(100)], [TableKind::OneCell, TableKind::Tiled]);
+    let search = |text: &[u32]| {
+        optimize!(maxByMapSum(|edit| 1 - 2 * cost(edit), localAlignments(text, &xs[..5])))
+            .unwrap()
+            .stats()
+            .table
+    };
+    assert_eq!([search(&xs[..5]), search(&xs)], [TableKind::OneCell, TableKind::Tiled]);
 }
 
 #[test]

@@ -29,6 +29,7 @@ use std::mem::needs_drop;
 const SMALL_GRID: (usize, usize) = (48, 1 << 16);
 
 /// Diagonals no longer than this do not repay their set-up: against one cell, and against the sparse table.
+/// With no list to trace, half the length does.
 const SHORT_DIAGONAL: (usize, usize) = (12, 7);
 
 /// A state of more bytes seldom has few values, and dozens of it would crowd the stack.
@@ -134,7 +135,10 @@ method!(Wavefront, Lattice, |pass| {
         }
     }
     let short = if St::FOLDS == 0 && !pass.ranks() { SHORT_DIAGONAL.0 } else { SHORT_DIAGONAL.1 };
-    let repays = pass.graph.shape().widest() > short || pass.meter.tuning().forces(Accelerator::Wavefront);
+    let short = if pass.want == Want::Score { short / 2 } else { short };
+    // Node by node, a local grid also pays for a start and an end at each, so a long one repays however narrow.
+    let side = if G::IS_LOCAL { pass.graph.layers() / 2 } else { pass.graph.shape().widest() };
+    let repays = side > short || pass.meter.tuning().forces(Accelerator::Wavefront);
     accelerate!(
         Wavefront,
         pass.meter,
