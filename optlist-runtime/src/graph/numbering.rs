@@ -22,8 +22,13 @@ pub struct Numbering<N> {
 
 impl<N: Clone + Eq + Hash> Numbering<N> {
     pub fn new() -> Self {
-        let (integers, by_value, by_hash) = Default::default();
-        Self { hashed: Interned::new(), is_in_order: true, integers, by_value, by_hash }
+        Self {
+            hashed: Interned::new(),
+            is_in_order: true,
+            integers: Vec::new(),
+            by_value: Vec::new(),
+            by_hash: Vec::new(),
+        }
     }
 
     #[inline(always)]

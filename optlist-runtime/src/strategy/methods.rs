@@ -134,20 +134,22 @@ method!(Wavefront, Lattice, |pass| {
             return Ok(solved);
         }
     }
+    accelerate!(Wavefront, pass.meter, {
+        Reason::SmallInput
+            .unless(repays_diagonals(pass))
+            .and_then(|()| wavefront::solve(pass, totals::wavefront_budget(pass)))
+    })
+});
+
+fn repays_diagonals<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
+    pass: &Pass<'_, '_, G, St, TOP>,
+) -> bool {
     let short = if St::FOLDS == 0 && !pass.ranks() { SHORT_DIAGONAL.0 } else { SHORT_DIAGONAL.1 };
     let short = if pass.want == Want::Score { short / 2 } else { short };
     // Node by node, a local grid also pays for a start and an end at each, so a long one repays however narrow.
     let side = if G::IS_LOCAL { pass.graph.layers() / 2 } else { pass.graph.shape().widest() };
-    let repays = side > short || pass.meter.tuning().forces(Accelerator::Wavefront);
-    accelerate!(
-        Wavefront,
-        pass.meter,
-        match repays {
-            true => wavefront::solve(pass, totals::wavefront_budget(pass)),
-            false => Err(Reason::SmallInput.into()),
-        }
-    )
-});
+    side > short || pass.meter.tuning().forces(Accelerator::Wavefront)
+}
 
 /// For one sum under a limit on another, where each layer is a choice of two.
 pub struct Frontier;

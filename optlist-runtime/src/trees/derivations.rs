@@ -199,8 +199,17 @@ impl<X, N: State, F> Derivations<X, N, F> {
     pub fn new(start: N, rules: F, meter: &mut Meter<'_>) -> Fallible<Self> {
         let (mut nodes, pairs, names) = (Interned::new(), Interned::new(), vec![EMPTY]);
         nodes.number(start, meter)?;
-        let (numbers, cache, stack, arcs, first_open) = Default::default();
-        Ok(Self { rules, nodes, pairs, numbers, names, cache, stack, arcs, first_open })
+        Ok(Self {
+            rules,
+            nodes,
+            pairs,
+            numbers: vec![],
+            names,
+            cache: vec![],
+            stack: vec![],
+            arcs: vec![],
+            first_open: 0,
+        })
     }
 }
 

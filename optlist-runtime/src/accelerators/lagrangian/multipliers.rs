@@ -124,7 +124,10 @@ impl<'c> Walk<'c> {
             }
             // Under the worst list's value, the bound has shown that no list passes.
             let may_pass = bound.is_finite() && bound >= -2.0 * stored.magnitude;
-            Ok(may_pass.then(|| self.read_slopes(&multipliers, slopes)).is_some())
+            if may_pass {
+                self.read_slopes(&multipliers, slopes);
+            }
+            Ok(may_pass)
         };
         descend(&scales, (tries, precision), oracle, meter)?;
         // A multiplier on a side where no list breaks the limit only raises the bound.
