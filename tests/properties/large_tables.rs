@@ -295,54 +295,6 @@ fn a_cut_off_leaves_a_band_with_every_optimum() {
 }
 
 #[test]
-fn the_data_decides_which_table_runs() {
-    let table = |items: &[Item], limit: i64| {
-        optimize!(maxByMapSum(value, always(<= limit, sumOf(weight), subsequences(items))))
-            .unwrap()
-            .stats()
-            .table
-    };
-    let ordinary: Vec<Item> = (1..=200).map(|i| (i * 37 % 101, i * 53 % 47 + 1)).collect();
-    assert_eq!(table(&ordinary, 500), TableKind::Frontier);
-    let no_bound_helps: Vec<Item> = (1..=200).map(|i| (i * 2, i * 2)).collect();
-    assert_eq!(table(&no_bound_helps, 5001), TableKind::VectorRow);
-    let both_signs: Vec<Item> = ordinary.iter().map(|&(value, weight)| (value, weight - 3)).collect();
-    assert_eq!(table(&both_signs, 500), TableKind::VectorRow);
-    assert_eq!(table(&[(1, 1 << 40), (1, -1)], 1 << 41), TableKind::Hashed);
-}
-
-#[test]
-fn few_lists_and_short_diagonals_skip_the_set_up() {
-    let pack = |count: i64| {
-        let items: Vec<Item> = (1..=count).map(|i| (i * 37 % 101, i * 53 % 47 + 1)).collect();
-        optimize!(maxByMapSum(value, always(<= 50, sumOf(weight), subsequences(&items))))
-            .unwrap()
-            .stats()
-            .table
-    };
-    assert_eq!([pack(5), pack(20)], [TableKind::Hashed, TableKind::Frontier]);
-    let xs: Vec<u32> = (0..500).map(|i| i * i % 7).collect();
-    let cost = |edit: Edit<&u32>| i32::from(!matches!(edit, Edit::Pair(x, y) if x == y));
-    let align =
-        |band: usize| optimize!(minByMapSum(cost, alignments(&xs, &xs[1..], band))).unwrap().stats().table;
-    assert_eq!([align(2), align(100)], [TableKind::OneCell, TableKind::Tiled]);
-    let search = |text: &[u32]| {
-        optimize!(maxByMapSum(|edit| 1 - 2 * cost(edit), localAlignments(text, &xs[..5])))
-            .unwrap()
-            .stats()
-            .table
-    };
-    assert_eq!([search(&xs[..5]), search(&xs)], [TableKind::OneCell, TableKind::Tiled]);
-}
-
-#[test]
-fn a_tie_break_keeps_the_frontier() {
-    let items = items(&mut seeds(1).next().unwrap(), 100, 1 << 40);
-    let best = optimize!(minByMapSum(|_| 1, maxByMapSum(value, constraint(<= 1 << 44, sumOf(weight), subsequences(&items)))));
-    assert_eq!(best.unwrap().stats().table, TableKind::Frontier);
-}
-
-#[test]
 fn dominance_keeps_choices_of_huge_weights_small() {
     let mut rng = seeds(1).next().unwrap();
     let items: Vec<Item> =

@@ -19,6 +19,7 @@ mod promises;
 mod reachability;
 mod stages;
 mod stops;
+mod strategy;
 mod sums;
 mod tables;
 mod trellises;
