@@ -212,6 +212,28 @@ fn rows_with_any_number_of_copies() {
 }
 
 #[test]
+fn short_and_long_lines_mix_loops_with_counted_copies() {
+    for mut rng in seeds(4) {
+        let items = items(&mut rng, 8, 80);
+        let coin = |item: &Item| 1 + item.1.abs();
+        let stock = |item: &Item| if item.0 % 3 == 0 { 2 } else { usize::MAX };
+        let fee = |item: &Item| if item.0 % 5 == 0 { f64::INFINITY } else { (item.0 % 4) as f64 };
+        for limit in [rng.random_range(90..255), 255, 256] {
+            against_core!(
+                [Rows],
+                minByMapSum(|_| 1, constraint(limit - 2..=limit, sumOf(coin), multisets(&items, stock)))
+            );
+            against_core!([Rows], maxByMapSum(|item| value(item) << 18, always(<= limit, sumOf(coin), multisets(&items, stock))));
+            against_core!([Rows], minByMapSum(fee, always(<= limit, sumOf(coin), multisets(&items, stock))));
+            against_core!([Rows], maxByMapSum(value, constraint(== 1, |item, odd: i64| (odd + item.0) & 1, 0,
+                always(<= limit, sumOf(coin), multisets(&items, stock)))));
+        }
+    }
+    // Only the turns of the loop take this score past 32 bits.
+    against_core!([Rows], maxByMapSum(|_| 1_i64 << 24, always(<= 200, sumOf(|x| x), multisets([1], |_| usize::MAX))));
+}
+
+#[test]
 fn the_runners_up_are_those_of_the_core() {
     for mut rng in seeds(5) {
         let (xs, k) = (numbers(&mut rng, 200, 0..=50), rng.random_range(2..30));

@@ -187,7 +187,6 @@ pub struct Layout {
     /// The edges into a node in the middle of the graph.
     pub edges: usize,
     pub nodes: u64,
-    has_loops: bool,
 }
 
 impl Layout {
@@ -205,7 +204,6 @@ impl Layout {
             sums: limits.len(),
             edges: 0,
             nodes: layers as u64,
-            has_loops: graph.0.repeats(),
         };
         let most_cells = MOST_CELLS / graph.registers();
         meter.expect_slow_work();
@@ -250,9 +248,9 @@ impl Layout {
         self.along().len as usize
     }
 
-    /// Whether each key has one short line that no edge takes to itself.
+    /// Whether each key has one short line.
     pub fn is_one_short_line(&self) -> bool {
-        self.sums == 1 && self.stride() <= SHORT_ROW && !self.has_loops
+        self.sums == 1 && self.stride() <= SHORT_ROW
     }
 
     /// Whether the trace is to hold scores, and not back-pointers.

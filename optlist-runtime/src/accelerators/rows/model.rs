@@ -37,8 +37,6 @@ pub trait Shape {
 
     fn edge(&self, edge: EdgeId) -> Option<Edge<EdgeId>>;
 
-    fn repeats(&self) -> bool;
-
     fn fixed_width(&self) -> Option<usize>;
 
     fn is_grid(&self) -> bool;
@@ -63,10 +61,6 @@ impl<G: Graph> Shape for &G {
 
     fn positions(&self, node: Node) -> usize {
         G::positions(self, node)
-    }
-
-    fn repeats(&self) -> bool {
-        G::REPEATS
     }
 
     fn fixed_width(&self) -> Option<usize> {

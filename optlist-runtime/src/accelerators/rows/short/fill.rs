@@ -3,6 +3,7 @@
 use super::super::lane::{Lane, Magnitude};
 use super::super::layout::{Axis, Layout, SHORT_ROW};
 use super::super::listing::{Edges, Listed, ListedNode};
+use super::super::model::OWN_NODE;
 use super::super::plan::Step;
 use super::super::trace::{Arc, Trace};
 use super::lines::Lines;
@@ -81,7 +82,15 @@ impl<L: Lane> Filler<L> {
             let (mut magnitude, mut is_begun) = (Magnitude::ZERO, false);
             for edge in done..listed.len().min(end as usize) {
                 let Listed { register, position, is_from_origin } = listed[edge];
-                let (register, shift) = (register as usize, along.short_shift(addends[edge]));
+                let shift = along.short_shift(addends[edge]);
+                if !KEYED && register == OWN_NODE {
+                    if let Some((_, weight)) = step(edge, 0, meter)? {
+                        magnitude =
+                            self.relax_loop((backend, position, shift as usize), weight, magnitude, meter)?;
+                    }
+                    continue;
+                }
+                let register = register as usize;
                 let keys = if KEYED { self.lines.keys[register].len() } else { 1 };
                 let surviving = along.surviving(shift, is_complete);
                 if KEYED {
@@ -158,6 +167,24 @@ impl<L: Lane> Filler<L> {
             self.trace.gather(arc.between(from, last), (&mut held[0], sources), weight, meter)?;
         }
         Ok(())
+    }
+
+    /// A loop is its node's last edge, and only raises the total.
+    #[inline(always)]
+    fn relax_loop(
+        &mut self,
+        (backend, position, shift): (Backend, u32, usize),
+        weight: L::Score,
+        magnitude: Magnitude,
+        meter: &mut Meter<'_>,
+    ) -> Fallible<Magnitude> {
+        let mut looped = magnitude;
+        let Some(weight) = looped.admit::<L>(magnitude.looped::<L>(weight, self.len as i64), weight)? else {
+            self.has_left_out = true;
+            return Ok(magnitude);
+        };
+        let (arc, line) = (Arc { position, from: 0, to: shift as u32 }, self.lines.spare_line(0));
+        self.trace.relax_onward((backend, arc), line, (self.len - shift, weight), meter).map(|()| looped)
     }
 
     /// The origin has only one lane.
