@@ -40,7 +40,7 @@ struct States<S> {
     /// Those from `len` on are fillers.
     list: [S; STATES],
     len: usize,
-    /// By hash, the state that was last looked up.
+    /// By hash, [`STATES`] plus the state that was last looked up, or 0 if none but the start can have that hash.
     hints: [u8; 1 << HASH_BITS],
 }
 
@@ -50,10 +50,10 @@ impl<S: Eq + Hash> States<S> {
         let hint = &mut self.hints[scatter(fingerprint(&state), HASH_BITS)];
         if self.list[usize::from(*hint) % STATES] != state {
             cold();
-            let number =
-                self.list.iter().take(self.len).position(|known| *known == state).unwrap_or(self.len);
+            let known = if *hint == 0 { 0 } else { self.len };
+            let number = self.list.iter().take(known).position(|known| *known == state).unwrap_or(self.len);
             *self.list.get_mut(number).ok_or(Reason::ManyStates)? = state;
-            (*hint, self.len) = (number as u8, self.len.max(number + 1));
+            (*hint, self.len) = ((STATES + number) as u8, self.len.max(number + 1));
         }
         Ok(usize::from(*hint) % STATES)
     }
