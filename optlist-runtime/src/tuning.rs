@@ -44,6 +44,8 @@ pub struct Tuning {
     pub portable: bool,
     /// Runs rows of integers on 64-bit lanes, and ratios of them on 128 bits.
     pub wide_lanes: bool,
+    /// Sets each method up even for few lists, few cells, short lines or short diagonals.
+    pub always_sets_up: bool,
     /// Whether rows keep back-pointers where they can, or their scores.
     pub back_pointers: Option<bool>,
     /// Drops the trace for a checkpoint whenever it passes this size.
@@ -75,6 +77,7 @@ impl Tuning {
         methods: Methods::All,
         portable: false,
         wide_lanes: false,
+        always_sets_up: false,
         back_pointers: None,
         trace_bytes: None,
         streams: false,
@@ -98,5 +101,11 @@ impl Tuning {
     #[inline]
     pub(crate) fn forces(&self, accelerator: Accelerator) -> bool {
         self.methods == Methods::Forcing(accelerator)
+    }
+
+    /// Whether the accelerator is tried even where the input is too small to repay its set-up.
+    #[inline]
+    pub(crate) fn sets_up(&self, accelerator: Accelerator) -> bool {
+        self.always_sets_up || self.forces(accelerator)
     }
 }

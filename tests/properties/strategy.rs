@@ -1,6 +1,7 @@
 //! Which table a pass gets, by its data.
 
 use crate::inputs::seeds;
+use crate::oracle::CORE;
 use crate::tables::{Item, items, value, weight};
 use optlist::{Edit, Limits, TableKind, optimize};
 use std::sync::Mutex;
@@ -24,15 +25,30 @@ fn the_data_decides_which_table_runs() {
 }
 
 #[test]
-fn few_lists_and_short_diagonals_skip_the_set_up() {
-    let pack = |count: i64| {
-        let items: Vec<Item> = (1..=count).map(|i| (i * 37 % 101, i * 53 % 47 + 1)).collect();
-        optimize!(maxByMapSum(value, always(<= 50, sumOf(weight), subsequences(&items))))
+fn few_lists_skip_the_set_up() {
+    let items = |count: i64| Vec::from_iter((1..=count).map(|i| (i * 37 % 101, i * 53 % 47 + 1)));
+    let one_sum = |items: &[Item]| {
+        optimize!(maxByMapSum(value, constraint(50..=90, sumOf(weight), subsequences(items))))
             .unwrap()
             .stats()
             .table
     };
-    assert_eq!([pack(5), pack(20)], [TableKind::Hashed, TableKind::Frontier]);
+    assert_eq!([one_sum(&items(7)), one_sum(&items(8))], [TableKind::Hashed, TableKind::VectorRow]);
+    let fills_as_the_core = |items: &[Item]| {
+        let [chosen, core] = [Limits::new(), CORE.limits()].map(|limits| {
+            optimize!(maxByMapSum(value, always(<= 150_000, sumOf(|item| 500 * (101 - item.0)),
+                always(<= 150_000, sumOf(|item| 1000 * item.1), subsequences(items)))), limits)
+            .unwrap()
+            .stats()
+            .cells
+        });
+        chosen == core
+    };
+    assert_eq!([10, 11].map(|count| fills_as_the_core(&items(count))), [true, false]);
+}
+
+#[test]
+fn small_grids_and_short_diagonals_skip_the_set_up() {
     let xs: Vec<u32> = (0..500).map(|i| i * i % 7).collect();
     let cost = |edit: Edit<&u32>| i32::from(!matches!(edit, Edit::Pair(x, y) if x == y));
     let align =

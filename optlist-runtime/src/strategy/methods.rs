@@ -148,7 +148,7 @@ fn repays_diagonals<G: Lattice, St: Stage<G::Element>, const TOP: bool>(
     let short = if pass.want == Want::Score { short / 2 } else { short };
     // Node by node, a local grid also pays for a start and an end at each, so a long one repays however narrow.
     let side = if G::IS_LOCAL { pass.graph.layers() / 2 } else { pass.graph.shape().widest() };
-    side > short || pass.meter.tuning().forces(Accelerator::Wavefront)
+    side > short || pass.meter.tuning().sets_up(Accelerator::Wavefront)
 }
 
 /// For one sum under a limit on another, where each layer is a choice of two.
@@ -160,8 +160,6 @@ method!(Frontier, Graph, |pass| {
         pass.meter,
         match pass.ranks() {
             true => Err(Reason::WantsRunnersUp.into()),
-            false if totals::is_quick_as_labels(pass, Accelerator::Frontier) =>
-                Err(Reason::SmallInput.into()),
             false => match frontier::solve(pass.graph, pass.stage, pass.want, pass.meter) {
                 outcome if const { St::Score::IS_ONE_FLOAT } => pass.unless_short_of_memory(outcome),
                 outcome => outcome,

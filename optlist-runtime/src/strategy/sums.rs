@@ -96,7 +96,7 @@ impl<X: Copy, W: Weighting<X>, R: Record<X, W::State, W::Sum>, A> Query<'_, X, W
         &mut self,
         pass: &mut Pass<'_, '_, G, St, false>,
     ) -> Outcome<A> {
-        let (mut limits, is_forced) = (Vec::new(), pass.meter.tuning().forces(Accelerator::Rows));
+        let (mut limits, sets_up) = (Vec::new(), pass.meter.tuning().sets_up(Accelerator::Rows));
         let has_key = !pass.stage.add_limits(&mut limits) || W::STATEFUL;
         let layout = lay_out(pass, &limits, |pass| rows::sums::plan(pass, (&limits, has_key)));
         if let Some(budget) = sparse_budget(&layout, pass.meter.tuning())
@@ -108,7 +108,7 @@ impl<X: Copy, W: Weighting<X>, R: Record<X, W::State, W::Sum>, A> Query<'_, X, W
             Rows,
             pass.meter,
             layout.and_then(|layout| {
-                Reason::SmallInput.unless(is_forced || G::REPEATS || layout.stride() >= SHORTEST_LINE)?;
+                Reason::SmallInput.unless(sets_up || G::REPEATS || layout.stride() >= SHORTEST_LINE)?;
                 let outcome = rows::sums::solve(pass, (&layout, &limits, has_key), self);
                 pass.unless_short_of_memory(outcome)
             })

@@ -25,8 +25,8 @@ const FEWEST_TO_BOUND: (u64, u64) = (1 << 11, 1 << 19);
 const FEW_STATES: u64 = 128;
 /// With fewer cells in all, rows do not repay their set-up.
 const FEWEST_CELLS: u64 = 256;
-/// A chain with no more lists than this is quicker as labels than by any table, and than by a bound.
-const FEW_LISTS: (u64, u64) = (1 << 7, 1 << 12);
+/// A chain with no more lists than this is quicker as labels: than by one line of totals, and than by any other method.
+const FEW_LISTS: (u64, u64) = (1 << 7, 1 << 10);
 /// A shorter line, at a node with few edges, is quicker as labels.
 const SHORTEST_LINE: (usize, usize) = (5, 4);
 /// Dominance is tried before a row that is longer than this.
@@ -42,7 +42,7 @@ pub fn by_bound<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: b
     let is_forced = pass.meter.tuning().bound.is_some();
     let is_large = totals >= FEWEST_TO_BOUND.0
         && totals.saturating_mul(pass.graph.layers() as u64) >= FEWEST_TO_BOUND.1
-        && !has_at_most(&*pass.graph, FEW_LISTS.1);
+        && !has_at_most(pass, FEW_LISTS.1, Accelerator::Lagrangian);
     let live_states = FEW_STATES.min(totals / LANES_PER_HASHED_STATE / 2) as usize;
     if is_large
         && !is_forced
@@ -74,7 +74,7 @@ pub fn by_beams<G: Graph, St: Stage<G::Element>, const TOP: bool>(
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
     let totals = lagrangian::guess_totals(&*pass.graph, pass.stage, &pass.stage.limits());
-    let is_large = totals > MOST_CELLS as u64 && !has_at_most(&*pass.graph, FEW_LISTS.1);
+    let is_large = totals > MOST_CELLS as u64 && !has_at_most(pass, FEW_LISTS.1, Accelerator::Beam);
     Reason::SmallInput.unless(is_large && pass.meter.tuning().bound.is_none())?;
     beam::anytime::solve_exactly(exact, pass)
 }
@@ -83,10 +83,11 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
     pass: &mut Pass<'_, '_, G, St, TOP>,
 ) -> Outcome<G, St> {
     let (tuning, mut limits) = (*pass.meter.tuning(), Vec::new());
-    if is_quick_as_labels(pass, Accelerator::Rows) && !tuning.forces(Accelerator::Dominance) {
+    let has_key = !pass.stage.add_limits(&mut limits);
+    let few = if limits.len() == 1 { FEW_LISTS.0 } else { FEW_LISTS.1 };
+    if has_at_most(pass, few, Accelerator::Rows) && !tuning.forces(Accelerator::Dominance) {
         return accelerate!(Rows, pass.meter, Err(Reason::SmallInput.into()));
     }
-    let (has_key, is_forced) = (!pass.stage.add_limits(&mut limits), tuning.forces(Accelerator::Rows));
     let totals =
         limits.iter().fold(1_u128, |totals, limit| totals.saturating_mul(limit.size().saturating_add(1)));
     let layout = Reason::HasKey
@@ -115,7 +116,7 @@ pub fn by_rows<G: Graph, St: Stage<G::Element>, const TOP: bool, const KEYED: bo
             && layout.edges <= SHORTEST_LINE.1
             && G::WIDTH.is_some()
             && !G::REPEATS;
-        Reason::SmallInput.unless(is_forced || !is_short).map(|()| layout)
+        Reason::SmallInput.unless(tuning.sets_up(Accelerator::Rows) || !is_short).map(|()| layout)
     });
     if let Some(budget) = sparse_budget(&layout, &tuning)
         && let Some(solved) = pass.attempt(|pass| sparse(pass, budget, None))?
@@ -143,7 +144,7 @@ pub fn lay_out<'p, 'l, G: Graph, St: Stage<G::Element>, const TOP: bool>(
     Reason::SwitchedOff.unless(tuning.allows(Accelerator::Rows))?;
     Reason::NoLimit.unless(!limits.is_empty())?;
     let is_tiny = !G::REPEATS && cells(limits, pass.graph.layers()) < FEWEST_CELLS;
-    Reason::SmallInput.unless(tuning.forces(Accelerator::Rows) || !is_tiny)?;
+    Reason::SmallInput.unless(tuning.sets_up(Accelerator::Rows) || !is_tiny)?;
     pass.tidily(plan)
 }
 
@@ -177,20 +178,16 @@ fn cells(limits: &[SumLimit], layers: usize) -> u64 {
     limits.iter().map(counted_totals).fold(layers as u64, u64::saturating_mul)
 }
 
-/// Whether the sparse table is done before `accelerator` would be set up.
-pub fn is_quick_as_labels<G: Graph, St: Stage<G::Element>, const TOP: bool>(
-    pass: &Pass<'_, '_, G, St, TOP>,
+/// True only of a chain, whose lists are the product of its layers' edges, and unless `accelerator` must be set up.
+fn has_at_most<G: Graph, St: Stage<G::Element>, const TOP: bool>(
+    Pass { graph, meter, .. }: &Pass<'_, '_, G, St, TOP>,
+    lists: u64,
     accelerator: Accelerator,
 ) -> bool {
-    has_at_most(&*pass.graph, FEW_LISTS.0) && !pass.meter.tuning().forces(accelerator)
-}
-
-/// True only of a chain, whose lists are the product of its layers' edges.
-fn has_at_most<G: Graph>(graph: &G, lists: u64) -> bool {
     let times = |so_far: u64, layer| {
         Some(so_far.saturating_mul(graph.positions(Node::at(layer, 0)) as u64)).filter(|&all| all <= lists)
     };
-    G::IS_CHAIN && (1..=graph.layers()).try_fold(1, times).is_some()
+    G::IS_CHAIN && !meter.tuning().sets_up(accelerator) && (1..=graph.layers()).try_fold(1, times).is_some()
 }
 
 /// The sparse table may cost as much as a row at one node, and half as much in all.
