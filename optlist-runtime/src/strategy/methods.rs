@@ -25,8 +25,8 @@ use crate::tuning::Accelerator;
 use crate::want::Want;
 use std::mem::needs_drop;
 
-/// Past this many nodes on either side of a grid, or in all, diagonals are quicker than rows.
-const SMALL_GRID: (usize, usize) = (48, 1 << 16);
+/// A grid is quicker row by row up to so many nodes: in a row, and in all.
+const SMALL_GRID: (usize, usize) = (1 << 10, 1 << 16);
 
 /// Diagonals no longer than this do not repay their set-up: against one cell, and against the sparse table.
 /// With no list to trace, half the length does.
@@ -117,16 +117,15 @@ method!(Numbered, Graph, |pass| {
 pub struct Wavefront;
 
 method!(Wavefront, Lattice, |pass| {
-    let is_small = |(rows, columns): (usize, usize)| {
-        rows.min(columns) <= SMALL_GRID.0 && rows.saturating_mul(columns) <= SMALL_GRID.1 && columns <= 1024
-    };
     if const { St::FOLDS == 0 && !G::IS_LOCAL }
         && !pass.ranks()
-        && pass.graph.shape().sides().is_some_and(is_small)
+        && let Some(shape) = pass.graph.shape().by_rows()
+        && shape.width() <= SMALL_GRID.0
+        && shape.width().saturating_mul(shape.corner.0 + 1) <= SMALL_GRID.1
     {
         let small = pass.attempt(|pass| {
             accelerate!(OneCell, pass.meter, {
-                let outcome = one_cell::grid::solve(pass.graph, pass.stage, pass.want, pass.meter);
+                let outcome = one_cell::grid::solve((pass.graph, shape), pass.stage, pass.want, pass.meter);
                 pass.unless_short_of_memory(outcome)
             })
         });

@@ -1,9 +1,9 @@
 //! The textbook table for a small grid with no state: row by row, with nothing to set up.
 
 use super::merge::{Register, weight};
-use crate::fault::{Fallible, Reason};
+use crate::fault::Fallible;
 use crate::graph::grid::Lattice;
-use crate::graph::grid::shape::GridStep;
+use crate::graph::grid::shape::{ByRows, GridStep, Place};
 use crate::meter::Meter;
 use crate::optima::builder::DagBuilder;
 use crate::optima::dag::Dag;
@@ -15,30 +15,21 @@ use crate::table::few;
 use crate::want::Want;
 use std::hint::select_unpredictable;
 
-/// A cell's row and column: the steps that it has come along `xs` and along `ys`.
-type Place = (usize, usize);
-
-/// The grid must have no band, and its walks must run from corner to corner.
+/// The grid's walks must run from corner to corner.
 pub fn solve<G: Lattice, St: Stage<G::Element>>(
-    graph: &G,
+    (graph, shape): (&G, ByRows),
     stage: &St,
     want: Want,
     meter: &mut Meter<'_>,
 ) -> Outcome<G, St> {
-    let (rows, columns) = graph.shape().sides().ok_or(Reason::SmallInput)?;
-    let (table, mut cells) = (Textbook { graph, stage, columns }, Vec::new());
-    meter.begin_sweep(rows)?;
-    meter.pad(&mut cells, rows * columns, Register::DEAD)?;
-    for row in 0..rows {
-        let (earlier, own) = cells.split_at_mut(row * columns);
-        table.fill(row, &earlier[earlier.len().saturating_sub(columns)..], &mut own[..columns])?;
-        meter.finish_layers(row + 1, columns, columns);
-        meter.spend(3 * columns)?;
-    }
+    let table = Textbook { graph, stage, shape };
+    meter.begin_sweep(shape.corner.0 + 1)?;
+    let mut cells = meter.filled((shape.corner.0 + 1) * shape.width(), Register::DEAD)?;
+    table.fill(&mut cells, meter)?;
     meter.report();
-    let best = cells.last().filter(|corner| corner.is_live).map(|corner| corner.score);
+    let best = table.cell(shape.corner, &cells).filter(|cell| cell.is_live).map(|cell| cell.score);
     let dag = match best {
-        Some(_) if want != Want::Score => table.trace((rows - 1, columns - 1), (&cells, want), meter)?,
+        Some(_) if want != Want::Score => table.trace((&cells, want), meter)?,
         _ => Dag::empty(),
     };
     Ok(Solved { scores: few(best), dag, table: TableKind::OneCell })
@@ -47,65 +38,107 @@ pub fn solve<G: Lattice, St: Stage<G::Element>>(
 struct Textbook<'t, G, St> {
     graph: &'t G,
     stage: &'t St,
-    columns: usize,
+    shape: ByRows,
 }
 
 impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St> {
+    /// `None` outside the band.
+    #[inline(always)]
+    fn cell(&self, (row, column): Place, cells: &[Register<St::Score>]) -> Option<Register<St::Score>> {
+        let columns = self.shape.columns(row);
+        columns.contains(&column).then(|| cells[row * self.shape.width() + column - columns.start])
+    }
+
     #[inline(always)]
     fn element(&self, step: GridStep, place: Place) -> G::Element {
-        self.graph.element(step, self.graph.shape().items_after(place))
+        self.graph.element(step, self.shape.items(place))
     }
 
-    /// The score that a move brings to the place of these items.
+    /// Offers the place of these items what a move brings. It works in place, as a small `Register` in a `Result`
+    /// would be packed into a word and unpacked again at each move.
     #[inline(always)]
-    fn extend(
+    fn relax(
         &self,
+        held: &mut Register<St::Score>,
         source: Register<St::Score>,
-        step: GridStep,
-        items: (usize, usize),
-    ) -> Fallible<Register<St::Score>> {
+        (step, items): (GridStep, (usize, usize)),
+    ) -> Fallible {
         let Some(weight) = weight(self.stage, source, Some(self.graph.element(step, items))) else {
-            return Ok(Register::DEAD);
+            return Ok(());
         };
-        Ok(Register { score: source.score.plus(weight)?, is_live: true })
+        let mut score = source.score.plus(weight)?;
+        if held.is_live {
+            held.score.comparable(score)?;
+            score = select_unpredictable(score.beats(held.score), score, held.score);
+        }
+        *held = Register { score, is_live: true };
+        Ok(())
     }
 
-    /// The row `above` the first is empty. A function of its own, so that its slices are known not to alias.
+    /// A function of its own, so that the cells are known to alias nothing.
     #[inline(never)]
-    fn fill(&self, row: usize, above: &[Register<St::Score>], own: &mut [Register<St::Score>]) -> Fallible {
-        let [(x, mut y), (_, next)] = [0, 1].map(|column| self.graph.shape().items_after((row, column)));
-        let (along, empty) = (next.wrapping_sub(y), Register { score: Score::ZERO, is_live: true });
-        let mut left = match above.first() {
-            Some(&source) => self.extend(source, GridStep::X, (x, y))?,
-            None if G::STARTS_OUTSIDE => empty,
-            None => self.extend(empty, GridStep::Both, (x, y))?,
-        };
-        own[0] = left;
-        if above.is_empty() {
-            for cell in &mut own[1..] {
-                y = y.wrapping_add(along);
-                left = self.extend(left, GridStep::Y, (x, y))?;
-                *cell = left;
-            }
+    fn fill(&self, cells: &mut [Register<St::Score>], meter: &mut Meter<'_>) -> Fallible {
+        let mut above: &[Register<St::Score>] = &[];
+        for (row, own) in cells.chunks_exact_mut(self.shape.width()).enumerate() {
+            let columns = self.shape.columns(row);
+            let own = &mut own[..columns.end - columns.start];
+            self.fill_row((row, columns.start), above, own)?;
+            meter.finish_layers(row + 1, own.len(), own.len());
+            meter.spend(3 * own.len())?;
+            above = own;
         }
-        for (cell, sources) in own[1..].iter_mut().zip(above.windows(2)) {
+        Ok(())
+    }
+
+    /// The row `above` the first is empty.
+    #[inline(always)]
+    fn fill_row(
+        &self,
+        (row, start): Place,
+        above: &[Register<St::Score>],
+        own: &mut [Register<St::Score>],
+    ) -> Fallible {
+        let ((x, mut y), along) = (self.shape.items((row, start)), self.shape.forward as usize);
+        let (empty, mut left) = (Register { score: Score::ZERO, is_live: true }, Register::DEAD);
+        // Once a band has left the first column, each row starts one further on.
+        let (before, above) = above.split_at(usize::from(start > 0));
+        if row == 0 && G::STARTS_OUTSIDE {
+            left = empty;
+        } else if let Some(source) = if row == 0 { Some(empty) } else { before.first().copied() } {
+            self.relax(&mut left, source, (GridStep::Both, (x, y)))?;
+        }
+        if let Some(&source) = above.first() {
+            self.relax(&mut left, source, (GridStep::X, (x, y)))?;
+        }
+        own[0] = left;
+        let (under, beyond) = own[1..].split_at_mut(above.len().saturating_sub(1));
+        for (cell, sources) in under.iter_mut().zip(above.windows(2)) {
+            let mut best = Register::DEAD;
             y = y.wrapping_add(along);
-            let both = self.extend(sources[0], GridStep::Both, (x, y))?;
-            let from_above = better(both, self.extend(sources[1], GridStep::X, (x, y))?)?;
-            left = better(from_above, self.extend(left, GridStep::Y, (x, y))?)?;
-            *cell = left;
+            self.relax(&mut best, sources[0], (GridStep::Both, (x, y)))?;
+            self.relax(&mut best, sources[1], (GridStep::X, (x, y)))?;
+            self.relax(&mut best, left, (GridStep::Y, (x, y)))?;
+            (*cell, left) = (best, best);
+        }
+        // These are the rest of the first row, or the one cell by which a band has moved on.
+        for cell in beyond {
+            let mut best = Register::DEAD;
+            y = y.wrapping_add(along);
+            if let Some(&source) = above.last() {
+                self.relax(&mut best, source, (GridStep::Both, (x, y)))?;
+            }
+            self.relax(&mut best, left, (GridStep::Y, (x, y)))?;
+            (*cell, left) = (best, best);
         }
         Ok(())
     }
 
     fn trace(
         &self,
-        corner: Place,
         (cells, want): (&[Register<St::Score>], Want),
         meter: &mut Meter<'_>,
     ) -> Fallible<Dag<G::Element>> {
-        let score = |(row, column): Place| cells[row * self.columns + column];
-        DagBuilder::build(corner, meter, |place, builder, meter| {
+        DagBuilder::build(self.shape.corner, meter, |place, builder, meter| {
             if place == (0, 0) {
                 return builder.arc(
                     (!G::STARTS_OUTSIDE).then(|| self.element(GridStep::Both, place)),
@@ -113,12 +146,15 @@ impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St> {
                     meter,
                 );
             }
+            let best = self.cell(place, cells).unwrap_or(Register::DEAD).score;
             for (step, down, right) in [(GridStep::Both, 1, 1), (GridStep::X, 1, 0), (GridStep::Y, 0, 1)] {
                 let Some(source) = place.0.checked_sub(down).zip(place.1.checked_sub(right)) else {
                     continue;
                 };
-                let own = self.extend(score(source), step, self.graph.shape().items_after(place))?;
-                if own.is_live && own.score.ties(score(place).score) {
+                let Some(cell) = self.cell(source, cells) else { continue };
+                let mut own = Register::DEAD;
+                self.relax(&mut own, cell, (step, self.shape.items(place)))?;
+                if own.is_live && own.score.ties(best) {
                     builder.arc([self.element(step, place)], Some(source), meter)?;
                     if want == Want::OneList {
                         break;
@@ -128,16 +164,4 @@ impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St> {
             Ok(())
         })
     }
-}
-
-#[inline(always)]
-fn better<W: Score>(one: Register<W>, other: Register<W>) -> Fallible<Register<W>> {
-    if !(one.is_live && other.is_live) {
-        return Ok(if one.is_live { one } else { other });
-    }
-    one.score.comparable(other.score)?;
-    Ok(Register {
-        score: select_unpredictable(other.score.beats(one.score), other.score, one.score),
-        is_live: true,
-    })
 }

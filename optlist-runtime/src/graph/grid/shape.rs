@@ -85,22 +85,20 @@ impl Shape {
         }
     }
 
-    /// How many nodes lie along `xs` and along `ys`, if there are some and no band leaves any out.
+    /// `None` if there is no node.
     #[inline]
-    pub fn sides(&self) -> Option<(usize, usize)> {
-        let (across, down) = self.corner;
-        let is_whole = across >= 0 && down >= 0 && self.band.0 <= -down && across <= self.band.1;
-        is_whole.then_some(((self.lengths.0 + self.lead) as usize, (self.lengths.1 + self.lead) as usize))
-    }
-
-    /// The same as [`items`](Self::items), for the node that has come so many steps along `xs` and `ys`.
-    #[inline(always)]
-    pub fn items_after(&self, (x, y): (usize, usize)) -> (usize, usize) {
-        let (x, y) = (x as isize - self.lead, y as isize - self.lead);
-        match self.direction {
-            Direction::LeftToRight => (x as usize, y as usize),
-            Direction::RightToLeft => ((self.lengths.0 - 1 - x) as usize, (self.lengths.1 - 1 - y) as usize),
-        }
+    pub fn by_rows(&self) -> Option<ByRows> {
+        let (xs, ys, lead) = (self.lengths.0, self.lengths.1, self.lead);
+        let (band, first, forward) = match self.direction {
+            Direction::LeftToRight => ((self.band.1, -self.band.0), (-lead, -lead), 1),
+            Direction::RightToLeft => ((-self.band.0, self.band.1), (xs - 1 + lead, ys - 1 + lead), -1),
+        };
+        (self.corner.0 >= 0).then_some(ByRows {
+            corner: ((xs + lead - 1) as usize, (ys + lead - 1) as usize),
+            band: (band.0 as usize, band.1 as usize),
+            first,
+            forward,
+        })
     }
 
     /// The places in `xs` and `ys` of the items that a node stands at. Before an input, one is out of range.
@@ -113,6 +111,40 @@ impl Shape {
                 ((self.lengths.0 - 1 - down) as usize, (self.lengths.1 - 1 - across) as usize)
             }
         }
+    }
+}
+
+/// A node's row and column: the steps that it has come along `xs` and along `ys`.
+pub type Place = (usize, usize);
+
+/// The same nodes, in rows and columns.
+#[derive(Clone, Copy)]
+pub struct ByRows {
+    pub corner: Place,
+    /// How far a node's column may be behind its row, and how far ahead.
+    band: (usize, usize),
+    /// The first node's items, and what a step adds to their places.
+    first: (isize, isize),
+    pub forward: isize,
+}
+
+impl ByRows {
+    /// The most nodes in a row.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.corner.1.min(self.band.0 + self.band.1) + 1
+    }
+
+    #[inline(always)]
+    pub fn columns(&self, row: usize) -> Range<usize> {
+        row.saturating_sub(self.band.0)..self.corner.1.min(row + self.band.1) + 1
+    }
+
+    /// As for [`Shape::items`].
+    #[inline(always)]
+    pub fn items(&self, (row, column): Place) -> (usize, usize) {
+        let item = |first: isize, steps: usize| (first + self.forward * steps as isize) as usize;
+        (item(self.first.0, row), item(self.first.1, column))
     }
 }
 
