@@ -18,6 +18,7 @@ pub mod inputs;
 mod paths;
 #[cfg(feature = "peers")]
 mod peers;
+mod small;
 pub mod specs;
 mod texts;
 mod trees;
@@ -41,6 +42,7 @@ pub const GROUPS: &[Group] = &[
     Group { name: "drafts", contests: field::first_drafts },
     Group { name: "advice", contests: field::advice::contests },
     Group { name: "unseen", contests: unseen::contests },
+    Group { name: "small", contests: small::contests },
     Group { name: "queries", contests: field::queries::contests },
     Group { name: "reports", contests: bounds::reports::contests },
     Group { name: "trees", contests: trees::contests },

@@ -12,7 +12,7 @@ const PATIENCE: Duration = Duration::from_secs(10);
 
 fn rows_served(accelerator: Accelerator) -> &'static [&'static str] {
     match accelerator {
-        Accelerator::OneCell => &["maximum segments", "changepoints", "joins", "spelling"],
+        Accelerator::OneCell => &["maximum segments", "changepoints", "joins", "spelling", "near copies"],
         Accelerator::Numbered => &["qr", "third reboot problem", "nonogram"],
         Accelerator::Wavefront => &["affine gaps", "time warping"],
         Accelerator::Frontier => &["knapsack, recognised sum", "knapsack of floats"],
@@ -48,6 +48,9 @@ pub fn report() {
     }
     for name in ["rota", "capped switches", "stocks", "best mean"] {
         row(&"narrow integers", name, Tuning { wide_lanes: true, ..Tuning::AUTOMATIC });
+    }
+    for name in ["baskets", "long copies"] {
+        row(&"no set-up", name, Tuning { always_sets_up: true, ..Tuning::AUTOMATIC });
     }
 }
 
