@@ -85,8 +85,7 @@ impl<L: Lane> Filler<L> {
                 let shift = along.short_shift(addends[edge]);
                 if !KEYED && register == OWN_NODE {
                     if let Some((_, weight)) = step(edge, 0, meter)? {
-                        magnitude =
-                            self.relax_loop((backend, position, shift as usize), weight, magnitude, meter)?;
+                        magnitude = self.relax_loop((position, shift as usize), weight, magnitude, meter)?;
                     }
                     continue;
                 }
@@ -169,11 +168,11 @@ impl<L: Lane> Filler<L> {
         Ok(())
     }
 
-    /// A loop is its node's last edge, and only raises the total.
-    #[inline(always)]
+    /// A loop is its node's last edge, and only raises the total. Out of line, it costs other edges nothing.
+    #[inline(never)]
     fn relax_loop(
         &mut self,
-        (backend, position, shift): (Backend, u32, usize),
+        (position, shift): (u32, usize),
         weight: L::Score,
         magnitude: Magnitude,
         meter: &mut Meter<'_>,
@@ -184,7 +183,9 @@ impl<L: Lane> Filler<L> {
             return Ok(magnitude);
         };
         let (arc, line) = (Arc { position, from: 0, to: shift as u32 }, self.lines.spare_line(0));
-        self.trace.relax_onward((backend, arc), line, (self.len - shift, weight), meter).map(|()| looped)
+        self.trace
+            .relax_onward((Backend::Portable, arc), line, (self.len - shift, weight), meter)
+            .map(|()| looped)
     }
 
     /// The origin has only one lane.
