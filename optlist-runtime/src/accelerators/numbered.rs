@@ -50,8 +50,9 @@ impl<S: Eq + Hash> States<S> {
         let hint = &mut self.hints[scatter(fingerprint(&state), HASH_BITS)];
         if self.list[usize::from(*hint) % STATES] != state {
             cold();
-            let known = if *hint == 0 { 0 } else { self.len };
-            let number = self.list.iter().take(known).position(|known| *known == state).unwrap_or(self.len);
+            let candidates = if *hint == 0 { 0 } else { self.len };
+            let number =
+                self.list.iter().take(candidates).position(|known| *known == state).unwrap_or(self.len);
             *self.list.get_mut(number).ok_or(Reason::ManyStates)? = state;
             (*hint, self.len) = ((STATES + number) as u8, self.len.max(number + 1));
         }

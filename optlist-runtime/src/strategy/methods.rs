@@ -121,7 +121,7 @@ method!(Wavefront, Lattice, |pass| {
         && !pass.ranks()
         && let Some(shape) = pass.graph.shape().by_rows()
         && shape.width() <= SMALL_GRID.0
-        && shape.width().saturating_mul(shape.corner.0 + 1) <= SMALL_GRID.1
+        && shape.area() <= SMALL_GRID.1
     {
         let small = pass.attempt(|pass| {
             accelerate!(OneCell, pass.meter, {

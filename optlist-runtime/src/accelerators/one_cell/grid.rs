@@ -24,7 +24,7 @@ pub fn solve<G: Lattice, St: Stage<G::Element>>(
 ) -> Outcome<G, St> {
     let table = Textbook { graph, stage, shape };
     meter.begin_sweep(shape.corner.0 + 1)?;
-    let mut cells = meter.filled((shape.corner.0 + 1) * shape.width(), Register::DEAD)?;
+    let mut cells = meter.filled(shape.area(), Register::DEAD)?;
     table.fill(&mut cells, meter)?;
     meter.report();
     let best = table.cell(shape.corner, &cells).filter(|cell| cell.is_live).map(|cell| cell.score);
@@ -104,7 +104,9 @@ impl<G: Lattice, St: Stage<G::Element>> Textbook<'_, G, St> {
         let (before, above) = above.split_at(usize::from(start > 0));
         if row == 0 && G::STARTS_OUTSIDE {
             left = empty;
-        } else if let Some(source) = if row == 0 { Some(empty) } else { before.first().copied() } {
+        } else if row == 0 {
+            self.relax(&mut left, empty, (GridStep::Both, (x, y)))?;
+        } else if let Some(&source) = before.first() {
             self.relax(&mut left, source, (GridStep::Both, (x, y)))?;
         }
         if let Some(&source) = above.first() {

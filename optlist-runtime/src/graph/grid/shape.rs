@@ -135,6 +135,12 @@ impl ByRows {
         self.corner.1.min(self.band.0 + self.band.1) + 1
     }
 
+    /// The rows times their width.
+    #[inline(always)]
+    pub fn area(&self) -> usize {
+        self.width().saturating_mul(self.corner.0 + 1)
+    }
+
     #[inline(always)]
     pub fn columns(&self, row: usize) -> Range<usize> {
         row.saturating_sub(self.band.0)..self.corner.1.min(row + self.band.1) + 1
