@@ -53,7 +53,7 @@ fn small_grids_and_short_diagonals_skip_the_set_up() {
     let cost = |edit: Edit<&u32>| i32::from(!matches!(edit, Edit::Pair(x, y) if x == y));
     let align =
         |band: usize| optimize!(minByMapSum(cost, alignments(&xs, &xs[1..], band))).unwrap().stats().table;
-    assert_eq!([align(50), align(100)], [TableKind::OneCell, TableKind::Tiled]);
+    assert_eq!([2, 50, 100].map(align), [TableKind::OneCell, TableKind::OneCell, TableKind::Tiled]);
     let search = |text: &[u32]| {
         optimize!(maxByMapSum(|edit| 1 - 2 * cost(edit), localAlignments(text, &xs[..5])))
             .unwrap()
